@@ -1,0 +1,127 @@
+"""The scenario: the one description of what to compute."""
+
+import reprlib
+from collections.abc import Mapping
+from typing import Annotated, Any, Self
+
+from pydantic import Field, ValidationError, ValidationInfo, field_validator, model_validator
+from pydantic_core import ErrorDetails
+
+from ..errors import ScenarioError
+from .parameters import PARAMETERS
+from .parts import (
+    EqualTime,
+    Gaussian,
+    Lagged,
+    Levy,
+    Market,
+    Part,
+    PowerLaw,
+    Sectors,
+    Shifted,
+    StudentCommon,
+    StudentPerStep,
+    Symmetrised,
+)
+
+FORMAT_VERSION = 1
+
+# The first kind of each part is its default.
+KINDS: dict[str, dict[str, type[Part]]] = {
+    "assets": {"sectors": Sectors, "power-law": PowerLaw, "market": Market},
+    "distribution": {
+        "gaussian": Gaussian,
+        "student-common": StudentCommon,
+        "student-per-step": StudentPerStep,
+        "levy": Levy,
+    },
+    "estimator": {"equal-time": EqualTime, "lagged": Lagged, "symmetrised": Symmetrised},
+}
+
+
+class Scenario(Part):
+    """N series observed T = round(N/r) times, and the estimator formed from them."""
+
+    version: int = FORMAT_VERSION
+    r: Annotated[float, PARAMETERS["r"]]
+    n: Annotated[int, PARAMETERS["n"]] = 100
+    assets: Sectors | PowerLaw | Market = Field(default=Sectors(), discriminator="kind")
+    distribution: Gaussian | StudentCommon | StudentPerStep | Levy = Field(
+        default=Gaussian(), discriminator="kind"
+    )
+    estimator: EqualTime | Lagged | Symmetrised = Field(default=EqualTime(), discriminator="kind")
+
+    @field_validator("version", mode="before")
+    @classmethod
+    def _known_version(cls, value: Any) -> Any:
+        if isinstance(value, bool) or value != FORMAT_VERSION:
+            raise ValueError(f"must be {FORMAT_VERSION}, not {reprlib.repr(value)}")
+        return value
+
+    @field_validator(*KINDS, mode="before")
+    @classmethod
+    def _known_kind(cls, value: Any, info: ValidationInfo) -> Any:
+        kinds = KINDS[str(info.field_name)]
+        if isinstance(value, tuple(kinds.values())):
+            return value
+        if not isinstance(value, Mapping):
+            raise ValueError(f"must be a mapping with a kind, not {reprlib.repr(value)}")
+        kind = value.get("kind", next(iter(kinds)))
+        if not isinstance(kind, str) or kind not in kinds:
+            allowed = f"must be one of {', '.join(kinds)}, not {reprlib.repr(kind)}"
+            raise ScenarioError({f"{info.field_name}.kind": allowed})
+        return {**value, "kind": kind}
+
+    @model_validator(mode="after")
+    def _finite_lag_fits(self) -> Self:
+        if isinstance(self.estimator, Shifted) and self.estimator.finite_lag:
+            self.require_room()
+        return self
+
+    @property
+    def steps(self) -> int:
+        """T, the number of observations in a sample."""
+        return round(self.n / self.r)
+
+    def require_room(self) -> None:
+        """Raise unless T observations can hold this estimator; limiting laws do not need it."""
+        if not 0.5 < self.n / self.r < 1e15:
+            raise ScenarioError({"r": f"must leave T = round(n/r) in 1 to 1e15, not {self.r:g}"})
+        if isinstance(self.estimator, Shifted) and self.estimator.lag >= self.steps:
+            allowed = f"must be below T = round(n/r) = {self.steps}, not {self.estimator.lag}"
+            raise ScenarioError({"estimator.lag": allowed})
+
+    @classmethod
+    def from_dict(cls, mapping: Mapping[str, Any]) -> Self:
+        """Read the JSON form; a `ScenarioError` names every field that is wrong."""
+        if not isinstance(mapping, Mapping):
+            raise ScenarioError({"scenario": f"must be a mapping, not {reprlib.repr(mapping)}"})
+        try:
+            return cls.model_validate(dict(mapping))
+        except ValidationError as error:
+            problems = [item for each in error.errors() for item in _describe(each).items()]
+            raise ScenarioError(dict(problems)) from None
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON form, with every default written out."""
+        return self.model_dump(mode="json")
+
+
+def _describe(error: ErrorDetails) -> dict[str, str]:
+    """Turn one of pydantic's errors into {dotted field: what is wrong}."""
+    cause = error.get("ctx", {}).get("error")
+    if isinstance(cause, ScenarioError):
+        return cause.problems
+    path = [str(step)[:40] for step in error["loc"]]
+    owner: type[Part] = Scenario
+    if len(path) > 2:  # pydantic puts the kind between the part and its field
+        owner = KINDS[path[0]][path.pop(1)]
+    value = reprlib.repr(error["input"])
+    texts = {
+        "missing": "is required",
+        "extra_forbidden": f"is an unknown key; the keys are {', '.join(owner.model_fields)}",
+        "tuple_type": f"must be a list of numbers, not {value}",
+        "bool_type": f"must be true or false, not {value}",
+    }
+    text = str(cause) if cause else texts.get(error["type"], f"is {value}: {error['msg']}")
+    return {".".join(path): text}

@@ -1,0 +1,53 @@
+"""How a numeric parameter is declared: its symbol, meaning, valid range and slider."""
+
+import math
+import reprlib
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any
+
+from pydantic_core import core_schema
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """One declaration from which validation, controls and the docs' table derive.
+
+    `low` and `high` bound what the library accepts, and `ends` says in interval notation which of
+    the two belong to the range. `slider` is the narrower (low, high, step) that a control offers,
+    and `start` is where that control begins.
+    """
+
+    symbol: str
+    meaning: str
+    low: float
+    high: float
+    ends: str
+    slider: tuple[float, float, float]
+    start: float
+    log: bool = False
+    integer: bool = False
+
+    @property
+    def allowed(self) -> str:
+        """The valid range in words."""
+        limits = []
+        if math.isfinite(self.low):
+            limits.append(f"{'at least' if self.ends[0] == '[' else 'above'} {self.low:g}")
+        if math.isfinite(self.high):
+            limits.append(f"{'at most' if self.ends[1] == ']' else 'below'} {self.high:g}")
+        noun = "a whole number" if self.integer else "a finite number"
+        return f"{noun} that is {' and '.join(limits)}" if limits else noun
+
+    def check(self, value: Any) -> float:
+        """Return `value` as a plain number, or raise a `ValueError` that quotes it."""
+        if isinstance(value, Real) and not isinstance(value, bool) and abs(value) < 1e300:
+            number = float(value) + 0.0  # adding zero turns −0.0 into 0.0, for one cache key
+            above = number >= self.low if self.ends[0] == "[" else number > self.low
+            below = number <= self.high if self.ends[1] == "]" else number < self.high
+            if above and below and (number.is_integer() or not self.integer):
+                return int(number) if self.integer else number
+        raise ValueError(f"must be {self.allowed}, not {reprlib.repr(value)}")
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> core_schema.CoreSchema:
+        return core_schema.no_info_before_validator_function(self.check, handler(source))
