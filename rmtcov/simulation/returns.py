@@ -1,0 +1,40 @@
+"""One sample of a scenario's returns."""
+
+import math
+
+import numpy as np
+
+from ..arrays import Array
+from ..scenario import Levy, Scenario, Student, StudentPerStep
+from . import noise
+from .assets import correlate, longest_memory
+
+_LONGEST_WARM_UP = 10_000
+
+
+def _white(scenario: Scenario, rng: np.random.Generator, real: bool, independent: bool) -> Array:
+    law, steps, n = scenario.distribution, scenario.steps, scenario.n
+    if not isinstance(law, Levy):
+        return noise.gaussian(rng, steps, n, real)
+    if law.alpha == 2:
+        return math.sqrt(law.gamma) * noise.gaussian(rng, steps, n, real)
+    if not independent:
+        return noise.free_levy(rng, law, steps, n, real)
+    # The stationary start is exact only where variances add, so stable noise runs until it is lost.
+    warm_up = math.ceil(min(10 * longest_memory(scenario.assets) / law.alpha, _LONGEST_WARM_UP))
+    return noise.independent_stable(rng, law, steps, n, real, warm_up)
+
+
+def returns(
+    scenario: Scenario, rng: np.random.Generator, real: bool, independent_entries: bool = False
+) -> Array:
+    """The T × N array Rᵀ, oldest row first. Student volatility multiplies the finished series."""
+    series = _white(scenario, rng, real, independent_entries)
+    correlate(series, scenario.assets)
+    series = series[-scenario.steps :]
+    law = scenario.distribution
+    if isinstance(law, Student):
+        draws = scenario.steps if isinstance(law, StudentPerStep) else 1
+        parts = series.view(float)
+        parts *= law.theta / np.sqrt(rng.chisquare(law.mu, (draws, 1)))
+    return series

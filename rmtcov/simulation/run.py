@@ -1,0 +1,97 @@
+"""A whole Monte Carlo run, here or on an executor."""
+
+import math
+import reprlib
+from collections import deque
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from dataclasses import dataclass, field
+
+from ..arrays import Array
+from ..errors import ScenarioError
+from ..scenario import Scenario
+from .sampling import batch_size, check_request, check_whole, empty_rows, sample_batch
+
+# A short run is still cut into this many tasks, so that no worker waits long for another.
+_FEWEST_TASKS = 32
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """Simulated eigenvalues and what reproduces them.
+
+    `eigenvalues` has a row for each sample, in increasing order (of modulus when lagged). Zero
+    modes are exactly 0.
+    """
+
+    scenario: Scenario
+    seed: int
+    real: bool
+    independent_entries: bool
+    eigenvalues: Array = field(repr=False)
+
+
+def _gathered(executor: Executor, tasks: list[tuple]) -> Iterator[Array]:
+    pending = deque(executor.submit(sample_batch, *task) for task in tasks)
+    try:
+        while pending:
+            yield pending[0].result()
+            pending.popleft()
+    finally:
+        for future in pending:
+            future.cancel()
+
+
+def batches(
+    scenario: Scenario,
+    samples: int = 50,
+    seed: int = 0,
+    real: bool = False,
+    executor: Executor | None = None,
+    *,
+    independent_entries: bool = False,
+) -> Iterator[Array]:
+    """The rows of `simulate` a batch at a time and in order, for showing progress.
+
+    Closing the iterator cancels the batches that have not started.
+    """
+    check_request(scenario, seed, real, independent_entries)
+    check_whole("samples", samples, 1)
+    size = batch_size(scenario)
+    if executor is not None:
+        if not callable(getattr(executor, "submit", None)):
+            allowed = f"must be a concurrent.futures executor or None, not {reprlib.repr(executor)}"
+            raise ScenarioError({"executor": allowed})
+        size = min(size, math.ceil(samples / _FEWEST_TASKS))
+    tasks = (
+        (scenario, seed, first, min(size, samples - first), real, independent_entries)
+        for first in range(0, samples, size)
+    )
+    if executor is None:
+        return (sample_batch(*task) for task in tasks)
+    return _gathered(executor, list(tasks))
+
+
+def simulate(
+    scenario: Scenario,
+    samples: int = 50,
+    seed: int = 0,
+    real: bool = False,
+    executor: Executor | None = None,
+    *,
+    independent_entries: bool = False,
+) -> Run:
+    """Draw the estimator `samples` times and return its eigenvalues.
+
+    Sample k depends on the scenario, the seed and k alone, and is the same to the last bit on any
+    `concurrent.futures` executor. Entries are complex unless `real`. `independent_entries` replaces
+    free Lévy returns by independent stable ones, which follow a different law.
+    """
+    parts = batches(
+        scenario, samples, seed, real, executor, independent_entries=independent_entries
+    )
+    eigenvalues, done = empty_rows(scenario, samples), 0
+    for part in parts:
+        eigenvalues[done : done + len(part)] = part
+        done += len(part)
+    return Run(scenario, int(seed), bool(real), bool(independent_entries), eigenvalues)
