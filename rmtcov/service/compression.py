@@ -1,0 +1,37 @@
+"""Compressed responses, with Dash's large scripts compressed once and not once per visitor."""
+
+from dash.fingerprint import check_fingerprint
+from flask import Flask, Request
+from flask_compress import Compress
+
+
+class _Scripts:
+    """flask-compress's cache. Its keys are "<algorithm>;<name>", with no name for other content."""
+
+    def __init__(self) -> None:
+        self._content: dict[str, bytes] = {}
+
+    def get(self, key: str) -> bytes | None:
+        return self._content.get(key)
+
+    def set(self, key: str, value: bytes) -> None:
+        if not key.endswith(";"):
+            self._content[key] = value
+
+
+def _script_name(request: Request) -> str:
+    route = request.view_args or {}
+    if "fingerprinted_path" not in route:
+        return ""
+    return f"{route['package_name']}/{check_fingerprint(route['fingerprinted_path'])[0]}"
+
+
+def compress(server: Flask) -> None:
+    server.config.update(
+        COMPRESS_LEVEL=3,  # gzip's default of 6 takes twice the time to save a tenth more
+        COMPRESS_ALGORITHM=["zstd", "gzip"],
+        COMPRESS_ALGORITHM_STREAMING=["zstd", "deflate"],
+        COMPRESS_CACHE_BACKEND=_Scripts,
+        COMPRESS_CACHE_KEY=_script_name,
+    )
+    Compress(server)

@@ -1,0 +1,121 @@
+"""The cache's tier on disk: flask-caching's file backend, made private and bounded in bytes."""
+
+import os
+import re
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import IO, Any
+
+from cachelib.serializers import FileSystemSerializer
+from filelock import FileLock, Timeout
+from flask_caching.backends import FileSystemCache
+
+_ENTRY = re.compile(r"[0-9a-f]{64}")
+_KEPT_SHARE = 0.75
+_ABANDONED_SECONDS = 60
+_BLOCK = 4096
+
+
+def make_private(directory: Path) -> Path:
+    """Create a directory that only this user can enter, or raise `OSError`.
+
+    Entries are unpickled, so whoever could write here could run code as this user.
+    """
+    directory.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    directory.mkdir(mode=0o700, exist_ok=True)
+    if hasattr(os, "getuid"):
+        if directory.lstat().st_uid != os.getuid():
+            raise PermissionError(f"{directory} belongs to another user")
+        directory.chmod(0o700)
+    return directory
+
+
+class _Verbatim(FileSystemSerializer):
+    """Nothing is unpickled before the store has checked it."""
+
+    def dump(self, value: Any, f: IO[bytes], protocol: int = 0) -> None:
+        f.write(value)
+
+    def load(self, f: IO[bytes]) -> bytes:
+        return f.read()
+
+
+class DiskTier(FileSystemCache):
+    """Holds bytes, and drops the least recently used to stay within `budget`.
+
+    Scanning the directory is slow, so it is rare: a sweep leaves a quarter of the budget free, and
+    each of the `writers` processes sweeps again before it has filled its part of that quarter.
+    """
+
+    serializer = _Verbatim()
+
+    def __init__(self, directory: Path, budget: int, writers: int) -> None:
+        self.directory = make_private(directory)
+        super().__init__(str(directory), threshold=0, default_timeout=0)
+        self._budget = budget
+        self._allowance = budget * (1 - _KEPT_SHARE) / writers
+        self._written = self._allowance  # so that the first write sweeps
+
+    def get(self, key: str) -> bytes | None:
+        with suppress(OSError):
+            os.utime(self._get_filename(key))
+        return super().get(key)
+
+    def put(self, key: str, value: bytes, seconds: int) -> bool:
+        """Store `value` for so many seconds (0: until it is pushed out); False if it cannot be."""
+        if len(value) > self._budget * _KEPT_SHARE:
+            return False
+        self._written += len(value) + _BLOCK
+        with suppress(OSError):  # someone may have deleted the cache under a running server
+            make_private(self.directory)
+        if self._written > self._allowance:
+            self.sweep(room=len(value) + _BLOCK)
+        return bool(self.set(key, value, seconds))
+
+    def sweep(self, room: int = 0) -> None:
+        """Delete the leftovers of failed writes, and old entries until `room` more bytes fit."""
+        self._written = 0
+        total = room
+        for status, path in sorted(self._files(), key=lambda file: -file[0].st_mtime):
+            if _ENTRY.fullmatch(path.name):
+                total += status.st_size + _BLOCK
+                unwanted = total > self._budget * _KEPT_SHARE
+            else:
+                unfinished = path.name.endswith(self._fs_transaction_suffix)
+                unwanted = unfinished and status.st_mtime < time.time() - _ABANDONED_SECONDS
+            if unwanted:
+                with suppress(OSError):
+                    path.unlink()
+
+    def delete_expired(self) -> None:
+        with suppress(OSError):
+            self._remove_expired(time.time())
+
+    def _files(self) -> Iterator[tuple[os.stat_result, Path]]:
+        with suppress(OSError):
+            for path in self.directory.iterdir():
+                with suppress(OSError):
+                    yield path.stat(), path
+
+    @contextmanager
+    def claim(self, key: str) -> Iterator[bool]:
+        """Yield whether the right to compute `key` was free. A killed holder loses it at once."""
+        path = Path(self._get_filename(key) + ".lock")
+        lock = FileLock(path, blocking=False)
+        try:
+            lock.acquire()
+        except Timeout:
+            free = False
+        except OSError:  # a full disk: computing twice is better than not at all
+            free = True
+        else:
+            free = True
+        try:
+            yield free
+        finally:
+            if lock.is_locked:
+                lock.release()
+                with suppress(OSError):
+                    path.unlink()

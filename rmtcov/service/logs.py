@@ -1,0 +1,58 @@
+"""One log line for each slow or failed request, with the scenario that it was about."""
+
+import json
+import logging
+import time
+
+from flask import Flask, Response, g, has_request_context, request
+
+from ..scenario import Scenario
+
+log = logging.getLogger("rmtcov")
+
+_FORMAT = "[%(asctime)s] [%(process)d] [%(levelname)s] %(message)s"
+_LONGEST_SCENARIO = 2000
+
+
+def note(scenario: Scenario) -> None:
+    """Remember which scenario the current request is about."""
+    if has_request_context():
+        g.rmtcov_scenario = scenario
+
+
+def note_failure(error: Exception) -> None:
+    """Count the current request as failed, even if the page turns the error into a message."""
+    if has_request_context():
+        g.rmtcov_failure = error
+
+
+def log_requests(server: Flask, slow_seconds: float) -> None:
+    if not log.hasHandlers():
+        handler = logging.StreamHandler()
+        handler.setFormatter(logging.Formatter(_FORMAT))
+        log.addHandler(handler)
+        log.propagate = False  # cachelib gives the root logger a handler when it first warns
+    log.setLevel(logging.INFO)
+
+    @server.before_request
+    def start_clock() -> None:
+        g.rmtcov_started = time.perf_counter()
+
+    @server.after_request
+    def report(response: Response) -> Response:
+        now = time.perf_counter()
+        seconds = now - g.get("rmtcov_started", now)
+        if "rmtcov_failure" in g or response.status_code in (400, 413, 415, 500):
+            log.error("failed request: %s", _describe(response, seconds))
+        elif seconds >= slow_seconds:
+            log.warning("slow request: %s", _describe(response, seconds))
+        return response
+
+
+def _describe(response: Response, seconds: float) -> str:
+    text = f"{request.method} {request.path[:200]!r} {response.status_code} in {seconds:.2f} s"
+    if "rmtcov_failure" in g:
+        text += f" error={g.rmtcov_failure!r}"
+    if "rmtcov_scenario" in g:
+        text += f" scenario={json.dumps(g.rmtcov_scenario.to_dict())[:_LONGEST_SCENARIO]}"
+    return text

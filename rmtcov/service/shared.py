@@ -1,0 +1,84 @@
+"""The cache's tier in Redis: flask-caching's backend, bounded in bytes and allowed to fail."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from cachelib.serializers import RedisSerializer
+from flask_caching.backends import RedisCache
+from redis import Redis, RedisError
+from redis.backoff import NoBackoff
+from redis.retry import Retry
+
+from .outage import Outage
+
+_LEASE_SECONDS = 5  # how long a killed replica's claim holds up the others
+_LONGEST_STAY = 30 * 86400
+
+# Enters a key in the ledger, then deletes the oldest keys until the total is within the budget.
+_ACCOUNT = """
+redis.call('RPUSH', KEYS[1], ARGV[2] .. ' ' .. ARGV[1])
+local total = redis.call('INCRBY', KEYS[2], ARGV[2])
+while total > tonumber(ARGV[3]) do
+    local oldest = redis.call('LPOP', KEYS[1])
+    if not oldest then return redis.call('DEL', KEYS[2]) end
+    local size, key = string.match(oldest, '(%d+) (.+)')
+    redis.call('DEL', key)
+    total = redis.call('DECRBY', KEYS[2], size)
+end
+"""
+
+
+class _Verbatim(RedisSerializer):
+    """Nothing is unpickled before the store has checked it."""
+
+    def dumps(self, value: Any, protocol: int = 0) -> bytes:
+        return value
+
+    def loads(self, value: bytes | None) -> bytes | None:
+        return value
+
+
+class RedisTier(RedisCache):
+    """Holds bytes for all replicas. While Redis is away it holds nothing and raises nothing."""
+
+    serializer = _Verbatim()
+
+    def __init__(self, url: str, name: str, budget: int) -> None:
+        self._redis = Redis.from_url(
+            url, socket_connect_timeout=0.5, socket_timeout=2, retry=Retry(NoBackoff(), 0)
+        )
+        self._prefix, self._budget = f"rmtcov:{name}:", budget
+        self._outage = Outage("Redis", f"{name} stay on this machine's disk")
+        super().__init__(host=self._redis, key_prefix=self._prefix)
+
+    def _try(self, action: Any, *arguments: Any, otherwise: Any = None, **options: Any) -> Any:
+        if not self._outage:
+            with self._outage.absorbing(RedisError, OSError):
+                return action(*arguments, **options)
+        return otherwise
+
+    def get(self, key: str) -> bytes | None:
+        return self._try(super().get, key)
+
+    def has(self, key: str) -> bool:
+        return bool(self._try(super().has, key))
+
+    def put(self, key: str, value: bytes, seconds: int) -> bool:
+        if len(value) > self._budget:
+            return False
+        ledger = (f"{self._prefix}ledger", f"{self._prefix}bytes")
+        entry = (self._prefix + key, len(value))
+        self._try(self._redis.eval, _ACCOUNT, 2, *ledger, *entry, self._budget)
+        return bool(self._try(self.set, key, value, seconds or _LONGEST_STAY))
+
+    @contextmanager
+    def claim(self, key: str) -> Iterator[bool]:
+        """Yield whether no other replica is computing `key`."""
+        name = f"{self._prefix}claim:{key}"
+        free = self._try(self._redis.set, name, 1, nx=True, ex=_LEASE_SECONDS, otherwise=True)
+        try:
+            yield bool(free)
+        finally:
+            if free:
+                self._try(self._redis.delete, name)

@@ -1,0 +1,121 @@
+"""Python values kept on this machine's disk and, if there is one, in Redis."""
+
+import hashlib
+import pickle
+import time
+from collections.abc import Callable
+from contextlib import AbstractContextManager, ExitStack
+from functools import cache
+from pathlib import Path
+from typing import Any, Protocol, TypeVar
+
+from .config import Settings, SettingsError, settings
+from .disk import DiskTier
+from .limits import LIMITS
+from .logs import log
+from .slots import Busy
+
+T = TypeVar("T")
+
+MISSING: Any = object()
+_POLL_SECONDS = 0.01
+_DIGEST_BYTES = 32
+
+
+class Tier(Protocol):
+    def get(self, key: str) -> bytes | None: ...
+    def has(self, key: str) -> bool: ...
+    def put(self, key: str, value: bytes, seconds: int) -> bool: ...
+    def claim(self, key: str) -> AbstractContextManager[bool]: ...
+
+
+class Store:
+    """Each entry carries a checksum of its key and content; one that fails it counts as absent."""
+
+    def __init__(self, tiers: list[Tier]) -> None:
+        self.tiers = tiers
+
+    def get(self, key: str) -> Any:
+        """The value, or `MISSING`."""
+        for tier in self.tiers:
+            if (entry := tier.get(key)) is None:
+                continue
+            content = memoryview(entry)[_DIGEST_BYTES:]
+            if entry[:_DIGEST_BYTES] == _checksum(key, content):
+                return pickle.loads(content)
+            log.warning("ignored a corrupt cache entry in %s", type(tier).__name__)
+        return MISSING
+
+    def has(self, key: str) -> bool:
+        return any(tier.has(key) for tier in self.tiers)
+
+    def put(self, key: str, value: Any, seconds: int = 0) -> bool:
+        """Store in every tier, for ever if `seconds` is 0; False if none took it."""
+        content = pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
+        entry = _checksum(key, content) + content
+        return sum(tier.put(key, entry, seconds) for tier in self.tiers) > 0
+
+    def once(self, key: str, compute: Callable[[], T], seconds: int = 0, wait: bool = True) -> T:
+        """The stored value, computed first if need be, by one caller only.
+
+        The other callers wait for it, or get `Busy` if `wait` is false.
+        """
+        deadline = time.monotonic() + (LIMITS.job_seconds if wait else 0)
+        while (value := self.get(key)) is MISSING:
+            with ExitStack() as claims:
+                if all(claims.enter_context(tier.claim(key)) for tier in self.tiers):
+                    if (value := self.get(key)) is MISSING:
+                        value = compute()
+                        self.put(key, value, seconds)
+                    break
+            if time.monotonic() >= deadline:
+                raise Busy
+            time.sleep(_POLL_SECONDS)
+        return value
+
+
+def _checksum(key: str, content: bytes | memoryview) -> bytes:
+    digest = hashlib.sha256(key.encode())
+    digest.update(content)
+    return digest.digest()
+
+
+def result_store() -> Store:
+    config = settings()
+    return _open(config, "results", config.cache_mb)
+
+
+def upload_store() -> Store:
+    """Apart from the results, so that neither can push the other out."""
+    config = settings()
+    return _open(config, "uploads", config.uploads_mb)
+
+
+@cache
+def _open(config: Settings, name: str, megabytes: float) -> Store:
+    budget = int(megabytes * 2**20)
+    if not budget:
+        return Store([])
+    tiers = _on_disk(config.cache_dir.expanduser() / name, budget, config.workers)
+    if config.redis_url:
+        tiers.append(_in_redis(config.redis_url, name, budget))
+    return Store(tiers)
+
+
+def _on_disk(directory: Path, budget: int, writers: int) -> list[Tier]:
+    try:
+        return [DiskTier(directory, budget, writers)]
+    except OSError as error:
+        log.warning("nothing will be kept in %s (%s); set RMTCOV_CACHE_DIR", directory, error)
+        return []
+
+
+def _in_redis(url: str, name: str, budget: int) -> Tier:
+    try:
+        from .shared import RedisTier
+
+        return RedisTier(url, name, budget)
+    except ImportError:
+        raise SettingsError("RMTCOV_REDIS_URL needs a package: pip install redis") from None
+    except ValueError as error:
+        raise SettingsError(f"RMTCOV_REDIS_URL cannot be read: {error}") from None

@@ -1,0 +1,78 @@
+"""Users' files, and what is computed from them: each for one browser, and for a limited time.
+
+A token alone opens nothing: the key also holds a random cookie given to the sending browser.
+"""
+
+import hashlib
+import math
+import re
+import secrets
+import time
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from flask import Flask, Response, g, request
+
+from .cache import fingerprint
+from .config import settings
+from .limits import LIMITS, Refused
+from .store import MISSING, upload_store
+
+T = TypeVar("T")
+
+_COOKIE = "rmtcov_browser"
+_TOKEN = re.compile(r"([0-9]{1,12})\.[\w-]{32}", re.ASCII)
+
+
+def put(data: bytes) -> str:
+    """Keep a file for the browser behind the current request, and return its token."""
+    if len(data) > LIMITS.upload_bytes:
+        raise Refused(
+            f"The file has {len(data) / 2**20:,.1f} MB, "
+            f"and this server allows at most {LIMITS.upload_bytes // 2**20} MB."
+        )
+    if not _browser():
+        g.rmtcov_new_browser = secrets.token_urlsafe(24)
+    seconds = math.ceil(settings().upload_minutes * 60)
+    token = f"{int(time.time()) + seconds}.{secrets.token_urlsafe(24)}"
+    if not upload_store().put(_key(token), data, seconds):
+        raise Refused("The server has no room for this file just now.")
+    return token
+
+
+def get(token: str) -> bytes | None:
+    """The file, or None if it has expired or is not this browser's."""
+    data = upload_store().get(_key(token)) if _seconds_left(token) > 0 else MISSING
+    return None if data is MISSING else data
+
+
+def derived(token: str, name: str, key: Any, compute: Callable[[], T]) -> T:
+    """As `cached`, for a result that is as private as the upload and expires with it."""
+    seconds = _seconds_left(token)
+    if seconds <= 0 or not upload_store().has(_key(token)):
+        raise Refused("This file is no longer on the server. Please upload it again.")
+    return upload_store().once(fingerprint(name, [_key(token), key]), compute, seconds)
+
+
+def give_cookies(server: Flask, path: str) -> None:
+    @server.after_request
+    def set_cookie(response: Response) -> Response:
+        if "rmtcov_new_browser" in g:
+            secure = request.headers.get("X-Forwarded-Proto", request.scheme) == "https"
+            response.set_cookie(
+                _COOKIE, _browser(), path=path, secure=secure, httponly=True, samesite="Lax"
+            )
+        return response
+
+
+def _browser() -> str:
+    return g.get("rmtcov_new_browser") or request.cookies.get(_COOKIE, "")
+
+
+def _key(token: str) -> str:
+    return hashlib.sha256(f"{token} {_browser()}".encode()).hexdigest()
+
+
+def _seconds_left(token: Any) -> int:
+    match = _TOKEN.fullmatch(token) if isinstance(token, str) else None
+    return math.ceil(int(match[1]) - time.time()) if match else 0

@@ -1,0 +1,108 @@
+"""Fits a Flask server for shared use: health, password, prefix, body limits, logs."""
+
+import hmac
+import threading
+from collections.abc import Callable
+from importlib.util import find_spec
+from typing import Any
+
+from flask import Flask, Response, g, request
+from werkzeug.exceptions import RequestEntityTooLarge
+
+from ..machine import use_one_blas_thread
+from .compression import compress
+from .config import SettingsError, settings
+from .limits import LIMITS
+from .logs import log_requests
+from .source import code_version
+from .store import result_store, upload_store
+from .upkeep import Upkeep
+from .uploads import give_cookies
+
+_HEALTH = "/healthz"
+_LARGE_BODY = 4 * 2**20
+
+
+def install(server: Flask, warm: Callable[[], object] | None = None) -> None:
+    """Call once on the app's Flask server.
+
+    `warm` runs in the background of every worker; pages are served meanwhile, and /healthz says
+    OK when it has finished.
+    """
+    config = settings()
+    if config.scheduler and not find_spec("distributed"):
+        raise SettingsError("RMTCOV_SCHEDULER needs a package: pip install distributed")
+    use_one_blas_thread()
+    log_requests(server, config.slow_seconds)
+    result_store(), upload_store(), code_version()  # their faults show now, not in a request
+    upkeep = server.extensions["rmtcov"] = Upkeep(warm if config.warm else None)
+    server.before_request(upkeep.start)
+    _report_health(server, upkeep)
+    if config.password:
+        _require_password(server, config.password)
+    _limit_bodies(server)
+    _accept_prefix(server, config.path_prefix)
+    give_cookies(server, config.path_prefix)
+    compress(server)
+
+
+def _text(message: str, status: int, **headers: str) -> Response:
+    return Response(message, status, {"Cache-Control": "no-store", **headers}, "text/plain")
+
+
+def _report_health(server: Flask, upkeep: Upkeep) -> None:
+    @server.get(_HEALTH)
+    def health() -> Response:
+        return _text("OK", 200) if upkeep.ready else _text("Warming up", 503)
+
+
+def _require_password(server: Flask, password: str) -> None:
+    challenge = {"WWW-Authenticate": 'Basic realm="rmtcov", charset="UTF-8"'}
+
+    @server.before_request
+    def guard() -> Response | None:
+        given = (request.authorization and request.authorization.password) or ""
+        if request.path == _HEALTH or hmac.compare_digest(given.encode(), password.encode()):
+            return None
+        return _text("This server needs its password; any user name will do.", 401, **challenge)
+
+
+def _limit_bodies(server: Flask) -> None:
+    """Parsing a body takes several times its size in memory, so large ones go one at a time."""
+    server.config["MAX_CONTENT_LENGTH"] = LIMITS.body_bytes
+    turn = threading.Lock()
+
+    @server.errorhandler(RequestEntityTooLarge)
+    def too_large(_: Exception) -> Response:
+        return _text(f"A request may have at most {LIMITS.body_bytes // 2**20} MB.", 413)
+
+    @server.before_request
+    def admit() -> Response | None:
+        if request.content_encoding:  # Dash would inflate it past the limit's sight
+            return _text("A request's body must not be compressed.", 415)
+        size = request.content_length or 0
+        if size > LIMITS.body_bytes:
+            raise RequestEntityTooLarge
+        if size > _LARGE_BODY or "Transfer-Encoding" in request.headers:
+            g.rmtcov_has_turn = turn.acquire(timeout=LIMITS.job_seconds)
+            if not g.rmtcov_has_turn:
+                return _text("The server is busy with other uploads.", 503)
+        return None
+
+    @server.teardown_request
+    def end_turn(_: BaseException | None) -> None:
+        if g.pop("rmtcov_has_turn", False):
+            turn.release()
+
+
+def _accept_prefix(server: Flask, prefix: str) -> None:
+    """Answer with or without the prefix, so that a proxy may strip it or pass it on."""
+    inner = server.wsgi_app
+
+    def strip(environ: dict[str, Any], start_response: Any) -> Any:
+        path = environ.get("PATH_INFO", "")
+        if path.startswith(prefix):
+            environ["PATH_INFO"] = path[len(prefix) - 1 :]
+        return inner(environ, start_response)
+
+    server.wsgi_app = strip  # type: ignore[method-assign]
