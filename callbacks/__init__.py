@@ -1,0 +1,1 @@
+"""Wiring: validate a request, make a cached call, hand the result to a layout."""

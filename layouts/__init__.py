@@ -1,0 +1,1 @@
+"""What pages and figures look like: pure functions that solve nothing."""

@@ -1,0 +1,178 @@
+"""Links, version 1: a `State` as readable text, and back.
+
+A link is a query such as `v=1&r=0.5&assets.tau=5&estimator=lagged&estimator.lag=10&seed=3`.
+A part's kind stands under the part's name and its fields under dotted names, as in the messages
+of a `ScenarioError`. A pinned scenario repeats those keys after `pin.`. Lists are joined by commas.
+"""
+
+import math
+import reprlib
+from collections.abc import Callable, Mapping
+from dataclasses import fields
+from functools import partial
+from typing import Any
+from urllib.parse import parse_qsl, urlencode
+
+from rmtcov import Scenario, ScenarioError
+from rmtcov.scenario import KINDS, PARAMETERS, Parameter
+
+from .state import RUN_PARAMETERS, VIEWS, State, Window
+
+VERSION = "1"
+PIN = "pin."
+Values = dict[str, str]
+_DEFAULTS = {field.name: field.default for field in fields(State)[1:] if field.name != "pin"}
+
+
+def explorer_link(scenario: Scenario, **settings: Any) -> str:
+    """The address, relative to any page, that opens `scenario` with these `State` fields."""
+    return f"./?{to_query(State(scenario, **settings))}"
+
+
+def to_query(state: State) -> str:
+    """The link's text, without the fields that have their default."""
+    return urlencode(to_values(state, brief=True), safe=",")
+
+
+def split_query(query: str) -> Values:
+    """The keys and values of a link, not yet checked."""
+    return dict(parse_qsl(query.removeprefix("?"), keep_blank_values=True))
+
+
+def to_values(state: State, brief: bool = False) -> Values:
+    """The state as text by key; if `brief`, without defaults."""
+    values = {"v": VERSION, **scenario_values(state.scenario, brief)}
+    for name, default in _DEFAULTS.items():
+        if not brief or getattr(state, name) != default:
+            values[name] = text(getattr(state, name))
+    if state.pin:
+        values |= {PIN + key: value for key, value in scenario_values(state.pin, True).items()}
+    return values
+
+
+def scenario_values(scenario: Scenario, brief: bool = False) -> Values:
+    """The scenario's share of a link. A Student θ of √μ is left out, so that it follows μ."""
+    values = {"r": text(scenario.r), "n": text(scenario.n)}
+    for name in KINDS:
+        part = getattr(scenario, name)
+        values[name] = part.kind
+        for field, info in type(part).model_fields.items():
+            value = getattr(part, field)
+            default = value == info.default or (field == "shares" and value == (1,))
+            follows = field == "theta" and value == math.sqrt(part.mu)
+            if field != "kind" and not follows and not (brief and default):
+                values[f"{name}.{field}"] = text(value)
+    return values
+
+
+def text(value: object) -> str:
+    """One value of a link; numbers survive the round trip exactly."""
+    if isinstance(value, tuple | list):
+        return ",".join(map(text, value))
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, float):
+        return repr(float(value)).removesuffix(".0").replace("e+", "e")
+    return "" if value is None else str(value)
+
+
+def parameter_of(kind: str, field: str) -> Parameter | None:
+    """The declaration of a part's numeric field."""
+    family = kind.removesuffix("-common").removesuffix("-per-step")
+    return PARAMETERS.get(f"{family}.{field}") or PARAMETERS.get(field)
+
+
+def from_values(values: Mapping[str, str]) -> State:
+    """Check a link's values; a `ScenarioError` names every key that is wrong."""
+    problems: dict[str, str] = {}
+    if values.get("v", VERSION) != VERSION:
+        problems["v"] = f"must be {VERSION}, not {reprlib.repr(values['v'])}"
+    settings = {}
+    for name in _DEFAULTS.keys() & values.keys():
+        try:
+            settings[name] = _READERS[name](values[name])
+        except ValueError as error:
+            problems[name] = str(error)
+    rest = {key: value for key, value in values.items() if key != "v" and key not in _DEFAULTS}
+    pinned = {key.removeprefix(PIN): rest.pop(key) for key in list(rest) if key.startswith(PIN)}
+    for name, prefix, own in [("scenario", "", rest), ("pin", PIN, pinned)]:
+        try:
+            if own or not prefix:
+                settings[name] = _scenario(own)
+        except ScenarioError as error:
+            problems |= {prefix + key: problem for key, problem in error.problems.items()}
+    if problems:
+        raise ScenarioError(problems)
+    return State(**settings)
+
+
+def _scenario(values: Mapping[str, str]) -> Scenario:
+    mapping: dict[str, Any] = {name: {} for name in KINDS}
+    problems = {}
+    for key, value in values.items():
+        name, _, field = key.partition(".")
+        if key in ("r", "n"):
+            mapping[key] = _number(value)
+        elif key in KINDS:
+            mapping[key]["kind"] = value
+        elif name in KINDS and field != "kind":
+            mapping[name][field] = _field(field, value)
+        else:
+            problems[key[:40]] = "is an unknown key"
+    try:
+        scenario = Scenario.from_dict(mapping)
+    except ScenarioError as error:
+        problems |= {key.removesuffix(".kind"): said for key, said in error.problems.items()}
+    if problems:
+        raise ScenarioError(problems)
+    return scenario
+
+
+def _field(name: str, value: str) -> object:
+    if value in ("true", "false"):
+        return value == "true"
+    items = [_number(item) for item in value.split(",")]
+    return items if name in ("variances", "shares") or len(items) > 1 else items[0]
+
+
+def _number(value: str) -> object:
+    """The number that `value` spells, or else the text itself, for the error to quote."""
+    try:
+        number = float(value.replace("−", "-"))
+    except ValueError:
+        return value
+    return int(number) if number.is_integer() and abs(number) < 2**53 else number
+
+
+def _count(name: str, value: str) -> float:
+    return RUN_PARAMETERS[name].check(_number(value))
+
+
+def _choice(choices: Mapping[str, object], value: str) -> object:
+    if value not in choices:
+        raise ValueError(f"must be one of {', '.join(choices)}, not {reprlib.repr(value)}")
+    return choices[value]
+
+
+def _window(value: str) -> Window | None:
+    if not value:
+        return None
+    match [_number(item) for item in value.split(",")]:
+        case [float() | int(), float() | int(), float() | int(), float() | int()] as numbers:
+            x0, x1, y0, y1 = map(float, numbers)  # type: ignore[arg-type]
+            if -1e30 < x0 < x1 < 1e30 and -1e30 < y0 < y1 < 1e30:
+                return x0, x1, y0, y1
+    raise ValueError(f"must be x0,x1,y0,y1 with x0 < x1 and y0 < y1, not {reprlib.repr(value)}")
+
+
+_flag = partial(_choice, {"true": True, "false": False})
+_READERS: dict[str, Callable[[str], Any]] = {
+    **{name: _flag for name, default in _DEFAULTS.items() if isinstance(default, bool)},
+    **{name: partial(_count, name) for name in RUN_PARAMETERS},
+    "view": partial(_choice, {view: view for view in VIEWS}),
+    "overlays": lambda value: tuple(dict.fromkeys(filter(None, value.split(",")))),
+    "zoom": _window,
+    "zoom2": _window,
+    "preset": str,
+    "lesson": str,
+}

@@ -1,0 +1,102 @@
+"""The look that all figures share, as plain dicts that are quick to build and to send.
+
+Figures are written for white paper. Their backgrounds are clear and the stylesheet recolours
+text and grids, so one figure serves both themes and exports ready for print.
+"""
+
+import base64
+import html
+from typing import Any
+
+import numpy as np
+from dash import dcc
+from numpy.typing import ArrayLike
+
+Json = dict[str, Any]
+
+# After Okabe and Ito: distinct under colour blindness, and legible on both themes.
+SAMPLES = "#2b83d6"
+THEORY = "#e05a10"
+MUTED = "#858c99"
+EXTRAS = ("#009e73", "#c463a0", "#b08a00")
+INK = "#333a47"
+CLEAR = "rgba(0,0,0,0)"
+
+
+def typed(values: ArrayLike, dtype: str = "f4") -> Json:
+    """A real array of one or two dimensions in plotly.js's binary form."""
+    array = np.ascontiguousarray(values, f"<{dtype}")
+    packed = {"dtype": dtype, "bdata": base64.b64encode(array).decode()}
+    return packed | {"shape": ",".join(map(str, array.shape))} if array.ndim > 1 else packed
+
+
+def plain(text: object) -> str:
+    """Keep a user's text from being read as markup or TeX inside a figure."""
+    return html.escape(str(text), quote=False).replace("$", "&#36;")
+
+
+def axis(title: str, **more: Any) -> Json:
+    """An axis with a title and a quiet grid."""
+    return {
+        "title": {"text": title, "standoff": 6},
+        "gridcolor": "#eceef2",
+        "zerolinecolor": "#d3d7df",
+        "linecolor": "#b9bfca",
+        "tickcolor": "#b9bfca",
+        "showline": True,
+        "ticks": "outside",
+        "ticklen": 4,
+        "exponentformat": "power",
+        "automargin": True,
+        **more,
+    }
+
+
+def line(x: ArrayLike, y: ArrayLike, name: str, colour: str = THEORY, **style: Any) -> Json:
+    """A curve; `style` goes to its line, for instance dash="dot"."""
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "x": typed(x),
+        "y": typed(y),
+        "name": name,
+        "line": {"color": colour, "width": 2.2, **style},
+        "hovertemplate": "%{x:.4g}, %{y:.4g}<extra></extra>",
+    }
+
+
+def figure(traces: list[Json], xaxis: Json, yaxis: Json, **layout: Any) -> Json:
+    """A figure with its legend in one row above the axes."""
+    return {
+        "data": traces,
+        "layout": {
+            "xaxis": xaxis,
+            "yaxis": yaxis,
+            "font": {"family": "Inter, Helvetica, Arial, sans-serif", "size": 12, "color": INK},
+            "paper_bgcolor": CLEAR,
+            "plot_bgcolor": CLEAR,
+            "margin": {"l": 54, "r": 14, "t": 30, "b": 42},
+            "showlegend": True,
+            "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom"},
+            "hovermode": "closest",
+            **layout,
+        },
+    }
+
+
+def graph(identifier: str, content: Json | None = None, **config: Any) -> dcc.Graph:
+    """A graph that fills its parent and has no button that reaches an outside service."""
+    hidden = {"visible": False}
+    return dcc.Graph(
+        id=identifier,
+        figure=content or figure([], hidden, hidden),
+        className="graph",
+        responsive=True,
+        config={
+            "showSendToCloud": False,
+            "displaylogo": False,
+            "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"],
+            "toImageButtonOptions": {"format": "svg", "filename": f"rmtcov-{identifier}"},
+            **config,  # type: ignore[typeddict-item]
+        },
+    )

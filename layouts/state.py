@@ -1,0 +1,51 @@
+"""Everything that decides what the explorer shows: a scenario and how to look at it."""
+
+from dataclasses import dataclass
+from math import inf
+
+from rmtcov import Scenario
+from rmtcov.scenario import Parameter
+
+Window = tuple[float, float, float, float]
+
+VIEWS = {
+    "spectrum": "Spectrum",
+    "compare": "Side by side",
+    "map": "Map",
+    "surface": "3D",
+    "outliers": "Outliers",
+    "edges": "Edges",
+    "phase": "Phases",
+}
+
+# fmt: off
+RUN_PARAMETERS = {
+    "samples": Parameter(
+        "", "Independent matrices whose eigenvalues are pooled.",
+        0, inf, "[)", (0, 500, 1), 40, integer=True),
+    "seed": Parameter(
+        "", "The same seed always gives the same eigenvalues.",
+        0, 2**32, "[)", (0, 100, 1), 0, integer=True),
+}
+# fmt: on
+
+
+@dataclass(frozen=True)
+class State:
+    """The fields are the keys of a link, and their defaults are part of that format."""
+
+    scenario: Scenario
+    samples: int = 40
+    seed: int = 0
+    real: bool = False
+    independent: bool = False
+    view: str = "spectrum"
+    log: bool = False
+    erfc: bool = False
+    overlays: tuple[str, ...] = ()
+    lock: bool = False
+    zoom: Window | None = None
+    zoom2: Window | None = None
+    pin: Scenario | None = None
+    preset: str = ""
+    lesson: str = ""

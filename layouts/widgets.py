@@ -1,0 +1,60 @@
+"""Small pieces that every page uses."""
+
+from typing import Any
+
+from dash import html
+
+
+def attributes(prefix: str, **values: object) -> dict[str, Any]:
+    """Keyword arguments for `aria-*` or `data-*` attributes; those that are None are left out."""
+    return {f"{prefix}-{name}": str(value) for name, value in values.items() if value is not None}
+
+
+def aria(**values: object) -> dict[str, Any]:
+    """ARIA attributes."""
+    return attributes("aria", **values)
+
+
+def data(**values: object) -> dict[str, Any]:
+    """Data attributes, through which the scripts find their elements."""
+    return attributes("data", **values)
+
+
+def icon(name: str) -> html.Span:
+    """A decorative icon from icons.css, in the colour of the text."""
+    return html.Span(className=f"icon icon-{name}", **aria(hidden="true"))
+
+
+def button(label: str, symbol: str | None = None, look: str = "", **props: Any) -> html.Button:
+    """A button. Its `look` may hold "primary", "quiet" and "icon-only"."""
+    content = [icon(symbol)] if symbol else []
+    props.setdefault("title", label if "icon-only" in look else None)
+    return html.Button(
+        [*content, html.Span(label, className="button-label")],
+        type="button",
+        className=f"button {look}".strip(),
+        **props,
+    )
+
+
+def notice(children: Any, tone: str = "info") -> html.Div:
+    """A message in a tinted box; `tone` is "info", "good", "warning" or "error"."""
+    return html.Div(children, className=f"notice {tone}")
+
+
+def stat(label: str, value: Any, note: Any = None, **props: Any) -> html.Div:
+    """A labelled number, for a row of class "stats"."""
+    return html.Div(
+        [
+            html.Div(label, className="stat-label"),
+            html.Div(value, className="stat-value"),
+            html.Div(note, className="stat-note"),
+        ],
+        className="stat",
+        **props,
+    )
+
+
+def page_heading(title: str, lead: str) -> html.Div:
+    """The title of a scrolling page and the sentence under it."""
+    return html.Div([html.H1(title), html.P(lead, className="lead")], className="page-heading")
