@@ -35,7 +35,7 @@ def install(server: Flask, warm: Callable[[], object] | None = None) -> None:
     use_one_blas_thread()
     log_requests(server, config.slow_seconds)
     result_store(), upload_store(), code_version()  # their faults show now, not in a request
-    upkeep = server.extensions["rmtcov"] = Upkeep(warm if config.warm else None)
+    upkeep = Upkeep(warm if config.warm else None)
     server.before_request(upkeep.start)
     _report_health(server, upkeep)
     if config.password:

@@ -1,0 +1,133 @@
+"""`rmtcov serve`: the dashboard under gunicorn, or under waitress where that does not run."""
+
+import argparse
+import os
+import socket
+import subprocess
+import sys
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any
+
+from flask import Flask
+
+from ..service import LIMITS, settings
+from ..service.config import Settings, variable
+from ..service.source import webapp_root
+from .arguments import whole_number
+
+_SLIDER_THREADS = 6  # threads of a worker that heavy work can never take
+_EVERY_ADDRESS = ("0.0.0.0", "::")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--host", help="address to listen on; default: 127.0.0.1")
+    parser.add_argument("--port", type=whole_number(1, 65535), help="default: 8050")
+    parser.add_argument(
+        "--workers", type=whole_number(1, 256), help="processes; default: one per core, at most 4"
+    )
+    parser.add_argument("--open", action="store_true", help="open the dashboard in a browser")
+    parser.epilog = "Other settings come from RMTCOV_* variables; see docs/deployment.md."
+
+
+def run(arguments: argparse.Namespace) -> None:
+    for name in ("host", "port", "workers"):
+        if (value := getattr(arguments, name)) is not None:
+            os.environ[variable(name)] = str(value)
+    config = settings()
+    listener = _listen(config)  # first, so that a browser can start up while the app is imported
+    if arguments.open:
+        _open_browser(_address(config))
+    sys.path.insert(0, str(webapp_root()))
+    _serve(import_module("app").server, listener, config)
+
+
+def serve_app(server: Flask) -> None:
+    """Serve an app that is already built, as `python app.py` does."""
+    try:
+        config = settings()
+        listener = _listen(config)
+    except ValueError as error:
+        raise SystemExit(str(error)) from None
+    _serve(server, listener, config)
+
+
+def _listen(config: Settings) -> socket.socket:
+    family = socket.AF_INET6 if ":" in config.host else socket.AF_INET
+    try:
+        return socket.create_server((config.host, config.port), family=family, backlog=2048)
+    except (OSError, TypeError) as error:  # TypeError: a host name that cannot be encoded
+        reason = str(getattr(error, "strerror", error)).partition(" (while")[0]
+        raise ValueError(
+            f"cannot listen on {config.host} port {config.port}: {reason}. "
+            "Choose another with --host and --port, or RMTCOV_HOST and RMTCOV_PORT."
+        ) from None
+
+
+def _address(config: Settings) -> str:
+    host = "localhost" if config.host in _EVERY_ADDRESS else config.host
+    return f"http://{f'[{host}]' if ':' in host else host}:{config.port}{config.path_prefix}"
+
+
+def _open_browser(address: str) -> None:
+    """With no screen, `webbrowser` would start a text browser in the server's terminal."""
+    has_screen = any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER")))
+    if has_screen or sys.platform in ("darwin", "win32"):
+        command = [sys.executable, "-m", "webbrowser", "-t", address]
+        subprocess.Popen(command, stdout=subprocess.DEVNULL, start_new_session=True)
+
+
+def _serve(server: Flask, listener: socket.socket, config: Settings) -> None:
+    print(f"rmtcov is at {_address(config)} (Ctrl-C stops it)", flush=True)
+    threads = _SLIDER_THREADS + config.heavy_slots
+    if sys.platform != "win32" and find_spec("gunicorn"):
+        _gunicorn(server, listener, config.workers, threads)
+    else:
+        _waitress(server, listener, threads)
+
+
+def _wake(server: Flask) -> None:
+    """A first request starts the warm-up and does Dash's set-up, which is not thread-safe."""
+    server.test_client().get("/healthz")
+
+
+def _gunicorn(server: Flask, listener: socket.socket, workers: int, threads: int) -> None:
+    from gunicorn.app.base import BaseApplication
+
+    options: dict[str, Any] = {
+        "bind": f"fd://{listener.detach()}",
+        "workers": workers,
+        "worker_class": "gthread",
+        "threads": threads,
+        "timeout": 120,
+        "graceful_timeout": 5,
+        "keepalive": 75,  # longer than a proxy's, so that the proxy is the one to close
+        "limit_request_line": 8190,  # links hold a whole scenario
+        "control_socket_disable": True,
+        "loglevel": "warning",
+        "post_worker_init": lambda worker: _wake(server),
+    }
+
+    class Application(BaseApplication):
+        def load_config(self) -> None:
+            for name, value in options.items():
+                self.cfg.set(name, value)
+
+        def load(self) -> Flask:
+            return server
+
+    Application().run()
+
+
+def _waitress(server: Flask, listener: socket.socket, threads: int) -> None:
+    from waitress import serve
+
+    _wake(server)
+    serve(
+        server,
+        sockets=[listener],
+        threads=threads,
+        connection_limit=400,  # a browser keeps six, and Windows cannot watch more than 512
+        channel_request_lookahead=1,  # lets a request see that its browser has left
+        max_request_body_size=LIMITS.body_bytes,
+    )

@@ -1,0 +1,129 @@
+"""`rmtcov simulate`: Monte Carlo on all cores, or on a Dask cluster."""
+
+import argparse
+import signal
+import sys
+from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, ProcessPoolExecutor
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+
+import numpy as np
+from tqdm import tqdm
+
+from ..machine import cores
+from ..scenario import Scenario
+from ..simulation import batch_size, batches
+from ..simulation.sampling import check_request, empty_rows
+from .arguments import add_scenario, load_scenario, whole_number
+from .output import print_facts, print_json
+
+_CONNECT_SECONDS = 5
+_MOST_ON_WINDOWS = 61
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_scenario(parser)
+    parser.add_argument("--samples", type=whole_number(1), default=50, help="default: 50")
+    parser.add_argument("--seed", type=whole_number(0), default=0, help="default: 0")
+    parser.add_argument("--real", action="store_true", help="real entries instead of complex")
+    parser.add_argument(
+        "--independent-entries",
+        action="store_true",
+        help="independent stable entries instead of free Levy ones; this is a different law",
+    )
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument("--workers", type=whole_number(1), help="processes; default: one per core")
+    where.add_argument("--scheduler", metavar="ADDRESS", help="a Dask scheduler, tcp://HOST:PORT")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    scenario = load_scenario(arguments.scenario)
+    eigenvalues = _sample(scenario, arguments)
+    if not arguments.json:
+        print_facts(_facts(scenario, eigenvalues))
+        return
+    options = ("samples", "seed", "real", "independent_entries")
+    print_json(
+        {
+            "version": 1,
+            "scenario": scenario.to_dict(),
+            **{name: getattr(arguments, name) for name in options},
+            "eigenvalues": eigenvalues,
+        }
+    )
+
+
+def _sample(scenario: Scenario, arguments: argparse.Namespace) -> np.ndarray:
+    samples, seed, real = arguments.samples, arguments.seed, arguments.real
+    independent = arguments.independent_entries
+    check_request(scenario, seed, real, independent)  # before any process is started
+    eigenvalues, done = empty_rows(scenario, samples), 0
+    tqdm.monitor_interval = 0  # its thread would not survive the pool's fork
+    with (
+        _executor(scenario, arguments) as executor,
+        tqdm(total=samples, unit="sample", disable=None) as bar,
+    ):
+        for rows in batches(
+            scenario, samples, seed, real, executor, independent_entries=independent
+        ):
+            eigenvalues[done : done + len(rows)] = rows
+            done += len(rows)
+            bar.update(len(rows))
+    return eigenvalues
+
+
+def _executor(
+    scenario: Scenario, arguments: argparse.Namespace
+) -> AbstractContextManager[Executor | None]:
+    if arguments.scheduler:
+        return _cluster(arguments.scheduler)
+    workers = min(arguments.workers or cores(), arguments.samples)
+    if workers == 1 or arguments.samples <= batch_size(scenario):
+        return nullcontext()
+    return _processes(min(workers, _MOST_ON_WINDOWS) if sys.platform == "win32" else workers)
+
+
+@contextmanager
+def _processes(count: int) -> Iterator[Executor]:
+    # Ctrl-C ends the children at once and in silence; the parent reports it.
+    on_interrupt = (signal.SIGINT, signal.SIG_DFL)
+    pool = ProcessPoolExecutor(count, initializer=signal.signal, initargs=on_interrupt)
+    try:
+        yield pool
+    except BrokenExecutor:
+        raise ChildProcessError("a process was killed, perhaps for lack of memory") from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[Executor]:
+    try:
+        from distributed import Client, KilledWorker
+    except ImportError:
+        raise ValueError("--scheduler needs a package: pip install distributed") from None
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except OSError:
+        raise ConnectionError(f"no Dask scheduler answers at {address}") from None
+    with client:
+        if not client.nthreads():
+            print(f"Waiting for a worker to join {address}", file=sys.stderr)
+        try:
+            yield client.get_executor(pure=False)
+        except (CancelledError, KilledWorker) as error:
+            raise ConnectionError(f"the cluster at {address} lost the run: {error!r}") from None
+
+
+def _facts(scenario: Scenario, eigenvalues: np.ndarray) -> dict[str, str]:
+    nonzero = eigenvalues[eigenvalues != 0]
+    facts = {
+        "Samples": f"{len(eigenvalues)} of N = {scenario.n}, T = {scenario.steps}",
+        "Zero modes": f"{100 * (1 - nonzero.size / eigenvalues.size):.4g}%",
+    }
+    if nonzero.size:
+        lagged = np.iscomplexobj(nonzero)
+        low, median, high = np.quantile(abs(nonzero) if lagged else nonzero, [0, 0.5, 1])
+        name = "Nonzero moduli" if lagged else "Nonzero eigenvalues"
+        facts[name] = f"{low:.6g} to {high:.6g}, median {median:.6g}"
+    return facts

@@ -1,0 +1,73 @@
+"""`rmtcov theory`: the limiting spectrum of a scenario."""
+
+import argparse
+from typing import Any
+
+import numpy as np
+
+from ..scenario import Scenario
+from ..theory.picture import Picture, picture
+from .arguments import add_scenario, load_scenario
+from .output import print_facts, print_json
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_scenario(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    scenario = load_scenario(arguments.scenario)
+    solved = picture(scenario)
+    if arguments.json:
+        print_json(_document(scenario, solved))
+    else:
+        print_facts(_facts(solved))
+
+
+def _document(scenario: Scenario, solved: Picture) -> dict[str, Any]:
+    shape: dict[str, Any]
+    if solved.lagged:
+        shape = {
+            "radii": solved.radii,
+            "holes": solved.holes,
+            "borderlines": solved.borderlines,
+            "radius": solved.x,
+            "radial_density": solved.curve,
+        }
+    else:
+        shape = {"edges": solved.edges, "x": solved.x, "density": solved.curve}
+    return {
+        "version": 1,
+        "scenario": scenario.to_dict(),
+        "status": solved.status,
+        "zero_mass": solved.zero_mass,
+        "outliers": solved.outliers,
+        "components": solved.components,
+        **shape,
+        "cdf": solved.cdf,
+    }
+
+
+def _facts(solved: Picture) -> dict[str, str]:
+    facts = {}
+    if not solved.lagged:
+        facts["Edges"] = ", ".join(_span(*edge) for edge in solved.edges)
+    elif solved.radii is not None:
+        facts["Radii"] = _span(*solved.radii)
+    elif solved.unbounded:
+        facts["Extent"] = "unbounded"
+    else:
+        points = np.concatenate(solved.borderlines)
+        facts["Real parts"] = _span(points.real.min(), points.real.max())
+        facts["Imaginary parts"] = _span(points.imag.min(), points.imag.max())
+    facts["Components"] = str(solved.components)
+    if solved.lagged:
+        facts["Holes"] = str(solved.holes)
+    facts["Zero modes"] = f"{100 * solved.zero_mass:.4g}%"
+    if len(solved.outliers):
+        facts["Outliers"] = ", ".join(f"{x:.6g}" for x in np.real_if_close(solved.outliers))
+    return {**facts, "Solver": solved.status}
+
+
+def _span(low: float, high: float) -> str:
+    return f"{low:.6g} to {high:.6g}"
