@@ -104,6 +104,8 @@ def _gunicorn(server: Flask, listener: socket.socket, workers: int, threads: int
         "keepalive": 75,  # longer than a proxy's, so that the proxy is the one to close
         "limit_request_line": 8190,  # links hold a whole scenario
         "control_socket_disable": True,
+        # The workers' heartbeat must not depend on a disk that can fill up or stall.
+        "worker_tmp_dir": "/dev/shm" if os.access("/dev/shm", os.W_OK) else None,
         "loglevel": "warning",
         "post_worker_init": lambda worker: _wake(server),
     }
