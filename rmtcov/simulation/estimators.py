@@ -6,9 +6,8 @@ import numpy as np
 
 from ..arrays import Array, Floats
 from ..errors import ScenarioError
-from ..scenario import EqualTime, Lagged, Shifted, Symmetrised
-
-Estimator = EqualTime | Lagged | Symmetrised
+from ..scenario import EqualTime, Lagged, Symmetrised
+from ..scenario.general.base import Estimator
 
 _EPSILON = float(np.finfo(float).eps)
 _RANGE = (
@@ -51,8 +50,10 @@ def eigvals(matrix: Array) -> Array:
     return np.linalg.eigvals(stack)[0]
 
 
-def _pairs(series: Array, estimator: Shifted) -> tuple[Array, Array]:
+def _pairs(series: Array, estimator: Estimator) -> tuple[Array, Array]:
     """The rows a, and the conjugates of the rows a + t, over which the estimator sums."""
+    if isinstance(estimator, EqualTime):
+        return series, series.conj()
     lag = estimator.lag
     if not estimator.wrap:
         return series[:-lag], series[lag:].conj()
@@ -62,20 +63,34 @@ def _pairs(series: Array, estimator: Shifted) -> tuple[Array, Array]:
     return series, later
 
 
-def _solve(series: Array, estimator: Estimator) -> Array:
-    """The eigenvalues of R E R†, from the smaller of the N × N and T × T problems."""
+def _weighted(series: Array, estimator: Estimator) -> Array:
+    return series * ewma_weights(estimator.ewma, len(series))[:, None] if estimator.ewma else series
+
+
+def _average(now: Array, later: Array, estimator: Estimator) -> Array:
+    matrix = now.T @ later
     if isinstance(estimator, Symmetrised):
-        if series.shape[1] > len(series):  # R = Q U, and Q changes no eigenvalue
-            series = np.linalg.qr(series.T, mode="r").T
-        now, later = _pairs(series, estimator)
-        product = now.T @ later
-        return np.linalg.eigvalsh(product + product.conj().T) / 2
-    lagged = isinstance(estimator, Lagged)
-    now, later = (
-        _pairs(series, estimator) if isinstance(estimator, Lagged) else (series, series.conj())
-    )
-    product = now.T @ later if now.shape[1] <= len(now) else later @ now.T
-    return eigvals(product) if lagged else np.linalg.eigvalsh(product)
+        return (matrix + matrix.conj().T) * (0.5 / len(now))
+    matrix *= 1 / len(now)
+    return matrix
+
+
+def estimate(series: Array, estimator: Estimator) -> Array:
+    """The N × N estimator itself."""
+    return _average(*_pairs(_weighted(series, estimator), estimator), estimator)
+
+
+def _solve(series: Array, estimator: Estimator) -> Array:
+    """The eigenvalues for weighted returns, from the smaller of the N × N and T × T problems."""
+    symmetrised = isinstance(estimator, Symmetrised)
+    if symmetrised and series.shape[1] > len(series):  # R = Q U, and Q changes no eigenvalue
+        series = np.asarray(np.linalg.qr(series.T, mode="r")).T
+    now, later = _pairs(series, estimator)
+    if symmetrised or now.shape[1] <= len(now):
+        matrix = _average(now, later, estimator)
+    else:
+        matrix = later @ now.T * (1 / len(now))
+    return eigvals(matrix) if isinstance(estimator, Lagged) else np.linalg.eigvalsh(matrix)
 
 
 def _solve_graded(series: Array, estimator: Estimator) -> Array:
@@ -87,7 +102,9 @@ def _solve_graded(series: Array, estimator: Estimator) -> Array:
     basis, singular, _ = np.linalg.svd(series, full_matrices=False)
     if _EPSILON * singular[0] > 0.1 * np.median(singular):
         raise ScenarioError({"scenario": _RANGE})
-    return singular**2 if isinstance(estimator, EqualTime) else _solve(basis * singular, estimator)
+    if isinstance(estimator, EqualTime):
+        return singular**2 / len(series)
+    return _solve(basis * singular, estimator)
 
 
 def with_zero_modes(values: Array, rank: int, n: int, lagged: bool) -> Array:
@@ -99,19 +116,17 @@ def with_zero_modes(values: Array, rank: int, n: int, lagged: bool) -> Array:
 
 
 def spectrum(series: Array, estimator: Estimator) -> Array:
-    """All N eigenvalues of the estimator. `series` is weighted in place."""
+    """All N eigenvalues of the estimator."""
     steps, n = series.shape
-    if estimator.ewma:
-        parts = series.view(float)
-        parts *= ewma_weights(estimator.ewma, steps)[:, None]
-    energy = np.vdot(series, series).real
-    if not 1e-290 < energy < 1e290:
+    series = _weighted(series, estimator)
+    trace = np.vdot(series, series).real / steps
+    if not 1e-290 < trace < 1e290:
         raise ScenarioError({"scenario": _RANGE})
     rank = generic_rank(estimator, steps)
     values = _solve(series, estimator)
     nonzero = np.sort(np.abs(values))[-rank:]
-    typical = values[0] if isinstance(estimator, EqualTime) else nonzero[len(nonzero) // 4]
-    if typical < 1e3 * _EPSILON * energy:
+    # An equal-time eigenvalue must not be rounded below zero, so there the smallest counts.
+    small = values[0] if isinstance(estimator, EqualTime) else nonzero[len(nonzero) // 4]
+    if small < 1e3 * _EPSILON * trace:
         values = _solve_graded(series, estimator)
-    terms = steps if isinstance(estimator, EqualTime) or estimator.wrap else steps - estimator.lag
-    return with_zero_modes(values / terms, rank, n, isinstance(estimator, Lagged))
+    return with_zero_modes(values, rank, n, isinstance(estimator, Lagged))

@@ -9,8 +9,7 @@ from dataclasses import dataclass, field
 
 from ..arrays import Array
 from ..errors import ScenarioError
-from ..scenario import Scenario
-from .sampling import batch_size, check_request, check_whole, empty_rows, sample_batch
+from .sampling import Model, batch_size, check_request, check_whole, empty_rows, sample_batch
 
 # A short run is still cut into this many tasks, so that no worker waits long for another.
 _FEWEST_TASKS = 32
@@ -24,7 +23,7 @@ class Run:
     modes are exactly 0.
     """
 
-    scenario: Scenario
+    scenario: Model
     seed: int
     real: bool
     independent_entries: bool
@@ -43,7 +42,7 @@ def _gathered(executor: Executor, tasks: list[tuple]) -> Iterator[Array]:
 
 
 def batches(
-    scenario: Scenario,
+    scenario: Model,
     samples: int = 50,
     seed: int = 0,
     real: bool = False,
@@ -73,7 +72,7 @@ def batches(
 
 
 def simulate(
-    scenario: Scenario,
+    scenario: Model,
     samples: int = 50,
     seed: int = 0,
     real: bool = False,

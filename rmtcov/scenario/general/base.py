@@ -1,0 +1,72 @@
+"""What the general models share: their sizes and their estimator."""
+
+import reprlib
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Array
+from ...errors import ScenarioError
+from ..parameters import PARAMETERS
+from ..parts import EqualTime, Lagged, Shifted, Symmetrised
+from .matrices import ROUNDING, exactly_one, factor, is_hermitian
+
+Estimator = EqualTime | Lagged | Symmetrised
+
+
+def checked_steps(steps: Any) -> int:
+    """T as a plain integer; it has the range of N."""
+    try:
+        return int(PARAMETERS["n"].check(steps))
+    except ValueError as error:
+        raise ScenarioError({"steps": str(error)}) from None
+
+
+class General:
+    """N Gaussian series of T steps, and the estimator R E R† F / T.
+
+    E comes from `estimator` unless the matrix `e` is given, and F is the identity unless `f` is.
+    `lagged` says that the eigenvalues are complex; `is_real`, that real returns can have the
+    model's covariance. A model cannot be changed once it is made.
+    """
+
+    n: int
+    steps: int
+    estimator: Estimator
+    e: Array | None
+    f: Array | None
+    lagged: bool
+    is_real: bool
+
+    def __init__(
+        self, n: int, steps: int, estimator: Any, e: Any = None, f: Any = None, **fields: Any
+    ) -> None:
+        if e is not None:
+            exactly_one(estimator=estimator, e=e)
+            e = factor("e", e, steps)
+        estimator = EqualTime() if estimator is None else estimator
+        if not isinstance(estimator, Estimator):
+            allowed = f"must be EqualTime, Lagged or Symmetrised, not {reprlib.repr(estimator)}"
+            raise ScenarioError({"estimator": allowed})
+        if isinstance(estimator, Shifted) and estimator.lag >= steps:
+            raise ScenarioError(
+                {"estimator.lag": f"must be below T = {steps}, not {estimator.lag}"}
+            )
+        lagged = isinstance(estimator, Lagged) or (e is not None and not is_hermitian(e))
+        if f is not None:
+            f = factor("f", f, n)
+            values = np.linalg.eigvalsh(f)
+            lagged = lagged or not is_hermitian(f) or bool(values[0] < -ROUNDING * values[-1])
+        vars(self).update(fields, n=n, steps=steps, estimator=estimator, e=e, f=f, lagged=lagged)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        raise AttributeError(f"a {type(self).__name__} model cannot be changed; make a new one")
+
+    def __repr__(self) -> str:
+        estimator = repr(self.estimator) if self.e is None else "a matrix E"
+        return f"<{type(self).__name__} model: N = {self.n}, T = {self.steps}, {estimator}>"
+
+    @property
+    def r(self) -> float:
+        """N/T."""
+        return self.n / self.steps

@@ -1,0 +1,139 @@
+"""Samples of the general models."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from scipy.linalg import solve_discrete_lyapunov
+
+from ..arrays import Array
+from ..scenario.general import Factorised, General, Stationary, Tensor
+from ..scenario.general.matrices import adjoint, significant
+from ..scenario.general.stationary import companion
+from ..scenario.general.tensor import as_matrix
+from .estimators import eigvals, estimate, generic_rank, spectrum, with_zero_modes
+from .noise import gaussian
+
+Draw = Callable[[np.random.Generator], Array]
+
+
+def _root(covariance: Array) -> Array:
+    """The Hermitian square root of a matrix, or of each in a stack."""
+    values, vectors = np.linalg.eigh(covariance)
+    roots = np.sqrt(np.where(significant(values) & (values > 0), values, 0))
+    return (vectors * roots[..., None, :]) @ adjoint(vectors)
+
+
+def _rank(matrix: Array) -> int:
+    return int(significant(np.linalg.svd(matrix, compute_uv=False)).sum())
+
+
+def _from_frequencies(amplitudes: Array, real: bool) -> Array:
+    """For an even spectrum the real part is a real process with half the covariance."""
+    series = np.fft.ifft(amplitudes, axis=0, norm="ortho")
+    return math.sqrt(2) * series.real if real else series
+
+
+def _factorised(model: Factorised, real: bool) -> tuple[Draw, Array | None]:
+    """The draw without C's null directions, and A^½ where it can lower the estimator's rank."""
+    deviations = np.sqrt(model.variances[model.variances > 0])
+    shape = model.steps, len(deviations)
+    if model.power is None:
+        root = _root(np.asarray(model.a)).T
+        singular = _rank(root) < model.steps
+        return (
+            lambda rng: root @ gaussian(rng, *shape, real) * deviations,
+            root if singular else None,
+        )
+    gains = np.sqrt(model.power)[:, None]
+    modes = None if gains.all() else _from_frequencies(np.diag(gains[:, 0]), False)
+    if np.ptp(gains) == 0:
+        return lambda rng: gaussian(rng, *shape, real) * (gains[0] * deviations), None
+    return (
+        lambda rng: _from_frequencies(gains * gaussian(rng, *shape, False), real) * deviations,
+        modes,
+    )
+
+
+def _autoregression(model: Stationary, var: Array, real: bool) -> Draw:
+    """The recursion itself, started from the stationary covariance of its state."""
+    order, n, steps = len(var), model.n, model.steps
+    step = companion(var)
+    forcing = np.pad(model.noise, (0, (order - 1) * n))
+    kind = np.result_type(step, forcing)
+    start = _root(solve_discrete_lyapunov(step.astype(kind), forcing.astype(kind)))
+    kick = _root(model.noise).T
+
+    def draw(rng: np.random.Generator) -> Array:
+        state = start @ gaussian(rng, 1, order * n, real)[0]
+        series = gaussian(rng, steps, n, real) @ kick
+        for row in series:
+            row += step[:n] @ state
+            state = np.concatenate([row, state[:-n]])
+        return series
+
+    return draw
+
+
+def _spectral(model: Stationary, real: bool) -> Draw:
+    """The first T steps of a process whose period is at least 2 T."""
+    period = max(2 * model.steps, 256)
+    roots = np.empty((period, model.n, model.n), complex)
+    for chunk in np.array_split(np.arange(period), period // 32):
+        roots[chunk] = _root(model.spectral_matrices(chunk / period))
+
+    def draw(rng: np.random.Generator) -> Array:
+        amplitudes = roots @ gaussian(rng, period, model.n, False)[..., None]
+        return _from_frequencies(amplitudes[..., 0], real)[: model.steps]
+
+    return draw
+
+
+def _tensor(model: Tensor, real: bool) -> Draw:
+    root = np.linalg.cholesky(as_matrix(model.covariance))
+    return lambda rng: (root @ gaussian(rng, 1, len(root), real)[0]).reshape(model.n, -1).T.copy()
+
+
+def returns_of(model: General, real: bool) -> tuple[Draw, Array | None]:
+    """A function that draws the T × N array Rᵀ; and, if its columns span less than all T
+    dimensions, a matrix whose columns span the same."""
+    if isinstance(model, Factorised):
+        return _factorised(model, real)
+    if isinstance(model, Stationary):
+        if model.var is None:
+            return _spectral(model, real), None
+        return _autoregression(model, model.var, real), None
+    assert isinstance(model, Tensor)
+    return _tensor(model, real), None
+
+
+def general_sampler(model: General, real: bool) -> Draw:
+    """A function that draws the N eigenvalues of R E R† F / T."""
+    draw, span = returns_of(model, real)
+
+    def product(series: Array) -> Array:
+        if model.e is None:
+            return estimate(series, model.estimator)
+        return series.T @ model.e @ series.conj() / model.steps
+
+    if span is not None:
+        rank = _rank(product(span))
+    else:
+        rank = generic_rank(model.estimator, model.steps) if model.e is None else _rank(model.e)
+    if model.e is None and model.f is None and span is None:
+        return lambda rng: with_zero_modes(
+            spectrum(draw(rng), model.estimator), rank, model.n, model.lagged
+        )
+    left = right = None
+    if model.f is not None:
+        rank = min(rank, _rank(model.f))
+        left, right = (np.eye(model.n), model.f) if model.lagged else (_root(model.f),) * 2
+
+    def sample(rng: np.random.Generator) -> Array:
+        matrix = product(draw(rng))
+        if left is not None and right is not None:
+            matrix = left @ matrix @ right
+        values = eigvals(matrix) if model.lagged else np.linalg.eigvalsh(matrix)
+        return with_zero_modes(values, rank, model.n, model.lagged)
+
+    return sample
