@@ -1,0 +1,1 @@
+"""Users' own data: read it, test it, fit the models to it and clean its covariance."""

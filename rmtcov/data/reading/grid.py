@@ -1,0 +1,215 @@
+"""A sheet of cells in twelve bytes each: numbers in one array, text as codes into a word list."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Array, Floats
+from . import limits
+from .dates import looks_like_time
+from .numerals import to_number
+
+EMPTY, NUMBER, GAP, LETTER, DATE, TEXT = range(6)
+
+Row = tuple[int, Sequence[str]]
+
+_GAP = re.compile(
+    r"[-–—.:?*_=/ ]+|#[a-z/0 ]+[!?]|#n/?a.*|n[./]?[ad]\.?|[+-]?(nan|inf|infinity)|nat|null|none"
+    r"|nil|missing|<na>|\\n|\.[a-z]|#nv|k\.a\.",
+    re.IGNORECASE,
+)
+# Spellings that float() accepts but that may be names: 0700, 1_2.
+_NAME_LIKE = re.compile(r"\n *0\d|_")
+_CHUNK = 200_000
+
+
+@dataclass(frozen=True)
+class Grid:
+    """`lines` and `lengths` give each row's place in the file and its number of fields."""
+
+    numbers: Floats
+    codes: Array
+    words: Array
+    word_kinds: Array
+    lines: Array
+    lengths: Array
+    spaced: bool = False
+
+    @classmethod
+    def of_numbers(cls, numbers: Floats) -> "Grid":
+        rows, columns = numbers.shape
+        finite = np.isfinite(numbers)
+        return cls(
+            np.where(finite, numbers, np.nan),
+            (~finite).astype(np.int32),
+            np.array(["", "NaN"], dtype=object),
+            np.array([EMPTY, GAP], dtype=np.uint8),
+            np.arange(1, rows + 1),
+            np.full(rows, columns),
+        )
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    @property
+    def width(self) -> int:
+        return self.numbers.shape[1]
+
+    @cached_property
+    def kinds(self) -> Array:
+        kinds = self.word_kinds[self.codes]
+        kinds[~np.isnan(self.numbers)] = NUMBER
+        return kinds
+
+    def count(self, *kinds: int, axis: int = 0) -> Array:
+        """How many cells of these kinds each column (axis 0) or row (axis 1) has."""
+        return np.sum([(self.kinds == kind).sum(axis) for kind in kinds], axis=0)
+
+    @cached_property
+    def numeric(self) -> Array:
+        """Which columns hold more numbers than words."""
+        return self.count(NUMBER) > self.count(TEXT, DATE)
+
+    def rows(self, which: Array | slice | list[int]) -> "Grid":
+        return replace(
+            self,
+            numbers=self.numbers[which],
+            codes=self.codes[which],
+            lines=self.lines[which],
+            lengths=self.lengths[which],
+        )
+
+    def columns(self, which: Array | slice | list[int]) -> "Grid":
+        return replace(self, numbers=self.numbers[:, which], codes=self.codes[:, which])
+
+    def transposed(self) -> "Grid":
+        return replace(
+            self,
+            numbers=self.numbers.T,
+            codes=self.codes.T,
+            lines=np.arange(1, self.width + 1),
+            lengths=np.full(self.width, len(self)),
+        )
+
+    def text(self, row: int, column: int) -> str:
+        number, code = self.numbers[row, column], self.codes[row, column]
+        return self.words[code] if code or math.isnan(number) else f"{number:.15g}"
+
+    def texts(self, row: int) -> list[str]:
+        return [self.text(row, column) for column in range(self.width)]
+
+    def line_text(self, row: int) -> str:
+        """The start of a row, for a message."""
+        filled = np.flatnonzero(self.kinds[row] != EMPTY)[:30]
+        return (" " if self.spaced else ", ").join(self.text(row, column) for column in filled)
+
+    def labels(self, column: int) -> Array:
+        """A column as text."""
+        texts = self.words[self.codes[:, column]]
+        bare = (self.codes[:, column] == 0) & (self.kinds[:, column] == NUMBER)
+        values, where = np.unique(self.numbers[bare, column], return_inverse=True)
+        texts[bare] = np.array([f"{value:.15g}" for value in values], dtype=object)[where]
+        return texts
+
+
+def build_grid(rows: Iterable[Row], decimal: str, spaced: bool = False) -> Grid:
+    """Converts numbered rows of text a chunk at a time, so that the text is never all in memory."""
+    words = {"": 0}
+    parts, lines, lengths = [], [], []
+    height = width = 0
+    for chunk in _chunks(rows):
+        lines.append(np.array([line for line, _ in chunk]))
+        lengths.append(np.array([len(cells) for _, cells in chunk]))
+        height, width = height + len(chunk), max(width, int(lengths[-1].max()))
+        limits.check_cells(height * width)
+        parts.append(_convert([cells for _, cells in chunk], decimal, words))
+    numbers, codes = np.full((height, width), np.nan), np.zeros((height, width), np.int32)
+    while parts:
+        part_numbers, part_codes = parts.pop()
+        place = np.s_[height - len(part_codes) : height, : part_codes.shape[1]]
+        numbers[place], codes[place] = part_numbers, part_codes
+        height -= len(part_codes)
+    none = [np.zeros(0, int)]
+    return Grid(
+        numbers,
+        codes,
+        np.array(list(words), dtype=object),
+        np.array([_kind(word) for word in words], dtype=np.uint8),
+        np.concatenate(lines or none),
+        np.concatenate(lengths or none),
+        spaced,
+    )
+
+
+def _chunks(rows: Iterable[Row]) -> Iterator[list[Row]]:
+    chunk: list[Row] = []
+    size = 0
+    for row in rows:
+        if row[1]:
+            chunk.append(row)
+            size += len(row[1])
+        if size >= _CHUNK:
+            yield chunk
+            chunk, size = [], 0
+    if chunk:
+        yield chunk
+
+
+def _convert(
+    rows: list[Sequence[str]], decimal: str, words: dict[str, int]
+) -> tuple[Floats, Array]:
+    cells = np.full((len(rows), max(map(len, rows))), "", dtype=object)
+    for target, row in zip(cells, rows, strict=True):
+        target[: len(row)] = row
+    numbers, codes = np.empty(cells.shape), np.zeros(cells.shape, np.int32)
+    # A strip of neighbouring columns at a time where there are few rows, else a column at a time.
+    step = max(1, 64 // len(rows))
+    for first in range(0, cells.shape[1], step):
+        place = np.s_[:, first : first + step]
+        strip = cells[place]
+        plain = _plain_numbers(strip.ravel().tolist(), decimal)
+        if plain is None:
+            where, distinct = pd.factorize(strip.ravel())
+            parsed = np.array([_parse(text, decimal, words) for text in distinct])[where]
+            plain, codes[place] = parsed[:, 0], parsed[:, 1].reshape(strip.shape)
+        numbers[place] = plain.reshape(strip.shape)
+    return numbers, codes
+
+
+def _plain_numbers(texts: list[str], decimal: str) -> Floats | None:
+    """The fast path: cells that are all ordinary numbers."""
+    joined = "\n" + "\n".join(texts)
+    if decimal == ",":
+        if "." in joined or joined.count("\n") != len(texts):
+            return None
+        texts = joined[1:].replace(",", ".").split("\n")
+    try:
+        numbers = np.fromiter(map(float, texts), float, len(texts))
+    except ValueError:
+        return None
+    return numbers if np.isfinite(numbers).all() and not _NAME_LIKE.search(joined) else None
+
+
+def _parse(text: str, decimal: str, words: dict[str, int]) -> tuple[float, int]:
+    text = text.strip()
+    number = to_number(text, decimal)
+    if math.isnan(number) or (text[0] == "0" and text[1:].isdigit()):
+        word = unicodedata.normalize("NFC", " ".join(text.split()))
+        return number, words.setdefault(word, len(words))
+    return number, 0
+
+
+def _kind(word: str) -> int:
+    if not word:
+        return EMPTY
+    if _GAP.fullmatch(word):
+        return GAP
+    if len(word) == 1 and word.isalpha():
+        return LETTER
+    return DATE if looks_like_time(word) else TEXT

@@ -1,0 +1,44 @@
+"""How much a file may hold. Every size is counted after unpacking."""
+
+from .panel import ReadError
+
+MAX_BYTES = 250_000_000
+MAX_CELLS = 20_000_000
+MAX_SERIES = 5_000
+# Leaves room for open, high, low, close and volume of each series, or for picking a few.
+MAX_COLUMNS = 50_000
+MIN_SERIES = 2
+MIN_STEPS = 2
+
+
+def check_bytes(size: int) -> None:
+    if size > MAX_BYTES:
+        raise ReadError(
+            f"The file is too large: unpacked, it is over the limit of {MAX_BYTES / 1e6:g} MB."
+        )
+
+
+def check_cells(count: int) -> None:
+    if count > MAX_CELLS:
+        raise ReadError(
+            f"The table is too large: it has {count:,} cells or more, "
+            f"and the limit is {MAX_CELLS:,}."
+        )
+
+
+def check_columns(count: int) -> None:
+    if count > MAX_COLUMNS:
+        raise _too_wide(count)
+
+
+def check_series(count: int) -> None:
+    if count > MAX_SERIES:
+        raise _too_wide(count)
+
+
+def _too_wide(count: int) -> ReadError:
+    return ReadError(
+        f"The table has {count:,} series, and the limit is {MAX_SERIES:,}. If each row is a "
+        'series, set orientation to "time-in-columns".',
+        "orientation",
+    )

@@ -1,0 +1,110 @@
+"""Long form, a row for each date and name, spread into a column for each series."""
+
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Array, Floats
+from . import limits
+from .grid import EMPTY, GAP
+from .names import PRICE_FIELDS, choose_field, field_key
+from .options import Options
+from .panel import Log, ReadError, counted, listed, quoted
+from .tables import Table
+from .timeline import Timeline, is_whole
+
+_VALUE_FIELDS = (*PRICE_FIELDS, "value", "obsvalue", "ret", "return", "returns", "price", "prc")
+_NAME_HEADINGS = ("ticker", "symbol", "name", "series", "variable", "asset", "permno", "id")
+_MAX_CANDIDATES = 8
+
+
+def name_columns(table: Table, timeline: Timeline | None, options: Options) -> list[int]:
+    """The columns that, with the time, tell the rows apart; none if the table is wide."""
+    if options.form == "wide":
+        return []
+    asked = options.form == "long" or options.name_column is not None
+    if timeline is None:
+        if asked:
+            raise ReadError("Long form needs a column of dates. Set time_column.", "time_column")
+        return []
+    if options.name_column is not None:
+        return [table.column(options.name_column, "name_column")]
+    steps, distinct = pd.factorize(timeline.times)
+    if not asked and len(distinct) > 0.8 * len(steps):
+        return []
+    keys = {k: pd.factorize(table.body.labels(k))[0] for k in _candidates(table, timeline)}
+    for size in (1, 2, 3):
+        for columns in combinations(keys, size):
+            series = _combined([keys[k] for k in columns])
+            unique = len(pd.unique(series * len(distinct) + steps))
+            if unique >= 0.95 * len(steps) and len(steps) >= 2 * (series.max() + 1):
+                return list(columns)
+    if asked:
+        raise ReadError("No column tells the series apart. Set name_column.", "name_column")
+    return []
+
+
+def _candidates(table: Table, timeline: Timeline) -> list[int]:
+    """Columns of words, then of whole numbers, with the likeliest headings first."""
+    body = table.body
+    columns = [
+        k
+        for k in range(min(body.width, 100))
+        if k not in timeline.columns and (not body.numeric[k] or is_whole(body.numbers[:, k]))
+    ]
+    columns.sort(key=lambda k: (field_key(table.name(k)) not in _NAME_HEADINGS, body.numeric[k]))
+    return columns[:_MAX_CANDIDATES]
+
+
+def _combined(keys: list[Array]) -> Array:
+    series = keys[0]
+    for key in keys[1:]:
+        series = pd.factorize(series * (key.max() + 1) + key)[0]
+    return series
+
+
+def value_column(table: Table, used: list[int], field: str | None, log: Log) -> int:
+    body = table.body
+    others = [k for k in range(body.width) if k not in used]
+    fields = {table.name(k): k for k in others if body.numeric[k]}
+    if not fields:
+        raise ReadError("The table looks like long form, but has no column of values.", "form")
+    if words := [table.name(k) for k in others if not body.numeric[k]]:
+        log.note(f"Left out, as text: {listed(words)}.")
+    return fields[choose_field(list(fields), _VALUE_FIELDS, field, log)]
+
+
+def spread(
+    table: Table, times: Array, keys: list[int], column: int, log: Log
+) -> tuple[list[list[str]], Array, Floats]:
+    """Header rows, times and values of the wide table. Absent rows become gaps."""
+    body = table.body
+    labels = [body.labels(key) for key in keys]
+    series = _combined([pd.factorize(label)[0] for label in labels])
+    steps, distinct = pd.factorize(times, sort=True)
+    firsts = np.unique(series, return_index=True)[1]
+    limits.check_columns(len(firsts))
+    limits.check_cells(len(firsts) * len(distinct))
+    values, wide = body.numbers[:, column], np.full((len(distinct), len(firsts)), np.nan)
+    given = ~np.isnan(values)
+    wide[steps[given], series[given]] = values[given]
+    clashes = np.flatnonzero(given & (wide[steps, series] != values))
+    if len(clashes):
+        row = clashes[0]
+        raise ReadError(
+            f"Line {body.lines[row]}, {quoted(body.line_text(row))}, has the same date and name as "
+            "a later line, but another value. Remove one of them, or set name_column.",
+            "name_column",
+        )
+    names = listed(map(table.name, keys))
+    log.note(
+        f"The table is in long form: {names} names the series and {table.name(column)} holds "
+        "the values.",
+        name_column=names,
+    )
+    if repeats := int(given.sum() - (~np.isnan(wide)).sum()):
+        log.note(f"Left out {counted(repeats, 'repeated row')}.")
+    if (nameless := np.isin(body.kinds[:, keys[0]], (EMPTY, GAP)) & (labels[0] == "")).any():
+        log.warn(f"Line {listed(body.lines[nameless], 5)} names no series.")
+    return [list(label[firsts]) for label in labels], distinct, wide

@@ -1,0 +1,152 @@
+"""The options of `read`, declared once for the function, the command line and the page."""
+
+import codecs
+from collections.abc import Mapping
+from datetime import date
+from typing import Annotated, Any, Literal, get_args, get_origin
+
+from pydantic import BaseModel, ConfigDict, Field, PositiveInt, ValidationError, field_validator
+
+from .panel import ReadError
+
+SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "spaces": " "}
+DECIMALS = {"point": ".", "comma": ","}
+
+
+def _option(title: str, description: str) -> Any:
+    return Field(title=title, description=description)
+
+
+class Options(BaseModel):
+    """None stands for "auto": the reader guesses."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", coerce_numbers_to_str=True)
+
+    values: Annotated[
+        Literal["prices", "as-is"] | None,
+        _option("Values", "Prices become log returns; anything else is used as it is."),
+    ] = None
+    missing: Annotated[
+        Literal["drop-series", "drop-rows"] | None,
+        _option("Gaps", "Drop the series that have gaps, or the time steps that do."),
+    ] = None
+    orientation: Annotated[
+        Literal["time-in-rows", "time-in-columns"] | None,
+        _option("Orientation", "Whether each row or each column is a time step."),
+    ] = None
+    start: Annotated[
+        str | None, _option("From", "The first date to keep, such as 2011-01-03, or step number.")
+    ] = None
+    end: Annotated[str | None, _option("To", "The last date or step number to keep.")] = None
+    series: Annotated[
+        tuple[str, ...] | None, _option("Series", "The names of the series to keep.")
+    ] = None
+    standardise: Annotated[
+        bool, _option("Standardise", "Give every series mean 0 and variance 1.")
+    ] = False
+    remove_market: Annotated[
+        bool, _option("Remove the market mode", "Subtract the strongest common movement.")
+    ] = False
+    member: Annotated[str | None, _option("File in the zip", "Which file of a zip to read.")] = None
+    sheet: Annotated[str | None, _option("Sheet", "The name of the sheet in a workbook.")] = None
+    table: Annotated[
+        PositiveInt | None, _option("Table", "Which of several tables to read, counted from 1.")
+    ] = None
+    header: Annotated[
+        PositiveInt | Literal["none"] | None,
+        _option("Header line", 'The number of the line that holds the names, or "none".'),
+    ] = None
+    encoding: Annotated[
+        str | None, _option("Encoding", "The text encoding, such as utf-8 or cp1250.")
+    ] = None
+    separator: Annotated[
+        Literal["comma", "semicolon", "tab", "bar", "spaces"] | None,
+        _option("Separator", "What stands between the cells of a line."),
+    ] = None
+    decimal: Annotated[
+        Literal["point", "comma"] | None,
+        _option("Decimal mark", "Whether one and a half is written 1.5 or 1,5."),
+    ] = None
+    time_column: Annotated[
+        str | None, _option("Time column", 'The column that holds dates or steps, or "none".')
+    ] = None
+    date_order: Annotated[
+        Literal["day-first", "month-first", "year-first"] | None,
+        _option("Date order", "How to read a date such as 01/02/03."),
+    ] = None
+    order: Annotated[
+        Literal["oldest-first", "newest-first"] | None,
+        _option("Row order", "Which way time runs in the file; dates decide unless you do."),
+    ] = None
+    form: Annotated[
+        Literal["wide", "long"] | None,
+        _option("Form", "Wide has a column for each series; long has date, name and value."),
+    ] = None
+    name_column: Annotated[
+        str | None, _option("Name column", "In long form, the column that names the series.")
+    ] = None
+    field: Annotated[
+        str | None,
+        _option("Field", 'Which of several values per series to take, such as Close, or "all".'),
+    ] = None
+    missing_values: Annotated[
+        tuple[float, ...] | None,
+        _option("Missing-value codes", 'Numbers that stand for a gap, such as -999, or "none".'),
+    ] = None
+
+    @field_validator("separator", "decimal", mode="before")
+    @classmethod
+    def _mark_by_name(cls, value: object) -> object:
+        names = {mark: name for name, mark in (SEPARATORS | DECIMALS).items()}
+        return names.get(value, value) if isinstance(value, str) else value
+
+    @field_validator("start", "end", mode="before")
+    @classmethod
+    def _date_as_text(cls, value: Any) -> object:
+        return value.isoformat() if isinstance(value, date) else value
+
+    @field_validator("missing_values", mode="before")
+    @classmethod
+    def _numbers(cls, value: object) -> object:
+        if isinstance(value, str):
+            return () if value == "none" else value.replace(",", " ").split()
+        return (value,) if isinstance(value, int | float) else value
+
+    @field_validator("encoding")
+    @classmethod
+    def _text_encoding(cls, value: str) -> str:
+        try:
+            "a".encode(value)
+        except (LookupError, ValueError):
+            raise ValueError("unknown encoding") from None
+        return codecs.lookup(value).name
+
+
+def choices(name: str) -> tuple[str, ...]:
+    """The fixed values of an option; empty where it takes free text, a number or a switch."""
+    first = next(iter(get_args(Options.model_fields[name].annotation)), None)
+    return get_args(first) if get_origin(first) is Literal else ()
+
+
+def checked(given: Mapping[str, Any]) -> Options:
+    """Validated options. "auto" and None leave the choice to the reader."""
+    for name in given:
+        if name not in Options.model_fields:
+            raise ReadError(
+                f"There is no option {name!r}; the options are {', '.join(Options.model_fields)}."
+            )
+    chosen = {
+        name: value
+        for name, value in given.items()
+        if value is not None and not (isinstance(value, str) and value == "auto")
+    }
+    try:
+        return Options(**chosen)
+    except ValidationError as error:
+        name = str(error.errors()[0]["loc"][0])
+        allowed = (
+            f"It must be one of auto, {', '.join(choices(name))}."
+            if choices(name)
+            else Options.model_fields[name].description
+        )
+        raise ReadError(f"{name} cannot be {given[name]!r}. {allowed}", name) from None

@@ -1,0 +1,110 @@
+"""Decide from the labels, never from the shape, whether time runs down or across."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from ...arrays import Array
+from .dates import looks_like_time
+from .grid import EMPTY, LETTER, NUMBER, TEXT, Grid, build_grid
+from .options import Options
+from .panel import Log
+from .tables import Table
+from .timeline import TIME_NAME, calendar, is_counter
+
+_STEP_LABEL = re.compile(
+    r"(t|time|obs\w*|day|week|month|step|row|sample|period|id)[ _=.-]?\d+", re.I
+)
+
+
+def oriented(table: Table, options: Options, log: Log) -> Table:
+    """The table with a row for each time step."""
+    orientation, reason = options.orientation or "", "as asked"
+    dates = _row_of_dates(table)
+    if not orientation:
+        orientation, reason = _guess(table, dates is not None or _starts_with_dates(table.body))
+    across = orientation == "time-in-columns"
+    step, series = ("column", "row") if across else ("row", "column")
+    because = f" ({reason})" if reason else ""
+    log.note(f"Each {step} is a time step, not each {series}{because}.", orientation=orientation)
+    return _transposed(table, dates) if across else table
+
+
+def _guess(table: Table, dates_across: bool) -> tuple[str, str]:
+    body = table.body
+    if dates_across and not _has_dates_down(body):
+        return "time-in-columns", "the dates run along the top"
+    names_down = not body.numeric[0] and _are_series_names(body, 0)
+    if names_down and body.numeric[1:].all() and _steps_across(table):
+        return "time-in-columns", "the rows have names and the columns do not"
+    return "time-in-rows", ""
+
+
+def _row_of_dates(table: Table) -> list[str] | None:
+    columns = np.flatnonzero(table.body.numeric)
+    sample = columns[:: max(1, len(columns) // 50)]
+    for row in table.header:
+        dated = {row[k] for k in sample if looks_like_time(row[k]) or _is_tagged_year(row[k])}
+        if len(dated) >= max(3, 0.8 * len(sample)):
+            return row
+    return None
+
+
+def _is_tagged_year(text: str) -> bool:
+    return bool(re.fullmatch(r"(1[89]|20)\d\d( \[YR\d+\])?", text))
+
+
+def _starts_with_dates(body: Grid) -> bool:
+    """Dates written as numbers make the top row look like data."""
+    top = body.numbers[0, body.numeric]
+    steps = np.diff(top[~np.isnan(top)])
+    in_order = len(steps) >= 2 and ((steps > 0).all() or (steps < 0).all())
+    return bool(in_order and calendar(top) is not None)
+
+
+def _has_dates_down(body: Grid) -> bool:
+    labels = body.labels(0)[1:200]
+    if len(set(labels)) < 0.9 * len(labels):
+        return False
+    if body.numeric[0]:
+        return calendar(body.numbers[1:, 0]) is not None
+    return 2 * sum(map(looks_like_time, labels)) > len(labels)
+
+
+def _are_series_names(body: Grid, column: int) -> bool:
+    labels = body.labels(column)[1:200]
+    worded = np.isin(body.kinds[1:200, column], (TEXT, LETTER)).sum() > 0.8 * len(labels)
+    distinct = len(set(labels)) > 0.9 * len(labels)
+    return bool(worded and distinct and not all(map(_STEP_LABEL.fullmatch, labels)))
+
+
+def _steps_across(table: Table) -> bool:
+    if not table.header:
+        return not TIME_NAME.fullmatch(table.body.text(0, 0)) or is_counter(table.body.numbers[0])
+    return all(map(_STEP_LABEL.fullmatch, table.header[-1][1:]))
+
+
+def _transposed(table: Table, dates: list[str] | None) -> Table:
+    body = table.body
+    is_step = body.numeric | (body.count(TEXT, LETTER, NUMBER) == 0)
+    is_step &= (body.kinds != EMPTY).any(0)
+    header = [list(body.labels(column)) for column in np.flatnonzero(~is_step)[:20]]
+    turned = body.columns(is_step).transposed()
+    if dates is None:
+        return replace(table, header=header, body=turned)
+    stamps = [re.sub(r" \[YR\d+\]", "", dates[k]) or "-" for k in np.flatnonzero(is_step)]
+    first = build_grid(enumerate(([stamp] for stamp in stamps), 1), ".")
+    header = [["date", *row] for row in header]
+    return replace(table, header=header, body=_side_by_side(first, turned))
+
+
+def _side_by_side(left: Grid, right: Grid) -> Grid:
+    shifted: Array = np.where(left.codes > 0, left.codes + len(right.words), 0)
+    return replace(
+        right,
+        numbers=np.hstack([left.numbers, right.numbers]),
+        codes=np.hstack([shifted, right.codes]),
+        words=np.concatenate([right.words, left.words]),
+        word_kinds=np.concatenate([right.word_kinds, left.word_kinds]),
+    )

@@ -1,0 +1,196 @@
+"""From a table to a frame of named series in time order, gaps still in place."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Array, Floats
+from . import limits
+from .grid import DATE, GAP, LETTER, NUMBER, TEXT, Grid
+from .long_form import name_columns, spread, value_column
+from .names import series_names
+from .options import Options
+from .panel import Log, ReadError, counted, listed, quoted
+from .tables import Table
+from .timeline import TIME_NAME, Timeline, is_counter, is_whole
+
+_ID_NAME = re.compile(
+    r"(.*[ _.])?(id|idx|nr|no|num|number|count(er)?)\.?|#|n|unnamed: \d+|index|row"
+    r"|obs\w*|sample|frame",
+    re.IGNORECASE,
+)
+_GROUP_NAME = re.compile(
+    r"(.*[ _.])?id|year|quarter|month|week|day|weekday|hour|minute|trial|epoch|subject|session"
+    r"|label|class|marker|trigger|event",
+    re.IGNORECASE,
+)
+
+
+def to_frame(table: Table, timeline: Timeline | None, options: Options, log: Log) -> pd.DataFrame:
+    used = list(timeline.columns) if timeline else []
+    _note_time(table, timeline, log)
+    times = timeline.times if timeline else None
+    keys = name_columns(table, timeline, options)
+    log.settle(form="long" if keys else "wide")
+    if timeline and keys:
+        column = value_column(table, used + keys, options.field if len(keys) == 1 else None, log)
+        _note_gap_words(table.body, np.array([column]), log)
+        header, times, values = spread(table, timeline.times, keys, column, log)
+        names = series_names(header, values.shape[1], options.field if keys[1:] else "all", log)
+        values = values[:, list(names)]
+    else:
+        columns = _series_columns(table, used, options, log)
+        header = [[row[k] for k in columns] for row in _names_first(table, used)]
+        names = series_names(header, len(columns), options.field, log)
+        columns = columns[list(names)]
+        _note_gap_words(table.body, columns, log)
+        values = table.body.numbers[:, columns]
+    return _in_time_order(values, list(names.values()), times, options.order, log)
+
+
+def _note_time(table: Table, timeline: Timeline | None, log: Log) -> None:
+    log.offers["time_column"] = ["none", *map(table.name, range(min(table.body.width, 30)))]
+    if timeline is None:
+        log.note("No column holds dates, so the steps are numbered from 1.", time_column="none")
+        return
+    names = listed(map(table.name, timeline.columns))
+    example = ""
+    if (
+        timeline.is_calendar
+        and table.body.numeric[timeline.columns[0]]
+        and not timeline.columns[1:]
+    ):
+        written = table.body.text(0, timeline.columns[0])
+        example = f" ({written} is {time_text(timeline.times[0])})"
+    kind = "dates" if timeline.is_calendar else "time steps"
+    log.note(f"Took the {kind} from {names}{example}.", time_column=names)
+
+
+def time_text(time: object) -> str:
+    if isinstance(time, np.datetime64 | pd.Timestamp):
+        return str(pd.Timestamp(time)).removesuffix(" 00:00:00")
+    return f"{time:.15g}"
+
+
+def _names_first(table: Table, time_columns: list[int]) -> list[list[str]]:
+    """Header rows from the one that heads the dates: titles with commas can stand above it."""
+    heads = [any(TIME_NAME.fullmatch(row[k]) for k in time_columns) for row in table.header]
+    first = heads.index(True) if any(heads) else 0
+    rows = table.header
+    if first and len(set(rows[first])) == len(rows[first]):
+        return rows[first:] + rows[:first]
+    return rows
+
+
+def _series_columns(table: Table, used: list[int], options: Options, log: Log) -> Array:
+    body = table.body
+    is_text = ~body.numeric & (body.count(TEXT, DATE) > 0)
+    columns, words, counters = [], [], []
+    for k in range(body.width):
+        if k in used:
+            continue
+        if table.name(k) in (options.series or ()):
+            columns.append(k)
+        elif is_text[k]:
+            words.append(table.name(k))
+        elif _is_bookkeeping(table, k):
+            counters.append(table.name(k))
+        else:
+            columns.append(k)
+    if words:
+        say = log.warn if len(words) > len(columns) or not used else log.note
+        say(f"Dropped, as text and not numbers: {listed(words)}.")
+    if counters:
+        log.note(f"Dropped, as ids or counters and not series: {listed(counters)}.")
+    log.offers["series"] = counters
+    return np.array(columns, dtype=int)
+
+
+def _is_bookkeeping(table: Table, column: int) -> bool:
+    values, name = table.body.numbers[:, column], table.name(column)
+    if np.isnan(values).any():
+        return False
+    if not is_whole(values[:50]):
+        return len(values) >= 10 and is_counter(values[:50]) and is_counter(values)
+    steps = np.diff(values)
+    if len(steps) >= 2 and (np.abs(steps) == 1).all() and np.ptp(steps) == 0:
+        return len(steps) >= 10 or values.min() <= 1
+    if not is_whole(values):
+        return False
+    unnamed_first = column == 0 and not table.headings(0)
+    if _ID_NAME.fullmatch(name) or (unnamed_first and table.header):
+        return len(np.unique(values)) == len(values) or bool(_GROUP_NAME.fullmatch(name))
+    if len(steps) >= 10 and (is_counter(values) or (unnamed_first and (steps > 0).all())):
+        return True
+    return bool(_GROUP_NAME.fullmatch(name))
+
+
+def _note_gap_words(body: Grid, columns: Array, log: Log) -> None:
+    kinds = body.kinds[:, columns]
+    rows, places = np.nonzero(kinds > NUMBER)
+    codes, kinds = body.codes[rows, columns[places]], kinds[rows, places]
+    usual = np.isin(kinds, (GAP, LETTER))
+    if usual.any():
+        marks = [quoted(word) for word in body.words[pd.unique(codes[usual])]]
+        log.note(f"Took {listed(marks, 10)} as missing.")
+    if not usual.all():
+        odd = np.flatnonzero(~usual)
+        shown = [
+            f"{quoted(body.words[codes[k]], 30)} on line {body.lines[rows[k]]}" for k in odd[:3]
+        ]
+        if len(odd) > 5 + 0.02 * len(body) * len(columns) and len(set(codes[odd])) > 5:
+            raise ReadError(
+                f"{len(odd):,} cells cannot be read as numbers, such as {listed(shown)}. "
+                "Correct them, or set decimal or separator.",
+                "decimal",
+            )
+        log.warn(
+            f"Took as missing {counted(len(odd), 'cell')} that could not be read as a number, "
+            f"such as {listed(shown)}."
+        )
+
+
+def _in_time_order(
+    values: Floats, names: list[str], times: Array | None, order: str | None, log: Log
+) -> pd.DataFrame:
+    limits.check_columns(len(names))
+    frame = pd.DataFrame(values, columns=pd.Index(names, dtype=object), copy=False)
+    if times is None:
+        frame = frame.iloc[::-1] if order == "newest-first" else frame
+        frame.index = pd.RangeIndex(1, len(frame) + 1, name="step")
+    else:
+        calendar = times.dtype.kind == "M"
+        whole = not calendar and is_whole(times) and np.abs(times).max() < 2**53
+        frame.index = pd.Index(
+            times.astype(int) if whole else times, name="date" if calendar else "step"
+        )
+        frame = _without_repeats(frame, log)
+        if order is None and not frame.index.is_monotonic_increasing:
+            if not frame.index.is_monotonic_decreasing:
+                log.note("The rows were out of order and were sorted by time.")
+                return frame.sort_index()
+            order = "newest-first"
+        frame = frame.iloc[::-1] if order == "newest-first" else frame
+    if order == "newest-first":
+        log.note("The newest row came first, so the order was reversed.")
+    log.settle(order=order or "oldest-first")
+    return frame
+
+
+def _without_repeats(frame: pd.DataFrame, log: Log) -> pd.DataFrame:
+    repeated = frame.index.duplicated()
+    if not repeated.any():
+        return frame
+    kept, again = frame[~repeated], frame[repeated]
+    first, second = kept.loc[again.index].to_numpy(), again.to_numpy()
+    differs = ((first != second) & ~np.isnan(second)).any(1)
+    if differs.any():
+        raise ReadError(
+            f"The time {time_text(again.index[differs][0])} stands on several rows with different "
+            "values. Remove the extra rows, set name_column if the table is in long form, or set "
+            'time_column to "none" to take the rows as they come.',
+            "time_column",
+        )
+    log.note(f"Left out the repeated rows of {listed(map(time_text, again.index.unique()), 10)}.")
+    return kept

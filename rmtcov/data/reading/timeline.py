@@ -1,0 +1,214 @@
+"""Find the column that tells the time, and read it."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Array, Floats
+from .dates import STAMP, as_duration, from_parts, parse_times
+from .grid import DATE, NUMBER, Grid
+from .options import Options
+from .panel import Log, ReadError, quoted
+from .tables import Table
+
+TIME_NAME = re.compile(
+    r"(.*[ _.]|sas|trade|cal|data|obs)?(date|datum|fecha|datetime|timestamp|time|zeit|period)s?"
+    r"([ _.(\[].*)?|t([ _]?[(\[].*|_m?s)?|dt|caldt|data|day|week|month|quarter|year|jahr|step"
+    r"|seconds?|secs?|ms|yyyymm(dd)?",
+    re.IGNORECASE,
+)
+_DATE_NAME = re.compile("dat[eua]|fecha|day|month|dt", re.IGNORECASE)
+_SPREADSHEET_EPOCH = np.datetime64("1899-12-30", "us")
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """Time stamps or plain numbers, one for each row (NaT or NaN if it has none)."""
+
+    times: Array
+    columns: tuple[int, ...]
+
+    @property
+    def is_calendar(self) -> bool:
+        return self.times.dtype.kind == "M"
+
+
+def find_timeline(table: Table, options: Options, log: Log) -> Timeline | None:
+    body = table.body
+    if options.time_column == "none":
+        return None
+    written = [int(column) for column in np.flatnonzero(2 * body.count(DATE) > len(body))]
+    if options.time_column is not None:
+        column = table.column(options.time_column, "time_column")
+        if column in written:
+            return _written(table, [column], options, log)
+        if not body.numeric[column]:
+            raise ReadError(
+                f"time_column cannot be {quoted(options.time_column)}: it holds only text.",
+                "time_column",
+            )
+        values = body.numbers[:, column]
+        dates = calendar(values, table.name(column))
+        return Timeline(values if dates is None else dates, (column,))
+    timeline = _written(table, written, options, log) if written else None
+    if timeline is None or not timeline.is_calendar:
+        numbered = _from_calendar_columns(table) or _numbered(table)
+        if timeline is None or (numbered and numbered.is_calendar):
+            timeline = _with_clock(numbered, timeline)
+    return timeline and _with_hours(table, timeline)
+
+
+def written_times(grid: Grid, column: int, order: str | None, log: Log) -> Array:
+    dated = grid.kinds[:, column] == DATE
+    where, codes = pd.factorize(grid.codes[dated, column])
+    parsed = parse_times(list(grid.words[codes]), order, log)
+    times = np.full(len(grid), None, parsed.dtype)
+    times[dated] = parsed[where]
+    return times
+
+
+def _written(table: Table, columns: list[int], options: Options, log: Log) -> Timeline:
+    """The column of dates that varies most, with a column of times of day if there is one."""
+    body = table.body
+    columns = sorted(columns[:10], key=lambda column: -len(pd.unique(body.codes[:, column])))
+    found: dict[bool, Timeline] = {}
+    for column in columns:
+        word = body.text(int(np.argmax(body.kinds[:, column] == DATE)), column)
+        is_clock = bool(re.match(r"\d\d?:", word))
+        if is_clock not in found:
+            times = written_times(body, column, options.date_order, log)
+            found[is_clock] = Timeline(times, (column,))
+    return _with_clock(found.get(False), found.get(True)) or found[True]
+
+
+def _with_clock(days: Timeline | None, clock: Timeline | None) -> Timeline | None:
+    if days is None or clock is None:
+        return days
+    return Timeline(days.times + as_duration(clock.times), days.columns + clock.columns)
+
+
+def _with_hours(table: Table, timeline: Timeline) -> Timeline:
+    for name, seconds in (("hour", 3600), ("minute", 60)):
+        column = _whole_column(table, name)
+        if column is not None and timeline.is_calendar and pd.Index(timeline.times).has_duplicates:
+            clock = Timeline(table.body.numbers[:, column] * seconds, (column,))
+            timeline = _with_clock(timeline, clock) or timeline
+    return timeline
+
+
+def _whole_column(table: Table, name: str) -> int | None:
+    for column in np.flatnonzero(table.body.numeric).tolist():
+        if name in map(str.lower, table.headings(column)) and is_whole(
+            table.body.numbers[:, column]
+        ):
+            return column
+    return None
+
+
+def _from_calendar_columns(table: Table) -> Timeline | None:
+    """Year, month and day, or year and quarter, in columns of their own."""
+    columns = {name: _whole_column(table, name) for name in ("year", "quarter", "month", "day")}
+    parts = {name: table.body.numbers[:, k] for name, k in columns.items() if k is not None}
+    if "year" not in parts or not {"month", "quarter"} & set(parts):
+        return None
+    month = parts["month"] if "month" in parts else 3 * parts["quarter"] - 2
+    times = from_parts(parts["year"], month, parts.get("day", np.ones(len(month))))
+    return Timeline(times, tuple(k for k in columns.values() if k is not None))
+
+
+def _numbered(table: Table) -> Timeline | None:
+    """Dates written as numbers, or else a count of steps: in the first column, or a named one."""
+    body = table.body
+    names = {
+        column: next((name for name in table.headings(column) if TIME_NAME.fullmatch(name)), "")
+        for column in np.flatnonzero(body.count(NUMBER) > 0.6 * len(body)).tolist()
+    }
+    candidates = [k for k, name in names.items() if name] + [
+        k for k in (0, 1, body.width - 1) if k in names
+    ]
+    for column in candidates:
+        if (dates := calendar(body.numbers[:, column], names[column])) is not None:
+            return Timeline(dates, (column,))
+    for column in candidates:
+        values = body.numbers[:, column]
+        may_be_long = not body.numeric.all() and body.width <= 4 and is_whole(values)
+        if names[column]:
+            # T and DAY are tickers too, so a name alone is not enough.
+            sure = len(names[column]) > 3 or is_whole(values) or _has_even_steps(values)
+            found = (sure and _is_orderly(values)) or is_counter(values) or may_be_long
+        else:
+            found = column == 0 and (
+                is_counter(values) or (may_be_long and not table.header and _is_orderly(values))
+            )
+        if found:
+            return Timeline(values, (column,))
+    return None
+
+
+def is_whole(values: Floats) -> bool:
+    return not np.nansum(values != np.round(values), where=~np.isnan(values))
+
+
+def is_counter(values: Floats) -> bool:
+    """Whether the numbers rise by one fixed step, up to the rounding of the last digit written."""
+    steps = np.diff(values[~np.isnan(values)])
+    if len(steps) < 2 or steps.min() <= 0:
+        return False
+    slack = 0.2 if len(steps) >= 30 else 1e-6
+    return bool(np.ptp(steps) <= slack * steps.max() and len(np.unique(steps.round(9))) <= 3)
+
+
+def _has_even_steps(values: Floats) -> bool:
+    steps = np.diff(np.unique(values[~np.isnan(values)]))
+    return len(steps) >= 10 and steps.std() < 0.3 * steps.mean()
+
+
+def _is_orderly(values: Floats) -> bool:
+    """Whether the numbers run one way, apart from fresh starts as in long form."""
+    steps = np.diff(values[~np.isnan(values)])
+    rising, falling = (steps > 0).sum(), (steps < 0).sum()
+    return bool(max(rising, falling) >= max(2, 8 * min(rising, falling)))
+
+
+def calendar(values: Floats, name: str = "") -> Array | None:
+    """Numbers as dates, if they are YYYY, YYYYMM, YYYYMMDD, spreadsheet days or Unix times."""
+    known = values[~np.isnan(values)]
+    if len(np.unique(known)) < 2:
+        return None
+    if is_whole(known) and (dates := _from_digits(values, known, bool(name))) is not None:
+        return dates
+    low, high = known.min(), known.max()
+    steps = np.diff(np.unique(known))
+    regular = _is_orderly(known) and len(known) >= 10 and is_whole(known)
+    if low > 10_000 and high < 80_000:
+        daily = regular and low > 30_000 and np.median(steps) <= 31 and steps.min() < steps.max()
+        if _DATE_NAME.search(name) or (daily and len(np.unique(steps)) <= 6):
+            return _SPREADSHEET_EPOCH + as_duration(np.round(values * 86_400, 3))
+    if len(name) > 3 or (regular and np.median(steps) % 60 == 0):
+        for per_second in (1, 1e3, 1e6, 1e9):
+            if low / per_second > 1e8 and high / per_second < 4e9:
+                return as_duration(values / per_second) + np.datetime64(0, "us")
+    return None
+
+
+def _from_digits(values: Floats, known: Floats, named: bool) -> Array | None:
+    digits = len(f"{known.max():.0f}")
+    if digits not in (4, 6, 8, 12, 14) or not 1600 <= known.min() / 10 ** (digits - 4) < 2200:
+        return None
+    if digits == 4:
+        yearly = _is_orderly(known) and np.median(np.diff(np.unique(known))) == 1
+        if known.max() > 2200 or not (yearly or (named and _is_orderly(known))):
+            return None
+    elif not (named or _is_orderly(known) or len(known) >= 30):
+        return None
+    year = values // 10 ** (digits - 4)
+    month, day, hour, minute, second = (
+        values // 10 ** (digits - end) % 100 if digits >= end else np.full(len(values), default)
+        for end, default in ((6, 1), (8, 1), (10, 0), (12, 0), (14, 0))
+    )
+    dates = from_parts(year, month, day) + as_duration(3600 * hour + 60 * minute + second)
+    if digits == 6 and month[~np.isnan(month)].max() == 4 and len(np.unique(known // 100)) > 2:
+        dates = from_parts(year, 3 * month - 2, day)
+    return dates.astype(STAMP) if (~np.isnat(dates)).sum() == len(known) else None

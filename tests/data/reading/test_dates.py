@@ -1,0 +1,102 @@
+"""Date spellings, and the order of the rows."""
+
+import pandas as pd
+import pytest
+
+from rmtcov.data.reading import ReadError
+from tests.data.reading.samples import DATES, RETURNS, assert_reads, read, says, with_line
+
+MONTHS = pd.date_range("1998-01-01", periods=60, freq="MS")
+QUARTERS = pd.date_range("1959-01-01", periods=60, freq="QS")
+HOURS = pd.date_range("2021-03-13 20:00", periods=60, freq="h")
+GERMAN = "Jan Feb März Apr Mai Juni Juli Aug Sept Okt Nov Dez"
+
+
+def spelled(dates, spelling):
+    return dates.map(spelling) if callable(spelling) else dates.strftime(spelling)
+
+
+@pytest.mark.parametrize("newest_first", [False, True])
+@pytest.mark.parametrize(
+    ("dates", "spelling"),
+    [
+        *((DATES, s) for s in ["%Y%m%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%y", "%y-%m-%d"]),
+        *((DATES, s) for s in ["%Y/%m/%d", "%d-%b-%y", "%A, %B %d, %Y", "%d%b%Y", "%Y年%m月%d日"]),
+        (DATES, lambda d: f"{d:%F} 00:00:00-0{4 if d.month > 2 else 5}:00"),
+        (DATES, lambda d: f"{d.day}. {GERMAN.split()[d.month - 1]} {d.year}"),
+        (DATES, lambda d: (d - pd.Timestamp("1899-12-30")).days),
+        (DATES, lambda d: int(d.timestamp() * 1000)),
+        *((MONTHS, s) for s in ["%Y%m", "%YM%m", "%Y-%m", "%m/%Y", "%b-%y", "%Y %B", "%Y:%m"]),
+        (MONTHS, lambda d: f"{d.month}/1/{d.year}"),
+        (MONTHS, "%d/%m/%Y"),
+        (QUARTERS, lambda d: f"{d.year}-Q{d.quarter}"),
+        (QUARTERS, lambda d: f"Q{d.quarter} {d.year}"),
+        (pd.date_range("1950", periods=60, freq="YS"), "%Y"),
+        (pd.date_range("1950", periods=60, freq="YS"), "%b %d %y"),
+        (pd.date_range("2020-01-06", periods=60, freq="7D"), "%G-W%V"),
+        *((HOURS, s) for s in ["%FT%TZ", "%m/%d/%Y %I:%M %p", "%Y%m%d%H%M", "%Y%m%d %T"]),
+        (HOURS, lambda d: d.tz_localize("UTC").tz_convert("America/New_York").isoformat()),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_spellings(dates, spelling, newest_first):
+    table = RETURNS.set_axis(spelled(dates, spelling)).rename_axis("Date")
+    panel = read(table.iloc[:: -1 if newest_first else 1].to_csv())
+    assert_reads(panel, RETURNS.set_axis(dates))
+    assert says(panel.notes, "newest row came first") == newest_first
+
+
+@pytest.mark.parametrize(
+    ("dates", "columns"),
+    [
+        (MONTHS, {"Year": MONTHS.year, "Month": MONTHS.month}),
+        (QUARTERS, {"year": QUARTERS.year, "quarter": QUARTERS.quarter}),
+        (HOURS, {"Date": HOURS.strftime("%F"), "Time": HOURS.strftime("%H:%M")}),
+        (HOURS, {"Date": HOURS.strftime("%Y%m%d"), "Hour": HOURS.hour}),
+        (MONTHS, {"": MONTHS.strftime("%Y%m")}),
+    ],
+)
+def test_dates_in_other_columns(dates, columns):
+    assert_reads(read(RETURNS.assign(**columns).to_csv(index=False)), RETURNS.set_axis(dates))
+
+
+def test_shuffled_rows_are_sorted():
+    assert_reads(read(RETURNS.sample(frac=1, random_state=0).to_csv()), RETURNS)
+
+
+def test_doubt_about_the_day_is_a_warning_if_the_order_stands_and_a_refusal_if_not():
+    year = RETURNS[:12].set_axis([f"{month}/1/2020" for month in range(1, 13)])
+    assert says(read(year.to_csv()).warnings, "month-first or day-first")
+    assert read(year.to_csv(), date_order="day-first").frame.index[-1] == pd.Timestamp("2020-01-12")
+    mixed = RETURNS[:4].set_axis(["01/02/2020", "02/01/2020", "03/04/2020", "04/03/2020"])
+    with pytest.raises(ReadError, match="order of the rows depends"):
+        read(mixed.to_csv())
+
+
+@pytest.mark.parametrize("date", ["2020-02-30", "2020-1x-13"])
+def test_an_impossible_date_is_named(date):
+    with pytest.raises(ReadError, match=f'Line 9 has the date "{date}"'):
+        read(with_line(RETURNS.to_csv(), 9, f"{date},1,2,3,4", replace=True))
+
+
+def test_a_repeated_date_is_dropped_only_if_its_values_repeat():
+    text = RETURNS.to_csv()
+    assert_reads(read(with_line(text, 9, text.splitlines()[7])), RETURNS)
+    clash = with_line(text, 9, "2020-01-10,1,2,3,4")
+    with pytest.raises(ReadError, match="2020-01-10 stands on several rows"):
+        read(clash)
+    assert read(clash, time_column="none").frame.shape == (61, 4)
+
+
+def test_order_can_be_given_where_there_are_no_dates():
+    panel = read(RETURNS[::-1].to_csv(index=False), order="newest-first")
+    assert_reads(panel, RETURNS, dates=False)
+
+
+def test_date_range():
+    text = RETURNS.to_csv()
+    assert_reads(read(text, start="2020-01-10", end="2020-02"), RETURNS["2020-01-10":"2020-02-29"])
+    assert_reads(read(text, start=DATES[30].date()), RETURNS[30:])
+    assert_reads(read(RETURNS.to_csv(index=False), start=11, end=40), RETURNS[10:40], dates=False)
+    with pytest.raises(ReadError, match="The data run from 2020-01-02 to 2020-03-25"):
+        read(text, start="2021")

@@ -1,0 +1,167 @@
+"""Gaps, the kind of values, the checks on the series, and the options."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.signal import lfilter
+
+from rmtcov.data.reading import ReadError
+from tests.data.reading.samples import LOG_RETURNS, PRICES, RETURNS, assert_reads, read, says
+
+NOISE = np.random.default_rng(3).normal(size=(1500, 6))
+
+
+def late_listing(frame, mark):
+    table = frame.astype(object)
+    table.iloc[:40, 1] = mark
+    return table.to_csv()
+
+
+def bare(values):
+    return pd.DataFrame(values).to_csv(header=False, index=False)
+
+
+@pytest.mark.parametrize(
+    "mark",
+    [
+        "",
+        "NA",
+        "N/A",
+        "#N/A",
+        "nan",
+        "inf",
+        ".",
+        "..",
+        ":",
+        "-",
+        "M",
+        "ND",
+        -99.99,
+        -999,
+        9999,
+        1e30,
+    ],
+)
+def test_marks_for_a_gap(mark):
+    for frame, expected in ((RETURNS, RETURNS), (PRICES, LOG_RETURNS)):
+        panel = read(late_listing(frame, mark))
+        assert_reads(panel, expected.drop(columns="Béta"))
+        assert says(panel.notes, "Dropped", "Béta")
+
+
+def test_a_zero_price_is_a_gap():
+    panel = read(late_listing(PRICES, 0))
+    assert_reads(panel, LOG_RETURNS.drop(columns="Béta"))
+    assert says(panel.warnings, "zero or less", "Béta")
+
+
+def test_a_code_among_ordinary_values_is_a_value():
+    counts = (50 * NOISE).round()
+    assert (counts == -99).any() and (counts == 99).any()
+    np.testing.assert_array_equal(read(bare(counts)).frame, counts)
+    capped = (PRICES / PRICES.max() * 99.99).round(2)
+    assert read(capped.to_csv()).frame.shape == (59, 4)
+
+
+def test_codes_can_be_declared_given_or_refused():
+    text = late_listing(RETURNS, -7)
+    assert read(text).frame.shape == (60, 4)
+    assert read("Missing values are -7.\n\n" + text).frame.shape == (60, 3)
+    assert read(text, missing_values=[-7]).frame.shape == (60, 3)
+    assert read(late_listing(RETURNS, -999), missing_values="none").frame.shape == (60, 4)
+
+
+def test_either_way_with_gaps_can_be_asked_for():
+    assert_reads(read(late_listing(RETURNS, ""), missing="drop-rows"), RETURNS[40:])
+    one = RETURNS.copy()
+    one.iloc[7, 2] = np.nan
+    assert_reads(read(one.to_csv()), one.dropna())
+    assert_reads(read(one.to_csv(), missing="drop-series"), one.dropna(axis=1))
+
+
+def test_a_holiday_costs_a_row_and_the_return_spans_it():
+    prices = PRICES.copy()
+    prices.iloc[10] = np.nan
+    panel = read(prices.to_csv(na_rep="."), missing="drop-series")
+    assert_reads(panel, np.log(prices.dropna()).diff()[1:])
+
+
+def test_scattered_gaps_beside_a_late_listing():
+    table = RETURNS.mask(np.eye(60, 4, dtype=bool))
+    table.iloc[:55, 3] = np.nan
+    assert_reads(read(table.to_csv()), RETURNS.iloc[3:, :3])
+    with pytest.raises(ReadError, match="dropping series leaves 0 of 4"):
+        read(table.to_csv(), missing="drop-series")
+
+
+def test_an_unreadable_cell_is_named():
+    table = RETURNS.astype(object)
+    table.iloc[4, 0] = "about 3"
+    assert says(read(table.to_csv()).warnings, '"about 3" on line 6')
+
+
+@pytest.mark.parametrize(
+    ("values", "kind", "warned"),
+    [
+        (np.exp(0.01 * NOISE.cumsum(0)), "prices", False),
+        (np.exp(0.01 * NOISE.cumsum(0))[:25], "prices", False),
+        (0.01 * NOISE, "as-is", False),
+        (1 + 0.01 * NOISE, "as-is", False),
+        (4000 + lfilter([1], [1, -0.95], NOISE, axis=0), "as-is", False),
+        (NOISE.cumsum(0), "as-is", True),
+        (NOISE.cumsum(0) + [500, 500, 500, 500, 500, 0], "as-is", True),
+    ],
+    ids=["prices", "short", "returns", "gross returns", "offset signal", "walks", "mixed levels"],
+)
+def test_kind_of_values(values, kind, warned):
+    panel = read(bare(values))
+    assert panel.settings["values"] == kind
+    assert says(panel.warnings, "random walks") == warned
+
+
+def test_kind_can_be_given():
+    panel = read(PRICES.to_csv(), values="as-is")
+    assert_reads(panel, PRICES)
+    assert says(panel.warnings, "random walks")
+    with pytest.raises(ReadError, match="prices are positive, but Béta is -0.2642 at 2020-01-02"):
+        read(RETURNS.to_csv(), values="prices")
+
+
+def test_constant_duplicated_and_pegged_series():
+    pegged = np.where(np.arange(60) % 20 == 3, 1.9559, 1.9558)
+    panel = read(PRICES.assign(Fixed=7.5, Twin=PRICES.Gamma * 2, Pegged=pegged).to_csv())
+    assert list(panel.frame.columns) == [*PRICES.columns, "Twin", "Pegged"]
+    assert says(panel.notes, "constant: Fixed")
+    assert says(panel.warnings, "Twin repeats Gamma")
+    assert says(panel.warnings, "Barely moving", "Pegged")
+
+
+def test_series_and_standardising():
+    chosen = RETURNS[["Delta", "Alpha"]]
+    panel = read(RETURNS.to_csv(), series=["Delta", "Alpha"], standardise=True)
+    assert_reads(panel, (chosen - chosen.mean()) / chosen.std(ddof=0))
+
+
+def test_removing_the_market_removes_the_top_eigenvalue_alone():
+    values = (NOISE + NOISE.sum(1, keepdims=True)) * [1, 10, 100, 1, 1, 1]
+    rest = read(bare(values), remove_market=True).frame / values.std(0)
+    before = np.linalg.eigvalsh(np.corrcoef(values.T))
+    np.testing.assert_allclose(np.linalg.eigvalsh(rest.cov(ddof=0)), [0, *before[:-1]], atol=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"values": "levels"}, "values cannot be 'levels'.*prices, as-is"),
+        ({"missing": "zero"}, "missing cannot be 'zero'.*drop-series, drop-rows"),
+        ({"encoding": "zlib"}, "encoding cannot be 'zlib'"),
+        ({"series": ["Omega"]}, 'series cannot include "Omega".*Alpha'),
+        ({"start": "soon"}, 'start cannot be "soon"'),
+        ({"table": 2}, "table cannot be 2"),
+        ({"time_column": "When"}, 'time_column cannot be "When".*Date'),
+        ({"colour": "red"}, "no option 'colour'"),
+    ],
+)
+def test_bad_options(options, message):
+    with pytest.raises(ReadError, match=message):
+        read(RETURNS.to_csv(), **options)
