@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 
 from ..scenario import Scenario
+from ..simulation import batch_size, sample_batch
+from ..simulation.sampling import check_request, check_whole
 from .cache import cached
 from .cluster import on_cluster
 from .config import settings
@@ -22,18 +24,16 @@ def run_batch(
     Raises `Busy` if no slot is free or another request is computing this batch: a class waiting
     for one batch would otherwise hold all the threads that the sliders need.
     """
-    from ..simulation import batch_size
-
-    check_limits(scenario, samples=k)
+    check_whole("batch", k, 0)
+    check_limits(scenario, samples=1)
+    check_request(scenario, seed, real, independent_entries)
     size = batch_size(scenario)
     check_limits(scenario, samples=k * size + 1)
-    task = (scenario, seed, k * size, size, bool(real), bool(independent_entries))
+    task = (scenario, seed, k * size, size, real, independent_entries)
     return cached("batch", task, partial(_compute, *task), wait=patient.get())
 
 
 def _compute(*task: Any) -> np.ndarray:
-    from ..simulation import sample_batch
-
     with heavy():
         scheduler = settings().scheduler
         batch = on_cluster(scheduler, sample_batch, *task) if scheduler else None

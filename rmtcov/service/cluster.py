@@ -7,6 +7,7 @@ from concurrent.futures import CancelledError
 from functools import cache
 from typing import Any, TypeVar
 
+from ..errors import ScenarioError
 from .connection import watch_browser
 from .limits import LIMITS
 from .outage import Outage
@@ -20,7 +21,6 @@ def on_cluster(address: str, function: Callable[..., T], *arguments: Any) -> T |
     """`function(*arguments)`, or None if the caller has to compute it after all."""
     cluster = _cluster(address)
     if not cluster.outage:
-        # A fault of the job itself comes back too, and is raised when the caller tries it.
         with cluster.outage.absorbing(Exception, CancelledError):
             return cluster.call(function, *arguments)
     return None
@@ -43,6 +43,8 @@ class _Cluster:
             while True:
                 try:
                     return future.result(timeout=_PATIENCE_SECONDS)
+                except ScenarioError:  # no fault of the cluster; the caller will meet it too
+                    return None
                 except TimeoutError:
                     if time.monotonic() > deadline:
                         raise

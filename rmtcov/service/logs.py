@@ -27,11 +27,7 @@ def note_failure(error: Exception) -> None:
 
 
 def log_requests(server: Flask, slow_seconds: float) -> None:
-    if not log.hasHandlers():
-        handler = logging.StreamHandler()
-        handler.setFormatter(logging.Formatter(_FORMAT))
-        log.addHandler(handler)
-        log.propagate = False  # cachelib gives the root logger a handler when it first warns
+    logging.basicConfig(format=_FORMAT)  # does nothing if logging is already set up
     log.setLevel(logging.INFO)
 
     @server.before_request

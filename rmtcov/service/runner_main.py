@@ -7,6 +7,8 @@ import os
 import pickle
 import signal
 import sys
+import threading
+import time
 import traceback
 
 NICENESS = 10
@@ -18,12 +20,21 @@ def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server to handle
     if hasattr(os, "nice"):
         os.nice(NICENESS)
+    threading.Thread(target=_follow_parent, args=(int(sys.argv[1]),), daemon=True).start()
     try:
         while True:
             answers.write(_answer(pickle.load(sys.stdin.buffer)))
             answers.flush()
     except (EOFError, OSError, pickle.UnpicklingError):  # the web worker has gone
         os._exit(0)
+
+
+def _follow_parent(parent: int) -> None:
+    """End in the middle of a job, too, if the web worker is killed."""
+    while os.name == "posix":  # elsewhere an orphan keeps its parent's number
+        if os.getppid() != parent:
+            os._exit(0)
+        time.sleep(1)
 
 
 def _answer(job: bytes) -> bytes:

@@ -32,7 +32,7 @@ _PRIORITY = getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0)  # Windows has
 class _Runner:
     def __init__(self) -> None:
         self.process: Any = subprocess.Popen(
-            [sys.executable, "-P", runner_main.__file__],
+            [sys.executable, "-P", runner_main.__file__, str(os.getpid())],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)},

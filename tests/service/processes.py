@@ -1,0 +1,169 @@
+"""Real servers on loopback: the app, Redis, nginx and Dask."""
+
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+import pytest
+import requests
+
+ROOT = Path(__file__).parents[2]
+PATIENCE = 120
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def until(condition):
+    """Wait for a true value and return it."""
+    deadline = time.monotonic() + PATIENCE
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.03)
+    return value
+
+
+def running(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.status() != psutil.STATUS_ZOMBIE
+    return False
+
+
+def program(name):
+    path = shutil.which(name) or shutil.which(name, path="/usr/sbin")
+    if path is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} IS NOT INSTALLED")
+    return path
+
+
+def session(**attributes):
+    """An HTTP client that ignores any proxy in the environment."""
+    client = requests.Session()
+    client.trust_env = False
+    vars(client).update(attributes)
+    return client
+
+
+class Process:
+    """A command whose output goes to a file. Leaving the `with` kills it and its descendants."""
+
+    def __init__(self, folder, command, port=None, env=None):
+        self.folder, self.port = folder, port
+        self.command = [str(word) for word in command]
+        self.env = {k: v for k, v in os.environ.items() if not k.startswith("RMTCOV_")}
+        self.env |= {"PYTHONPATH": str(ROOT), **(env or {})}
+        self._log = folder / f"{port or id(self)}.log"
+
+    def start(self):
+        with self._log.open("a") as log:
+            self.process = psutil.Popen(
+                self.command, cwd=self.folder, env=self.env, stdout=log, stderr=subprocess.STDOUT
+            )
+        try:
+            until(self._is_up)
+        except BaseException:
+            self.kill()
+            raise
+        return self
+
+    def _is_up(self):
+        assert self.process.poll() is None, self.log
+        with socket.socket() as probe:
+            return self.port is None or probe.connect_ex(("127.0.0.1", self.port)) == 0
+
+    @property
+    def log(self):
+        return self._log.read_text()
+
+    def kill(self):
+        if self.process.poll() is None:
+            self.process.suspend()  # or it might replace a child before its own turn came
+            family = [*self.process.children(recursive=True), self.process]
+            for member in family:
+                with suppress(psutil.NoSuchProcess):
+                    member.kill()
+            self.process.wait()
+            until(lambda: not any(map(running, family)))
+
+    __enter__ = start
+
+    def __exit__(self, *_):
+        self.kill()
+
+
+class Web(Process):
+    """A web server; `settings` become RMTCOV_* variables."""
+
+    def __init__(self, folder, command=(sys.executable, "-m", "rmtcov", "serve"), **settings):
+        settings = {"port": free_port(), "cache_dir": folder / "cache", "warm": 0} | settings
+        env = {f"RMTCOV_{name.upper()}": str(value) for name, value in settings.items()}
+        super().__init__(folder, command, settings["port"], env)
+        self.url = f"http://127.0.0.1:{self.port}/"
+
+    def _is_up(self):
+        return super()._is_up() and self.get("healthz").text == "OK"
+
+    def get(self, path, **parameters):
+        return session().get(self.url + path, params=parameters, timeout=PATIENCE)
+
+    def workers(self):
+        return [child for child in self.process.children() if running(child)]
+
+    def runners(self):
+        return [child for worker in self.workers() for child in worker.children() if running(child)]
+
+
+def small_app(folder, **settings):
+    return Web(folder, [sys.executable, "-m", "tests.service.small_app"], **settings)
+
+
+def redis(folder):
+    port = free_port()
+    command = [program("redis-server"), "--bind", "127.0.0.1", "--port", port, "--save", ""]
+    server = Process(folder, command, port)
+    server.url = f"redis://127.0.0.1:{port}/0"
+    return server
+
+
+def nginx(folder, upstream):
+    """nginx with the very `location` block that docs/deployment.md gives."""
+    port = free_port()
+    location = re.search(r"```nginx\n(.*?)```", (ROOT / "docs/deployment.md").read_text(), re.S)[1]
+    kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+    (folder / "nginx.conf").write_text(
+        "daemon off; master_process off; pid nginx.pid; events {} http { access_log off;"
+        + "".join(f"{kind}_temp_path {kind};" for kind in kinds)
+        + f"server {{ listen 127.0.0.1:{port}; {location.replace('8050', str(upstream.port))} }} }}"
+    )
+    proxy = Process(
+        folder, [program("nginx"), "-p", folder, "-c", "nginx.conf", "-e", "stderr"], port
+    )
+    proxy.url = f"http://127.0.0.1:{port}/lab/rmt/"
+    return proxy
+
+
+def _dask(folder, *words, port=None):
+    command = [sys.executable, "-m", "dask", *words, "--host", "127.0.0.1", "--no-dashboard"]
+    command += ["--dashboard-address", "127.0.0.1:0"]
+    return Process(folder, command, port, {"DASK_TEMPORARY_DIRECTORY": str(folder)})
+
+
+def dask_scheduler(folder):
+    port = free_port()
+    scheduler = _dask(folder, "scheduler", "--port", port, port=port)
+    scheduler.url = f"tcp://127.0.0.1:{port}"
+    return scheduler
+
+
+def dask_worker(folder, scheduler):
+    return _dask(folder, "worker", scheduler.url, "--nthreads", 1, "--no-nanny")

@@ -1,0 +1,87 @@
+"""Two replicas with separate disks and one redis-server."""
+
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from itertools import count
+
+import pytest
+from redis import Redis
+
+from rmtcov.service import cached
+from tests.service import processes
+from tests.service.processes import until
+
+
+@pytest.fixture(scope="module")
+def redis(tmp_path_factory):
+    with processes.redis(tmp_path_factory.mktemp("redis")) as server:
+        yield server
+
+
+@pytest.fixture(scope="module")
+def replicas(redis, tmp_path_factory):
+    with ExitStack() as stack:
+        folders = [tmp_path_factory.mktemp("replica") for _ in range(2)]
+        servers = [processes.small_app(each, workers=1, redis_url=redis.url) for each in folders]
+        yield [stack.enter_context(server) for server in servers]
+
+
+def times_computed(replicas, x):
+    files = [file for replica in replicas for file in replica.folder.glob("computed.txt")]
+    return sum(line.startswith(f"{x} ") for f in files for line in f.read_text().splitlines())
+
+
+def test_thirty_identical_requests_compute_once_across_replicas(replicas):
+    def ask(k):
+        return replicas[k % 2].get("square", x=3, seconds=0.5).text
+
+    with ThreadPoolExecutor(30) as clients:
+        assert list(clients.map(ask, range(30))) == ["9"] * 30
+    assert times_computed(replicas, 3) == 1
+
+
+def test_an_upload_to_one_replica_is_found_on_the_other(replicas):
+    browser = processes.session()
+    token = browser.post(replicas[0].url + "file", data=b"1,2\n3,4").text
+    assert browser.get(replicas[1].url + "file", params={"token": token}).text == "1,2\n3,4"
+    assert replicas[1].get("file", token=token).status_code == 404
+
+
+def test_a_corrupt_entry_in_redis_is_computed_again(replicas, redis):
+    client = Redis.from_url(redis.url)
+    before = set(client.keys("rmtcov:results:*"))
+    replicas[0].get("square", x=11)
+    (key,) = {key for key in client.keys("rmtcov:results:*") if len(key) > 64} - before
+    client.set(key, client.get(key)[:-2] + b"z.")  # still a valid pickle, of 122
+    assert replicas[1].get("square", x=11).text == "121"
+    assert times_computed(replicas, 11) == 2
+
+
+def test_the_bytes_in_redis_are_bounded(configure, redis):
+    url = redis.url.replace("/0", "/1")
+    configure(redis_url=url, cache_mb=1)
+    for k in range(60):
+        cached("a", k, lambda: bytes(50_000))
+    client = Redis.from_url(url)
+    stored = sum(client.strlen(key) for key in client.keys("*") if len(key) > 64)
+    assert 2**20 - 51_000 < stored <= 2**20
+
+
+def test_a_lost_redis_costs_only_sharing_which_resumes_by_itself(replicas, redis):
+    redis.process.suspend()  # the worse way to lose it: connections open and then hang
+    assert replicas[0].get("square", x=6).text == "36"
+    redis.kill()
+    assert [replica.get("square", x=7).text for replica in replicas * 2] == ["49"] * 4
+    assert times_computed(replicas, 7) == 2
+    assert replicas[0].log.count("Redis is unavailable") == 1
+
+    redis.start()
+    numbers = count(100)
+
+    def shared_again():
+        x = next(numbers)
+        assert [replica.get("square", x=x).text for replica in replicas] == [str(x * x)] * 2
+        return times_computed(replicas, x) == 1
+
+    until(shared_again)
+    assert "Redis is back" in replicas[0].log

@@ -1,0 +1,119 @@
+import base64
+import gzip
+import threading
+from unittest.mock import Mock
+
+import pytest
+from dash import Dash, html
+from flask import request
+
+from rmtcov import NotConverged, Scenario
+from rmtcov.service import LIMITS, cached, check_limits, install, upkeep
+from tests.service.processes import until
+
+
+def test_health_waits_for_the_warm_up_but_pages_do_not(new_server):
+    finish = threading.Event()
+    server = new_server(warm=finish.wait)
+    server.get("/")(lambda: "page")
+    client = server.test_client()
+    assert client.get("/healthz").status_code == 503
+    assert client.get("/").text == "page"
+    finish.set()
+    until(lambda: client.get("/healthz").text == "OK")
+
+
+def test_a_failed_warm_up_is_logged_and_tried_again(new_server, monkeypatch, caplog):
+    monkeypatch.setattr(upkeep, "_RETRY_SECONDS", 0)
+    warm = Mock(side_effect=[OSError("disk trouble"), None])
+    client = new_server(warm=warm).test_client()
+    until(lambda: client.get("/healthz").text == "OK")
+    assert warm.call_count == 2
+    assert "disk trouble" in caplog.text
+
+
+@pytest.fixture
+def dashboard(configure):
+    def build(**settings):
+        configure(**settings)
+        app = Dash(__name__, enable_mcp=False, shared_storage=None)
+        app.layout = html.P("text")
+        install(app.server)
+        return app.server.test_client()
+
+    return build
+
+
+def test_the_password_guards_everything_but_health(dashboard):
+    client = dashboard(password="sésame")
+    assert client.get("/healthz").text == "OK"
+    for path in ("/", "/_dash-layout", "/assets/a.css", "/healthz/more", "/other/healthz"):
+        assert client.get(path).status_code == 401
+        assert client.get(path, auth=("", "sesame")).status_code == 401
+    assert client.post("/_dash-update-component", json={}).status_code == 401
+    assert client.get("/", headers={"Authorization": "Bearer sesame"}).status_code == 401
+    assert "Basic" in client.get("/").headers["WWW-Authenticate"]
+    assert "text" in client.get("/_dash-layout", auth=("anyone", "sésame")).text
+
+
+def test_a_proxy_may_strip_the_prefix_or_pass_it_on(dashboard):
+    client = dashboard(path_prefix="/lab/rmt/")
+    assert client.get("/healthz").text == client.get("/lab/rmt/healthz").text == "OK"
+
+
+def test_each_script_is_compressed_and_is_the_right_one(dashboard):
+    client = dashboard()
+    suite = "/_dash-component-suites/dash/dcc"
+    for path in [f"{suite}/async-graph.js", f"{suite}/async-slider.js"] * 2:
+        answer = client.get(path, headers={"Accept-Encoding": "gzip"})
+        assert gzip.decompress(answer.data) == client.get(path).data
+
+
+def test_the_largest_upload_fits_in_a_request_and_more_is_refused(new_server):
+    server = new_server()
+    server.post("/")(lambda: str(len(request.get_data())))
+    client = server.test_client()
+    encoded = base64.b64encode(bytes(LIMITS.upload_bytes))
+    for _ in range(2):  # the second shows that the first gave up its turn
+        assert client.post("/", data=encoded).text == str(len(encoded))
+    answer = client.post("/", data=bytes(LIMITS.body_bytes + 1))
+    assert (answer.status_code, answer.text) == (413, "A request may have at most 88 MB.")
+    packed = client.post("/", data=gzip.compress(b"{}"), headers={"Content-Encoding": "gzip"})
+    assert packed.status_code == 415
+
+
+def crash():
+    check_limits(Scenario(r=0.125))
+    raise RuntimeError
+
+
+def recover():
+    try:
+        return cached("picture", Scenario(r=0.125), Mock(side_effect=NotConverged("at the tip")))
+    except NotConverged:
+        return "a message for the user"
+
+
+def solve():
+    return cached("picture", [Scenario(r=0.125)], lambda: "picture")
+
+
+@pytest.mark.parametrize(
+    ("view", "slow_seconds", "start"),
+    [(crash, 600, "failed request"), (recover, 600, "failed request"), (solve, 0, "slow request")],
+)
+def test_slow_and_failed_requests_are_logged_with_their_scenario(
+    new_server, caplog, view, slow_seconds, start
+):
+    server = new_server(slow_seconds=slow_seconds)
+    server.get("/")(view)
+    server.test_client().get("/")
+    (line,) = [line for line in caplog.messages if line.startswith(start)]
+    assert '"r": 0.125' in line
+
+
+def test_a_quick_request_leaves_no_log(new_server, caplog):
+    server = new_server(slow_seconds=600)
+    server.get("/")(solve)
+    assert server.test_client().get("/").text == "picture"
+    assert caplog.messages == []
