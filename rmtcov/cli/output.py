@@ -21,8 +21,10 @@ def print_facts(facts: Mapping[str, str]) -> None:
 
 
 def _plain(value: Any) -> Any:
-    if isinstance(value, complex) or (isinstance(value, np.ndarray) and np.iscomplexobj(value)):
-        return _plain(np.stack([np.real(value), np.imag(value)], axis=-1))
+    if isinstance(value, complex):
+        return _plain([value.real, value.imag])
+    if isinstance(value, np.ndarray) and value.dtype.kind == "c":
+        return _plain(np.stack([value.real, value.imag], axis=-1))
     if isinstance(value, np.ndarray) and value.dtype.kind == "f" and np.isfinite(value).all():
         return value.tolist()
     if isinstance(value, np.ndarray | np.generic):
