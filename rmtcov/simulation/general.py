@@ -8,24 +8,13 @@ from scipy.linalg import solve_discrete_lyapunov
 
 from ..arrays import Array
 from ..scenario.general import Factorised, General, Stationary, Tensor
-from ..scenario.general.matrices import adjoint, significant
+from ..scenario.general.matrices import rank, root
 from ..scenario.general.stationary import companion
 from ..scenario.general.tensor import as_matrix
 from .estimators import eigvals, estimate, generic_rank, spectrum, with_zero_modes
 from .noise import gaussian
 
 Draw = Callable[[np.random.Generator], Array]
-
-
-def _root(covariance: Array) -> Array:
-    """The Hermitian square root of a matrix, or of each in a stack."""
-    values, vectors = np.linalg.eigh(covariance)
-    roots = np.sqrt(np.where(significant(values) & (values > 0), values, 0))
-    return (vectors * roots[..., None, :]) @ adjoint(vectors)
-
-
-def _rank(matrix: Array) -> int:
-    return int(significant(np.linalg.svd(matrix, compute_uv=False)).sum())
 
 
 def _from_frequencies(amplitudes: Array, real: bool) -> Array:
@@ -39,11 +28,11 @@ def _factorised(model: Factorised, real: bool) -> tuple[Draw, Array | None]:
     deviations = np.sqrt(model.variances[model.variances > 0])
     shape = model.steps, len(deviations)
     if model.power is None:
-        root = _root(np.asarray(model.a)).T
-        singular = _rank(root) < model.steps
+        half = root(np.asarray(model.a)).T
+        singular = rank(half) < model.steps
         return (
-            lambda rng: root @ gaussian(rng, *shape, real) * deviations,
-            root if singular else None,
+            lambda rng: half @ gaussian(rng, *shape, real) * deviations,
+            half if singular else None,
         )
     gains = np.sqrt(model.power)[:, None]
     modes = None if gains.all() else _from_frequencies(np.diag(gains[:, 0]), False)
@@ -61,8 +50,8 @@ def _autoregression(model: Stationary, var: Array, real: bool) -> Draw:
     step = companion(var)
     forcing = np.pad(model.noise, (0, (order - 1) * n))
     kind = np.result_type(step, forcing)
-    start = _root(solve_discrete_lyapunov(step.astype(kind), forcing.astype(kind)))
-    kick = _root(model.noise).T
+    start = root(solve_discrete_lyapunov(step.astype(kind), forcing.astype(kind)))
+    kick = root(model.noise).T
 
     def draw(rng: np.random.Generator) -> Array:
         state = start @ gaussian(rng, 1, order * n, real)[0]
@@ -80,7 +69,7 @@ def _spectral(model: Stationary, real: bool) -> Draw:
     period = max(2 * model.steps, 256)
     roots = np.empty((period, model.n, model.n), complex)
     for chunk in np.array_split(np.arange(period), period // 32):
-        roots[chunk] = _root(model.spectral_matrices(chunk / period))
+        roots[chunk] = root(model.spectral_matrices(chunk / period))
 
     def draw(rng: np.random.Generator) -> Array:
         amplitudes = roots @ gaussian(rng, period, model.n, False)[..., None]
@@ -90,8 +79,8 @@ def _spectral(model: Stationary, real: bool) -> Draw:
 
 
 def _tensor(model: Tensor, real: bool) -> Draw:
-    root = np.linalg.cholesky(as_matrix(model.covariance))
-    return lambda rng: (root @ gaussian(rng, 1, len(root), real)[0]).reshape(model.n, -1).T.copy()
+    half = np.linalg.cholesky(as_matrix(model.covariance))
+    return lambda rng: (half @ gaussian(rng, 1, len(half), real)[0]).reshape(model.n, -1).T.copy()
 
 
 def returns_of(model: General, real: bool) -> tuple[Draw, Array | None]:
@@ -117,23 +106,23 @@ def general_sampler(model: General, real: bool) -> Draw:
         return series.T @ model.e @ series.conj() / model.steps
 
     if span is not None:
-        rank = _rank(product(span))
+        kept = rank(product(span))
     else:
-        rank = generic_rank(model.estimator, model.steps) if model.e is None else _rank(model.e)
+        kept = generic_rank(model.estimator, model.steps) if model.e is None else rank(model.e)
     if model.e is None and model.f is None and span is None:
         return lambda rng: with_zero_modes(
-            spectrum(draw(rng), model.estimator), rank, model.n, model.lagged
+            spectrum(draw(rng), model.estimator), kept, model.n, model.lagged
         )
     left = right = None
     if model.f is not None:
-        rank = min(rank, _rank(model.f))
-        left, right = (np.eye(model.n), model.f) if model.lagged else (_root(model.f),) * 2
+        kept = min(kept, rank(model.f))
+        left, right = (np.eye(model.n), model.f) if model.lagged else (root(model.f),) * 2
 
     def sample(rng: np.random.Generator) -> Array:
         matrix = product(draw(rng))
         if left is not None and right is not None:
             matrix = left @ matrix @ right
         values = eigvals(matrix) if model.lagged else np.linalg.eigvalsh(matrix)
-        return with_zero_modes(values, rank, model.n, model.lagged)
+        return with_zero_modes(values, kept, model.n, model.lagged)
 
     return sample

@@ -44,8 +44,9 @@ def free_stable_quantiles(alpha: float, beta: float, count: int) -> Floats:
 
 
 def free_levy(rng: np.random.Generator, levy: Levy, steps: int, n: int, real: bool) -> Array:
-    """√T (L/T)^(1/α) times a corner of U diag(q) V†, with L = max(N, T) free stable quantiles q.
+    """√T max(r, 1)^(1 − 1/α) times a corner of U diag(q) V†, for max(N, T) stable quantiles q.
 
+    The power of r makes one formula for the spectrum hold on both sides of r = 1.
     U and V are independent: a corner of U diag(q) U† has a Hermitian block, which a lag would see.
     Only min(N, T) columns of either are drawn, so the cost is that of two thin QR factorisations.
     """
@@ -53,7 +54,7 @@ def free_levy(rng: np.random.Generator, levy: Levy, steps: int, n: int, real: bo
     quantiles = free_stable_quantiles(levy.alpha, levy.beta, long)
     largest_first = np.sort(np.abs(quantiles))[::-1, None]
     core = np.linalg.qr(largest_first * haar(rng, long, short, real), mode="r")
-    scale = math.sqrt(steps) * np.power(levy.gamma * long / steps, 1 / levy.alpha)
+    scale = math.sqrt(steps) * long / steps * np.power(levy.gamma * steps / long, 1 / levy.alpha)
     tall = haar(rng, long, short, real) @ (scale * core)
     return tall if steps >= n else np.ascontiguousarray(tall.T)
 
@@ -63,14 +64,13 @@ def independent_stable(
 ) -> Array:
     """Independent stable entries over T^(1/α − 1/2), with `warm_up` more rows than T.
 
-    Their range is γ min(r, 1/r)^(α/2 − 1)/Γ(1 + α), shared between the real and imaginary parts,
+    Their range is γ r^(α/2 − 1)/Γ(1 + α), shared between the real and imaginary parts,
     which gives the equal-time spectrum the tail of the free law. The bulk still differs.
     """
     from scipy.stats import levy_stable  # slow to import, and seldom needed
 
     parts = 1 if real else 2
-    aspect = min(n, steps) / max(n, steps)
-    width = levy.gamma * aspect ** (levy.alpha / 2 - 1) / math.gamma(1 + levy.alpha)
+    width = levy.gamma * (n / steps) ** (levy.alpha / 2 - 1) / math.gamma(1 + levy.alpha)
     scale = math.sqrt(steps) * np.power(width / (parts * steps), 1 / levy.alpha)
     shape = (warm_up + steps, parts * n)
     entries = scale * levy_stable.rvs(levy.alpha, levy.beta, size=shape, random_state=rng)

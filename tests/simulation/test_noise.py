@@ -49,10 +49,13 @@ def test_levy_tends_to_the_gaussian_of_variance_gamma(r, independent):
         assert stats.ks_2samp(run.eigenvalues.ravel(), expected, method="asymp").statistic < 0.02
 
 
-def test_levy_entries_scale_with_the_steps_when_series_outnumber_them():
-    wide = rmtcov.simulate(levy(0.25, n=30, alpha=1.5), 1).eigenvalues[0]
-    tall = rmtcov.simulate(levy(4, n=120, alpha=1.5), 1).eigenvalues[0]
-    assert tall[90:] == pytest.approx(4 ** (2 / 1.5) * wide)
+@pytest.mark.parametrize("r", [0.5, 3])
+def test_symmetric_free_levy_solves_one_equation_on_both_sides_of_one(r):
+    """z = γ^(2/α) (1 + 1/M)(1 + rM)(−rM)^(1 − 2/α), at z = −1."""
+    values = rmtcov.simulate(levy(r, n=150, alpha=1.2, gamma=0.7), 4).eigenvalues
+    m = np.mean(values / (-1 - values))
+    z = 0.7 ** (2 / 1.2) * (1 + 1 / m) * (1 + r * m) * (-r * m) ** (1 - 2 / 1.2)
+    assert z == pytest.approx(-1, rel=0.02)
 
 
 @pytest.mark.parametrize("r", [0.25, 4])

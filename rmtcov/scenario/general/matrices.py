@@ -22,10 +22,22 @@ def is_hermitian(matrices: Array) -> bool:
     return bool(np.abs(matrices - adjoint(matrices)).max() <= ROUNDING * np.abs(matrices).max())
 
 
-def significant(eigenvalues: Floats) -> Array:
+def significant(eigenvalues: Array) -> Array:
     """Which eigenvalues of a matrix (along the last axis) can be told from zero."""
     sizes = np.abs(eigenvalues)
     return sizes > 4 * np.finfo(float).eps * sizes.shape[-1] * sizes.max(axis=-1, keepdims=True)
+
+
+def root(covariance: Array) -> Array:
+    """The Hermitian square root of a matrix, or of each in a stack."""
+    values, vectors = np.linalg.eigh(covariance)
+    roots = np.sqrt(np.where(significant(values) & (values > 0), values, 0))
+    return (vectors * roots[..., None, :]) @ adjoint(vectors)
+
+
+def rank(matrix: Array) -> int:
+    """The number of singular values that can be told from zero."""
+    return int(significant(np.linalg.svd(matrix, compute_uv=False)).sum())
 
 
 def numbers(name: str, value: Any, ranks: tuple[int, ...], wanted: str) -> Array:
