@@ -20,20 +20,20 @@ _STEP_LABEL = re.compile(
 
 def oriented(table: Table, options: Options, log: Log) -> Table:
     """The table with a row for each time step."""
-    orientation, reason = options.orientation or "", "as asked"
     dates = _row_of_dates(table)
-    if not orientation:
-        orientation, reason = _guess(table, dates is not None or _starts_with_dates(table.body))
+    orientation, reason = (
+        (options.orientation, "as asked") if options.orientation else _guess(table, bool(dates))
+    )
     across = orientation == "time-in-columns"
-    step, series = ("column", "row") if across else ("row", "column")
+    step = "column" if across else "row"
     because = f" ({reason})" if reason else ""
-    log.note(f"Each {step} is a time step, not each {series}{because}.", orientation=orientation)
+    log.note(f"Each {step} is a time step{because}.", orientation=orientation)
     return _transposed(table, dates) if across else table
 
 
-def _guess(table: Table, dates_across: bool) -> tuple[str, str]:
+def _guess(table: Table, dated_header: bool) -> tuple[str, str]:
     body = table.body
-    if dates_across and not _has_dates_down(body):
+    if (dated_header or _starts_with_dates(body)) and not _has_dates_down(body):
         return "time-in-columns", "the dates run along the top"
     names_down = not body.numeric[0] and _are_series_names(body, 0)
     if names_down and body.numeric[1:].all() and _steps_across(table):

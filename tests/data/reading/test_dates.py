@@ -68,7 +68,7 @@ def test_doubt_about_the_day_is_a_warning_if_the_order_stands_and_a_refusal_if_n
     year = RETURNS[:12].set_axis([f"{month}/1/2020" for month in range(1, 13)])
     assert says(read(year.to_csv()).warnings, "month-first or day-first")
     assert read(year.to_csv(), date_order="day-first").frame.index[-1] == pd.Timestamp("2020-01-12")
-    mixed = RETURNS[:4].set_axis(["01/02/2020", "02/01/2020", "03/04/2020", "04/03/2020"])
+    mixed = RETURNS[:4].set_axis(["01/02/2020", "02/01/2020", "04/03/2020", "03/04/2020"])
     with pytest.raises(ReadError, match="order of the rows depends"):
         read(mixed.to_csv())
 
