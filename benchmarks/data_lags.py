@@ -1,0 +1,78 @@
+"""Level and power of the lag test and the scan: python -m benchmarks.data_lags"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from rmtcov.arrays import Floats
+from rmtcov.data.lags import LEVEL, lag_scan, lag_test
+
+from . import data_panels as make
+from .data_panels import Rng
+from .data_tables import generators, heading, panel_count, row
+
+Case = Callable[[Rng], Floats]
+
+
+def hidden_mode(rng: Rng, tau: float) -> Floats:
+    """One random direction has memory, and no more variance than the others."""
+    taus = np.zeros(40)
+    taus[0] = tau
+    return make.gaussian(rng, 40, 300, taus) @ make.rotated_root(rng, np.ones(40))
+
+
+def following(rng: Rng, followers: int, strength: float) -> Floats:
+    """A market panel in which some series follow the previous step of their left neighbour."""
+    panel = make.market(rng, 40, 301)
+    panel /= panel.std(axis=0)
+    panel[1:, 1 : followers + 1] += strength * panel[:-1, :followers]
+    return panel[1:]
+
+
+NULLS: dict[str, Case] = {
+    "Gaussian, 40 × 300": lambda rng: make.gaussian(rng, 40, 300),
+    "market, 40 × 300": lambda rng: make.market(rng, 40, 300),
+    "market, 5 × 300": lambda rng: make.market(rng, 5, 300),
+    "market, 100 × 50": lambda rng: make.market(rng, 100, 50),
+    "market, 10 × 30": lambda rng: make.market(rng, 10, 30),
+    "Student μ = 3, 40 × 300": lambda rng: make.student(rng, make.market(rng, 40, 300), 3),
+    "skewed GARCH, 40 × 300": lambda rng: make.garch(rng, 40, 300),
+}
+ALTERNATIVES: dict[str, Case] = {
+    "Gaussian, every series φ = 0.036": lambda rng: make.gaussian(rng, 40, 300, 0.3),
+    "market, every series φ = 0.082": lambda rng: make.remember(make.market(rng, 40, 300), 0.4),
+    "market, the factor alone φ = 0.29": lambda rng: make.market(rng, 40, 300, 0.8),
+    "Gaussian, one hidden mode φ = 0.51": lambda rng: hidden_mode(rng, 1.5),
+    "market, one series follows another by 0.5": lambda rng: following(rng, 1, 0.5),
+    "market, each follows its neighbour by 0.15": lambda rng: following(rng, 39, 0.15),
+}
+
+
+def radius_rejects(panel: Floats, rng: Rng) -> bool:
+    """The baseline: the lagged spectral radius against 39 panels with a random sign each step."""
+    standard = (panel - panel.mean(axis=0)) / panel.std(axis=0)
+    signs = rng.choice([-1.0, 1.0], (40, len(panel), 1))
+    signs[0] = 1
+    copies = signs * standard
+    radii = abs(np.linalg.eigvals(copies[:, :-1].mT @ copies[:, 1:])).max(axis=1)
+    return bool(np.mean(radii >= radii[0]) <= LEVEL)
+
+
+def main() -> None:
+    panels = panel_count(__doc__, 1000)
+    heading("No lagged correlation, N × T", "`lag_test` rejects", "`lag_scan` rejects")
+    for name, case in NULLS.items():
+        tests = [lag_test(case(rng)).significant for rng in generators(name, panels)]
+        scans = [lag_scan(case(rng)).p_value <= LEVEL for rng in generators(name, panels // 5)]
+        row([name, f"{np.mean(tests):.1%}", f"{np.mean(scans):.1%}"])
+    heading("Correlation at lag 1, 40 × 300", "`lag_test` finds it", "Spectral radius alone")
+    for name, case in ALTERNATIVES.items():
+        found = []
+        for rng in generators(name, panels // 5):
+            panel = case(rng)
+            found.append([lag_test(panel).significant, radius_rejects(panel, rng)])
+        row([name, *(f"{share:.0%}" for share in np.mean(found, axis=0))])
+
+
+if __name__ == "__main__":
+    main()

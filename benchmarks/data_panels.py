@@ -1,0 +1,72 @@
+"""Simulated panels with a known truth, for the benchmarks and tests of the data analyses.
+
+Every function returns a T × N array. None uses rmtcov's own simulator.
+"""
+
+import numpy as np
+from scipy.stats import ortho_group
+
+from rmtcov.arrays import Floats
+
+Rng = np.random.Generator
+
+
+def remember(noise: Floats, tau: float | Floats) -> Floats:
+    """Make each column a stationary AR(1) series with the variance that it had."""
+    with np.errstate(divide="ignore"):
+        keep = np.exp(-1 / np.asarray(tau, float))
+    series = noise * np.sqrt(1 - keep**2)
+    series[0] = noise[0]
+    for a in range(1, len(series)):
+        series[a] += keep * series[a - 1]
+    return series
+
+
+def gaussian(rng: Rng, n: int, steps: int, tau: float | Floats = 0) -> Floats:
+    """Independent series of unit variance."""
+    noise = rng.standard_normal((steps, n))
+    return remember(noise, tau) if np.any(tau) else noise
+
+
+def student(rng: Rng, panel: Floats, mu: float) -> Floats:
+    """Multiply each step by its own volatility, as in the standard Student law."""
+    return panel * np.sqrt(mu / rng.chisquare(mu, (len(panel), 1)))
+
+
+def clustered(rng: Rng, panel: Floats) -> Floats:
+    """Multiply by a shared log-normal volatility that wanders over about 20 steps."""
+    return panel * np.exp(0.5 * gaussian(rng, 1, len(panel), tau=20))
+
+
+def market(rng: Rng, n: int, steps: int, tau: float = 0) -> Floats:
+    """Returns as in finance: a market (with memory `tau`), t(4) tails, clustered volatility,
+    unequal units near 0.01 and a drift."""
+    factor = remember(rng.standard_t(4, (steps, 1)), tau)
+    panel = factor * rng.uniform(0.4, 1.2, n) + rng.standard_t(4, (steps, n))
+    return (clustered(rng, panel) + 0.2) * rng.uniform(0.003, 0.03, n)
+
+
+def garch(rng: Rng, n: int, steps: int) -> Floats:
+    """A market and own noises with skewed shocks, each more volatile after it falls."""
+    shocks = (4 - rng.gamma(4, size=(steps, n + 1))) / 2
+    variance = np.ones(n + 1)
+    for row in shocks:
+        row *= np.sqrt(variance)
+        variance = 0.05 + 0.85 * variance + (0.03 + 0.1 * (row < 0)) * row**2
+    return shocks[:, :1] + shocks[:, 1:]
+
+
+def factors(rng: Rng, n: int, strengths: tuple[float, ...]) -> Floats:
+    """N × k loadings along random orthogonal directions, each adding its strength as variance."""
+    return np.linalg.qr(rng.standard_normal((n, len(strengths))))[0] * np.sqrt(strengths)
+
+
+def planted(rng: Rng, n: int, steps: int, strengths: tuple[float, ...], tau: float = 0) -> Floats:
+    """Unit noise plus factors, all with the same memory."""
+    common = gaussian(rng, len(strengths), steps, tau) @ factors(rng, n, strengths).T
+    return common + gaussian(rng, n, steps, tau)
+
+
+def rotated_root(rng: Rng, variances: Floats) -> Floats:
+    """B such that unit noise times B has the covariance BᵀB, with these eigenvalues."""
+    return np.sqrt(variances)[:, None] * ortho_group.rvs(len(variances), random_state=rng)

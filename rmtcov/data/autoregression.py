@@ -1,0 +1,61 @@
+"""Each series' own memory, as an autoregression."""
+
+import math
+
+import numpy as np
+
+from ..arrays import Array, Floats
+
+_LONGEST_ORDER = 24
+
+
+def memory_time(keep: float) -> float:
+    """τ, from the one-step autocorrelation exp(−1/τ); 0 where that is not positive."""
+    return -1 / math.log(keep) if keep > 0 else 0.0
+
+
+def _reflection(ahead: Floats, behind: Floats) -> Floats:
+    """Burg's partial autocorrelation, 2 Σ f b / Σ (f² + b²), which always gives a stable filter."""
+    energy = np.einsum("ai,ai->i", ahead, ahead) + np.einsum("ai,ai->i", behind, behind)
+    return 2 * np.einsum("ai,ai->i", ahead, behind) / (energy + np.finfo(float).tiny)
+
+
+def one_step(values: Floats) -> Floats:
+    """Each centred column's autocorrelation φ at lag 1, without its bias of −(1 + 3φ)/T."""
+    steps = len(values)
+    keep = _reflection(values[1:], values[:-1])
+    return np.clip(keep + (1 + 3 * keep) / steps, 1 / steps - 1, 1 - 1 / steps)
+
+
+def wandering(keep: Floats, steps: int) -> Array:
+    """Which series pass for random walks.
+
+    T(1 − φ) is below 10 in 95% of walks, and below 2 in two thirds of them. So those below 10
+    count as walks if as a group they look no more stationary than that.
+    """
+    distances = steps * (1 - keep)
+    near = (distances < 10) & (keep > 0.7)
+    return near & (near.any() and np.median(distances[near]) < 3)
+
+
+def whitening_filters(values: Floats) -> Floats:
+    """A row (1, −a_1, …, −a_p) for each centred column, such that x_a − Σ_k a_k x_(a−k) is white.
+
+    Burg's recursion. The order p is shared, and minimises Akaike's criterion over all the columns.
+    """
+    steps, n = values.shape
+    best = filters = np.ones((n, 1))
+    first = one_step(values)
+    first[wandering(first, steps)] = 1
+    gain = best_gain = 0.0
+    ahead, behind = values[1:], values[:-1]
+    for order in range(1, min(_LONGEST_ORDER, max(1, steps // 20)) + 1):
+        fitted = np.clip(_reflection(ahead, behind), 1e-9 - 1, 1 - 1e-9)
+        partial = first if order == 1 else fitted
+        filters = np.pad(filters, ((0, 0), (0, 1)))
+        filters = filters - partial[:, None] * filters[:, ::-1]
+        gain -= steps * np.log1p(-(fitted**2)).mean() + 2
+        if order == 1 or gain > best_gain:
+            best, best_gain = filters, gain
+        ahead, behind = (ahead - fitted * behind)[1:], (behind - fitted * ahead)[:-1]
+    return best

@@ -1,0 +1,162 @@
+"""What a lagged matrix looks like when its terms get random signs.
+
+c(t) is a sum over a of x_a x_(a+t)ᵀ. If each step is as likely to be −x_a as x_a whatever came
+before, then the terms have independent fair signs, however the series are correlated with each
+other and however their volatility moves. Flipping whole blocks of terms is a subgroup of those
+flips, so it is as valid, and it turns a thousand lagged matrices into one matrix product.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from ..arrays import Array, Floats
+from .modes import Modes, principal_modes
+
+MOST_DIMENSIONS = 200
+
+# What each column of `Flips.statistics` looks for.
+STATISTICS = (
+    "the series remember their own past",
+    "the largest mode remembers its own past",
+    "a combination of the series remembers its own past",
+    "many series lead or follow others",
+    "one series or mode leads another, or itself",
+)
+
+_BLOCKS = 64
+_CHUNK_CELLS = 100_000
+
+
+@dataclass(frozen=True)
+class Tamed:
+    """The panel with no mode above the noise edge, lest a market drown all the others.
+
+    `columns` holds the series, or the leading modes if there are too many series. `leader` is the
+    largest mode in that basis, and `rest` holds the modes that `columns` leaves out.
+    """
+
+    columns: Floats
+    leader: Floats
+    rest: Floats
+
+
+def tame(standard: Floats) -> Tamed:
+    """The map depends on the data through x_a x_aᵀ alone, which the flips leave as they are.
+
+    The modes come from steps scaled to one length. Otherwise a wild step is a mode by itself,
+    and taming it leaves the calm steps correlated through the mean that was taken out.
+    """
+    steps, n = standard.shape
+    lengths = np.linalg.norm(standard, axis=1, keepdims=True)
+    modes = principal_modes(standard / (lengths + 1e-9))
+    spread = (1 + np.sqrt(n / steps)) ** 2
+    ceiling = np.inf
+    for _ in range(10):
+        ceiling = spread * np.minimum(modes.variances, ceiling).sum() / n
+    scores = modes.scores * lengths * np.sqrt(np.minimum(1, ceiling / modes.variances))
+    scores = _recentred(scores / np.sqrt(np.vdot(scores, scores) / (steps * n)), n / steps)
+    if n <= MOST_DIMENSIONS:
+        return Tamed(scores @ modes.directions.T, modes.directions[:, 0], scores[:, :0])
+    columns, rest = np.hsplit(scores, [MOST_DIMENSIONS])
+    return Tamed(columns, np.eye(columns.shape[1])[0], rest)
+
+
+def _recentred(rows: Floats, r: float) -> Floats:
+    """Each step but the first, less the mean of the steps before it.
+
+    Taking out the mean of all steps correlates each pair by −1/T, which a test on N ≳ T series
+    sees. These residuals are uncorrelated if the mean weighs each step by its inverse variance.
+    With few series that variance is a poor guess and hardly matters, so the weights level out.
+    """
+    variances = np.einsum("ai,ai->a", rows, rows)[:, None]
+    variances += variances.mean() / (10 * r)
+    weights = np.cumsum(1 / variances, axis=0)[:-1]
+    means = np.cumsum(rows / variances, axis=0)[:-1] / weights
+    return (rows[1:] - means) / np.sqrt(1 + 1 / (weights * variances[1:]))
+
+
+def _cuts(terms: int) -> Array:
+    return np.linspace(0, terms, min(_BLOCKS, terms) + 1).astype(int)
+
+
+def _blocks(columns: Floats, lag: int) -> Floats:
+    """The terms of c(t), summed over each block of time."""
+    now, later = columns[:-lag], columns[lag:]
+    sums = [now[start:stop].T @ later[start:stop] for start, stop in pairwise(_cuts(len(now)))]
+    return np.array(sums, np.float32) / len(now)
+
+
+def _block_traces(columns: Floats, lag: int) -> Floats:
+    """The traces of `_blocks`, without the matrices."""
+    terms = np.einsum("ai,ai->a", columns[:-lag], columns[lag:])
+    return np.add.reduceat(terms, _cuts(len(terms))[:-1]) / len(terms)
+
+
+def _signs(rng: np.random.Generator, count: int, blocks: int) -> Floats:
+    return rng.choice(np.array([-1, 1], np.float32), (count, blocks))
+
+
+def _flipped(blocks: Floats, signs: Floats) -> Iterator[Floats]:
+    """Stacks of flipped matrices, a few megabytes at a time."""
+    chunk = max(25, _CHUNK_CELLS // blocks[0].size)
+    for first in range(0, len(signs), chunk):
+        yield np.tensordot(signs[first : first + chunk], blocks, 1)
+
+
+def _lengths(stack: Floats) -> Floats:
+    return np.sqrt(np.einsum("bij,bij->b", stack, stack)) + np.finfo(stack.dtype).tiny
+
+
+def _radii(stack: Floats, probes: Floats, power: int) -> Floats:
+    """Spectral radii by Gelfand's formula, |cᵏ v|^(1/k), with several vectors v at once."""
+    logs = np.zeros(len(stack))
+    for _ in range(power):
+        probes = stack @ probes
+        lengths = _lengths(probes)
+        probes /= lengths[:, None, None]
+        logs += np.log(lengths)
+    return np.exp(logs / power)
+
+
+class Flips:
+    """The statistics of one lagged matrix, as observed and under random signs."""
+
+    def __init__(self, panel: Tamed, lag: int, rng: np.random.Generator) -> None:
+        self._rng = rng
+        self._blocks = blocks = _blocks(panel.columns, lag)
+        self._traces = np.einsum("bii->b", blocks) + _block_traces(panel.rest, lag)
+        self._leader = blocks @ panel.leader @ panel.leader
+        self._errors = np.sqrt(np.einsum("bij,bij->ij", blocks, blocks)) + np.float32(1e-20)
+        self._probes = rng.standard_normal((len(panel.leader), 4), np.float32)
+        self.statistics = self._measure(np.ones((1, len(blocks)), np.float32))
+
+    def extend(self, flips: int) -> None:
+        """Give `statistics` this many rows after its first, the observed one."""
+        signs = _signs(self._rng, flips + 1 - len(self.statistics), len(self._blocks))
+        self.statistics = np.vstack([self.statistics, self._measure(signs)])
+
+    def _measure(self, signs: Floats) -> Floats:
+        whole = [
+            [
+                _radii(stack, self._probes, power=8),
+                _lengths(stack),
+                np.abs(np.divide(stack, self._errors, out=stack), out=stack).max(axis=(1, 2)),
+            ]
+            for stack in _flipped(self._blocks, signs)
+        ]
+        return np.vstack([abs(signs @ self._traces), abs(signs @ self._leader), np.hstack(whole)]).T
+
+
+def flipped_radius(modes: Modes, lag: int, rng: np.random.Generator) -> float | None:
+    """The spectral radius that 95% of flipped matrices stay within; None if they are too large."""
+    size = len(modes.variances)
+    if size > 1.5 * MOST_DIMENSIONS:
+        return None
+    blocks = _blocks(modes.scores, lag)
+    probes = rng.standard_normal((size, 4), np.float32) / np.float32(2)
+    stacks = _flipped(blocks, _signs(rng, 99, len(blocks)))
+    radii = np.concatenate([_radii(stack, probes, power=100) for stack in stacks])
+    return float(np.sort(radii)[94])

@@ -1,0 +1,48 @@
+"""Principal modes of a T × N array, and the spectrum of its lagged matrix."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Complexes, Floats
+from ..simulation.estimators import eigvals, with_zero_modes
+
+_ZERO = 1e-13  # eigenvalues below this share of the largest are rounding error
+
+
+@dataclass(frozen=True)
+class Modes:
+    """The eigenvalues of XᵀX/T that are not zero, largest first, with X = scores · directionsᵀ."""
+
+    variances: Floats
+    directions: Floats
+    scores: Floats
+
+    @property
+    def eigenvalues(self) -> Floats:
+        """All N of them, zeros included."""
+        return np.pad(self.variances, (0, len(self.directions) - len(self.variances)))
+
+    def lagged_eigenvalues(self, lag: int) -> Complexes:
+        """All N eigenvalues of c(t) = Σ_a x_a x_(a+t)ᵀ / (T − t), by modulus."""
+        now, later = self.scores[:-lag], self.scores[lag:]
+        values = eigvals(now.T @ later / len(now))
+        return with_zero_modes(values, len(now), len(self.directions), lagged=True)
+
+
+def gram(values: Floats) -> Floats:
+    """The smaller of XᵀX/T and XXᵀ/T, which share their eigenvalues apart from zeros."""
+    steps, n = values.shape
+    return (values.T @ values if n <= steps else values @ values.T) / steps
+
+
+def principal_modes(values: Floats) -> Modes:
+    """Costs one symmetric eigenproblem of size min(N, T)."""
+    steps, n = values.shape
+    variances, vectors = np.linalg.eigh(gram(values))
+    kept = np.flatnonzero(variances > _ZERO * variances[-1])[::-1]
+    variances, vectors = variances[kept], vectors[:, kept]
+    if n <= steps:
+        return Modes(variances, vectors, values @ vectors)
+    lengths = np.sqrt(steps * variances)
+    return Modes(variances, values.T @ vectors / lengths, vectors * lengths)

@@ -1,0 +1,47 @@
+"""A volatility that changes from step to step and is shared by all series: x_a = √w_a · Gaussian."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import polygamma
+
+from ..arrays import Floats
+from .autoregression import one_step
+from .modes import principal_modes
+
+_MOST_SERIES = 40
+_MOST_STEPS = 50_000
+
+
+@dataclass(frozen=True)
+class Spread:
+    """The variance of log w, with the standard error of measuring it on these very steps.
+
+    It is 0 for Gaussian returns, and the trigamma function of μ/2 for Student returns.
+    """
+
+    value: float
+    error: float
+
+
+def volatility_spread(standard: Floats) -> Spread:
+    """From the lengths q_a = x_aᵀ C⁻¹ x_a = w_a χ²_n of a few series, so that C is well known.
+
+    C is Tyler's estimator, which does not depend on w. Then Var log q = Var log w + ψ′(n/2).
+    """
+    steps, n = standard.shape
+    chosen = np.linspace(0, n - 1, min(n, _MOST_SERIES, max(2, steps // 10))).astype(int)
+    rows = standard[:: -(-steps // _MOST_STEPS), chosen]
+    lengths = np.sum(rows**2, axis=1)
+    for _ in range(5):
+        lengths = np.maximum(lengths, 1e-6 * np.median(lengths) + 1e-30)
+        modes = principal_modes(rows / np.sqrt(lengths)[:, None])
+        lengths = lengths * np.sum(modes.scores**2 / modes.variances, axis=1)
+    half = len(modes.variances) / 2
+    gaussian = float(polygamma(1, half))
+    value = max(0.0, float(np.log(lengths + 1e-6 * half).var()) - gaussian)
+    square = np.mean(one_step(rows) ** 2)
+    independent = len(rows) * (1 - square) / (1 + square)
+    noise = (polygamma(3, half) + 2 * gaussian**2 + 4 * gaussian * value) / independent
+    bias = gaussian * 2 * half / independent  # C is only estimated
+    return Spread(value, float(np.sqrt(noise + bias**2)))
