@@ -20,6 +20,7 @@ from .scenario import (
     StudentPerStep,
     Symmetrised,
 )
+from .theory import theory
 
 __version__ = "0.1.0"
 
@@ -51,6 +52,7 @@ __all__ = [
     "StudentCommon",
     "StudentPerStep",
     "Symmetrised",
+    "theory",
     *_LAZY,
 ]
 

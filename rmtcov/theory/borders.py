@@ -1,0 +1,136 @@
+"""All borderlines of a lagged spectrum: find where they cross the mirror lines, and trace them."""
+
+import cmath
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy.interpolate import CubicHermiteSpline
+
+from ..arrays import Array
+from ..errors import NotConverged
+from .scan import Samples, crossings, scan
+from .solver.points import solve
+from .solver.system import System, workspace
+from .solver.trace import FIRST_RAY, LOST, OPEN, ORIGIN, SECOND_RAY, trace_piece
+from .systems import extent, power_quantile
+from .table import log_grid
+
+
+class Seed(NamedTuple):
+    """A point just outside the spectrum on a mirror line; the edge is within `reach` of it."""
+
+    ray: int
+    z: complex
+    reach: float
+    state: Array
+    leaving: bool  # the spectrum lies nearer to the origin
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A borderline between mirror lines, with the spectrum on its left."""
+
+    z: Array
+    flux: Array  # Im ∫ G dz from its start
+    ends: tuple[int, int]
+
+
+def search_range(system: System) -> tuple[float, float, float]:
+    """Radii that count as zero, that begin the fine search, and that end it."""
+    low = extent(system).low * min(system.r, 1)
+    return 1e-7 * low, 0.03 * low, 0.6 * system.top * max(power_quantile(system, 1e-6), 1)
+
+
+def scan_ray(system: System, direction: complex, fineness: float) -> Samples:
+    """Sample the ray from the origin in `direction`."""
+
+    def probe(radii: Array, starts: Array | None) -> Samples:
+        z = radii * direction
+        solution = solve(system, z, starts=starts, rough=True)
+        value = z * solution.green
+        slope = value + z * (z.real * solution.green_x + z.imag * solution.green_y)
+        level = np.zeros(len(z))
+        return Samples(radii, solution.inside, value, slope, solution.depth, level, solution.states)
+
+    zero, low, high = search_range(system)
+    spacing = fineness * min(0.15, 1 / math.sqrt(1 + system.r * system.lag**2))
+    radii = np.concatenate([log_grid(3 * zero, low, 0.45)[:-1], log_grid(low, high, spacing)])
+    width = 2e-4 if system.blur else 0.1 * spacing
+    return scan(probe, radii, fineness * width)
+
+
+def _seeds(system: System, ray: int, direction: complex, fineness: float) -> list[Seed]:
+    samples = scan_ray(system, direction, fineness)
+    seeds = []
+    for inner, outer in zip(*crossings(samples), strict=True):
+        radius, state = samples.radius[outer], samples.states[outer].copy()
+        state[2::3] *= 1e-30 * radius / state[2::3].max()
+        reach = 3 * abs(radius - samples.radius[inner]) + 100 * system.blur * radius
+        seeds.append(Seed(ray, radius * direction, reach, state, bool(inner < outer)))
+    return seeds
+
+
+def _smooth(rows: Array, parts: int) -> tuple[Array, Array]:
+    """Subdivide the traced steps by cubics; return z and Im ∫ G dz."""
+    length = np.concatenate([[0], np.cumsum(np.abs(np.diff(rows[:, 0])))])
+    spline = CubicHermiteSpline(length, rows[:, [0, 2]], rows[:, [1, 3]])
+    places = np.interp(np.arange(2 * parts * (len(rows) - 1) + 1) / (2 * parts), range(len(rows)), length)
+    values = spline(places)
+    flow = (values[:, 1] * spline(places, 1)[:, 0]).imag
+    simpson = np.diff(places[::2]) * (flow[:-2:2] + 4 * flow[1::2] + flow[2::2]) / 6
+    return values[::2, 0], np.concatenate([[0], np.cumsum(simpson)])
+
+
+def trace_all(system: System, folds: int, fineness: float, parts: int) -> list[Piece]:
+    """The pieces within the angles 0 to π/folds. A smaller `fineness` takes smaller steps."""
+    wedge = math.pi / folds
+    zero, _, far = search_range(system)
+    mirror = cmath.rect(1, wedge) if folds > 1 else -1
+    waiting = _seeds(system, FIRST_RAY, 1, fineness) + _seeds(system, SECOND_RAY, mirror, fineness)
+    waiting.sort(key=lambda seed: abs(seed.z), reverse=True)
+    work, rows = workspace(system), np.empty((20000, 4), complex)
+    pieces: list[Piece] = []
+    landed: list[complex] = []
+    while waiting:
+        seed = waiting.pop()
+        point = np.append(seed.state, [seed.z.real, seed.z.imag])
+        bounds = (float(seed.reach), zero, far)
+        count, end = trace_piece(system, work, point, seed.ray, wedge, bounds, 0.12 * fineness, rows)
+        if count and _known(rows[0, 0], landed):
+            continue
+        if end == LOST or count < 2:
+            # The thin end of an unbounded needle, and a gap within the blur, are no crossings.
+            if count < 2 and (system.power_mu or system.blur):
+                continue
+            raise NotConverged(f"the borderline from {seed.z:.4g} times the mean variance was lost")
+        if end != OPEN and end != ORIGIN and _known(rows[count - 1, 0], landed):
+            raise NotConverged("two borderlines ran into each other")
+        landed += [rows[0, 0], rows[count - 1, 0]]
+        z, flux = _smooth(rows[:count], parts)
+        if seed.leaving == (seed.ray == FIRST_RAY):
+            pieces.append(Piece(z, flux, (seed.ray, end)))
+        else:
+            pieces.append(Piece(z[::-1], flux[::-1] - flux[-1], (end, seed.ray)))
+    return pieces
+
+
+def _known(z: complex, landed: list[complex]) -> bool:
+    return any(abs(z - other) < 1e-7 * abs(z) for other in landed)
+
+
+def close_up(piece: Piece, folds: int) -> list[Array]:
+    """The closed curves that reflections and rotations make of a piece."""
+    rays = set(piece.ends) - {ORIGIN}
+    turns = np.exp(2j * np.pi * np.arange(folds) / folds)
+    step = turns[1 % folds]
+    z = piece.z
+    if rays == {FIRST_RAY, SECOND_RAY}:
+        onward = piece.ends[1] == SECOND_RAY
+        unit = np.concatenate([z[:-1], (step if onward else 1) * z[:0:-1].conj()])
+        loops = [np.outer(turns if onward else turns.conj(), unit).ravel()]
+    else:
+        unit = np.concatenate([z[:-1], (step if SECOND_RAY in rays else 1) * z[:0:-1].conj()])
+        loops = list(np.outer(turns, unit))
+    return [np.append(loop, loop[0]) for loop in loops]

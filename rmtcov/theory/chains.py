@@ -1,0 +1,82 @@
+"""The links B_a = W_a W_(a+t) that time steps one lag apart form, laid out for the solver."""
+
+import math
+
+import numpy as np
+from scipy.linalg import eigvalsh_tridiagonal
+from scipy.special import gammainccinv
+
+from ..arrays import Array
+from .solver.system import CHAIN, NODES, WEIGHTS, System
+
+LONGEST = 4096  # a chain of more steps differs from an endless one by under 1/4096 in the cdf
+# Consecutive values of this congruential sequence form a lattice that fills the cube evenly in
+# several dimensions, so one period stands in for a far longer random sequence.
+PERIOD, MULTIPLIER = 16381, 572
+LANES, RUN_IN = 16, 128
+
+
+def _weight(system: System, x: Array) -> Array:
+    """The EWMA weight at the share x of the window."""
+    return system.oldest * np.exp(system.ewma * x)
+
+
+def open_chains(system: System, fraction: float) -> tuple[Array, Array]:
+    """Links by step and chain at t/T = `fraction` without wrap-around, and each chain's weight.
+
+    B = W(x) W(x + t/T)/(1 − t/T)². Chains start at x in [0, t/T); the early ones have a link more.
+    """
+    steps = math.floor(1 / fraction + 1e-9)
+    early = max(1 - steps * fraction, 0.0)
+    nodes, weights = ((NODES + 1) / 2, WEIGHTS / 2) if system.ewma else (np.full(1, 0.5), np.ones(1))
+    starts = np.concatenate([early * nodes, early + (fraction - early) * nodes])
+    weights = np.concatenate([early * weights, (fraction - early) * weights])
+    x = starts[weights > 1e-12] + fraction * np.arange(steps)[:, None]
+    links = _weight(system, x) * _weight(system, x + fraction) / (1 - fraction) ** 2
+    return np.where(x + fraction < 1, links, 0.0), weights[weights > 1e-12]
+
+
+def with_open_chains(system: System, fraction: float) -> System:
+    """The time side of the lagged estimator without wrap-around."""
+    links, weights = open_chains(system, fraction)
+    return system._replace(kind=CHAIN, hermitian=False, links=links, link_weights=weights)
+
+
+def symmetrised_phases(system: System, fraction: float) -> tuple[Array, Array]:
+    """Weights and eigenvalues of the tridiagonal matrices with off-diagonal √B/2."""
+    links, weights = open_chains(system, fraction)
+    spectra = []
+    for chain in links.T:
+        couplings = np.sqrt(chain[chain > 0]) / 2
+        values = eigvalsh_tridiagonal(np.zeros(len(couplings) + 1), couplings)
+        positive = values[len(values) - len(values) // 2 :]  # an odd chain has one exact zero
+        spectra.append(np.concatenate([-positive, positive]))
+    return np.repeat(weights, [len(each) for each in spectra]), np.concatenate(spectra)
+
+
+def with_student_chain(system: System, mu: float, fraction: float) -> System:
+    """The time side for a volatility per step, in units of θ²/μ; `fraction` is 0 for t ≪ T."""
+    ranks = np.ones(PERIOD - 1, np.int64)
+    for bit in range(14):  # the powers of the multiplier, doubling the filled part each time
+        done = 2**bit
+        ranks[done : 2 * done] = (ranks[:done] * pow(MULTIPLIER, done, PERIOD) % PERIOD)[
+            : PERIOD - 1 - done
+        ]
+    variances = 0.5 * mu / gammainccinv(0.5 * mu, (ranks - 0.5) / (PERIOD - 1))
+    if fraction:
+        count = max(1, round(len(ranks) * fraction))
+        x = (np.arange(count)[:, None] + 0.5) / count + np.arange(math.ceil(1 / fraction))
+        x = fraction * x[fraction * x < 1]
+    else:
+        x = (np.arange(len(ranks)) + 0.5) / len(ranks)
+    weights = np.resize(variances, len(x)) * _weight(system, x)
+    links = np.where(x + fraction < 1, weights * np.roll(weights, -1), 0.0) / (1 - fraction) ** 2
+    length = math.ceil(len(links) / LANES)
+    places = np.arange(-RUN_IN, length)[:, None] + length * np.arange(LANES)
+    return system._replace(
+        kind=CHAIN,
+        hermitian=False,
+        links=np.where(places < len(links), links[places % len(links)], 0.0),
+        link_weights=np.full(LANES, 1 / len(links)),
+        run_in=RUN_IN,
+    )

@@ -1,0 +1,1 @@
+"""The kinds of limiting law, one to a file."""

@@ -1,0 +1,62 @@
+"""Quadrature over a law on a half-line, with panels that shrink towards the integrand's pole."""
+
+import cmath
+import math
+
+from ...arrays import Array
+from .jit import inner
+from .system import LINE_PANELS, NODES, ORDER, PROFILE, WEIGHT, WEIGHTS
+
+
+@inner
+def pole(qx: float, qy: float, qh: float, x: float, y: float, h: float) -> complex:
+    """The complex c at which |Q − c X|² vanishes: (Q·X + i|Q × X|)/|X|²."""
+    cross = (qx * y - qy * x) ** 2 + (qy * h - qh * y) ** 2 + (qh * x - qx * h) ** 2
+    norm = x * x + y * y + h * h
+    if norm < 1e-200:
+        return complex(0.0, 1e100)
+    return complex((qx * x + qy * y + qh * h) / norm, math.sqrt(cross) / norm)
+
+
+@inner
+def _log_density(mu: float, student: bool, x: float) -> float:
+    """Up to a constant: −μx for the power law, and −(μ/2)(x + exp(−x) − 1) for log(μ/χ²)."""
+    return -0.5 * mu * (x + math.expm1(-x)) if student else -mu * x
+
+
+@inner
+def line_rule(
+    table: Array, mu: float, student: bool, floor: float, near: complex, far: complex
+) -> int:
+    """Fill weights and values, given two poles; return the count, or 0 if they do not fit.
+
+    Student variances are exp(x). Power-law variances are floor + (μ − 1)(1 − floor)(exp(x) − 1).
+    """
+    scale = 1.0 if student else (mu - 1) * (1 - floor)
+    shift = 0.0 if student else floor - scale
+    near, far = cmath.log((near - shift) / scale), cmath.log((far - shift) / scale)
+    x = -math.log(1 + 80 / mu + math.sqrt(160 / mu)) if student else 0.0
+    longest = min(3.0, 5 / math.sqrt(mu)) if student else min(4.0, 12 / mu)
+    count, total = 0, 0.0
+    # The integrands grow at most as the square of the value, and only up to the pole.
+    while x <= 0 or _log_density(mu, student, x) + 2 * min(x, max(far.real, 0.0)) > -36:
+        if x > 150:
+            break
+        if count == ORDER * LINE_PANELS:
+            return 0
+        length = longest
+        for where in (near, far):
+            # The longest panel whose Bernstein ellipse, with axis ratio 1.3, clears the pole.
+            clear = (2.6 * abs(where - x) - 2 * (where.real - x)) / 0.69
+            length = min(length, max(clear, 1e-14))
+        for i in range(ORDER):
+            node = x + 0.5 * length * (1 + NODES[i])
+            weight = length * WEIGHTS[i] * math.exp(_log_density(mu, student, node))
+            table[WEIGHT, count + i] = weight
+            table[PROFILE, count + i] = shift + scale * math.exp(node)
+            total += weight
+        count += ORDER
+        x += length
+    for j in range(count):
+        table[WEIGHT, j] /= total
+    return count

@@ -1,0 +1,105 @@
+"""The Python face of the solver: arrays of points in, a `Solution` out."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Array
+from ...errors import NotConverged
+from . import newton
+from .system import System, workspace
+
+# A Newton step below this ends the iteration; the error left in G is about its square.
+TOLERANCE = 1e-6
+ROUGH_TOLERANCE = 3e-3
+
+
+@dataclass(frozen=True)
+class Solution:
+    """What the solver found at each point. Read `results` through the properties."""
+
+    points: Array
+    states: Array
+    results: Array
+    blur: float = 0.0
+
+    def __post_init__(self) -> None:
+        failed = ~np.isfinite(self.results).all(axis=1)
+        if failed.any():
+            raise NotConverged(
+                f"the solver did not converge at {failed.sum()} of {len(failed)} points, "
+                f"first at {self.points[failed][0]:.6g} times the mean variance"
+            )
+
+    def _pair(self, real: int, imaginary: int, sign: int) -> Array:
+        return self.results[:, real] + (sign * 1j) * self.results[:, imaginary]
+
+    @property
+    def green(self) -> Array:
+        """G(z) of a lagged estimator."""
+        return self._pair(newton.G_X, newton.G_Y, 1)
+
+    @property
+    def green_x(self) -> Array:
+        """∂G/∂x of a lagged estimator."""
+        return self._pair(newton.DX_X, newton.DX_Y, 1)
+
+    @property
+    def green_y(self) -> Array:
+        """∂G/∂y of a lagged estimator."""
+        return self._pair(newton.DY_X, newton.DY_Y, 1)
+
+    @property
+    def area_density(self) -> Array:
+        """(1/π) ∂G/∂z̄ inside the spectrum, and 0 outside."""
+        density = (self.results[:, newton.DX_X] - self.results[:, newton.DY_Y]) / (2 * np.pi)
+        return np.where(self.inside, np.maximum(density, 0), 0)
+
+    @property
+    def resolvent(self) -> Array:
+        """G(x + iε) of a Hermitian estimator."""
+        return self._pair(newton.G_X, newton.G_H, -1)
+
+    @property
+    def resolvent_slope(self) -> Array:
+        """G′(x + iε) of a Hermitian estimator."""
+        return self._pair(newton.DX_X, newton.DX_H, -1)
+
+    @property
+    def share(self) -> Array:
+        """The cdf of a Hermitian estimator, if it was asked for."""
+        return self.results[:, newton.SHARE]
+
+    @property
+    def depth(self) -> Array:
+        """s/|z|, which falls to zero towards the edge of the spectrum."""
+        return self.results[:, newton.DEPTH]
+
+    @property
+    def inside(self) -> Array:
+        """Where s does not vanish with ε, or an EWMA weight sits on the pole."""
+        covered = self.results[:, newton.NEAREST] < (3 * self.blur) ** 2
+        return (self.results[:, newton.GAIN] < 0.25) | covered
+
+
+def solve(
+    system: System,
+    points: Array,
+    regulators: Array | None = None,
+    *,
+    starts: Array | None = None,
+    shares: bool = False,
+    rough: bool = False,
+) -> Solution:
+    """Solve at each z with its ε (by default 1e-9 |z|). Neighbours in order are the fastest.
+
+    A row of `starts` is a state to begin from, or zeros to continue from the point before.
+    """
+    points = np.array(points, complex)
+    regulators = 1e-9 * np.abs(points) if regulators is None else np.array(regulators, float)
+    states = np.zeros((len(points), 3 * len(system.poles))) if starts is None else starts.copy()
+    results = np.empty((len(points), newton.COLUMNS))
+    tolerance = ROUGH_TOLERANCE if rough else TOLERANCE
+    work = workspace(system)
+    newton.solve_points(system, work, points, regulators, tolerance, shares, states, results)
+    return Solution(points, states, results, system.blur)

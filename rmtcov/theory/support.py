@@ -1,0 +1,47 @@
+"""Which combinations of assets, distribution and estimator have a limiting law."""
+
+from ..scenario import (
+    EqualTime,
+    Levy,
+    Market,
+    Scenario,
+    Shifted,
+    StudentPerStep,
+    Symmetrised,
+)
+from .systems import poles
+
+
+def missing_theory(scenario: Scenario) -> str | None:
+    """Why `scenario` has no theory, or None if it has."""
+    assets, distribution, estimator = scenario.assets, scenario.distribution, scenario.estimator
+    market = isinstance(assets, Market)
+    memory = market or any(poles(assets))
+    finite = isinstance(estimator, Shifted) and estimator.finite_lag
+    wrapped = finite and isinstance(estimator, Shifted) and estimator.wrap
+    symmetrised = isinstance(estimator, Symmetrised)
+    per_step = isinstance(distribution, StudentPerStep)
+    levy = isinstance(distribution, Levy) and distribution.alpha < 2
+    lagged_levy = levy and not isinstance(estimator, EqualTime)
+    reasons = {
+        "A volatility per step breaks the translation symmetry that the theory of memory needs.": (
+            per_step and memory
+        ),
+        "A volatility per step is solved for the equal-time and lagged estimators only.": (
+            per_step and symmetrised
+        ),
+        "Free Lévy returns are solved only when all series share one autocorrelation time.": (
+            levy and (market or len(set(poles(assets))) > 1)
+        ),
+        "Free Lévy returns are solved for the equal-time and lagged estimators only.": (
+            levy and symmetrised
+        ),
+        "The lagged law of free Lévy returns needs rotational symmetry, which holds only without "
+        "memory, with flat weights and at t ≪ T.": (
+            lagged_levy and (memory or estimator.ewma > 0 or finite)
+        ),
+        "A lag comparable to T is solved only for series without memory.": finite and memory,
+        "With weights that vary in time, a lag comparable to T is solved only without "
+        "wrap-around.": wrapped and (per_step or estimator.ewma > 0),
+    }
+    return next((reason for reason, applies in reasons.items() if applies), None)
