@@ -3,6 +3,8 @@
 bytes → grid of cells → table → frame with gaps → panel. Each stage writes its guesses in a log.
 """
 
+import io
+from itertools import islice
 from typing import Any
 
 import pandas as pd
@@ -25,6 +27,8 @@ from .values import kind_of_values, log_returns, only_positive, standardised, wi
 
 __all__ = ["Panel", "ReadError", "read"]
 
+_HEAD_LINES = 15
+
 
 def read(path: Source, values: str = "auto", missing: str = "auto", **options: Any) -> Panel:
     """Read CSV, TSV, a text matrix, xlsx or npy, alone or inside a zip or gzip.
@@ -39,7 +43,15 @@ def read(path: Source, values: str = "auto", missing: str = "auto", **options: A
     Raises a ValueError that names the cause where a file is ambiguous, broken or too large.
     """
     chosen, log = checked({"values": values, "missing": missing, **options}), Log()
-    frame, titles = _frame(_table(path, chosen, log), chosen, log)
+    try:
+        return _panel(path, chosen, log)
+    except ReadError as error:
+        error.log = log
+        raise
+
+
+def _panel(source: Source, chosen: Options, log: Log) -> Panel:
+    frame, titles = _frame(_table(source, chosen, log), chosen, log)
     check_size(frame, log)
     frame = without_codes(frame, chosen.missing_values, titles, log)
     frame = selected(frame, chosen, log)
@@ -60,7 +72,24 @@ def _table(source: Source, options: Options, log: Log) -> Table:
         return Table([], array_grid(data, log), [])
     if data.startswith(ZIP):
         return find_table(workbook_grid(data, options, log), options, log)
+    _refuse_early_if_too_wide(data, options)
+    return _text_table(data, options, log)
+
+
+def _text_table(data: bytes, options: Options, log: Log) -> Table:
     return without_ragged_rows(find_table(text_grid(data, options, log), options, log), log)
+
+
+def _refuse_early_if_too_wide(data: bytes, options: Options) -> None:
+    """A large file with very long lines has its series counted on its first lines alone."""
+    head = b"".join(islice(io.BytesIO(data), _HEAD_LINES))
+    if options.series or not _HEAD_LINES * limits.MAX_SERIES < len(head) < len(data) / 4:
+        return
+    try:
+        frame, _ = _frame(_text_table(head, options, Log()), options, Log())
+    except ReadError:
+        return  # The whole file will tell.
+    limits.check_series(frame.shape[1])
 
 
 def _frame(table: Table, options: Options, log: Log) -> tuple[pd.DataFrame, list[str]]:

@@ -46,6 +46,9 @@ def point_out_oddities(frame: pd.DataFrame, are_returns: bool, log: Log) -> None
             f"({listed(walks, 5)}). Such levels look correlated even when they are unrelated: "
             'take differences first, or set values to "prices".'
         )
+    reverting = np.mean(scores[1:] * scores[:-1], axis=0) < -0.25
+    if are_returns and (jumpy := reverting & (values.std(0) > 0.2)).any():
+        log.warn(f"Taken as prices, but jumping about as volumes do: {listed(names[jumpy], 10)}.")
     still = (values[1:] == values[:-1]).mean(0) > 0.8
     if still.any():
         log.warn(f"Barely moving, with no change on most steps: {listed(names[still])}.")

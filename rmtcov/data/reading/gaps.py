@@ -57,7 +57,7 @@ def _declared(titles: list[str]) -> list[float]:
 
 def _stray_codes(values: Floats) -> Array:
     """Cells with a customary code that lies well outside the rest of its series."""
-    suspect = np.isin(values, _CODES) | (np.abs(values) >= _HUGE)
+    suspect = pd.DataFrame(values, copy=False).isin(_CODES).to_numpy() | (np.abs(values) >= _HUGE)
     outside, proven = np.zeros_like(suspect), set()
     for k in np.flatnonzero(suspect.any(0)):
         column = values[:, k]
@@ -74,7 +74,7 @@ def _stray_codes(values: Floats) -> Array:
             (beyond > 5 * spread) | ((counts >= 3) & (beyond > spread)) | (codes < 0) & (low > 0)
         )
         proven.update(codes[stray & ~modest])
-        outside[:, k] = np.isin(column, codes[(beyond > 0) & ~modest])
+        outside[:, k] = (column[:, None] == codes[(beyond > 0) & ~modest][:20]).any(1)
     return outside & np.isin(values, list(proven))
 
 

@@ -26,7 +26,7 @@ _GAP = re.compile(
 )
 # Spellings that float() accepts but that may be names: 0700, 1_2.
 _NAME_LIKE = re.compile(r"\n *0\d|_")
-_CHUNK = 200_000
+_CHUNK_CELLS, _CHUNK_ROWS = 200_000, 500
 
 
 @dataclass(frozen=True)
@@ -148,15 +148,16 @@ def build_grid(rows: Iterable[Row], decimal: str, spaced: bool = False) -> Grid:
 
 
 def _chunks(rows: Iterable[Row]) -> Iterator[list[Row]]:
+    """The first is short, so that the header keeps few rows from the fast path."""
     chunk: list[Row] = []
-    size = 0
+    size, most_rows = 0, 16
     for row in rows:
         if row[1]:
             chunk.append(row)
             size += len(row[1])
-        if size >= _CHUNK:
+        if size >= _CHUNK_CELLS or len(chunk) >= most_rows:
             yield chunk
-            chunk, size = [], 0
+            chunk, size, most_rows = [], 0, _CHUNK_ROWS
     if chunk:
         yield chunk
 
@@ -198,6 +199,8 @@ def _plain_numbers(texts: list[str], decimal: str) -> Floats | None:
 
 def _parse(text: str, decimal: str, words: dict[str, int]) -> tuple[float, int]:
     text = text.strip()
+    if text in words and not text.isdigit():
+        return math.nan, words[text]
     number = to_number(text, decimal)
     if math.isnan(number) or (text[0] == "0" and text[1:].isdigit()):
         word = unicodedata.normalize("NFC", " ".join(text.split()))

@@ -35,7 +35,6 @@ def choose_field(
         raise ReadError(f"{problem}. Set field to one of: {listed(by_key.values(), 20)}.", "field")
     log.settle(field=field)
     if len(by_key) > 1:
-        log.offers["field"] = list(by_key.values())
         others = [other for other in by_key.values() if other != field]
         log.note(f"Took {field} for each series, and left out {listed(others)}.")
     return field

@@ -9,7 +9,9 @@ from collections.abc import Iterable, Sequence
 from .options import DECIMALS
 from .panel import Log, ReadError, quoted
 
-_UNITS = re.compile(r"(?:US|R|C|A|HK)?\$|[€£¥₹₩₽]|zł|%")
+# Currencies, per cent, and the flags of statistical offices, such as "p" for provisional.
+_UNITS = re.compile(r"(?:US|R|C|A|HK)?\$|[€£¥₹₩₽]|zł|%| [bdepru]{1,3}$")
+_DECORATED = re.compile(r"[$%(]|-$|\d [a-u]")
 _SIGNS = str.maketrans({"−": "-", "–": "-", "’": "'"})
 
 
@@ -30,8 +32,12 @@ def to_number(text: str, decimal: str) -> float:
     """The value of 1,234.5, 1 234,5, $12, (12), 12-, 12% or 1.2D+03; NaN for anything else."""
     if len(text) > _LONGEST:
         return math.nan
+    if text.removeprefix("-").replace(decimal, "", 1).isdecimal() and len(text) < 300:
+        return float(text.replace(",", "."))
     scale = 1.0
     if not _GRAMMAR[decimal].fullmatch(text):
+        if text.isascii() and not _DECORATED.search(text):
+            return math.nan
         text = unicodedata.normalize("NFKC", text).translate(_SIGNS)
         scale = 0.01 if "%" in text else 1.0
         text = _UNITS.sub("", text).strip()

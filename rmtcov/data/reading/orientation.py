@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from string import digits
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from .timeline import TIME_NAME, calendar, is_counter
 _STEP_LABEL = re.compile(
     r"(t|time|obs\w*|day|week|month|step|row|sample|period|id)[ _=.-]?\d+", re.I
 )
+_SERIES_STEM = re.compile(r"(s|series|asset|stock|ch(an|annel)?|var|x|sensor|roi)[ _.-]?", re.I)
 
 
 def oriented(table: Table, options: Options, log: Log) -> Table:
@@ -76,7 +78,10 @@ def _are_series_names(body: Grid, column: int) -> bool:
     labels = body.labels(column)[1:200]
     worded = np.isin(body.kinds[1:200, column], (TEXT, LETTER)).sum() > 0.8 * len(labels)
     distinct = len(set(labels)) > 0.9 * len(labels)
-    return bool(worded and distinct and not all(map(_STEP_LABEL.fullmatch, labels)))
+    # Labels that differ only in a number, such as r1 and r2, may as well count the steps.
+    stems = {label.rstrip(digits) for label in labels}
+    named = len(stems) > 1 or any(map(_SERIES_STEM.fullmatch, stems))
+    return bool(worded and distinct and named)
 
 
 def _steps_across(table: Table) -> bool:

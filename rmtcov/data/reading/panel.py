@@ -7,11 +7,15 @@ import pandas as pd
 
 
 class ReadError(ValueError):
-    """A file cannot be read as asked. `option` names the keyword that would settle it, if any."""
+    """A file cannot be read as asked.
+
+    `option` names the keyword that would settle it, if any. `log` is how far the reading got.
+    """
 
     def __init__(self, message: str, option: str | None = None) -> None:
         super().__init__(message)
         self.option = option
+        self.log = Log()
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,13 +26,14 @@ class Panel:
     notes: every guess made and everything dropped, in plain words.
     warnings: those notes that may make an analysis misleading.
     settings: the value that each option of `read` ended up with, guessed or given.
+    offers: for the options that name a part of the file, such as `sheet`, what the file has.
     """
 
     frame: pd.DataFrame
     notes: list[str]
     warnings: list[str]
     settings: Mapping[str, str]
-    _offers: Mapping[str, Sequence[str]] = field(repr=False)
+    offers: Mapping[str, Sequence[str]] = field(repr=False)
 
 
 @dataclass

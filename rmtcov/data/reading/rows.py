@@ -23,7 +23,8 @@ def without_ragged_rows(table: Table, log: Log) -> Table:
     usual = int(np.median(body.lengths))
     full = np.flatnonzero(2 * body.lengths > usual)
     inner = slice(full[0], full[-1] + 1)
-    if body.lengths[full[-1]] < usual == body.lengths[full[-2:][0]] and full[-1] == len(body) - 1:
+    follows = body.lines[-1] == body.lines[-2] + 1 and full[-1] == len(body) - 1
+    if follows and body.lengths[-1] < usual == body.lengths[-2]:
         log.warn(f"Left out line {body.lines[-1]}, which ends early: the file may be cut short.")
         inner = slice(full[0], -1)
     else:
@@ -39,9 +40,10 @@ def _check_lengths(table: Table, usual: int, log: Log) -> None:
     named = max((k + 1 for row in table.header for k, name in enumerate(row) if name), default=0)
     beyond = body.numbers[:, max(usual, named) :]
     wrong = (body.lengths > usual) & ~np.isnan(beyond).all(1)
-    short = body.lengths < usual
+    worded = np.isin(body.kinds[:, 0], (TEXT, LETTER))
+    short = (body.lengths < usual) & ~(worded & (worded.mean() < 0.5))  # Footers are short too.
     if body.spaced:
-        wrong |= short & ~np.isin(body.kinds[:, 0], (TEXT, LETTER))
+        wrong |= short
     if wrong.any():
         row = int(np.argmax(wrong))
         raise ReadError(
@@ -91,7 +93,7 @@ def untimed_rows(table: Table, options: Options, log: Log) -> Table:
         first += 1
     while last > max(first + 1, len(body) - _MAX_EDGE_ROWS) and _is_labelled(body, last - 1):
         last -= 1
-    if not (first or table.header or options.header) and _starts_with_names(body):
+    if not (first or options.header == "none") and _starts_with_codes(body, bool(table.header)):
         first = 1
     if _ends_with_total(body.numbers[first:last, body.numeric]):
         last -= 1
@@ -121,20 +123,21 @@ def _is_labelled(body: Grid, row: int) -> bool:
     return body.text(row, 0).lower().rstrip(":") in ("total", "sum", "mean", "average", "transform")
 
 
-def _starts_with_names(body: Grid) -> bool:
-    """Column numbers, or distinct whole numbers above data that is seldom whole."""
+def _starts_with_codes(body: Grid, has_header: bool) -> bool:
+    """Whether the top row holds column numbers, or whole numbers above data that never are."""
     top, rest = body.numbers[0, body.numeric], body.numbers[1:200, body.numeric]
-    if len(top) < 2 or np.isnan(top).any() or not is_whole(top) or len(set(top)) < len(top):
-        return bool((body.kinds[0, body.numeric] == TEXT).any())
-    numbered = top[0] in (0, 1) and (np.diff(top) == 1).all()
-    fractions = rest.size > 0 and np.mean(rest != np.round(rest)) > 0.8
-    apart = rest.size > 0 and np.median(np.abs(top - rest[0])) > 10 * np.median(
-        np.abs(np.diff(rest, axis=0, append=rest[-1:]))
-    )
-    return bool(
-        (numbered and (fractions or len(top) > 4))
-        or (fractions and (apart or len(top) > 4 and top.min() > 999))
-    )
+    if (body.kinds[0, body.numeric] == TEXT).any():
+        return not has_header
+    if len(top) < 2 or len(rest) < 2 or np.isnan(top).any() or not is_whole(top):
+        return False
+    fractions = np.mean(rest != np.round(rest))
+    if not has_header and top[0] in (0, 1) and (np.diff(top) == 1).all():
+        return bool(fractions > 0.8 or len(top) > 4)
+    step = np.median(np.abs(np.diff(rest, axis=0)))
+    apart = np.median(np.abs(top - rest[0])) > 10 * step
+    if has_header:  # Prices may well start at 100, and returns at 0.
+        return bool(fractions > 0.97 and (apart or (len(top) > 2 and top.all() and rest.min() < 0)))
+    return bool(fractions > 0.8 and apart and len(set(top)) == len(top))
 
 
 def _ends_with_total(values: Array) -> bool:

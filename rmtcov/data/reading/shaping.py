@@ -34,6 +34,7 @@ def to_frame(table: Table, timeline: Timeline | None, options: Options, log: Log
     keys = name_columns(table, timeline, options)
     log.settle(form="long" if keys else "wide")
     if timeline and keys:
+        used += [k for k in range(table.body.width) if _is_bookkeeping(table, k)]
         column = value_column(table, used + keys, options.field if len(keys) == 1 else None, log)
         _note_gap_words(table.body, np.array([column]), log)
         header, times, values = spread(table, timeline.times, keys, column, log)
@@ -50,7 +51,6 @@ def to_frame(table: Table, timeline: Timeline | None, options: Options, log: Log
 
 
 def _note_time(table: Table, timeline: Timeline | None, log: Log) -> None:
-    log.offers["time_column"] = ["none", *map(table.name, range(min(table.body.width, 30)))]
     if timeline is None:
         log.note("No column holds dates, so the steps are numbered from 1.", time_column="none")
         return
@@ -100,7 +100,8 @@ def _series_columns(table: Table, used: list[int], options: Options, log: Log) -
             columns.append(k)
     if words:
         say = log.warn if len(words) > len(columns) or not used else log.note
-        say(f"Dropped, as text and not numbers: {listed(words)}.")
+        hint = "" if used else ' If these name the series, set orientation to "time-in-columns".'
+        say(f"Dropped, as text and not numbers: {listed(words)}.{hint}")
     if counters:
         log.note(f"Dropped, as ids or counters and not series: {listed(counters)}.")
     log.offers["series"] = counters

@@ -13,6 +13,7 @@ from .panel import Log, ReadError, counted, listed, quoted
 _MAX_HEADER_ROWS = 20
 _MAX_TABLES = 200
 _MAX_TITLES = 100
+_FEWEST_ROWS = 3
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ def find_table(grid: Grid, options: Options, log: Log) -> Table:
     blocks = _blocks(grid, named_row)
     chosen = _choose(grid, blocks, options.table, log)
     data = blocks[chosen]
-    top = blocks[chosen - 1][-1] + 1 if chosen else 0
+    top = max((block[-1] + 1 for block in blocks[:chosen] if len(block) >= _FEWEST_ROWS), default=0)
     whole = data[-1] - data[0] + 1 == len(data)
     body = grid.rows(slice(data[0], data[-1] + 1) if whole else data)
     if named_row is not None:
@@ -56,7 +57,7 @@ def find_table(grid: Grid, options: Options, log: Log) -> Table:
     note_skipped(grid, above, "above the data", log)
     if not whole:
         inside = np.setdiff1d(np.arange(data[0], data[-1]), data)
-        note_skipped(grid, inside, "among the data", log)
+        note_skipped(grid, inside, "among the data", log, warn=True)
     if chosen == len(blocks) - 1:
         note_skipped(grid, np.arange(data[-1] + 1, len(grid)), "below the data", log)
     log.settle(header=grid.lines[header_rows[0]] if header_rows else "none")
@@ -65,12 +66,13 @@ def find_table(grid: Grid, options: Options, log: Log) -> Table:
     return _without_blank_columns(Table(header, body, titles))
 
 
-def note_skipped(grid: Grid, rows: Array, where: str, log: Log) -> None:
+def note_skipped(grid: Grid, rows: Array, where: str, log: Log, warn: bool = False) -> None:
     rows = rows[(grid.kinds[rows] != EMPTY).any(1)]
     if len(rows):
         shown = [f"line {grid.lines[row]} {quoted(grid.line_text(row), 40)}" for row in rows[:4]]
         more = ", ..." if len(rows) > 4 else "."
-        log.note(f"Left out {counted(len(rows), 'line')} {where}: {listed(shown)}{more}")
+        say = log.warn if warn else log.note
+        say(f"Left out {counted(len(rows), 'line')} {where}: {listed(shown)}{more}")
 
 
 def _named_row(grid: Grid, header: int | str | None) -> int | None:
@@ -104,7 +106,7 @@ def _blocks(grid: Grid, named_row: int | None) -> list[Array]:
     # Rows of nothing but NA belong to the data around them.
     gaps = np.flatnonzero(~data & ~names & (kinds == GAP).any(1) & (words == 0))
     return [
-        np.union1d(block, gaps[slice(*np.searchsorted(gaps, block[[0, -1]]))])
+        np.sort(np.r_[block, gaps[slice(*np.searchsorted(gaps, block[[0, -1]]))]])
         for block in np.split(rows, breaks)
     ]
 
@@ -132,7 +134,8 @@ def _choose(grid: Grid, blocks: list[Array], wanted: int | None, log: Log) -> in
     """The table asked for, or else the first that is more than a few lines of details."""
     filled = grid.count(NUMBER, axis=1)
     sizes = [filled[block].sum() for block in blocks]
-    tables = [k for k, block in enumerate(blocks) if len(block) >= 3] or [int(np.argmax(sizes))]
+    tables = [k for k, block in enumerate(blocks) if len(block) >= _FEWEST_ROWS]
+    tables = tables or [int(np.argmax(sizes))]
     if wanted is not None and wanted > len(tables):
         raise ReadError(
             f"table cannot be {wanted}: the file holds {counted(len(tables), 'table')}.", "table"
@@ -148,7 +151,7 @@ def _choose(grid: Grid, blocks: list[Array], wanted: int | None, log: Log) -> in
             f"The file holds {len(tables)} tables. Read table {labels[number - 1]}, and left out "
             f"{'; '.join(label for label in labels if label != labels[number - 1])}."
         )
-    scraps = [block for k, block in enumerate(blocks) if k not in tables]
+    scraps = [block for k, block in enumerate(blocks) if k not in tables and k > chosen]
     if scraps:
         note_skipped(grid, np.concatenate(scraps), "outside the table", log)
     return chosen
@@ -170,6 +173,8 @@ def _header_rows(grid: Grid, top: int, first: int, body: Grid) -> list[int]:
     for row in range(first - 1, max(top, first - _MAX_HEADER_ROWS) - 1, -1):
         filled = grid.kinds[row] != EMPTY
         fits = not grid.spaced or width - 1 <= grid.lengths[row] <= width
+        if grid.spaced and found_names:
+            fits = grid.lengths[row] == grid.lengths[rows[0]]
         beyond_first = (filled & numeric)[1:].any()
         if found_names and not (
             fits and beyond_first and grid.lines[row] + 1 == grid.lines[row + 1]
@@ -187,7 +192,8 @@ def _aligned(grid: Grid, row: int, body: Grid) -> list[str]:
     texts[0] = re.sub(r"^[#%]\s*(?=\S)", "", texts[0])
     length = grid.lengths[row]
     if length < grid.width and 2 * (body.kinds[:, length] != EMPTY).sum() > len(body):
-        labels = not body.numeric[0] or (np.diff(body.numbers[:, 0]) > 0).all()
+        rising = np.mean(np.diff(body.numbers[:, 0]) > 0) if len(body) > 1 else 0
+        labels = not body.numeric[0] or not 0.2 < rising < 0.8
         if labels and length == np.median(body.lengths) - 1 and _lacks_corner(texts[0], body):
             return ["", *texts[:-1]]
     return texts

@@ -26,7 +26,7 @@ _MARKS = {
 }
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "big5", "cp949"]
 _SAMPLE_LINES = 300
-_SAMPLE_CHARACTERS = 120_000
+_SAMPLE_CHARACTERS = 90_000
 
 
 def text_grid(data: bytes, options: Options, log: Log) -> Grid:

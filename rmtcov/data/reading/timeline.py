@@ -37,6 +37,7 @@ class Timeline:
 
 def find_timeline(table: Table, options: Options, log: Log) -> Timeline | None:
     body = table.body
+    log.offers["time_column"] = ["none", *dict.fromkeys(map(table.name, range(body.width)[:30]))]
     if options.time_column == "none":
         return None
     written = [int(column) for column in np.flatnonzero(2 * body.count(DATE) > len(body))]
@@ -72,6 +73,7 @@ def written_times(grid: Grid, column: int, order: str | None, log: Log) -> Array
 def _written(table: Table, columns: list[int], options: Options, log: Log) -> Timeline:
     """The column of dates that varies most, with a column of times of day if there is one."""
     body = table.body
+    _check_one_calendar(table, columns)
     columns = sorted(columns[:10], key=lambda column: -len(pd.unique(body.codes[:, column])))
     found: dict[bool, Timeline] = {}
     for column in columns:
@@ -81,6 +83,22 @@ def _written(table: Table, columns: list[int], options: Options, log: Log) -> Ti
             times = written_times(body, column, options.date_order, log)
             found[is_clock] = Timeline(times, (column,))
     return _with_clock(found.get(False), found.get(True)) or found[True]
+
+
+def _check_one_calendar(table: Table, columns: list[int]) -> None:
+    """Terminals export each series beside its own dates, so that a row may mix several days."""
+    body, first = table.body, columns[0]
+    for column in columns[1:]:
+        paired = body.numeric[first:column].any() and body.numeric[column:].any()
+        differs = body.codes[:, column] != body.codes[:, first]
+        differs &= (body.kinds[:, [first, column]] == DATE).all(1)
+        if paired and differs.any() and 2 * len(pd.unique(body.codes[:, column])) > len(body):
+            raise ReadError(
+                f"Columns {first + 1} and {column + 1} both hold dates, and they differ on line "
+                f"{body.lines[np.argmax(differs)]}. Put all series on one column of dates, or set "
+                "time_column if one of them holds for the whole row.",
+                "time_column",
+            )
 
 
 def _with_clock(days: Timeline | None, clock: Timeline | None) -> Timeline | None:
@@ -140,7 +158,9 @@ def _numbered(table: Table) -> Timeline | None:
             found = (sure and _is_orderly(values)) or is_counter(values) or may_be_long
         else:
             found = column == 0 and (
-                is_counter(values) or (may_be_long and not table.header and _is_orderly(values))
+                is_counter(values)
+                or _is_lone_clock(body)
+                or (may_be_long and not table.header and _is_orderly(values))
             )
         if found:
             return Timeline(values, (column,))
@@ -163,6 +183,13 @@ def is_counter(values: Floats) -> bool:
 def _has_even_steps(values: Floats) -> bool:
     steps = np.diff(np.unique(values[~np.isnan(values)]))
     return len(steps) >= 10 and steps.std() < 0.3 * steps.mean()
+
+
+def _is_lone_clock(body: Grid) -> bool:
+    """The first column rises in nearly even steps, and the last does not: times with jitter."""
+    first, last = body.numbers[:, 0], body.numbers[:, -1]
+    rises = len(body) >= 30 and (np.diff(first) > 0).all()
+    return bool(rises and _has_even_steps(first) and np.mean(np.diff(last) > 0) < 0.7)
 
 
 def _is_orderly(values: Floats) -> bool:

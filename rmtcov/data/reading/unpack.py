@@ -105,6 +105,7 @@ def _from_zip(archive: zipfile.ZipFile, member: str | None, log: Log) -> bytes:
     ]
     if not files:
         raise ReadError("The zip holds no file.")
+    log.offers["member"] = files
     tables = [member] if member else [name for name in files if _may_be_table(name)] or files
     if len(tables) > 1 or tables[0] not in files:
         problem = f"no file {quoted(member)}" if member else "several tables"
@@ -118,7 +119,6 @@ def _from_zip(archive: zipfile.ZipFile, member: str | None, log: Log) -> bytes:
     others = [other for other in files if other != name]
     rest = f", and left out {listed(others, 20)}" if others else ""
     log.note(f"Read {name} from the zip{rest}.", member=name)
-    log.offers["member"] = files
     return _bounded(archive.open(name))
 
 

@@ -51,9 +51,7 @@ def _guess(frame: pd.DataFrame, titles: list[str], field: str | None) -> tuple[s
         return "as-is", "some series go below zero, which prices do not"
     if field_key(field or "") in PRICE_FIELDS:
         return "prices", f"the field is {field}"
-    walks = sum(
-        (column > 0).mean() > 0.5 and wanders(np.log(column[column > 0])) for column in columns
-    )
+    walks = sum(map(_is_price_like, columns))
     if (
         columns
         and walks >= len(columns) / 2
@@ -61,6 +59,15 @@ def _guess(frame: pd.DataFrame, titles: list[str], field: str | None) -> tuple[s
     ):
         return "prices", "they are positive and wander like random walks"
     return "as-is", "they do not wander as prices do"
+
+
+def _is_price_like(values: Floats) -> bool:
+    logs = np.log(values[values > 0])
+    if 2 * len(logs) <= len(values):
+        return False
+    if len(logs) < 15 and np.abs(np.diff(logs)).max() < 0.25 and abs(np.median(logs)) > 0.2:
+        return True  # Too short to see a walk, but the steps are small and it is no gross return.
+    return wanders(logs)
 
 
 def only_positive(frame: pd.DataFrame, log: Log) -> pd.DataFrame:

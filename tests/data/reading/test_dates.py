@@ -100,3 +100,12 @@ def test_date_range():
     assert_reads(read(RETURNS.to_csv(index=False), start=11, end=40), RETURNS[10:40], dates=False)
     with pytest.raises(ReadError, match="The data run from 2020-01-02 to 2020-03-25"):
         read(text, start="2021")
+
+
+def test_series_with_their_own_dates_must_agree():
+    table = RETURNS.copy()
+    table.insert(2, "Date 2", DATES)
+    assert_reads(read(table.to_csv()), RETURNS)
+    table["Date 2"] = DATES.delete(9).append(DATES[-1:].shift(1))
+    with pytest.raises(ReadError, match="Columns 1 and 4 both hold dates.*line 11"):
+        read(table.to_csv())

@@ -57,6 +57,7 @@ def test_path_and_open_file(tmp_path):
         RETURNS.to_csv(index_label=False),
         (RETURNS * 100).map(lambda x: f"{x:.2f}%").to_csv(),
         RETURNS.map(lambda x: f"({-x})" if x < 0 else x).to_csv(),
+        RETURNS.map(lambda x: f"{x} p" if x > 1 else x).to_csv(sep="\t"),
         RETURNS.map(lambda x: f"{-x}-" if x < 0 else x).to_csv(),
         RETURNS.map(lambda x: f"{x:.6E}".replace("E", "D").replace("-", "−")).to_csv(),
     ],
@@ -171,9 +172,15 @@ def test_limits_count_after_unpacking(monkeypatch, content, limit, value, unit):
 
 def test_a_sparse_long_table_is_refused_before_it_is_spread(monkeypatch):
     monkeypatch.setattr(limits, "MAX_CELLS", 1000)
-    rows = (f"{day:%F},s{k // 2},{k}.5" for k, day in enumerate(RETURNS.index))
+    rows = (f"{day:%F},s{k // 2},{k % 7}.5" for k, day in enumerate(RETURNS.index))
     with pytest.raises(ReadError, match="1,800 cells"):
         read("Date,Name,Value\n" + "\n".join(rows), form="long")
+
+
+def test_too_many_series_are_refused_before_the_rest_is_parsed(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_SERIES", 3)
+    with pytest.raises(ReadError, match="4 series, and the limit is 3"):
+        read(with_line(BARE * 3, 170, '1,"2,3,4'))
 
 
 def test_two_thousand_series_of_few_steps_stay_as_they_are():

@@ -38,6 +38,7 @@ EXTRA_LINES = [
         (2, ",USD,EUR,JPY,GBP"),
         (2, "Unit,%,%,%,%\nCode,101,102,103,104"),
         (2, "Transform:,5,5,2,1"),
+        (2, "Decimals,4,4,4,4\nCurrency,USD,USD,JPY,CHF"),
         (2, "----,----,----,----,----"),
         (30, CSV.splitlines()[0]),
         (62, "Total,1.5,2.5,3.5,4.5\nMean,1,2,3,4"),
@@ -52,6 +53,7 @@ def test_lines_that_are_not_data(number, line):
     [
         *EXTRA_LINES,
         (2, "uV,uV,uV,mV"),
+        (2, "5,5,2,1"),
         (62, "Total,1,2,3"),
         (62, ",".join(map(str, RETURNS.sum().round(4)))),
     ],
@@ -68,6 +70,8 @@ def test_the_first_of_several_tables():
     assert_reads(panel, RETURNS, dates=False)
     assert says(panel.notes, "2 tables", '"Monthly"', 'left out 2: "Annual"')
     assert_reads(read(text, table=2), annual, dates=False)
+    aligned = f"A title of five words\n{monthly.to_string()}\n\nCopyright 2021 A B\n"
+    assert_reads(read(aligned), RETURNS, dates=False)
 
 
 @pytest.mark.parametrize("text", [BARE, BARE.replace(",", "  "), RETURNS.to_csv(header=False)])
@@ -126,6 +130,17 @@ def test_columns_that_are_not_series(name, column, index):
     assert says(panel.notes, name or "column")
 
 
+def test_times_with_jitter_and_no_name():
+    times = np.arange(60) / 160 + np.random.default_rng(0).random(60) / 5000
+    text = RETURNS.set_axis(times).to_csv(header=False)
+    assert_reads(read(text), RETURNS, names=False, dates=False)
+
+
+def test_numbered_row_labels_do_not_transpose():
+    text = RETURNS.set_axis([f"r{k}" for k in range(60)]).to_csv(header=False)
+    assert_reads(read(text), RETURNS, names=False, dates=False)
+
+
 def test_a_counter_can_be_kept_by_name():
     text = RETURNS.assign(n=range(60)).to_csv()
     assert list(read(text, series=["Alpha", "n"]).frame.columns) == ["Alpha", "n"]
@@ -173,7 +188,7 @@ LONG = long_form(RETURNS)
 @pytest.mark.parametrize(
     "text",
     [
-        LONG.to_csv(),
+        LONG.rename(columns={"Value": "x"}).to_csv(),
         LONG.to_csv(index=False, header=False),
         LONG[["Name", "Value", "Date"]].assign(Unit="percent").to_csv(index=False),
         pd.concat([LONG, LONG[:2]]).to_csv(index=False),

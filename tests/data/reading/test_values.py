@@ -136,6 +136,11 @@ def test_constant_duplicated_and_pegged_series():
     assert says(panel.warnings, "Barely moving", "Pegged")
 
 
+def test_a_volume_among_prices_is_pointed_out():
+    panel = read(PRICES.assign(Traded=np.exp(12 + NOISE[:60, 0]).round()).to_csv())
+    assert says(panel.warnings, "volumes", "Traded")
+
+
 def test_series_and_standardising():
     chosen = RETURNS[["Delta", "Alpha"]]
     panel = read(RETURNS.to_csv(), series=["Delta", "Alpha"], standardise=True)
