@@ -27,6 +27,12 @@ def one_step(values: Floats) -> Floats:
     return np.clip(keep + (1 + 3 * keep) / steps, 1 / steps - 1, 1 - 1 / steps)
 
 
+def has_memory(standard: Floats) -> bool:
+    """Whether the mean φ² is large enough to matter, and three times what chance gives."""
+    chance = np.mean((standard[1:] * standard[:-1]) ** 2) / len(standard)
+    return bool(np.mean(one_step(standard) ** 2) > max(0.005, 3 * chance))
+
+
 def wandering(keep: Floats, steps: int) -> Array:
     """Which series pass for random walks.
 

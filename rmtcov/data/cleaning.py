@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
-from .autoregression import memory_time, one_step, wandering
+from .autoregression import has_memory, memory_time, one_step, wandering
 from .modes import Modes, gram, principal_modes
 from .series import FEWEST_STEPS, DataError, as_series, root_mean_square
 from .shrinkage import clipped, nonlinear
@@ -84,16 +84,13 @@ def _choose(standard: Floats) -> tuple[str, bool, str]:
     """The method, whether to weigh the steps, and why."""
     if len(standard) < FEWEST_STEPS:
         return "nonlinear", False, ", because the series are too short to show memory"
-    keep = one_step(standard)
-    errors = np.mean((standard[1:] * standard[:-1]) ** 2, axis=0) / len(standard)
     method, reason = "nonlinear", ", because the series show little or no memory"
-    if np.mean(keep**2) > max(0.005, 3 * errors.mean()):
-        middle = float(np.median(keep))
+    if has_memory(standard):
+        middle = float(np.median(one_step(standard)))
         time = f", τ = {memory_time(middle):.3g}" if middle > 0.1 else ""
         method = "memory"
         reason = f", because the series have memory (median autocorrelation {middle:.2f}{time})"
-    spread = volatility_spread(standard)
-    weigh = spread.value > max(0.05, 3 * spread.error)
+    weigh = volatility_spread(standard).fat
     return method, weigh, reason + ("; tails are fat, so wild steps count for less" * weigh)
 
 

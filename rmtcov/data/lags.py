@@ -89,7 +89,8 @@ def lag_test(data: Any, lag: int = 1, seed: int = 0) -> LagTest:
             f"There is correlation at lag {lag} (p = {p_value:.2g}). "
             f"The clearest sign is that {evidence}."
         )
-    noise = Scenario(r=series.n / series.steps, n=series.n, estimator=Lagged(lag=lag, wrap=False))
+    estimator = Lagged(lag=lag, wrap=False, finite_lag=True)
+    noise = Scenario(r=series.n / series.steps, n=series.n, estimator=estimator)
     radius = flipped_radius(modes, lag, rng)
     return LagTest(lag, p_value, modes.lagged_eigenvalues(lag), noise, radius, summary)
 

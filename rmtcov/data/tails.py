@@ -1,4 +1,4 @@
-"""A volatility that changes from step to step and is shared by all series: x_a = √w_a · Gaussian."""
+"""A volatility that all series share and that changes every step: x_a = √w_a · Gaussian."""
 
 from dataclasses import dataclass
 
@@ -23,6 +23,11 @@ class Spread:
     value: float
     error: float
 
+    @property
+    def fat(self) -> bool:
+        """Whether the tails are beyond doubt, and fatter than Student's with μ = 40."""
+        return self.value > max(0.05, 3 * self.error)
+
 
 def volatility_spread(standard: Floats) -> Spread:
     """From the lengths q_a = x_aᵀ C⁻¹ x_a = w_a χ²_n of a few series, so that C is well known.
@@ -39,9 +44,9 @@ def volatility_spread(standard: Floats) -> Spread:
         lengths = lengths * np.sum(modes.scores**2 / modes.variances, axis=1)
     half = len(modes.variances) / 2
     gaussian = float(polygamma(1, half))
-    value = max(0.0, float(np.log(lengths + 1e-6 * half).var()) - gaussian)
+    bias = gaussian * 2 * half / len(rows)  # roughly, because C is only estimated
+    value = max(0.0, float(np.log(lengths + 1e-6 * half).var()) - gaussian - bias)
     square = np.mean(one_step(rows) ** 2)
     independent = len(rows) * (1 - square) / (1 + square)
     noise = (polygamma(3, half) + 2 * gaussian**2 + 4 * gaussian * value) / independent
-    bias = gaussian * 2 * half / independent  # C is only estimated
     return Spread(value, float(np.sqrt(noise + bias**2)))

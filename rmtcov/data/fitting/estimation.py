@@ -1,0 +1,94 @@
+"""Fit one family by the generalised method of moments."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import OptimizeResult, least_squares
+from scipy.special import chdtrc
+
+from ...arrays import Floats
+from .expectation import Expectation
+from .families import Family, Guess
+from .measures import Measures
+
+# Neighbouring measures are so alike that some of their combinations hardly fluctuate. None is
+# trusted to better than this share of a measure's error: loosely at first, to widen the valley.
+_FIRST_TRUST, _LAST_TRUST = 0.05, 0.005
+_MOST_STEPS = 25
+
+
+@dataclass(frozen=True)
+class Solution:
+    """`deviance` is −2 log of the measures' Gaussian likelihood, plus log NT a parameter."""
+
+    family: Family
+    parameters: Floats
+    covariance: Floats
+    bounds: Floats
+    deviance: float
+    p_value: float
+
+
+class Estimation:
+    """With `drawn`, the series' variances are a random sample of the model's."""
+
+    def __init__(self, family: Family, data: Measures, guess: Guess, drawn: bool = False) -> None:
+        self._family, self._data, self._drawn = family, data, drawn
+        self._bounds = family.bounds(guess, data.steps)
+        self._starts = [np.clip(start, *self._bounds) for start in family.starts(guess)]
+
+    def solve(self) -> Solution:
+        """The weights are the inverse of the model's own covariance, so the two alternate."""
+        weights, _ = self._weights(self._starts[0], _FIRST_TRUST)
+        best = min((self._descend(start, weights) for start in self._starts), key=lambda x: x.cost)
+        for trust in (3 * _LAST_TRUST, _LAST_TRUST, _LAST_TRUST):
+            weights, variances = self._weights(best.x, trust)
+            best = self._descend(best.x, weights)
+        count, misfit = len(best.x), 2 * best.cost
+        freedom = max(1, np.sum(1 - trust**2 / variances) - count)
+        penalty = count * np.log(self._data.n * self._data.steps)
+        return Solution(
+            self._family,
+            best.x,
+            self._uncertainty(best, weights) * max(1, misfit / (3 * freedom)),
+            self._bounds,
+            float(misfit + np.log(variances).sum() + penalty),
+            float(chdtrc(freedom, misfit)),
+        )
+
+    def _uncertainty(self, best: OptimizeResult, weights: Floats) -> Floats:
+        """The parameters' covariance. None is less certain than its whole range.
+
+        N variances say only so much about a power law, even if they happen to lie on its quantiles.
+        """
+        information = best.jac.T @ best.jac + np.diag(np.ptp(self._bounds, axis=0) ** -2)
+        covariance = np.linalg.pinv(information, hermitian=True)
+        if not self._family.sectors and not self._drawn:
+            response = covariance @ best.jac.T @ weights
+            covariance += response @ self._expect(best.x).sampling_of_series() @ response.T
+        return covariance
+
+    def _expect(self, parameters: Floats) -> Expectation:
+        return Expectation(self._family.model(parameters), self._data)
+
+    def _weights(self, parameters: Floats, trust: float) -> tuple[Floats, Floats]:
+        """The matrix that whitens the measures, and the variances that it takes out."""
+        errors = self._data.errors
+        expected = self._expect(parameters)
+        covariance = expected.covariance() + (expected.sampling_of_series() if self._drawn else 0)
+        variances, directions = np.linalg.eigh(covariance / np.outer(errors, errors))
+        variances = np.maximum(variances, 0) + trust**2
+        return (directions / np.sqrt(variances)).T / errors, variances
+
+    def _descend(self, start: Floats, weights: Floats) -> OptimizeResult:
+        origin = self._bounds[0] - 1  # SciPy's steps are relative, and vanish at a parameter of 0
+        result = least_squares(
+            lambda x: weights @ (self._expect(x + origin).mean() - self._data.values),
+            np.clip(start, *self._bounds) - origin,
+            bounds=self._bounds - origin,
+            diff_step=1e-6,
+            ftol=1e-3,
+            max_nfev=_MOST_STEPS,
+        )
+        result.x += origin
+        return result
