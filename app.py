@@ -1,13 +1,12 @@
 """Builds the dashboard. `server` is what gunicorn serves; `python app.py` runs it locally."""
 
-from importlib import import_module
-from importlib.util import find_spec
 from pathlib import Path
 
 from dash import Dash
 
-from callbacks import pages
+from callbacks import data, explorer, gallery, pages
 from layouts import shell
+from rmtcov.cli.serve import serve_app
 from rmtcov.service import install, settings
 
 app = Dash(
@@ -24,12 +23,11 @@ app = Dash(
     shared_storage=None,
 )
 app.layout = shell.frame()
-pages.register(app)
-if find_spec("callbacks.data"):
-    import_module("callbacks.data").register(app)
+for wiring in (pages, explorer, gallery, data):
+    wiring.register(app)
 
 server = app.server
-install(server)
+install(server, warm=gallery.warm)
 
 if __name__ == "__main__":
-    app.run(host=settings().host, port=settings().port, debug=False)
+    serve_app(server)

@@ -1,10 +1,13 @@
 """Which page an address shows."""
 
-from importlib import import_module
-
 from dash import Dash, Input, Output, State
 
-from layouts import shell
+from layouts import catalogue, data, shell
+from layouts.explorer import page as explorer
+
+from .explorer.opening import open_link
+
+_PAGES = {"gallery": catalogue.gallery, "lessons": catalogue.lesson_list, "data": data.page}
 
 
 def register(app: Dash) -> None:
@@ -13,6 +16,7 @@ def register(app: Dash) -> None:
     )
     def show(pathname: object, search: object) -> list[object]:
         path = str(pathname).removeprefix(app.config.requests_pathname_prefix).strip("/")
-        if path == "data":
-            return shell.framed(path, import_module("layouts.data").page())
-        return shell.framed(path, shell.not_found(path))
+        if not path:
+            state, message = open_link(str(search or ""))
+            return shell.framed(path, explorer.page(state, message))
+        return shell.framed(path, _PAGES[path]() if path in _PAGES else shell.not_found(path))

@@ -14,7 +14,7 @@ from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
 from rmtcov import Scenario, ScenarioError
-from rmtcov.scenario import KINDS, PARAMETERS, Parameter
+from rmtcov.scenario import KINDS, PARAMETERS
 
 from .state import RUN_PARAMETERS, VIEWS, State, Window
 
@@ -76,10 +76,10 @@ def text(value: object) -> str:
     return "" if value is None else str(value)
 
 
-def parameter_of(kind: str, field: str) -> Parameter | None:
-    """The declaration of a part's numeric field."""
+def parameter_key(kind: str, field: str) -> str | None:
+    """Where `PARAMETERS` declares a part's field; None if the field is not a number."""
     family = kind.removesuffix("-common").removesuffix("-per-step")
-    return PARAMETERS.get(f"{family}.{field}") or PARAMETERS.get(field)
+    return next((key for key in (f"{family}.{field}", field) if key in PARAMETERS), None)
 
 
 def from_values(values: Mapping[str, str]) -> State:

@@ -1,9 +1,12 @@
 """Everything that decides what the explorer shows: a scenario and how to look at it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from math import inf
+from typing import Any
 
 from rmtcov import Scenario
+from rmtcov.presets import presets
 from rmtcov.scenario import Parameter
 
 Window = tuple[float, float, float, float]
@@ -49,3 +52,16 @@ class State:
     pin: Scenario | None = None
     preset: str = ""
     lesson: str = ""
+
+
+def state_of(scenario: Scenario, settings: Mapping[str, Any]) -> State:
+    """A state from stored settings, in which lists stand for tuples and a pin is a mapping."""
+    plain = {key: tuple(it) if isinstance(it, list) else it for key, it in settings.items()}
+    pin = {"pin": Scenario.from_dict(settings["pin"])} if "pin" in settings else {}
+    return State(scenario, **plain | pin)  # type: ignore[arg-type]
+
+
+def preset_state(name: str) -> State:
+    """What a preset shows."""
+    preset = presets()[name]
+    return state_of(preset.scenario, {**preset.settings, "preset": name})

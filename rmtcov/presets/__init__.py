@@ -17,6 +17,7 @@ class Preset:
     """A scenario and how to show it; `settings` holds the other keys of an explorer link."""
 
     id: str
+    figure: int | None
     label: str
     title: str
     caption: str
@@ -62,7 +63,7 @@ def _figure(entry: Mapping[str, Any]) -> Figure:
     for key, case in entry["cases"].items():
         scenario, settings = combine(entry["base"], case)
         label = settings.pop("label")
-        made.append(Preset(f"fig{number}-{key}", label, title, caption, scenario, settings))
+        made.append(Preset(f"fig{number}-{key}", number, label, title, caption, scenario, settings))
     return Figure(number, entry["group"], title, caption, tuple(made))
 
 
@@ -71,6 +72,6 @@ def presets() -> dict[str, Preset]:
     """Every preset by its id, starting with the explorer's first screen."""
     first = _stored()[FIRST_SCREEN]
     welcome = Preset(
-        FIRST_SCREEN, "", first["title"], first["caption"], *combine(first["base"], {})
+        FIRST_SCREEN, None, "", first["title"], first["caption"], *combine(first["base"], {})
     )
     return {each.id: each for each in (welcome, *(p for f in figures() for p in f.presets))}

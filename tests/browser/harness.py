@@ -1,6 +1,7 @@
 """The server process and the watched browser tab that browser tests use."""
 
 import os
+import signal
 import socket
 import subprocess
 import sys
@@ -22,14 +23,20 @@ class Server:
             self.port = probe.getsockname()[1]
         self.url = f"http://127.0.0.1:{self.port}{settings.get('path_prefix', '/')}"
         self.log = folder / "server.log"
-        self.settings = {"port": self.port, "cache_dir": folder / "cache", "warm": False} | settings
+        usual = {"port": self.port, "cache_dir": folder / "cache", "warm": False, "workers": 1}
+        self.settings = usual | settings
 
     def start(self):
         inherited = {k: v for k, v in os.environ.items() if not k.startswith("RMTCOV_")}
         ours = {f"RMTCOV_{name.upper()}": str(value) for name, value in self.settings.items()}
         with self.log.open("a") as log:
             self.process = subprocess.Popen(
-                [sys.executable, "app.py"], cwd=ROOT, env=inherited | ours, stdout=log, stderr=log
+                [sys.executable, "app.py"],
+                cwd=ROOT,
+                env=inherited | ours,
+                stdout=log,
+                stderr=log,
+                start_new_session=True,
             )
         deadline = time.monotonic() + 120
         while self.process.poll() is None and time.monotonic() < deadline:
@@ -41,7 +48,11 @@ class Server:
         raise RuntimeError(f"the server did not start:\n{self.log.read_text()}")
 
     def stop(self):
-        self.process.kill()
+        """Kill the server with its workers, as a power cut would."""
+        if os.name != "posix":
+            self.process.kill()
+        elif self.process.poll() is None:
+            os.killpg(self.process.pid, signal.SIGKILL)
         self.process.wait()
 
     __enter__ = start

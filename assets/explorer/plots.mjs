@@ -1,0 +1,66 @@
+// Draws the panels: the server's figures, with the simulated eigenvalues added.
+
+import { all, byId, setProps, write } from "./dom.mjs";
+import * as run from "./run.mjs";
+import { cloud, histogram } from "./samples.mjs";
+
+const SVG_POINTS = 6000; // beyond this SVG is slow, and WebGL is worth starting
+let panels = [];
+let scheduled = false;
+let webgl;
+
+export const shown = () => panels;
+export const plotOf = (index) => byId(`plot-${index}`).querySelector(".js-plotly-plot");
+
+function hasWebgl() {
+  webgl ??= Boolean(document.createElement("canvas").getContext("webgl"));
+  return webgl;
+}
+
+/** Without WebGL a surface is seen from above: its heights go into the map sent beside it. */
+function flattened({ figure, flat }) {
+  const [map, ...lines] = flat.data;
+  return { ...flat, data: [{ ...map, z: figure.data[0].z }, ...lines] };
+}
+
+/** A whole figure; `drawing` is {webgl, mostPoints}. */
+export function compose(panel, drawing) {
+  const figure = panel.flat && !hasWebgl() ? flattened(panel) : panel.figure;
+  const layout = structuredClone(figure.layout);
+  const data = figure.data.flatMap((trace) => {
+    const role = trace.meta?.role;
+    if (!role) return [{ ...trace }];
+    if (role === "fitted") return run.fittedTraces();
+    const eigenvalues = run.eigenvalues(trace.meta.source);
+    if (!eigenvalues) return [];
+    return [(role === "cloud" ? cloud : histogram)(trace, eigenvalues, layout, drawing)];
+  });
+  return { data, layout };
+}
+
+function draw() {
+  scheduled = false;
+  const touch = matchMedia("(pointer: coarse)").matches;
+  panels.forEach((panel, index) => {
+    const many = (run.sourceCount() && run.eigenvalues(0)?.re.length) > SVG_POINTS;
+    const figure = compose(panel, { webgl: many && hasWebgl(), mostPoints: SVG_POINTS });
+    if (touch && !figure.layout.scene) figure.layout.dragmode = false; // fingers scroll the page
+    setProps(`plot-${index}`, { figure });
+  });
+}
+
+export function redraw() {
+  if (!scheduled) queueMicrotask(draw);
+  scheduled = true;
+}
+
+export function show(next) {
+  panels = next;
+  all(".panel").forEach((element, index) => {
+    element.hidden = index >= panels.length;
+    element.dataset.kind = panels[index]?.kind ?? "";
+    write(byId(`title-${index}`), panels[index]?.title ?? "");
+    write(byId(`summary-${index}`), panels[index]?.summary ?? "");
+  });
+  redraw();
+}

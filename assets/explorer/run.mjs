@@ -1,0 +1,156 @@
+// Monte Carlo as a chain of short requests. The page holds the eigenvalues and asks for each batch,
+// so the server keeps no state, a closed tab asks no more, and a lost batch is simply asked again.
+
+import { decode, encode } from "./arrays.mjs";
+import { ask } from "./channel.mjs";
+import { alert, byId, fill, on, write } from "./dom.mjs";
+import * as plots from "./plots.mjs";
+import * as state from "./state.mjs";
+
+let order = null; // from the server: {key, link, sources, n, samples, most, comparison}
+let held = null; // {key, sources: [{re, im, count, batches}]}; batches may bring spare samples
+let paused = true;
+let endless = false;
+let working = false;
+let compared = {};
+let fitted = [];
+
+const target = () => (endless ? order.most : Math.min(order.samples, order.most));
+const drawn = () => (order ? Math.min(target(), ...held.sources.map(({ count }) => count)) : 0);
+const active = () => Boolean(order) && !paused && !held.failed && drawn() < target();
+
+/** The eigenvalues on show for one of the view's scenarios; `im` is null when they are real. */
+export function eigenvalues(source) {
+  if (!drawn()) return null;
+  const { re, im } = held.sources[source];
+  const size = drawn() * order.n;
+  return { re: re.subarray(0, size), im: im?.subarray(0, size) ?? null, n: order.n };
+}
+
+/** Real eigenvalues as they are, complex ones as their moduli. */
+export const magnitudes = ({ re, im }) => (im ? re.map((x, i) => Math.hypot(x, im[i])) : re);
+
+export const sourceCount = () => order?.sources ?? 0;
+export const fittedTraces = () => fitted;
+
+/** Take the order that belongs to a new picture. Points of another scenario go at once. */
+export function adopt(next) {
+  order = next;
+  if (order && order.key !== held?.key) {
+    const empty = () => ({ re: new Float64Array(), im: null, count: 0, batches: 0 });
+    held = { key: order.key, sources: Array.from({ length: order.sources }, empty) };
+    endless = false;
+  }
+  if (order?.comparison !== compared.key || !drawn()) {
+    compared = {};
+    fitted = [];
+    fill("distance", order?.waiting ?? null);
+  }
+  render();
+}
+
+export function pause() {
+  paused = true;
+}
+
+export function resume() {
+  paused = false;
+  if (held) held.failed = false;
+  render();
+  if (!working) work();
+}
+
+function append(source, batch) {
+  const longer = (old, packed) => {
+    const more = decode(packed);
+    const both = new Float64Array((old?.length ?? 0) + more.length);
+    both.set(old ?? []);
+    both.set(more, both.length - more.length);
+    return both;
+  };
+  source.re = longer(source.re, batch.re);
+  source.im = batch.im && longer(source.im, batch.im);
+  source.count += batch.count;
+  source.batches += 1;
+}
+
+async function fetchBatch() {
+  const mine = held;
+  const source = mine.sources.reduce((a, b) => (b.count < a.count ? b : a));
+  const request = { link: order.link, source: mine.sources.indexOf(source), k: source.batches };
+  const batch = await ask("batch", request, () => held === mine && active());
+  if (!batch || held !== mine) return;
+  if (!batch.problems) return append(source, batch);
+  mine.failed = true;
+  alert(`The simulation stopped: ${Object.values(batch.problems).join("; ")}`);
+}
+
+/** Compare with the theory when the run rests, and whenever it has doubled. */
+function comparisonIsDue() {
+  if (paused || !drawn() || !order.comparison || compared.count === drawn()) return false;
+  return !active() || drawn() >= Math.max(50, 2 * (compared.count ?? 0));
+}
+
+async function compare() {
+  const mine = (compared = { key: order.comparison, count: drawn() });
+  const values = held.sources.map((_, source) => encode(magnitudes(eigenvalues(source))));
+  const answer = await ask("distance", { link: order.link, values }, () => compared === mine);
+  if (!answer || compared !== mine) return;
+  if (answer.problems) return alert(Object.values(answer.problems).join("; "));
+  fill("distance", answer.numbers);
+  fitted = answer.traces;
+  if (fitted.length) plots.redraw();
+}
+
+async function work() {
+  working = true;
+  while (active() || comparisonIsDue()) {
+    render();
+    if (comparisonIsDue()) await compare();
+    else {
+      await fetchBatch();
+      plots.redraw();
+    }
+  }
+  working = false;
+  if (endless && !paused) stop();
+  render();
+}
+
+function render() {
+  const unfinished = Boolean(order) && !held.failed && drawn() < target();
+  const busy = unfinished || working || comparisonIsDue();
+  byId("explorer").dataset.run = busy ? "running" : "done";
+  byId("run").hidden = !order;
+  if (!order) return;
+  const full = drawn() >= order.most;
+  const of = unfinished && !endless ? ` of ${target()}` : "";
+  const noun = drawn() === 1 && !of ? "sample" : "samples";
+  write(byId("run-status"), `${drawn()}${of} ${noun}${full ? " (the most)" : ""}`);
+  byId("progress").value = target() ? drawn() / target() : 0;
+  byId("stop").disabled = !unfinished;
+  byId("one-more").disabled = unfinished || full;
+  byId("keep-running").disabled = endless || full;
+}
+
+/** The count goes into the state, so that the link gives this very picture. */
+function stop() {
+  const samples = drawn();
+  endless = false;
+  order = { ...order, samples };
+  state.update({ samples: String(samples) });
+  render();
+}
+
+export function listen() {
+  on("click", "#stop", () => {
+    stop();
+    byId("keep-running").focus();
+  });
+  on("click", "#one-more", () => state.update({ samples: String(drawn() + 1) }));
+  on("click", "#keep-running", () => {
+    endless = true;
+    if (!paused) resume();
+    byId("stop").focus();
+  });
+}

@@ -1,0 +1,52 @@
+// Puts simulated eigenvalues into the empty trace that the server's figure keeps for them.
+// Zero modes are left out of both forms: they are stated as a share.
+
+import { magnitudes } from "./run.mjs";
+
+export const isLog = (axis) => axis.type === "log";
+
+/** A range for a picture without theory: all of the values but a far-flung few. */
+function extent(values, axis) {
+  const sorted = values.filter((x) => (isLog(axis) ? x > 0 : x !== 0)).sort();
+  const at = (share) => sorted[Math.round(share * (sorted.length - 1))] ?? 1;
+  if (isLog(axis)) return [Math.log10(at(0.001)) - 0.1, Math.log10(at(1)) + 0.1];
+  const reach = at(0.9) - at(0.1) || Math.abs(at(0.5));
+  const [low, high] = [Math.max(at(0), at(0.1) - 3 * reach), Math.min(at(1), at(0.9) + 3 * reach)];
+  const margin = 0.05 * (high - low || reach);
+  return [low - margin, high + margin];
+}
+
+export function cloud(trace, { re, im }, layout, { webgl, mostPoints }) {
+  const nonzero = (_, i) => re[i] !== 0 || im[i] !== 0;
+  let [x, y] = [re.filter(nonzero), im.filter(nonzero)];
+  layout.xaxis.range ??= extent(x, layout.xaxis);
+  layout.yaxis.range ??= extent(y, layout.yaxis);
+  const many = x.length > mostPoints;
+  let name = trace.name;
+  if (many && !webgl) {
+    name = `${name} (the first ${mostPoints.toLocaleString("en")})`;
+    [x, y] = [x.subarray(0, mostPoints), y.subarray(0, mostPoints)];
+  }
+  const size = Math.min(5, Math.max(2, 5.4 - 0.5 * Math.log2(x.length / 150)));
+  const type = many && webgl ? "scattergl" : "scatter";
+  return { ...trace, type, name, x, y, marker: { ...trace.marker, size } };
+}
+
+/** The density over the visible range, as a share of all eigenvalues per unit length. */
+export function histogram(trace, eigenvalues, layout) {
+  const values = magnitudes(eigenvalues);
+  const axis = layout.xaxis;
+  axis.range ??= extent(values, axis);
+  const scale = isLog(axis) ? Math.log10 : (x) => x;
+  const low = eigenvalues.im && !isLog(axis) ? Math.max(axis.range[0], 0) : axis.range[0];
+  const width = axis.range[1] - low;
+  const places = values.filter((x) => x !== 0).map((x) => (scale(x) - low) / width);
+  const inside = places.filter((place) => place >= 0 && place < 1);
+  const bins = Math.round(Math.min(140, Math.max(12, 0.9 * Math.sqrt(inside.length))));
+  const counts = new Float64Array(bins + 1);
+  for (const place of inside) counts[Math.floor(place * bins)] += 1;
+  const x = counts.map((_, i) => low + (width * i) / bins).map((u) => (isLog(axis) ? 10 ** u : u));
+  const y = counts.map((count, i) => (i < bins ? count / values.length / (x[i + 1] - x[i]) : 0));
+  y[bins] = y[bins - 1];
+  return { ...trace, x, y };
+}

@@ -1,0 +1,87 @@
+"""From a link or a scenario file to a state. A broken link opens with all that was sound in it."""
+
+import json
+import re
+
+from layouts.explorer.fields import starts
+from layouts.lessons import steps
+from layouts.links import PIN, Values, split_query, to_values
+from layouts.plotting import Json
+from layouts.state import State, preset_state
+from rmtcov import Scenario, ScenarioError
+from rmtcov.presets import FIRST_SCREEN, presets
+from rmtcov.scenario import KINDS, PARAMETERS
+from rmtcov.service import Refused, check_limits
+
+from .checking import LONGEST_TEXT, checked_state, field
+
+_MOST_REPAIRS = 6
+_MOST_NAMED = 5
+
+
+def open_link(query: str) -> tuple[State, str]:
+    """The state to show, and what was wrong with the link, if anything."""
+    values, said = _expanded(split_query(query[:LONGEST_TEXT])), []
+    for _ in range(_MOST_REPAIRS):
+        try:
+            return checked_state(values), _message(said, "Defaults stand in for that.")
+        except Refused as error:
+            said = [str(error).rstrip(".")]
+            break
+        except ScenarioError as error:
+            said = said or [f"{key} {problem}" for key, problem in error.problems.items()]
+            for key in error.problems:
+                values = _mended(values, key)
+    return preset_state(FIRST_SCREEN), _message(said, "This is the first screen instead.")
+
+
+def _message(said: list[str], remedy: str) -> str:
+    return f"This link is broken: {'; '.join(said[:_MOST_NAMED])}. {remedy}" if said else ""
+
+
+def _in_scenario(key: str) -> bool:
+    return key.partition(".")[0] in ("r", "n", *KINDS)
+
+
+def _expanded(values: Values) -> Values:
+    """A link without a scenario stands for its lesson's step, its preset or the first screen."""
+    if any(map(_in_scenario, values)):
+        return values
+    name = values.get("preset", "")
+    step = steps().get(values.get("lesson", ""))
+    base = step.state if step else preset_state(name if name in presets() else FIRST_SCREEN)
+    return to_values(base) | values
+
+
+def _mended(values: Values, key: str) -> Values:
+    """Drop a bad key with all that hangs on it; give a missing one its starting value."""
+    key = "pin" if key.startswith(PIN) else re.sub(r"\.\d+$", "", key)
+    kept = {k: v for k, v in values.items() if not (k[:40] == key or k.startswith(f"{key}."))}
+    if _in_scenario(key):
+        kept.pop("preset", None)  # its caption is about other values
+    if key in values or not _in_scenario(key):
+        return kept
+    part = key.partition(".")[0]
+    start = starts().get(values.get(part, ""), {}).get(key, {}).get("value")
+    first = str(PARAMETERS["r"].start) if key == "r" else start
+    return kept | ({key: first} if first else {})
+
+
+def open_request(request: Json) -> Json:
+    """The values for the controls, from a link or from the text of a scenario file."""
+    if "file" in request:
+        state, message = State(_read_scenario(field(request, "file", str))), ""
+    else:
+        state, message = open_link(field(request, "link", str))
+    return {"values": to_values(state), "message": message}
+
+
+def _read_scenario(text: str) -> Scenario:
+    try:
+        scenario = Scenario.from_dict(json.loads(text.removeprefix("\ufeff")))
+    except ScenarioError as error:
+        raise ScenarioError({"file": str(error)}) from None
+    except (ValueError, RecursionError) as error:
+        raise ScenarioError({"file": f"it is not JSON ({error})"}) from None
+    check_limits(scenario)
+    return scenario

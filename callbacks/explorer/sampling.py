@@ -1,0 +1,97 @@
+"""Monte Carlo for the explorer: what to run, one batch of it, and how it compares with theory."""
+
+import base64
+import hashlib
+
+import numpy as np
+
+from layouts.explorer.numbers import awaited_distance, distance_number
+from layouts.explorer.plan import Solved, independent_entries, slots, sources
+from layouts.figures.curve import fitted_edge
+from layouts.links import to_query
+from layouts.plotting import Json, typed
+from layouts.state import State
+from rmtcov import Scenario, ScenarioError, comparison
+from rmtcov.arrays import Floats
+from rmtcov.service import LIMITS, Refused, check_limits, run_batch
+from rmtcov.theory.edge_profile import edge_profile
+
+from .checking import field, requested_state
+from .solving import attempt
+
+MOST_EIGENVALUES = 200_000  # that a page holds for one scenario
+
+
+def run_order(state: State, solved: list[Solved]) -> tuple[Json | None, str]:
+    """What the page is to simulate; or nothing, and why, if the view would show samples."""
+    scenarios = sources(state)
+    try:
+        for scenario in scenarios:
+            scenario.require_room()
+            check_limits(scenario, samples=state.samples)
+    except (ScenarioError, Refused) as error:
+        return None, str(error)
+    if not scenarios:
+        return None, ""
+    # Samples do not depend on finite_lag, so that switch keeps the points on the screen.
+    sampled = [each.model_dump(exclude={"estimator": {"finite_lag"}}) for each in scenarios]
+    key = _digest(sampled, state.seed, state.real, independent_entries(state))
+    comparable = any(each.picture for each in solved)
+    return {
+        "key": key,
+        "link": to_query(state),
+        "sources": len(scenarios),
+        "n": state.scenario.n,
+        "samples": state.samples,
+        "most": min(LIMITS.samples, MOST_EIGENVALUES // state.scenario.n),
+        "comparison": _digest(key, scenarios, _fits_edge(state)) if comparable else None,
+        "waiting": awaited_distance() if comparable else None,
+    }, ""
+
+
+def _digest(*things: object) -> str:
+    return hashlib.sha256(repr(things).encode()).hexdigest()[:16]
+
+
+def _fits_edge(state: State) -> bool:
+    return state.erfc and any(slot.kind == "radial" for slot in slots(state))
+
+
+def batch(request: Json) -> Json:
+    """Answer {link, source, k} with batch k of that scenario of the view, in full precision."""
+    state = requested_state(request)
+    scenarios, source = sources(state), field(request, "source", int)
+    if source not in range(len(scenarios)):
+        raise ScenarioError({"source": f"must be below {len(scenarios)}, not {source}"})
+    scenarios[source].require_room()
+    k = field(request, "k", int)
+    rows = run_batch(scenarios[source], state.seed, k, state.real, independent_entries(state))
+    imaginary = typed(rows.imag.ravel(), "f8") if np.iscomplexobj(rows) else None
+    return {"count": len(rows), "re": typed(rows.real.ravel(), "f8"), "im": imaginary}
+
+
+def distance(request: Json) -> Json:
+    """Answer {link, values}: for each scenario of the view, its eigenvalues or their moduli."""
+    state = requested_state(request)
+    scenarios, packed = sources(state), field(request, "values", list)
+    if len(packed) != len(scenarios):
+        raise ScenarioError({"values": f"must hold {len(scenarios)} arrays, not {len(packed)}"})
+    distances, profile = [], None
+    for scenario, each in zip(scenarios, packed, strict=True):
+        values = _unpacked(each, scenario)
+        if picture := attempt(scenario)[0]:
+            distances.append(comparison.distance(picture.x, picture.cdf, values, scenario))
+            profile = edge_profile(scenario, values) if _fits_edge(state) else None
+    numbers = distance_number(distances) if distances else None
+    return {"numbers": numbers, "traces": fitted_edge(profile)}
+
+
+def _unpacked(packed: Json, scenario: Scenario) -> Floats:
+    try:
+        values = np.frombuffer(base64.b64decode(packed["bdata"]), "<f8").reshape(-1, scenario.n)
+    except (TypeError, KeyError, ValueError):
+        values = np.empty(0)
+    if not 0 < values.size <= MOST_EIGENVALUES or not np.isfinite(values).all():
+        allowed = f"must be whole samples of finite doubles, {MOST_EIGENVALUES:,} numbers at most"
+        raise ScenarioError({"values": allowed})
+    return values

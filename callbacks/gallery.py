@@ -1,0 +1,48 @@
+"""The gallery's thumbnails, and the warm-up that has them and the presets ready."""
+
+from dataclasses import replace
+
+from dash import Dash
+from flask import Response, abort, request
+
+from layouts.figures.thumbnail import thumbnail
+from layouts.links import to_query
+from layouts.state import preset_state
+from rmtcov.presets import FIRST_SCREEN, presets
+from rmtcov.service import cached
+from rmtcov.simulation import batch_size
+
+from .explorer.drawing import view
+from .explorer.sampling import batch
+from .explorer.solving import solve_view
+
+
+def register(app: Dash) -> None:
+    @app.server.get("/thumbnails/<name>.svg")
+    def serve(name: str) -> Response:
+        if name not in presets():
+            abort(404)
+        response = Response(_thumbnail(name), mimetype="image/svg+xml")
+        response.cache_control.private, response.cache_control.max_age = True, 3600
+        response.add_etag()
+        response.make_conditional(request)
+        return response
+
+
+def _thumbnail(name: str) -> str:
+    """Drawn from the picture alone, without the maps and overlays that the preset may show."""
+    state = preset_state(name)
+    shown = state.view if state.view in ("edges", "phase") else "spectrum"
+    bare = replace(state, view=shown, erfc=False, overlays=())
+    return cached("thumbnail", name, lambda: thumbnail(solve_view(bare)[0]))
+
+
+def warm() -> None:
+    """Compile the solver and fill the cache: the first screen whole, then each preset's theory."""
+    first = preset_state(FIRST_SCREEN)
+    view(first)
+    for k in range(-(-first.samples // batch_size(first.scenario))):
+        batch({"link": to_query(first), "source": 0, "k": k})
+    for name in presets():
+        view(preset_state(name))
+        _thumbnail(name)

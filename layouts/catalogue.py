@@ -1,0 +1,74 @@
+"""The two pages that list things to open in the explorer: the gallery and the lessons."""
+
+from itertools import groupby
+
+from dash import html
+
+from rmtcov.presets import Figure, Preset, figures
+
+from .figures.thumbnail import HEIGHT, WIDTH
+from .lessons import Lesson, lessons
+from .widgets import icon, page_heading
+
+
+def gallery() -> html.Div:
+    """Every figure of the paper, with a tile for each set of parameters."""
+    lead = (
+        "Every spectrum, edge and phase boundary in A. Jarosz, arXiv:1010.2981, solved again with "
+        "its parameters. Each tile opens live in the explorer."
+    )
+    sections = [
+        html.Section([html.H2(group), html.Div([*map(_figure, members)], className="figures")])
+        for group, members in groupby(figures(), lambda figure: figure.group)
+    ]
+    return html.Div([page_heading("Gallery", lead), *sections], className="page gallery")
+
+
+def _picture(preset: str) -> html.Img:
+    return html.Img(src=f"thumbnails/{preset}.svg", alt="", width=WIDTH, height=HEIGHT)
+
+
+def _tile(preset: Preset) -> html.A:
+    content = [_picture(preset.id), html.Span(preset.label)]
+    return html.A(content, href=f"./?preset={preset.id}", className="tile")
+
+
+def _figure(figure: Figure) -> html.Article:
+    words = [
+        html.P(f"Figure {figure.number}", className="eyebrow"),
+        html.H3(figure.title),
+        html.P(figure.caption, className="muted"),
+    ]
+    tiles = html.Div([*map(_tile, figure.presets)], className="tiles")
+    return html.Article([html.Div(words), tiles], className="card figure")
+
+
+def lesson_list() -> html.Div:
+    """Every lesson with its steps."""
+    lead = (
+        "Short guided paths. Each step sets the controls and says what to look at; the sliders "
+        "stay yours throughout."
+    )
+    cards = [_lesson(number, lesson) for number, lesson in enumerate(lessons(), 1)]
+    return html.Div(
+        [page_heading("Lessons", lead), html.Div(cards, className="lessons")], className="page"
+    )
+
+
+def _lesson(number: int, lesson: Lesson) -> html.Article:
+    links = [f"./?lesson={step.state.lesson}" for step in lesson.steps]
+    steps = [
+        html.Li(html.A(step.title, href=link))
+        for step, link in zip(lesson.steps, links, strict=True)
+    ]
+    title = html.Div([html.P(f"Lesson {number}", className="eyebrow"), html.H2(lesson.title)])
+    start = [f"Start lesson {number}", icon("right")]
+    return html.Article(
+        [
+            html.Div([title, _picture(lesson.cover)], className="lesson-title"),
+            html.P(lesson.summary, className="muted"),
+            html.Ol(steps),
+            html.A(start, href=links[0], className="button primary"),
+        ],
+        className="card lesson",
+    )

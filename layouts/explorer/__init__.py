@@ -1,0 +1,1 @@
+"""The explorer page: controls, story, numbers and exports."""

@@ -1,0 +1,75 @@
+"""The numbers beside the picture."""
+
+from dash import html
+
+from rmtcov.comparison import Distance
+from rmtcov.theory.picture import Picture
+
+from ..widgets import stat
+from .plan import Solved
+from .words import counted, intervals, number, reach
+
+_GAP = "Gap to simulation"
+_GAP_MEANING = (
+    "The largest difference between the simulated and the theoretical distribution function, "
+    "and how large a difference this N and this number of samples leave."
+)
+
+
+def theory_numbers(solved: list[Solved]) -> list[html.Div]:
+    """The extent of each spectrum in the view, and the details of the last."""
+    by_source = {each.slot.source: each for each in solved}.values()
+    tiles = [_extent(each.picture) for each in by_source if each.picture]
+    last = solved[-1]
+    if last.picture is None:
+        return [*tiles, stat("Solver", "No curve", "see the note above")]
+    picture = last.picture
+    holes = counted(picture.holes, "hole") if picture.lagged else None
+    tiles.append(stat("Components", picture.components, holes))
+    tiles.append(stat("Zero modes", f"{number(100 * picture.zero_mass, 3)}%", "not drawn"))
+    if len(picture.outliers):
+        tiles.append(stat("Outliers", ", ".join(map(_complex, picture.outliers))))
+    outcome, _, method = picture.status.partition(": ")
+    return [*tiles, stat("Solver", outcome, method, title=picture.status, id="solver")]
+
+
+def _complex(value: complex) -> str:
+    if abs(value.imag) <= 1e-9 * abs(value):
+        return number(value.real)
+    return f"{number(value.real)} {'+' if value.imag > 0 else '−'} {number(abs(value.imag))}i"
+
+
+def _extent(picture: Picture) -> html.Div:
+    if not picture.lagged:
+        bands = intervals(picture)
+        whole = f"{number(picture.edges[0][0])} to {number(picture.edges[-1][1])}"
+        return stat(
+            "Edges",
+            whole,
+            "; ".join(bands) if bands[1:] else "one band",
+            id="edges",
+            title="; ".join(bands),
+        )
+    if picture.radii:
+        inner, outer = picture.radii
+        if inner:
+            return stat("Radii", f"{number(inner)} to {number(outer)}", "a ring")
+        return stat("Radius", number(outer), "no edge" if picture.unbounded else "a disk")
+    if picture.unbounded:
+        return stat("Real parts", "unbounded", "no outer edge")
+    height = max(line.imag.max() for line in picture.borderlines)
+    left, right = map(number, reach(picture))
+    return stat("Real parts", f"{left} to {right}", f"Im within ±{number(height, 3)}")
+
+
+def awaited_distance() -> html.Div:
+    """Holds the distance's place until there are samples."""
+    return stat(_GAP, "…", "needs samples", title=_GAP_MEANING)
+
+
+def distance_number(distances: list[Distance]) -> html.Div:
+    """The gap of whichever spectrum in the view fits worst."""
+    worst = max(distances, key=lambda each: each.gap / each.expected)
+    word = "agrees" if worst.agrees else "differs"
+    value = [number(worst.gap, 2), " ", html.Span(word, className=f"verdict {word}")]
+    return stat(_GAP, value, f"about {number(worst.expected, 2)} expected", title=_GAP_MEANING)

@@ -1,0 +1,137 @@
+"""The explorer's frame. Answers from the server fill its story, figures, notices and numbers."""
+
+from dash import dcc, html
+
+from ..links import to_values
+from ..plotting import graph
+from ..state import VIEWS, State
+from ..widgets import aria, button, data
+from .controls import controls
+from .fields import starts
+
+CHANNELS = ("theory", "batch", "distance", "export", "open")
+PANELS = (0, 1)
+_ZOOM_HINT = "Drag over a plot to zoom, double-click to go back. Keys: + − 0 and the arrows."
+
+
+def page(state: State, message: str) -> html.Div:
+    """The explorer, about to show `state`; `message` says what was wrong with its link."""
+    start = {"values": to_values(state), "starts": starts(), "message": message}
+    stores = [dcc.Store(id=f"{name}-{end}") for name in CHANNELS for end in ("ask", "got")]
+    return html.Div(
+        [_stage(), controls(), _exports(), dcc.Store(id="start", data=start), *stores],
+        id="explorer",
+    )
+
+
+def _stage() -> html.Div:
+    alert = html.Div(
+        [html.Span(id="message"), button("Dismiss", "close", "quiet icon-only", id="dismiss")],
+        id="alert",
+        className="notice error",
+        role="alert",
+        hidden=True,
+    )
+    notices = html.Div([html.Div(id="notices"), html.Div(id="lag-notice")], role="status")
+    numbers = html.Section(
+        [html.Div(id="numbers"), html.Div(id="distance"), _run_bar()],
+        className="card stats",
+        **aria(label="Numbers and simulation"),
+    )
+    plots = html.Div([_panel(index) for index in PANELS], id="panels")
+    hint = html.P(_ZOOM_HINT, id="zoom-hint", className="visually-hidden")
+    viewer = html.Section(
+        [_toolbar(), plots, hint], id="viewer", className="card", **aria(label="Figures")
+    )
+    return html.Div([html.Div(id="story"), alert, notices, viewer, numbers], id="stage")
+
+
+def _toolbar() -> html.Div:
+    tabs = [
+        html.Button(title, type="button", **data(choose=f"view={view}", offer=view))
+        for view, title in VIEWS.items()
+    ]
+    log = "Logarithmic axes, for heavy tails"
+    lock = "Keep the axes as they are while parameters change"
+    pin = "Keep this curve, to compare it with the next"
+    tools = [
+        button("Log axes", "log", "quiet", id="log", title=log, **data(toggle="log", offer="log")),
+        button("Lock axes", "lock", "quiet", id="lock", title=lock),
+        button("Pin curve", "pin", "quiet", id="pin", title=pin, **data(offer="pin")),
+        button("Copy link", "link", "quiet", id="copy-link", title="Copy a link to this picture"),
+        button("Export", "download", "quiet", id="export", title="Figures, tables and code"),
+    ]
+    views = html.Div(tabs, className="segments", role="group", **aria(label="View"))
+    return html.Div([views, html.Div(tools, className="tools")], className="toolbar")
+
+
+def _panel(index: int) -> html.Figure:
+    zooms = [
+        button(
+            "Zoom in",
+            "zoom-in",
+            "quiet icon-only",
+            title=f"Zoom in. {_ZOOM_HINT}",
+            **data(zoom="in"),
+        ),
+        button("Zoom out", "zoom-out", "quiet icon-only", **data(zoom="out")),
+        button("Show everything", "fit", "quiet icon-only", **data(zoom="reset")),
+    ]
+    plot = html.Div(
+        graph(f"plot-{index}", displayModeBar=False, doubleClick=False, showTips=False),
+        className="plot",
+        role="img",
+        tabIndex=0,
+        **aria(labelledby=f"title-{index} summary-{index}", describedby="zoom-hint"),
+    )
+    return html.Figure(
+        [
+            html.Figcaption(html.H2(id=f"title-{index}")),
+            html.Div(zooms, className="zooms"),
+            plot,
+            html.P(id=f"summary-{index}", className="visually-hidden"),
+        ],
+        className="panel",
+        **data(panel=index),
+    )
+
+
+def _run_bar() -> html.Div:
+    return html.Div(
+        [
+            html.Progress(id="progress", max=1, **aria(label="Monte Carlo progress")),
+            html.Span(id="run-status"),
+            button("One more", "plus", id="one-more", title="Draw one more sample"),
+            button("Keep running", "play", id="keep-running", title="Draw samples until stopped"),
+            button("Stop", "stop", id="stop", title="Stop drawing samples"),
+        ],
+        id="run",
+    )
+
+
+def _exports() -> html.Dialog:
+    def offer(label: str, what: str) -> html.Button:
+        return button(label, "download", **data(export=what))
+
+    def row(title: object, *buttons: html.Button, **props: object) -> html.Div:
+        return html.Div([html.H3(title), *buttons], className="export-row", **props)  # type: ignore[arg-type]
+
+    figures = [
+        row(None, offer("SVG", f"svg-{i}"), offer("PNG", f"png-{i}"), id=f"figure-row-{i}")
+        for i in PANELS
+    ]
+    close = button("Close", "close", "quiet icon-only", id="close-exports")
+    return html.Dialog(
+        [
+            html.Div([html.H2("Export", id="exports-title"), close], className="export-row"),
+            *figures,
+            row("Tables", offer("Curves CSV", "curves"), offer("Eigenvalues CSV", "eigenvalues")),
+            row(
+                "Scenario", offer("Save JSON", "scenario"), button("Load JSON", "upload", id="load")
+            ),
+            row("Python for this view", button("Copy", id="copy-code"), offer("Script", "snippet")),
+            html.Pre(id="snippet", tabIndex=0, role="region", **aria(label="Python code")),
+        ],
+        id="exports",
+        **aria(labelledby="exports-title"),
+    )
