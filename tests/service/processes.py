@@ -1,4 +1,4 @@
-"""Real servers on loopback: the app, Redis, nginx and Dask."""
+"""Real servers on loopback: the app, Redis and nginx."""
 
 import os
 import re
@@ -24,12 +24,12 @@ def free_port():
         return probe.getsockname()[1]
 
 
-def until(condition):
+def until(condition, patience=PATIENCE):
     """Wait for a true value and return it."""
-    deadline = time.monotonic() + PATIENCE
+    deadline = time.monotonic() + patience
     while not (value := condition()):
         assert time.monotonic() < deadline, "waited in vain"
-        time.sleep(0.03)
+        time.sleep(0.05)
     return value
 
 
@@ -57,6 +57,8 @@ def session(**attributes):
 class Process:
     """A command whose output goes to a file. Leaving the `with` kills it and its descendants."""
 
+    patience = PATIENCE
+
     def __init__(self, folder, command, port=None, env=None):
         self.folder, self.port = folder, port
         self.command = [str(word) for word in command]
@@ -70,16 +72,18 @@ class Process:
                 self.command, cwd=self.folder, env=self.env, stdout=log, stderr=subprocess.STDOUT
             )
         try:
-            until(self._is_up)
+            until(self.is_up, self.patience)
         except BaseException:
             self.kill()
             raise
         return self
 
-    def _is_up(self):
+    def is_listening(self):
         assert self.process.poll() is None, self.log
         with socket.socket() as probe:
             return self.port is None or probe.connect_ex(("127.0.0.1", self.port)) == 0
+
+    is_up = is_listening
 
     @property
     def log(self):
@@ -110,8 +114,10 @@ class Web(Process):
         super().__init__(folder, command, settings["port"], env)
         self.url = f"http://127.0.0.1:{self.port}/"
 
-    def _is_up(self):
-        return super()._is_up() and self.get("healthz").text == "OK"
+    def is_healthy(self):
+        return self.is_listening() and self.get("healthz").text == "OK"
+
+    is_up = is_healthy
 
     def get(self, path, **parameters):
         return session().get(self.url + path, params=parameters, timeout=PATIENCE)
@@ -150,20 +156,3 @@ def nginx(folder, upstream):
     )
     proxy.url = f"http://127.0.0.1:{port}/lab/rmt/"
     return proxy
-
-
-def _dask(folder, *words, port=None):
-    command = [sys.executable, "-m", "dask", *words, "--host", "127.0.0.1", "--no-dashboard"]
-    command += ["--dashboard-address", "127.0.0.1:0"]
-    return Process(folder, command, port, {"DASK_TEMPORARY_DIRECTORY": str(folder)})
-
-
-def dask_scheduler(folder):
-    port = free_port()
-    scheduler = _dask(folder, "scheduler", "--port", port, port=port)
-    scheduler.url = f"tcp://127.0.0.1:{port}"
-    return scheduler
-
-
-def dask_worker(folder, scheduler):
-    return _dask(folder, "worker", scheduler.url, "--nthreads", 1, "--no-nanny")
