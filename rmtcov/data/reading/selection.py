@@ -9,7 +9,7 @@ from .shaping import time_text
 
 
 def selected(frame: pd.DataFrame, options: Options, log: Log) -> pd.DataFrame:
-    log.offers["series"] = [*frame.columns, *log.offers.get("series", ())]
+    log.offers["series"] = list(frame.columns)
     if options.series is not None:
         frame = _named(frame, options.series, log)
     limits.check_series(frame.shape[1])

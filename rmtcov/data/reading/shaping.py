@@ -104,7 +104,6 @@ def _series_columns(table: Table, used: list[int], options: Options, log: Log) -
         say(f"Dropped, as text and not numbers: {listed(words)}.{hint}")
     if counters:
         log.note(f"Dropped, as ids or counters and not series: {listed(counters)}.")
-    log.offers["series"] = counters
     return np.array(columns, dtype=int)
 
 

@@ -1,0 +1,37 @@
+"""The examples, and the conclusions drawn from panels whose truth is known."""
+
+import numpy as np
+import pytest
+
+import rmtcov
+from rmtcov.data import conclusions
+from rmtcov.data.examples import EXAMPLES
+from rmtcov.data.lags import lag_scan
+
+
+def test_ecb_rates():
+    panel = EXAMPLES["ecb"].read()
+    assert panel.frame.shape == (2857, 31)
+    largest = np.linalg.eigvalsh(panel.frame.corr())[:-4:-1]
+    np.testing.assert_allclose(largest, [10.6963, 3.8567, 1.2597], atol=5e-5)
+    assert any("BGN" in warning for warning in panel.warnings)
+
+
+@pytest.mark.parametrize(
+    ("name", "answer"),
+    [("memory", "Yes: correlation across time"), ("industries", "Yes: 3 common signals")],
+)
+def test_simulated_examples_show_what_they_promise(name, answer):
+    panel = EXAMPLES[name].read()
+    assert panel.warnings == []
+    assert conclusions.structure(rmtcov.signals(panel), lag_scan(panel, 2)).answer == answer
+
+
+def test_no_model_is_named_for_series_that_reverse_their_steps():
+    steps = np.diff(np.random.default_rng(0).normal(size=(300, 10)), axis=0)
+    assert conclusions.kind(rmtcov.fit(steps)).answer == "None of the models fits"
+
+
+def test_a_singular_sample_covariance_is_pointed_out():
+    wide = np.random.default_rng(0).normal(size=(20, 30))
+    assert "cannot be inverted" in conclusions.covariance(rmtcov.clean(wide)).meaning
