@@ -1,0 +1,98 @@
+// The data page's inputs: native elements, put into the places that the layout leaves for them.
+window.rmtcovDataControls = (page, changed) => {
+  const byId = (id) => document.getElementById(id);
+  const make = (tag, props) => Object.assign(document.createElement(tag), props);
+  const inputs = {};
+  const seriesList = byId("data-series");
+  const seriesBoxes = () => [...seriesList.querySelectorAll("input")];
+
+  for (const place of page.querySelectorAll("[data-input]")) {
+    const { input: name, kind } = place.dataset;
+    const id = `data-input-${name}`;
+    const input = kind === "select" ? make("select", { id }) : make("input", { id, type: kind });
+    input.setAttribute("aria-describedby", `data-hint-${name}`);
+    input.addEventListener("change", () => changed(0));
+    place.append((inputs[name] = input));
+  }
+
+  const lag = make("input", { id: "data-lag", type: "range", min: 1, max: 20, value: 1 });
+  const lagShown = make("span", { className: "data-lag-value", textContent: "1", ariaHidden: true });
+  byId("data-lag-place").append(lag, lagShown);
+  lag.addEventListener("input", () => {
+    lagShown.textContent = lag.value;
+    changed(0);
+  });
+  byId("data-method").addEventListener("change", () => changed(0));
+
+  // Ticks come in runs, so the analysis waits for a pause.
+  seriesList.addEventListener("change", () => changed(700));
+  for (const [id, checked] of [["data-series-all", true], ["data-series-none", false]]) {
+    byId(id).addEventListener("click", () => {
+      for (const box of seriesBoxes()) box.checked = checked;
+      changed(700);
+    });
+  }
+
+  function showSeries(names) {
+    if (JSON.stringify(names) === JSON.stringify(seriesBoxes().map((box) => box.value))) return;
+    const labels = names.map((value) => {
+      const label = make("label", { title: value });
+      label.append(make("input", { type: "checkbox", value, checked: true }), value);
+      return label;
+    });
+    seriesList.replaceChildren(...labels);
+  }
+
+  function showChoices(select, auto, items) {
+    const { value } = select;
+    const kept = value && !items.some(([item]) => item === value) ? [[value, value]] : [];
+    const all = [["", auto], ...items, ...kept];
+    select.replaceChildren(...all.map(([item, label]) => new Option(label, item)));
+    select.value = value;
+  }
+
+  return {
+    lag: () => Number(lag.value),
+    method: () => byId("data-method").value,
+
+    // The reader's options, without those left to it.
+    options() {
+      const chosen = {};
+      for (const [name, input] of Object.entries(inputs)) {
+        const value = input.type === "checkbox" ? input.checked : input.value.trim();
+        if (value) chosen[name] = value;
+      }
+      const boxes = seriesBoxes();
+      const ticked = boxes.filter((box) => box.checked).map((box) => box.value);
+      if (ticked.length && ticked.length < boxes.length) chosen.series = ticked;
+      return chosen;
+    },
+
+    reset(preset) {
+      for (const [name, input] of Object.entries(inputs)) {
+        if (input.type === "checkbox") input.checked = false;
+        else if (input.type === "text") input.value = preset[name] ?? "";
+        else input.replaceChildren(new Option("Auto", ""));
+        input.placeholder = "Auto";
+      }
+      showSeries([]);
+    },
+
+    // An input left empty shows what the reader guessed.
+    showGuesses(guesses) {
+      for (const [name, input] of Object.entries(inputs)) {
+        const { guess, items, hidden } = guesses[name];
+        const auto = guess && !input.value ? `Auto: ${guess}` : "Auto";
+        if (input.type === "text") input.placeholder = auto;
+        else if (input.type !== "checkbox") showChoices(input, auto, items);
+        byId(`data-option-${name}`).hidden = hidden && !input.value;
+      }
+      if (guesses.series.items.length) showSeries(guesses.series.items.map(([name]) => name));
+    },
+
+    limitLag(longest) {
+      lag.max = longest;
+      lagShown.textContent = lag.value;
+    },
+  };
+};

@@ -1,0 +1,171 @@
+"""The data page before any file has come: the way in, and empty places for the results."""
+
+import json
+from typing import Any
+
+from dash import dcc, html
+
+from rmtcov.data.cleaning import METHODS
+from rmtcov.data.conclusions import QUESTIONS
+from rmtcov.data.examples import EXAMPLES
+from rmtcov.service import LIMITS, settings
+
+from ..widgets import aria, button, data, icon, page_heading
+from .options import main_options, other_options, series_options
+from .pieces import slot
+
+_STEPS = {
+    "Reading": "Check that the file was understood. Every guess is shown, and can be changed.",
+    "Test": "The data's eigenvalues over what noise alone would give.",
+    "Fit": "The models, fitted to both spectra and ranked with a penalty for each parameter.",
+    "Clean": "A covariance matrix with less noise than the sample's, in the units of your series.",
+}
+
+
+def page() -> html.Div:
+    heading = page_heading(
+        "Your data",
+        "Bring a table of time series. Learn whether it holds structure beyond noise, which "
+        "model describes it, and which covariance matrix to use.",
+    )
+    results = html.Div(
+        [
+            html.Div([html.H2(id="data-name"), html.P(id="data-credit", className="muted")]),
+            html.Div(id="data-problem", role="alert"),
+            slot("warnings", "read", className="data-notices"),
+            _answers(),
+            _reading(),
+            html.Div([_test(), _fit(), _clean()], className="stack data-analysis"),
+        ],
+        id="data-results",
+        className="stack",
+    )
+    steps = html.Ol(
+        [html.Li([html.Strong(name), html.P(text)]) for name, text in _STEPS.items()],
+        className="data-steps",
+    )
+    stores = [dcc.Store(id=f"data-{name}") for name in ("ask", "got", "ready")]
+    return html.Div(
+        [heading, _ways_in(), steps, html.P(id="data-status", role="status"), results, *stores],
+        id="data-page",
+        className="page",
+        **data(limit=LIMITS.upload_bytes),
+    )
+
+
+def _ways_in() -> html.Div:
+    drop = html.Div(
+        [
+            icon("upload"),
+            html.H2("Drop a file here"),
+            html.P(
+                "CSV, TSV, text, xlsx or npy, also in a zip or gzip. Prices or returns, wide or "
+                "long; dates are optional.",
+                className="muted",
+            ),
+            button("Choose a file", look="primary", id="data-choose"),
+            html.P(
+                f"Up to {LIMITS.upload_bytes // 2**20} MB. Only this browser can see it, and the "
+                f"server deletes it after {settings().upload_minutes:g} minutes.",
+                className="muted data-small",
+            ),
+        ],
+        className="data-drop",
+    )
+    examples = [
+        html.Button(
+            [html.Strong(example.title), html.Span(example.description, className="muted")],
+            type="button",
+            className="card data-example",
+            **data(example=key, credit=example.source, options=json.dumps(example.options)),
+        )
+        for key, example in EXAMPLES.items()
+    ]
+    return html.Div(
+        [drop, html.Div([html.H2("Or try an example"), *examples], className="data-examples")],
+        className="data-ways",
+    )
+
+
+def _answers() -> html.Div:
+    places = {
+        "structure": ("scan", "test"),
+        "kind": ("fit", "fit"),
+        "covariance": ("clean", "clean"),
+    }
+    cards = [
+        html.Div(
+            [
+                html.H3(QUESTIONS[key]),
+                slot(f"answer-{key}", job),
+                html.A(f"See {section.title()}", href=f"#{section}"),
+            ],
+            className="card data-answer",
+        )
+        for key, (job, section) in places.items()
+    ]
+    return html.Div(cards, className="data-answers data-analysis")
+
+
+def _section(name: str, *content: Any) -> html.Section:
+    lead = html.P(_STEPS[name], className="muted")
+    heading = html.Div([html.H2(name, id=f"data-{name}-title"), lead])
+    return html.Section(
+        [heading, *content],
+        id=name.lower(),
+        className="card stack data-section",
+        **aria(labelledby=f"data-{name}-title"),
+    )
+
+
+def _reading() -> html.Section:
+    return _section(
+        "Reading",
+        slot("preview", "read", className="stack"),
+        main_options(),
+        series_options(),
+        other_options(),
+    )
+
+
+def _test() -> html.Section:
+    lag = html.Div(
+        [html.Label("Lag t", htmlFor="data-lag"), html.Div(id="data-lag-place")],
+        className="data-lag",
+    )
+    return _section(
+        "Test",
+        html.Div(
+            [
+                html.Div([html.H3("At equal times"), slot("signals", "signals")]),
+                html.Div([html.H3("Across time"), slot("lagged", "lag"), lag]),
+            ],
+            className="data-pair",
+        ),
+        html.Div([html.H3("Scan over lags"), slot("scan", "scan")], className="data-block"),
+        html.Div([html.H3("Signals"), slot("loadings", "signals")], className="data-block"),
+    )
+
+
+def _fit() -> html.Section:
+    return _section(
+        "Fit",
+        slot("fits", "fit", className="stack"),
+    )
+
+
+def _clean() -> html.Section:
+    methods = html.Select(
+        [html.Option(label, value=key) for key, label in METHODS.items()], id="data-method"
+    )
+    return _section(
+        "Clean",
+        html.Div(
+            [
+                html.Div([html.Label("Method", htmlFor="data-method"), methods], className="row"),
+                button("Download the covariance (CSV)", "download", "primary", id="data-download"),
+            ],
+            className="row data-spread",
+        ),
+        slot("cleaned", "clean", className="stack"),
+    )

@@ -1,0 +1,67 @@
+"""A place for each option of the reader, which assets/data.controls.js fills with a native input.
+
+Dash's own lists, checkboxes and sliders cannot be given names that a screen reader finds.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from dash import html
+
+from rmtcov.data.reading.options import Options, choices
+
+from ..widgets import button, data
+
+_MAIN = ("values", "missing", "orientation", "start", "end", "standardise", "remove_market")
+_FROM_FILE = ("member", "sheet", "table", "time_column")
+
+
+def main_options() -> html.Div:
+    return html.Div([_control(name) for name in _MAIN], className="data-options")
+
+
+def series_options() -> html.Details:
+    tools = html.Div(
+        [button("All", id="data-series-all"), button("None", id="data-series-none")],
+        className="row",
+    )
+    names = html.Fieldset(
+        [html.Legend("Series to keep; with none ticked, all are"), html.Div(id="data-series")]
+    )
+    return html.Details(
+        [html.Summary("Choose series"), html.Div([names, tools], className="stack")],
+        id="data-option-series",
+    )
+
+
+def other_options() -> html.Details:
+    names = [name for name in Options.model_fields if name not in (*_MAIN, "series")]
+    controls = html.Div([_control(name) for name in names], className="data-options")
+    return html.Details([html.Summary("Change the other guesses"), controls], id="data-more")
+
+
+def _control(name: str) -> html.Div:
+    field = Options.model_fields[name]
+    kind = "select" if choices(name) or name in _FROM_FILE else "text"
+    return html.Div(
+        [
+            html.Label(field.title, htmlFor=f"data-input-{name}"),
+            html.Div(**data(input=name, kind="checkbox" if field.annotation is bool else kind)),
+            html.P(field.description, id=f"data-hint-{name}", className="muted data-small"),
+        ],
+        id=f"data-option-{name}",
+        className="data-option",
+    )
+
+
+def guesses(settings: Mapping[str, str], offers: Mapping[str, Sequence[str]]) -> dict[str, Any]:
+    """For each option, what the reader settled on and the [value, label] pairs it can take."""
+    found = {}
+    for name in Options.model_fields:
+        fixed = {choice: choice.replace("-", " ") for choice in choices(name)}
+        offered = enumerate(offers.get(name, ()), 1)
+        items = [*fixed.items()] or [(str(k) if name == "table" else x, x) for k, x in offered]
+        guess = settings.get(name, "")
+        needless = name in ("member", "sheet", "table") and len(items) < 2
+        found[name] = {"guess": fixed.get(guess, guess), "items": items, "hidden": needless}
+    return found

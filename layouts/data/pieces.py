@@ -1,0 +1,37 @@
+"""Small parts that the sections of the data page share."""
+
+from typing import Any
+
+from dash import html
+
+from ..plotting import Json, graph
+from ..widgets import aria, data
+
+Props = dict[str, dict[str, Any]]  # for each component id, the properties to set
+
+
+def slot(name: str, job: str, **props: Any) -> html.Div:
+    """A place that `job` fills. The script empties it when the data change."""
+    return html.Div(id=f"data-{name}", **data(job=job), **props)
+
+
+def fill(**slots: Any) -> Props:
+    return {f"data-{name.replace('_', '-')}": {"children": slots[name]} for name in slots}
+
+
+def chart(name: str, content: Json, caption: str) -> html.Figure:
+    """A figure with a caption that says how to read it."""
+    plot = html.Div(graph(f"data-{name}-graph", content), className="data-plot")
+    return html.Figure([plot, html.Figcaption(caption, className="muted")])
+
+
+def table(label: str, head: list[Any], rows: list[Any]) -> html.Div:
+    """A table that scrolls sideways on a narrow screen, also by keyboard."""
+    header = html.Thead(html.Tr([html.Th(cell, scope="col") for cell in head]))
+    return html.Div(
+        html.Table([header, html.Tbody(rows)], className="table"),
+        className="data-scroll",
+        role="region",
+        tabIndex=0,
+        **aria(label=label),
+    )

@@ -1,0 +1,57 @@
+"""How the file was read."""
+
+from typing import Any
+
+import pandas as pd
+from dash import html
+
+from rmtcov.data.reading import Panel
+from rmtcov.data.reading.shaping import time_text
+
+from ..widgets import aria, notice, stat
+from .pieces import Props, fill, table
+
+_ROWS, _COLUMNS = 6, 5
+
+
+def preview(panel: Panel) -> Props:
+    notes = html.Ul(
+        [html.Li(note) for note in panel.notes if note not in panel.warnings],
+        className="data-notes",
+        tabIndex=0,
+        **aria(label="Every guess made and everything dropped"),
+    )
+    details = html.Div([_corner(panel.frame), notes], className="data-pair")
+    return fill(
+        preview=[_facts(panel), details],
+        warnings=[notice(warning, "warning") for warning in panel.warnings],
+    )
+
+
+def _facts(panel: Panel) -> html.Div:
+    (steps, n), times = panel.frame.shape, panel.frame.index
+    prices = panel.settings["values"] == "prices"
+    across = panel.settings["orientation"] == "time-in-columns"
+    facts = [
+        stat("Series, N", f"{n:,}", id="data-n"),
+        stat("Time steps, T", f"{steps:,}", id="data-steps"),
+        stat("r = N/T", f"{n / steps:.3g}"),
+        stat("Values", "Prices, as log returns" if prices else "Used as they are"),
+        stat("Orientation", f"Time in {'columns' if across else 'rows'}, {panel.settings['form']}"),
+        stat("Span", f"{time_text(times[0])} to {time_text(times[-1])}"),
+    ]
+    return html.Div(facts, className="stats")
+
+
+def _corner(frame: pd.DataFrame) -> html.Div:
+    corner = frame.iloc[:_ROWS, :_COLUMNS]
+    more: list[Any] = ["…"] if frame.shape[1] > _COLUMNS else []
+    rows = [
+        html.Tr(
+            [html.Th(time_text(time), scope="row")]
+            + [html.Td(cell) for cell in [*(f"{value:.4g}" for value in row), *more]]
+        )
+        for time, row in zip(corner.index, corner.to_numpy(), strict=True)
+    ]
+    head = [str(frame.index.name).title(), *corner.columns, *more]
+    return table("The first rows, as analysed", head, rows)

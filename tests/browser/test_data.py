@@ -1,0 +1,109 @@
+"""The data page, from a file to its answers and a download."""
+
+import csv
+import io
+
+import numpy as np
+from playwright.sync_api import expect
+
+import rmtcov
+from layouts.links import from_values, split_query
+from tests.browser.harness import PHONE
+from tests.data.reading.samples import PRICES
+
+NAMES = ["=1+1", '<a href="//x.invalid">b</a>', "$x$ and $y$", "Délta"]
+CONTENT = PRICES.set_axis(NAMES, axis=1).assign(Fixed=5).to_csv(sep=";", decimal=",").encode()
+
+
+def open_page(tab):
+    page = tab.open("data")
+    page.wait_for_selector("[data-phase=empty]")
+    return page
+
+
+def upload(page, content):
+    file = {"name": "my prices.csv", "mimeType": "text/csv", "buffer": content}
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name="Choose a file").click()
+    chooser.value.set_files(file)
+
+
+def settle(page):
+    expect(page.locator("#data-page")).to_have_attribute("data-working", "false")
+
+
+def test_from_upload_to_download(tab):
+    page = open_page(tab)
+    upload(page, CONTENT)
+    expect(page.locator("#data-steps")).to_contain_text("59")
+    expect(page.locator("#data-preview")).to_contain_text("Dropped, as constant: Fixed")
+    expect(page.get_by_label("Values", exact=True)).to_contain_text("Auto: prices")
+    settle(page)
+    expect(page.locator("#data-answer-structure")).to_contain_text("None was found")
+    expect(page.locator("#data-map-graph .ytick text")).to_have_text(
+        ["=1+1", '<a href="//x…', *NAMES[2:]]
+    )
+    assert page.locator("a[href*=invalid]").count() == 0
+    assert tab.serious_violations() == []
+
+    page.get_by_label("Lag t").fill("7")
+    expect(page.locator("#data-lagged")).to_contain_text("at lag 7")
+    page.get_by_label("From", exact=True).fill("2020-02-03")
+    page.get_by_label("From", exact=True).press("Enter")
+    expect(page.locator("#data-steps")).to_contain_text("37")
+    page.get_by_label("Method").select_option("clip")
+    expect(page.locator("#data-cleaned")).to_contain_text("Eigenvalue clipping")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download the covariance").click()
+
+    assert download.value.suggested_filename == "my prices-covariance.csv"
+    head, *rows = csv.reader(io.StringIO(download.value.path().read_text("utf-8-sig")))
+    assert head[1:] == [row[0] for row in rows] == ["'=1+1", *NAMES[1:]]
+    expected = rmtcov.clean(rmtcov.read(CONTENT, start="2020-02-03"), "clip").covariance
+    np.testing.assert_allclose(np.array([row[1:] for row in rows], float), expected, rtol=1e-9)
+
+
+def test_an_upload_is_not_visible_to_another_browser(new_tab):
+    owner, stranger = new_tab(), new_tab()
+    page = open_page(owner)
+    with page.expect_response("**/_data/upload") as sent:
+        upload(page, CONTENT)
+    expect(page.locator("#data-n")).to_contain_text("4")
+    settle(page)
+    token = sent.value.text()
+
+    # The stranger's page is handed the owner's token, for results that are already computed.
+    other = open_page(stranger)
+    other.route("**/_data/upload", lambda route: route.fulfill(body=token))
+    upload(other, b"anything")
+    expect(other.locator("#data-problem")).to_contain_text("no longer on the server")
+    assert "Délta" not in other.content()
+    for tab, status in ((owner, 200), (stranger, 400)):
+        reply = tab.context.request.post(tab.url + "_data/covariance", data={"token": token})
+        assert (reply.status, "Délta" in reply.text()) == (status, status == 200)
+
+
+def test_an_ambiguous_file_points_to_the_control_that_settles_it(tab):
+    page = open_page(tab)
+    upload(page, PRICES.map(lambda price: f"{price:,.0f}").to_csv(sep="\t").encode())
+    expect(page.locator("#data-problem")).to_contain_text("thousands separator")
+    expect(page.locator("#test")).to_be_hidden()
+    page.locator("[data-wanted]").get_by_label("Decimal mark").select_option("point")
+    expect(page.locator("#data-n")).to_contain_text("4")
+    expect(page.locator("#data-problem")).to_be_hidden()
+    page.get_by_text("Choose series").click()
+    page.get_by_label("Gamma").uncheck()
+    expect(page.locator("#data-n")).to_contain_text("3")
+
+
+def test_an_example_on_a_dark_phone_leads_to_the_explorer(new_tab):
+    tab = new_tab(viewport=PHONE, color_scheme="dark")
+    page = open_page(tab)
+    page.get_by_role("button", name="Simulated: memory").click()
+    expect(page.locator("#data-answer-kind")).to_contain_text("Two sectors with memory")
+    settle(page)
+    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+    assert tab.serious_violations() == []
+    link = page.locator("#data-winner").get_attribute("href")
+    assets = from_values(split_query(link.removeprefix("./"))).scenario.assets
+    np.testing.assert_allclose([*assets.variances, assets.tau], [1, 4, 2], rtol=0.1)
