@@ -40,10 +40,10 @@ def eigvals(matrix: Array) -> Array:
     """`numpy.linalg.eigvals`, letting other threads run meanwhile.
 
     NumPy releases the interpreter only for more than 500 eigenvalues a call. Zero matrices make up
-    that number at almost no cost.
+    that number at almost no cost, unless the matrix is small and soon done anyway.
     """
     size = len(matrix)
-    if not 64 <= size <= 500:
+    if not 150 <= size <= 500:
         return np.linalg.eigvals(matrix)
     stack = np.zeros((500 // size + 1, size, size), matrix.dtype)
     stack[0] = matrix
@@ -124,9 +124,9 @@ def spectrum(series: Array, estimator: Estimator) -> Array:
         raise ScenarioError({"scenario": _RANGE})
     rank = generic_rank(estimator, steps)
     values = _solve(series, estimator)
-    nonzero = np.sort(np.abs(values))[-rank:]
     # An equal-time eigenvalue must not be rounded below zero, so there the smallest counts.
-    small = values[0] if isinstance(estimator, EqualTime) else nonzero[len(nonzero) // 4]
+    quartile = -(3 * min(rank, n) // 4) - 1
+    small = values[0] if isinstance(estimator, EqualTime) else np.sort(np.abs(values))[quartile]
     if small < 1e3 * _EPSILON * trace:
         values = _solve_graded(series, estimator)
     return with_zero_modes(values, rank, n, isinstance(estimator, Lagged))

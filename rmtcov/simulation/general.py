@@ -7,7 +7,7 @@ import numpy as np
 from scipy.linalg import solve_discrete_lyapunov
 
 from ..arrays import Array
-from ..scenario.general import Factorised, General, Stationary, Tensor
+from ..scenario.general import Factorised, GeneralModel, Stationary, Tensor
 from ..scenario.general.matrices import rank, root
 from ..scenario.general.stationary import companion
 from ..scenario.general.tensor import as_matrix
@@ -83,7 +83,7 @@ def _tensor(model: Tensor, real: bool) -> Draw:
     return lambda rng: (half @ gaussian(rng, 1, len(half), real)[0]).reshape(model.n, -1).T.copy()
 
 
-def returns_of(model: General, real: bool) -> tuple[Draw, Array | None]:
+def returns_of(model: GeneralModel, real: bool) -> tuple[Draw, Array | None]:
     """A function that draws the T × N array Rᵀ; and, if its columns span less than all T
     dimensions, a matrix whose columns span the same."""
     if isinstance(model, Factorised):
@@ -96,7 +96,7 @@ def returns_of(model: General, real: bool) -> tuple[Draw, Array | None]:
     return _tensor(model, real), None
 
 
-def general_sampler(model: General, real: bool) -> Draw:
+def general_sampler(model: GeneralModel, real: bool) -> Draw:
     """A function that draws the N eigenvalues of R E R† F / T."""
     draw, span = returns_of(model, real)
 

@@ -9,13 +9,13 @@ import numpy as np
 from ..arrays import Array
 from ..errors import ScenarioError
 from ..scenario import Lagged, Levy, Scenario
-from ..scenario.general import General
+from ..scenario.general import GeneralModel, not_a_model
 from .estimators import spectrum
 from .general import Draw, general_sampler
 from .returns import returns
 from .threads import one_blas_thread
 
-Model = Scenario | General
+Model = Scenario | GeneralModel
 
 _BATCH_SECONDS = 0.25
 _LARGEST_BATCH = 256
@@ -35,15 +35,16 @@ def _is_levy(scenario: Model) -> bool:
 
 def _is_lagged(scenario: Model) -> bool:
     return (
-        scenario.lagged if isinstance(scenario, General) else isinstance(scenario.estimator, Lagged)
+        scenario.lagged
+        if isinstance(scenario, GeneralModel)
+        else isinstance(scenario.estimator, Lagged)
     )
 
 
 def check_request(scenario: Any, seed: Any, real: Any, independent_entries: Any) -> None:
     """Raise a `ScenarioError` for anything that cannot be sampled."""
     if not isinstance(scenario, Model):
-        allowed = "must be a Scenario (see Scenario.from_dict), Factorised, Stationary or Tensor"
-        raise ScenarioError({"scenario": f"{allowed}, not {reprlib.repr(scenario)}"})
+        raise not_a_model(scenario)
     check_whole("seed", seed, 0)
     for name, flag in (("real", real), ("independent_entries", independent_entries)):
         if not isinstance(flag, bool | np.bool_):
@@ -67,7 +68,7 @@ def empty_rows(scenario: Model, count: int) -> Array:
 
 
 def _sampler(scenario: Model, real: bool, independent_entries: bool) -> Draw:
-    if isinstance(scenario, General):
+    if isinstance(scenario, GeneralModel):
         return general_sampler(scenario, real)
     return lambda rng: spectrum(
         returns(scenario, rng, real, independent_entries), scenario.estimator
@@ -98,7 +99,7 @@ def sample_batch(
 
 def batch_size(scenario: Model) -> int:
     """Samples worth about a quarter of a second on one core, judged from the sizes alone."""
-    if isinstance(scenario, General):  # each batch factorises the covariance again
+    if isinstance(scenario, GeneralModel):  # each batch factorises the covariance again
         return _LARGEST_BATCH
     short, long = sorted((scenario.n, scenario.steps))
     products = 10 if _is_levy(scenario) else 1

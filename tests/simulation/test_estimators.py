@@ -36,7 +36,7 @@ def test_eigenvalues_and_zero_modes_are_those_of_the_definition(estimator):
 
 
 def test_padding_changes_no_eigenvalue():
-    matrix = gaussian(np.random.default_rng(0), 70, 70, False)
+    matrix = gaussian(np.random.default_rng(0), 150, 150, False)
     assert eigvals(matrix) == pytest.approx(np.linalg.eigvals(matrix))
 
 

@@ -22,7 +22,7 @@ def checked_steps(steps: Any) -> int:
         raise ScenarioError({"steps": str(error)}) from None
 
 
-class General:
+class GeneralModel:
     """N Gaussian series of T steps, and the estimator R E R† F / T.
 
     E comes from `estimator` unless the matrix `e` is given, and F is the identity unless `f` is.
@@ -70,3 +70,14 @@ class General:
     def r(self) -> float:
         """N/T."""
         return self.n / self.steps
+
+    @property
+    def is_mirrored(self) -> bool:
+        """Whether everything is real, which makes the spectrum symmetric about the real axis."""
+        return self.is_real and all(each is None or np.isrealobj(each) for each in (self.e, self.f))
+
+
+def not_a_model(value: Any) -> ScenarioError:
+    """The error for what is neither a scenario nor a general model."""
+    allowed = "must be a Scenario (see Scenario.from_dict), Factorised, Stationary or Tensor"
+    return ScenarioError({"scenario": f"{allowed}, not {reprlib.repr(value)}"})

@@ -6,11 +6,11 @@ from numpy.typing import ArrayLike
 from ...arrays import Array, Floats
 from ...errors import ScenarioError
 from ..parts import EqualTime
-from .base import Estimator, General, checked_steps
+from .base import Estimator, GeneralModel, checked_steps
 from .matrices import ROUNDING, covariance_eigenvalues, exactly_one, numbers
 
 
-class Factorised(General):
+class Factorised(GeneralModel):
     """Returns R = C^½ X A^½ with X white, so that E[R_ia conj(R_jb)] = C_ij A_ba.
 
     `c` is the N × N matrix C or its N eigenvalues. A is given in one of three ways:

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from ...arrays import Array, Floats
 from ...errors import ScenarioError
-from .base import Estimator, General, checked_steps
+from .base import Estimator, GeneralModel, checked_steps
 from .matrices import (
     ROUNDING,
     adjoint,
@@ -54,7 +54,7 @@ def _evaluated(spectrum: Callable[[float], ArrayLike] | Array, frequencies: Floa
     return matrices
 
 
-class Stationary(General):
+class Stationary(GeneralModel):
     """A stationary process observed for `steps` steps, given in one of two ways.
 
     - `var`: the matrices B_1, …, B_k (or one matrix) of x_a = Σ_j B_j x_(a−j) + e_a, with `noise`

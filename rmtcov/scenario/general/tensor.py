@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from ...arrays import Array
 from ...errors import ScenarioError
-from .base import Estimator, General
+from .base import Estimator, GeneralModel
 from .matrices import covariance_eigenvalues, numbers
 
 
@@ -15,7 +15,7 @@ def as_matrix(covariance: Array) -> Array:
     return covariance.transpose(0, 2, 1, 3).reshape(n * steps, n * steps)
 
 
-class Tensor(General):
+class Tensor(GeneralModel):
     """Returns with E[R_ia conj(R_jb)] = covariance[i, j, a, b], which must be positive definite.
 
     The estimator is R E R† F / T. E comes from `estimator` (equal-time by default) or is the T × T
