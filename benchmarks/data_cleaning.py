@@ -7,13 +7,18 @@ import numpy as np
 from sklearn.covariance import LedoitWolf
 
 import rmtcov
+from benchmarks import data_panels as make
+from benchmarks.data_panels import Rng
+from benchmarks.data_populations import (
+    Known,
+    factor_model,
+    loss,
+    tau_by_mode,
+    tau_by_series,
+    three_levels,
+)
+from benchmarks.data_tables import generators, heading, panel_count, row
 from rmtcov.arrays import Floats
-
-from . import data_panels as make
-from .data_panels import Rng
-from .data_tables import generators, heading, panel_count, row
-
-Known = tuple[Floats, Floats]  # a panel and its true covariance
 
 
 def _cleaned(method: str, panel: Floats) -> Floats:
@@ -25,39 +30,6 @@ ESTIMATORS: dict[str, Callable[[Floats], Floats]] = {
     "`LedoitWolf`": lambda panel: LedoitWolf(store_precision=False).fit(panel).covariance_,
     **{f"`{name}`": partial(_cleaned, name) for name in ("clip", "nonlinear", "memory", "auto")},
 }
-
-
-def three_levels(rng: Rng, n: int = 200, steps: int = 400, tau: float = 0, mu: float = 0) -> Known:
-    """Eigenvalues 1, 3 and 10 in shares of 20%, 40% and 40%, rotated at random."""
-    root = make.rotated_root(rng, np.repeat([1.0, 3, 3, 10, 10], n // 5))
-    panel = make.gaussian(rng, n, steps, tau) @ root
-    if mu:
-        panel = make.student(rng, panel, mu) * np.sqrt(1 - 2 / mu)
-    return panel, root.T @ root
-
-
-def factor_model(rng: Rng, n: int, steps: int, factor_tau: float = 0, own_tau: float = 0) -> Known:
-    """A market, three smaller factors, and own variances from 0.5 to 2."""
-    loadings = np.column_stack([rng.uniform(0.4, 1, n), rng.normal(0, 0.3, (n, 3))])
-    own = rng.uniform(0.5, 2, n)
-    panel = make.gaussian(rng, 4, steps, factor_tau) @ loadings.T
-    panel += make.gaussian(rng, n, steps, own_tau) * np.sqrt(own)
-    return panel, loadings @ loadings.T + np.diag(own)
-
-
-def tau_by_series(rng: Rng) -> Known:
-    """Innovations as in `three_levels`, and a τ from 0.2 to 6 for each series."""
-    innovations, covariance = three_levels(rng, steps=500)
-    taus = rng.uniform(0.2, 6, 200)
-    keep = np.exp(-1 / taus)
-    overlap = np.sqrt(np.outer(1 - keep**2, 1 - keep**2)) / (1 - np.outer(keep, keep))
-    return make.remember(innovations, taus)[100:], covariance * overlap
-
-
-def tau_by_mode(rng: Rng) -> Known:
-    """As `three_levels`, with τ = 0, 1 and 4 for the three levels."""
-    root = make.rotated_root(rng, np.repeat([1.0, 3, 3, 10, 10], 40))
-    return make.gaussian(rng, 200, 400, np.repeat([0, 1, 1, 4, 4], 40)) @ root, root.T @ root
 
 
 CASES: dict[str, Callable[[Rng], Known]] = {
@@ -77,10 +49,6 @@ CASES: dict[str, Callable[[Rng], Known]] = {
     "the same, memory in the noise only": partial(factor_model, n=100, steps=500, own_tau=3),
     "identity, 100 × 200": lambda rng: (make.gaussian(rng, 100, 200), np.eye(100)),
 }
-
-
-def loss(estimate: Floats, truth: Floats) -> float:
-    return float(np.sum((estimate - truth) ** 2) / len(truth))
 
 
 def main() -> None:

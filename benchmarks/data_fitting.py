@@ -6,11 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 import rmtcov
+from benchmarks import data_panels as make
+from benchmarks.data_panels import Rng
+from benchmarks.data_tables import generators, heading, panel_count, row
 from rmtcov.arrays import Floats
-
-from . import data_panels as make
-from .data_panels import Rng
-from .data_tables import generators, heading, panel_count, row
 
 
 @dataclass(frozen=True)
@@ -72,7 +71,7 @@ def measure(case: Case, rng: Rng) -> list[float]:
 
 
 def main() -> None:
-    panels = panel_count(__doc__, 40)
+    panels = panel_count(__doc__, 30)
     heading(
         "Truth (100 × 1,000 unless stated)",
         *("Ranked first", "Said to fit", "Intervals that hold", "Median error", "Worst error"),

@@ -4,12 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
+from benchmarks import data_panels as make
+from benchmarks.data_panels import Rng
+from benchmarks.data_tables import generators, heading, panel_count, row
 from rmtcov.arrays import Floats
 from rmtcov.data.lags import LEVEL, lag_scan, lag_test
-
-from . import data_panels as make
-from .data_panels import Rng
-from .data_tables import generators, heading, panel_count, row
 
 Case = Callable[[Rng], Floats]
 
@@ -35,7 +34,9 @@ NULLS: dict[str, Case] = {
     "market, 5 × 300": lambda rng: make.market(rng, 5, 300),
     "market, 100 × 50": lambda rng: make.market(rng, 100, 50),
     "market, 10 × 30": lambda rng: make.market(rng, 10, 30),
-    "Student μ = 3, 40 × 300": lambda rng: make.student(rng, make.market(rng, 40, 300), 3),
+    "market times Student μ = 3, 40 × 300": lambda rng: make.student(
+        rng, make.market(rng, 40, 300), 3
+    ),
     "skewed GARCH, 40 × 300": lambda rng: make.garch(rng, 40, 300),
 }
 ALTERNATIVES: dict[str, Case] = {
@@ -60,11 +61,12 @@ def radius_rejects(panel: Floats, rng: Rng) -> bool:
 
 def main() -> None:
     panels = panel_count(__doc__, 1000)
-    heading("No lagged correlation, N × T", "`lag_test` rejects", "`lag_scan` rejects")
+    heading("Panel, N × T", "`lag_test` rejects", "Beyond `noise_radius`", "`lag_scan` rejects")
     for name, case in NULLS.items():
-        tests = [lag_test(case(rng)).significant for rng in generators(name, panels)]
+        tests = (lag_test(case(rng)) for rng in generators(name, panels))
+        alarms = [(x.significant, abs(x.eigenvalues).max() > x.noise_radius) for x in tests]
         scans = [lag_scan(case(rng)).p_value <= LEVEL for rng in generators(name, panels // 5)]
-        row([name, f"{np.mean(tests):.1%}", f"{np.mean(scans):.1%}"])
+        row([name, *(f"{share:.1%}" for share in [*np.mean(alarms, axis=0), np.mean(scans)])])
     heading("Correlation at lag 1, 40 × 300", "`lag_test` finds it", "Spectral radius alone")
     for name, case in ALTERNATIVES.items():
         found = []

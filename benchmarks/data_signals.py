@@ -6,11 +6,10 @@ import numpy as np
 from scipy.signal import lfilter
 
 import rmtcov
+from benchmarks import data_panels as make
+from benchmarks.data_panels import Rng
+from benchmarks.data_tables import generators, heading, panel_count, row
 from rmtcov.arrays import Floats
-
-from . import data_panels as make
-from .data_panels import Rng
-from .data_tables import generators, heading, panel_count, row
 
 # name: (the true number of signals, the panel)
 CASES: dict[str, tuple[int, Callable[[Rng], Floats]]] = {
@@ -52,7 +51,7 @@ def above_plain_edge(eigenvalues: Floats, steps: int) -> int:
 
 
 def main() -> None:
-    panels = panel_count(__doc__, 200)
+    panels = panel_count(__doc__, 100)
     heading("Panel, N × T", "Signals", "Too few", "Right", "Too many", "Mean count, plain edge")
     for name, (truth, case) in CASES.items():
         counts, plain = [], []

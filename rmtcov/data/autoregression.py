@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ..arrays import Array, Floats
+from .series import root_mean_square
 
 _LONGEST_ORDER = 24
 
@@ -52,6 +53,8 @@ def whitening_filters(values: Floats) -> Floats:
     steps, n = values.shape
     best = filters = np.ones((n, 1))
     first = one_step(values)
+    if not has_memory(values / (root_mean_square(values) + 1e-30)):
+        first[:] = first.mean()  # a φ that is only chance would smear a wild step over the next
     first[wandering(first, steps)] = 1
     gain = best_gain = 0.0
     ahead, behind = values[1:], values[:-1]

@@ -60,7 +60,7 @@ def clean(data: Any, method: str = "auto") -> Cleaned:
     else:
         modes = principal_modes(standard)
         rule = clipped if method == "clip" else nonlinear
-        correlation = _rebuild(modes, rule(modes.variances, series.n, series.steps))
+        correlation = _rebuild(modes, rule(modes))
         variances = np.ones(series.n)
     scales = series.deviations * np.sqrt(variances * series.steps / (series.steps - 1))
     covariance = pd.DataFrame(correlation * np.outer(scales, scales), series.names, series.names)
@@ -125,9 +125,10 @@ def _from_innovations(standard: Floats, keep: Floats, weigh: bool) -> tuple[Floa
     modes and of series, so both are held to the sample's wherever they differ beyond noise.
     """
     steps, n = standard.shape
-    loss = 1 - np.outer(keep, keep)
+    fresh = 1 - keep**2
+    overlap = np.sqrt(np.outer(fresh, fresh)) / (1 - np.outer(keep, keep))
     innovations = standard.copy()
-    innovations[0] *= np.sqrt(loss.diagonal())
+    innovations[0] *= np.sqrt(fresh)
     innovations[1:] -= keep * standard[:-1]
     weights = _step_weights(innovations) if weigh else np.ones(steps)
     innovations -= weights @ innovations / weights.sum()
@@ -136,13 +137,12 @@ def _from_innovations(standard: Floats, keep: Floats, weigh: bool) -> tuple[Floa
     modes = principal_modes(innovations / scales)
 
     # A sample variance is noisier than the model's by this relative error (Hausman's difference).
-    inflation = np.mean((1 + keep**2) / (1 - keep**2)) * np.mean(weights**-2.0)
+    inflation = np.mean((1 + keep**2) / fresh) * np.mean(weights**-2.0)
     error = min(0.2, np.sqrt(2 * max(0, inflation - 1) / steps))
-    sample = standard.T @ standard / steps * loss / np.outer(scales, scales)
+    sample = standard.T @ standard / steps / overlap
     shown = np.einsum("ik,ik->k", modes.directions, sample @ modes.directions)
-    eigenvalues = nonlinear(modes.variances, n, steps) * _gains(modes, shown, error)
-    overlap = np.sqrt(np.outer(loss.diagonal(), loss.diagonal())) / loss
-    excess = sample.diagonal()
+    eigenvalues = nonlinear(modes) * _gains(modes, shown, error)
+    excess = fresh / scales**2
     return _rebuild(modes, eigenvalues) * overlap, np.exp(_pooled(np.log(excess), error)) / excess
 
 
@@ -152,7 +152,7 @@ def _step_weights(innovations: Floats) -> Floats:
     The lengths are measured twice, first with no correlation. Adding two typical series to the N
     keeps a step that is short by chance from getting a huge weight.
     """
-    steps, n = innovations.shape
+    n = innovations.shape[1]
 
     def steadied(lengths: Floats) -> Floats:
         return lengths + 2 / n * lengths.mean()
@@ -160,7 +160,7 @@ def _step_weights(innovations: Floats) -> Floats:
     lengths = steadied(np.sum(innovations**2, axis=1))
     even = innovations / np.sqrt(lengths)[:, None]
     modes = principal_modes(even / root_mean_square(even))
-    cleaned = nonlinear(modes.variances, n, steps)[: len(modes.variances)]
+    cleaned = nonlinear(modes)[: len(modes.variances)]
     lengths = steadied(lengths * (modes.scores**2 @ (1 / cleaned)))
     return lengths.mean() / lengths
 
@@ -173,8 +173,7 @@ def _gains(modes: Modes, shown: Floats, error: float) -> Floats:
     logs = np.log(modes.variances)
     kernel = np.exp(-0.5 * ((logs[:, None] - logs) / 0.25) ** 2)
     kernel /= kernel.sum(axis=1, keepdims=True)
-    ratios = shown / modes.variances
-    gains = np.log(np.clip(kernel @ ratios / max(np.median(ratios), 1e-9), 0.01, 100))
+    gains = np.log(np.clip(kernel @ (shown / modes.variances), 0.1, 10))
     noise = error**2 * np.sum(kernel**2, axis=1)
     gains *= np.clip(1 - 2 * noise / (gains**2 + 1e-30), 0, 1)
     return np.pad(np.exp(gains), (0, len(modes.directions) - len(gains)), mode="edge")

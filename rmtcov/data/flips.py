@@ -13,6 +13,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..arrays import Array, Floats
+from .autoregression import has_memory
 from .modes import Modes, principal_modes
 
 MOST_DIMENSIONS = 200
@@ -36,8 +37,10 @@ class Tamed:
 
     `columns` holds the series, or the leading modes if there are too many series. `leader` is the
     largest mode in that basis, and `rest` holds the modes that `columns` leaves out.
+    `memory` says whether the series are plainly autocorrelated.
     """
 
+    memory: bool
     columns: Floats
     leader: Floats
     rest: Floats
@@ -58,10 +61,11 @@ def tame(standard: Floats) -> Tamed:
         ceiling = spread * np.minimum(modes.variances, ceiling).sum() / n
     scores = modes.scores * lengths * np.sqrt(np.minimum(1, ceiling / modes.variances))
     scores = _recentred(scores / np.sqrt(np.vdot(scores, scores) / (steps * n)), n / steps)
+    memory = has_memory(standard)
     if n <= MOST_DIMENSIONS:
-        return Tamed(scores @ modes.directions.T, modes.directions[:, 0], scores[:, :0])
+        return Tamed(memory, scores @ modes.directions.T, modes.directions[:, 0], scores[:, :0])
     columns, rest = np.hsplit(scores, [MOST_DIMENSIONS])
-    return Tamed(columns, np.eye(columns.shape[1])[0], rest)
+    return Tamed(memory, columns, np.eye(columns.shape[1])[0], rest)
 
 
 def _recentred(rows: Floats, r: float) -> Floats:
@@ -122,12 +126,17 @@ def _radii(stack: Floats, probes: Floats, power: int) -> Floats:
 
 
 class Flips:
-    """The statistics of one lagged matrix, as observed and under random signs."""
+    """The statistics of one lagged matrix, as observed and under random signs.
+
+    Memory at short lags ties neighbouring blocks together, which a test of a longer lag would
+    take for correlation at that lag. So every second block is then left out.
+    """
 
     def __init__(self, panel: Tamed, lag: int, rng: np.random.Generator) -> None:
         self._rng = rng
-        self._blocks = blocks = _blocks(panel.columns, lag)
-        self._traces = np.einsum("bii->b", blocks) + _block_traces(panel.rest, lag)
+        kept = slice(1, None, 2) if panel.memory and lag > 1 else slice(None)
+        self._blocks = blocks = np.ascontiguousarray(_blocks(panel.columns, lag)[kept])
+        self._traces = np.einsum("bii->b", blocks) + _block_traces(panel.rest, lag)[kept]
         self._leader = blocks @ panel.leader @ panel.leader
         self._errors = np.sqrt(np.einsum("bij,bij->ij", blocks, blocks)) + np.float32(1e-20)
         self._probes = rng.standard_normal((len(panel.leader), 4), np.float32)

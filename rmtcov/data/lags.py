@@ -104,7 +104,8 @@ def lag_scan(data: Any, max_lag: int | None = None, seed: int = 0) -> LagScan:
     panel = tame(series.standard)
     lags = np.arange(1, max_lag + 1)
     flips = max(_FLIPS, 50 * max_lag - 1)  # so that one lag alone can still be significant
-    p_values = np.array([_test(panel, lag, _generator(seed, lag), flips)[0] for lag in lags])
+    tests = [_test(panel, lag, _generator(seed, lag), flips) for lag in lags.tolist()]
+    p_values = np.array([p_value for p_value, _ in tests])
     return LagScan(lags, p_values, holm(p_values))
 
 

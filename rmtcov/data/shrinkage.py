@@ -1,38 +1,66 @@
 """Rules that replace a sample correlation matrix's eigenvalues and keep its eigenvectors.
 
-Each takes the eigenvalues that are not zero, largest first, and returns all N, with the same sum.
+Each returns all N eigenvalues, in the order of the modes and with the same sum.
 """
 
 import numpy as np
+from scipy.optimize import brentq
 
 from ..arrays import Floats
+from .modes import Modes
 
 
-def clipped(variances: Floats, n: int, steps: int) -> Floats:
+def clipped(modes: Modes) -> Floats:
     """Those above the Marchenko–Pastur edge (1 + √r)² stay, and the others become their mean."""
-    values = np.pad(variances, (0, n - len(variances)))
-    noise = values <= values.mean() * (1 + np.sqrt(n / steps)) ** 2
+    values = modes.eigenvalues
+    noise = values <= values.mean() * (1 + np.sqrt(len(values) / len(modes.scores))) ** 2
     values[noise] = values[noise].mean()
     return values
 
 
-def nonlinear(variances: Floats, n: int, steps: int) -> Floats:
+def nonlinear(modes: Modes) -> Floats:
     """ξ = λ / |1 − r + r λ G(λ)|², in Ledoit and Wolf's quadratic-inverse form.
 
     λ G(λ) is the mean over j of λ/(λ − λ_j − i h λ), extrapolated to h = 0 from 2, 4 and 6 times
     their width (min(r, 1/r)²/N)^0.35. With more series than steps the same holds for the T × T
-    problem, where r = 1, and the zero modes get 1/((r − 1) mean(1/λ)). Other zero modes are exact
-    relations between series, and stay 0.
+    problem, where r = 1. Zero modes with steps to spare are exact relations, and stay 0.
     """
-    rank, free = len(variances), steps - 1
-    wide = rank >= free and n > rank
-    r = (n if wide else rank) / free
-    width = (min(r, 1 / r) ** 2 / n) ** 0.35
+    variances, eigenvalues, free = modes.variances, modes.eigenvalues, _free_steps(modes)
+    rank, n = len(variances), len(eigenvalues)
+    r = min(1, rank / free)
+    width = (min(n / free, free / n) ** 2 / n) ** 0.35
     gaps = 1 - variances / variances[:, None]
     near, middle, far = (np.mean(1 / (gaps - 1j * k * width), axis=1) for k in (2, 4, 6))
     green = 3 * near - 3 * middle + far
-    share = min(r, 1)
-    values = variances / np.abs(1 - share + share * green) ** 2
-    zero_modes = 1 / ((r - 1) * np.mean(1 / variances)) if wide else 0
-    values = np.concatenate([values, np.full(n - rank, zero_modes)])
+    values = np.pad(variances / np.abs(1 - r + r * green) ** 2, (0, n - rank))
+    spare = min(3 * np.sqrt(free), free / 2)
+    if free - rank < spare:
+        shift, value = _lowest(eigenvalues, free, spare)
+        values[eigenvalues < shift] = value
     return values * variances.sum() / values.sum()
+
+
+def _free_steps(modes: Modes) -> int:
+    """T − 1, or fewer if repeated steps (holidays with no returns, say) limit the rank."""
+    steps, rank = modes.scores.shape
+    if rank < min(steps - 1, len(modes.directions)):
+        leading = modes.scores[:, :3] / np.sqrt(modes.variances[:3])
+        if len(np.unique(leading.round(7), axis=0)) <= rank + 1 and rank > 3:
+            return rank
+    return steps - 1
+
+
+def _lowest(eigenvalues: Floats, free: int, spare: float) -> tuple[float, float]:
+    """A shift s, and one value for all the eigenvalues below it, zero modes included.
+
+    Near N = T the smallest eigenvalues are too sparse to estimate G, and would come out many times
+    too small. Their mean true variance, tr C (c + s)⁻¹ / tr (c + s)⁻¹, is known all the same:
+    tr C (c + s)⁻¹ = T h/(T − h) with h = Σ λ/(λ + s). The shift leaves T − h = `spare` steps.
+    """
+    used = free - spare
+
+    def excess(log_shift: float) -> float:
+        return np.sum(eigenvalues / (eigenvalues + np.exp(log_shift))) - used
+
+    shift = np.exp(brentq(excess, *(np.log(eigenvalues[0]) + np.array([-60, 5]))))
+    return shift, free * used / spare / np.sum(1 / (eigenvalues + shift))

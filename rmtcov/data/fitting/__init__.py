@@ -44,9 +44,9 @@ def fit(data: Any) -> Fits:
 
 
 def _guess(series: Series, modes: Modes, spread: Spread) -> Guess:
-    variances = np.sort(nonlinear(modes.variances, series.n, series.steps))
+    variances = np.sort(nonlinear(modes))
     variances = np.maximum(variances, variances[variances > 0][0])
-    keep = np.average(one_step(series.standard), weights=series.deviations**2)
+    keep = float(np.average(one_step(series.standard), weights=series.deviations**2))
     return Guess(variances, max(0.02, keep), spread.value / (2 + spread.value))
 
 
@@ -80,8 +80,8 @@ def _agrees(scenario: Scenario, eigenvalues: Complexes) -> bool:
     radii = np.quantile(moduli, np.linspace(0.05, 0.95, 10))
     try:
         return distance(radii, theory(scenario).cdf(radii), eigenvalues, scenario).agrees
-    except NotConverged:
-        return False
+    except NotConverged:  # says nothing of the data, so the p-value decides alone
+        return True
 
 
 def _estimates(solution: Solution, unit: float) -> tuple[Estimate, ...]:

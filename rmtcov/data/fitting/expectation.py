@@ -83,7 +83,8 @@ class Expectation:
         if self._mu:
             volatilities = self._mu / (2 * gammaincinv(self._mu / 2, ndtr(_NORMAL)))
             self._times = Side(_NORMAL_WEIGHTS * (1 - 1 / steps), _rows(volatilities))
-            shifts, filters = data.shifts, np.ones((SHIFTS, len(volatilities)))
+            shifts = data.shifts
+            filters: Floats = np.ones((SHIFTS, len(volatilities)))
         else:
             nodes, amounts, filters = _frequencies(steps)
             powers = [_power(tau, nodes, steps) for tau in np.atleast_1d(model.assets.tau)]

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from itertools import product
 
 import numpy as np
 
@@ -17,7 +16,12 @@ _ASSET_NAMES = {
     3: "three sectors",
     0: "power-law variances",
 }
-_CUTS = {1: [()], 2: [(0.5,), (0.15,), (0.85,), (1,)], 3: [(0.33, 0.67), (0.7, 0.95), (0.5, 1)]}
+# Where among the sorted variances the sectors may start out divided.
+_CUTS: dict[int, list[tuple[float, ...]]] = {
+    1: [()],
+    2: [(0.5,), (0.15,), (0.85,), (1,)],
+    3: [(0.33, 0.67), (0.7, 0.95), (0.5, 1)],
+}
 
 
 @dataclass(frozen=True)
@@ -130,6 +134,8 @@ def _numbered(name: str, values: tuple[float, ...]) -> dict[str, float]:
 
 
 FAMILIES = (
-    *(Family(count, *time) for count, time in product(_ASSET_NAMES, [(), (1,), (0, True)])),
+    *(Family(count) for count in _ASSET_NAMES),
+    *(Family(count, memories=1) for count in _ASSET_NAMES),
+    *(Family(count, student=True) for count in _ASSET_NAMES),
     Family(2, memories=2),
 )
