@@ -1,13 +1,20 @@
 """Which page an address shows."""
 
-from dash import Dash, Input, Output, State
+from dash import Dash, Input, Output, State, html
 
-from layouts import catalogue, data, shell
+from layouts import catalogue, shell
 from layouts.explorer import page as explorer
 
 from .explorer.opening import open_link
 
-_PAGES = {"gallery": catalogue.gallery, "lessons": catalogue.lesson_list, "data": data.page}
+
+def _data_page() -> html.Div:
+    from layouts import data  # it loads pandas, which the other pages need not wait for
+
+    return data.page()
+
+
+_PAGES = {"gallery": catalogue.gallery, "lessons": catalogue.lesson_list, "data": _data_page}
 
 
 def register(app: Dash) -> None:

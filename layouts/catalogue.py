@@ -1,6 +1,7 @@
 """The two pages that list things to open in the explorer: the gallery and the lessons."""
 
 from itertools import groupby
+from typing import Any
 
 from dash import html
 
@@ -62,7 +63,7 @@ def _lesson(number: int, lesson: Lesson) -> html.Article:
         for step, link in zip(lesson.steps, links, strict=True)
     ]
     title = html.Div([html.P(f"Lesson {number}", className="eyebrow"), html.H2(lesson.title)])
-    start = [f"Start lesson {number}", icon("right")]
+    start: list[Any] = [f"Start lesson {number}", icon("right")]
     return html.Article(
         [
             html.Div([title, _picture(lesson.cover)], className="lesson-title"),

@@ -32,7 +32,7 @@ INSET_LEGEND = {
 def typed(values: ArrayLike, dtype: str = "f4") -> Json:
     """A real array of one or two dimensions in plotly.js's binary form."""
     array = np.ascontiguousarray(values, f"<{dtype}")
-    packed = {"dtype": dtype, "bdata": base64.b64encode(array).decode()}
+    packed = {"dtype": dtype, "bdata": base64.b64encode(array.tobytes()).decode()}
     return packed | {"shape": ",".join(map(str, array.shape))} if array.ndim > 1 else packed
 
 
@@ -93,16 +93,14 @@ def figure(traces: list[Json], xaxis: Json, yaxis: Json, **layout: Any) -> Json:
 def graph(identifier: str, content: Json | None = None, **config: Any) -> dcc.Graph:
     """A graph that fills its parent and has no button that reaches an outside service."""
     hidden = {"visible": False}
+    options: Any = {
+        "showSendToCloud": False,
+        "displaylogo": False,
+        "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"],
+        "toImageButtonOptions": {"format": "svg", "filename": f"rmtcov-{identifier}"},
+        **config,
+    }
+    content = content or figure([], hidden, hidden)
     return dcc.Graph(
-        id=identifier,
-        figure=content or figure([], hidden, hidden),
-        className="graph",
-        responsive=True,
-        config={
-            "showSendToCloud": False,
-            "displaylogo": False,
-            "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"],
-            "toImageButtonOptions": {"format": "svg", "filename": f"rmtcov-{identifier}"},
-            **config,  # type: ignore[typeddict-item]
-        },
+        id=identifier, figure=content, className="graph", responsive=True, config=options
     )

@@ -17,10 +17,11 @@ INDEX = """<!DOCTYPE html>
 
 def frame() -> html.Div:
     """What is sent before the page is known."""
-    return html.Div([dcc.Location(id="location", refresh=False), html.Div(id="page")])
+    location = dcc.Location(id="location", refresh=False)
+    return html.Div([location, html.Div(id="connection", role="alert"), html.Div(id="page")])
 
 
-def framed(path: str, content: object) -> list[object]:
+def framed(path: str, content: html.Div) -> list[object]:
     """A page under the header, with its own entry marked."""
     links = [
         html.A(title, href=f"./{target}", **aria(current="page" if target == path else None))
@@ -36,8 +37,7 @@ def framed(path: str, content: object) -> list[object]:
         ],
         className="masthead",
     )
-    connection = html.Div(id="connection", role="alert")
-    return [header, connection, html.Main(content, id="content")]
+    return [header, html.Main(content, id="content")]
 
 
 def not_found(path: str) -> html.Div:

@@ -4,6 +4,7 @@ import { all, byId, on, write } from "./dom.mjs";
 import * as numbers from "./numbers.mjs";
 import * as sectors from "./sectors.mjs";
 import * as state from "./state.mjs";
+import { shownLink } from "./theory.mjs";
 
 const overlays = () => state.list("overlays").filter(Boolean);
 const pinKeys = () => state.keys().filter((key) => key.startsWith("pin."));
@@ -54,10 +55,10 @@ function choose(key, value) {
 }
 
 function togglePin() {
-  const own = state.keys().filter(state.isScenarioKey);
+  const own = [...new URLSearchParams(shownLink())].filter(([key]) => state.isScenarioKey(key));
   const changes = pinKeys().length
     ? pinKeys().map((key) => [key, null])
-    : own.map((key) => [`pin.${key}`, state.get(key)]);
+    : own.map(([key, value]) => [`pin.${key}`, value]);
   state.update(Object.fromEntries(changes));
 }
 

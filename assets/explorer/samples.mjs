@@ -42,7 +42,8 @@ export function histogram(trace, eigenvalues, layout) {
   const width = axis.range[1] - low;
   const places = values.filter((x) => x !== 0).map((x) => (scale(x) - low) / width);
   const inside = places.filter((place) => place >= 0 && place < 1);
-  const bins = Math.round(Math.min(140, Math.max(12, 0.9 * Math.sqrt(inside.length))));
+  const fineness = eigenvalues.im ? 0.55 : 0.9; // counts of moduli scatter more than real ones do
+  const bins = Math.round(Math.min(140, Math.max(12, fineness * Math.sqrt(inside.length))));
   const counts = new Float64Array(bins + 1);
   for (const place of inside) counts[Math.floor(place * bins)] += 1;
   const x = counts.map((_, i) => low + (width * i) / bins).map((u) => (isLog(axis) ? 10 ** u : u));

@@ -8,6 +8,7 @@ import * as plots from "./plots.mjs";
 import * as run from "./run.mjs";
 import * as state from "./state.mjs";
 
+const PATIENCE_MS = 700; // after this the old picture is dimmed
 let wanted = null;
 let working = null;
 let complained = false;
@@ -40,7 +41,10 @@ async function work() {
   let request;
   do {
     request = wanted;
+    const slow = setTimeout(() => (byId("panels").ariaBusy = "true"), PATIENCE_MS);
     const answer = await ask("theory", request, () => request === wanted);
+    clearTimeout(slow);
+    byId("panels").ariaBusy = "false";
     if (!answer) continue;
     if (!answer.problems) show(answer, request);
     if (request === wanted) complain(answer.problems ?? {});

@@ -30,8 +30,11 @@ def field(request: Json, name: str, kind: type[T]) -> T:
 def checked_state(values: Mapping[str, str]) -> State:
     """A state whose names all exist and whose scenarios are within the server's limits."""
     state = from_values(values)
-    names = [("preset", state.preset, presets()), ("lesson", state.lesson, steps())]
-    names += [("overlays", key, OVERLAYS) for key in state.overlays]  # type: ignore[misc]
+    names: list[tuple[str, str, Mapping]] = [
+        ("preset", state.preset, presets()),
+        ("lesson", state.lesson, steps()),
+    ]
+    names += [("overlays", key, OVERLAYS) for key in state.overlays]
     unknown = {
         key: f"must be a known name, such as {next(iter(known))}, not {reprlib.repr(name)}"
         for key, name, known in names

@@ -10,7 +10,7 @@ from layouts.figures import panel
 from layouts.links import to_query
 from layouts.plotting import Json
 from layouts.state import State
-from rmtcov import NotConverged, Scenario, ScenarioError
+from rmtcov import Scenario, ScenarioError
 from rmtcov.scenario import Shifted
 from rmtcov.service import Refused, cached, check_limits
 from rmtcov.theory.edge_profile import has_edge_profile
@@ -75,7 +75,7 @@ def _lag_notice(scenario: Scenario) -> object:
         gap = cached("lag gap", scenario, partial(short_lag_gap, scenario))
     except (ScenarioError, Refused):
         return None  # no sample has such a lag either
-    except NotConverged:
+    except ArithmeticError:
         gap = None
     misses = estimator.lag >= _LONG_LAG * scenario.steps if gap is None else gap > _VISIBLE_GAP
     return lag_notice(scenario, missing_theory(finite) is None) if misses else None

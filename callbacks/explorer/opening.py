@@ -21,7 +21,8 @@ _MOST_NAMED = 5
 
 def open_link(query: str) -> tuple[State, str]:
     """The state to show, and what was wrong with the link, if anything."""
-    values, said = _expanded(split_query(query[:LONGEST_TEXT])), []
+    values = _expanded(split_query(query[:LONGEST_TEXT]))
+    said: list[str] = []
     for _ in range(_MOST_REPAIRS):
         try:
             return checked_state(values), _message(said, "Defaults stand in for that.")

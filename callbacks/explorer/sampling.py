@@ -90,7 +90,7 @@ def _unpacked(packed: Json, scenario: Scenario) -> Floats:
     try:
         values = np.frombuffer(base64.b64decode(packed["bdata"]), "<f8").reshape(-1, scenario.n)
     except (TypeError, KeyError, ValueError):
-        values = np.empty(0)
+        values = np.empty((0, 0))
     if not 0 < values.size <= MOST_EIGENVALUES or not np.isfinite(values).all():
         allowed = f"must be whole samples of finite doubles, {MOST_EIGENVALUES:,} numbers at most"
         raise ScenarioError({"values": allowed})

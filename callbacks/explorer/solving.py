@@ -6,7 +6,7 @@ from functools import cache, partial
 from layouts.explorer.plan import CURVES, GRIDS, Slot, Solved, first_tau, is_lagged, pair, slots
 from layouts.figures.memory import tau_axis
 from layouts.state import State
-from rmtcov import NotConverged, NoTheory, Scenario
+from rmtcov import NoTheory, Scenario
 from rmtcov.service import cached, check_limits
 from rmtcov.theory.edge_profile import edge_profile
 from rmtcov.theory.phase import edges_against_tau
@@ -29,7 +29,7 @@ def attempt(scenario: Scenario, draft: bool = False) -> tuple[Picture | None, st
     """The picture, or in words why there is none."""
     try:
         return solved_picture(scenario, draft), ""
-    except (NoTheory, NotConverged) as error:
+    except (NoTheory, ArithmeticError) as error:
         return None, _trouble(error)
 
 
@@ -51,7 +51,7 @@ def solve_view(state: State, draft: bool = False) -> list[Solved]:
         solved.append(Solved(slot, own, trouble, pinned))
         try:
             solved[-1] = replace(solved[-1], **_details(slot, own, state, draft))
-        except (NoTheory, NotConverged) as error:
+        except (NoTheory, ArithmeticError) as error:
             solved[-1] = replace(solved[-1], trouble=_trouble(error))
     return solved
 

@@ -23,6 +23,8 @@ def notices(state: State, solved: list[Solved], no_run: str) -> list[html.Div]:
         said.append(_with_action(text, "Sample the free law", {"independent": "false"}))
     if state.pin and not any(each.pinned for each in solved) and view_of(state) != "edges":
         said.append(notice("The pinned scenario has no curve that fits these axes."))
+    if view_of(state) == "edges" and any(s.picture and s.picture.unbounded for s in solved):
+        said.append(notice("These spectra are unbounded, so their outer edges are not drawn."))
     if view_of(state) == "phase" and not _has_phase_diagram(state.scenario):
         text = "The critical ratio holds for one Gaussian sector at lag 1, with flat weights."
         said.append(_with_action(text, "Go to that model", _plain_memory(state.scenario)))

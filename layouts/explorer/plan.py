@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from rmtcov import EqualTime, Lagged, Levy, Market, Scenario
+from rmtcov import EqualTime, Lagged, Levy, Market, Scenario, Symmetrised
 from rmtcov.arrays import Floats
 from rmtcov.scenario import Shifted
 from rmtcov.theory.edge_profile import EdgeProfile
@@ -54,7 +54,7 @@ def views(scenario: Scenario) -> list[str]:
         "map": lagged,
         "surface": lagged,
         "outliers": market,
-        "edges": not market,
+        "edges": not market and not isinstance(scenario.estimator, Symmetrised),
         "phase": lagged and not market,
     }
     return [view for view in VIEWS if applies.get(view, True)]

@@ -1,7 +1,5 @@
 """A short script that draws a view again with the library. It needs only what rmtcov installs."""
 
-from pprint import pformat
-
 from ..plotting import Json
 from ..state import State
 from .plan import SAMPLED, Solved, independent_entries, is_lagged
@@ -59,19 +57,15 @@ def snippet(state: State, panels: list[tuple[Solved, Json]], simulated: bool) ->
             set_up = solved.slot.source
         lines = ["fig = go.Figure()", *_drawing(state, solved, layout, sampled), *_axes(layout)]
         blocks.append("\n".join([*lines, "fig.show()"]))
-    body = "\n\n".join(blocks)
+    body = "\n\n".join(blocks).replace("'", '"')
     imports = ["import numpy as np", "import plotly.graph_objects as go", "", "import rmtcov"]
     imports += [line for name, line in _IMPORTS.items() if name in body]
     return "\n".join([*imports, "", body, ""])
 
 
 def _setup(state: State, solved: Solved, simulated: bool) -> str:
-    mapping = pformat(solved.slot.scenario.to_dict(), width=92, sort_dicts=False)
-    lines = [
-        "scenario = rmtcov.Scenario.from_dict(",
-        *("    " + s for s in mapping.splitlines()),
-        ")",
-    ]
+    parts = [f"    {key!r}: {value!r}," for key, value in solved.slot.scenario.to_dict().items()]
+    lines = ["scenario = rmtcov.Scenario.from_dict({", *parts, "})"]
     if solved.picture:
         lines.append("law = rmtcov.theory(scenario)")
     if simulated:

@@ -1,8 +1,9 @@
 """A density along a line, of real eigenvalues or of moduli, over its histogram."""
 
+from itertools import cycle
+
 import numpy as np
 
-from rmtcov.arrays import Floats
 from rmtcov.theory.edge_profile import EdgeProfile
 from rmtcov.theory.picture import Picture
 from rmtcov.theory.published import OVERLAYS
@@ -68,8 +69,8 @@ def _window(solved: Solved, log_x: bool, log_y: bool) -> Window | None:
     windows = [fitting_window(picture, log_x, log_y) for picture in pictures]
     x0, x1, y0, y1 = enclosing(windows)
     for x, y in solved.overlays.values():
-        x1 = max(x1, min(1.5 * x1, 1.03 * x[y > 0].max(initial=0)))
-        y1 = max(y1, min(1.5 * y1, 1.05 * np.nanmax(y)))
+        x1 = max(x1, min(1.5 * x1, 1.03 * float(x[y > 0].max(initial=0))))
+        y1 = max(y1, min(1.5 * y1, 1.05 * float(np.nanmax(y))))
     return x0, x1, y0, y1
 
 
@@ -79,7 +80,7 @@ def fitting_window(picture: Picture, log_x: bool = False, log_y: bool = False) -
     if picture.lagged:
         x0, x1 = 0, max(-x0, x1, top)
         steps = np.interp(np.linspace(0, x1, _BINS + 1), picture.x, picture.cdf)
-        top = min(1.12 * _BINS * np.diff(steps).max(), _TALLEST * (1 - picture.zero_mass)) / x1
+        top = min(1.2 * _BINS * np.diff(steps).max(), _TALLEST * (1 - picture.zero_mass)) / x1
     if not log_y:
         return x0, x1, 0, top
     if log_x:
@@ -90,9 +91,9 @@ def fitting_window(picture: Picture, log_x: bool = False, log_y: bool = False) -
     return x0, x1, min(top / 1e3, 1e-4 / x1), top
 
 
-def _quantiles(picture: Picture, *shares: float) -> Floats:
+def _quantiles(picture: Picture, *shares: float) -> list[float]:
     mass = picture.cdf - picture.zero_mass
-    return np.interp(np.multiply(shares, 1 - picture.zero_mass), mass, picture.x)
+    return np.interp(np.multiply(shares, 1 - picture.zero_mass), mass, picture.x).tolist()
 
 
 def _traces(solved: Solved, window: Window | None) -> list[Json]:
@@ -108,9 +109,8 @@ def _traces(solved: Solved, window: Window | None) -> list[Json]:
     traces = [histogram]
     if solved.pinned:
         traces.append(line(solved.pinned.x, solved.pinned.curve, "Pinned", MUTED, dash="dash"))
-    for key, (x, y) in solved.overlays.items():
-        colour = EXTRAS[list(OVERLAYS).index(key) % 2 + 1]
-        traces.append(line(x, y, OVERLAYS[key], colour, dash="dashdot"))
+    for (key, (x, y)), colour in zip(solved.overlays.items(), cycle(EXTRAS[1:])):
+        traces.append(line(x, y, OVERLAYS[key], colour, dash="dash"))
     if solved.picture:
         drawn = solved.close_up or solved.picture
         traces += [line(drawn.x, drawn.curve, "Theory"), *_marks(solved.picture, window)]

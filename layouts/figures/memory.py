@@ -41,9 +41,10 @@ def edges(solved: Solved, state: State) -> Json:
     tau, zoom = first_tau(solved.slot.scenario), solved.slot.zoom
     mark = {"type": "line", "x0": tau, "x1": tau, "yref": "paper", "y0": 0, "y1": 1}
     mark |= {"line": {"color": MUTED, "dash": "dot"}, "name": f"τ = {tau:g}", "showlegend": True}
-    xaxis = axis(_TAU, range=zoom[:2] if zoom else [taus[0], taus[-1]])
+    xaxis = axis(f"{_TAU} of every series", range=zoom[:2] if zoom else [taus[0], taus[-1]])
     yaxis = axis("ends of the spectrum, Re λ", **({"range": zoom[2:]} if zoom else {}))
-    return figure(traces, xaxis, yaxis, shapes=[mark])
+    shared = len(set(getattr(solved.slot.scenario.assets, "taus", ()))) <= 1
+    return figure(traces, xaxis, yaxis, shapes=[mark] * shared)
 
 
 def phase(solved: Solved, state: State) -> Json:

@@ -29,7 +29,7 @@ def thumbnail(solved: Solved) -> str:
     if not picture.lagged or picture.radii:  # circles all look alike; their densities differ
         window = fitting_window(picture)
         colour = THEORY if picture.lagged else SAMPLES
-        shown = picture.x <= window[1]
+        shown = np.asarray(picture.x <= window[1])
         area = _under(picture.x[shown], np.minimum(picture.curve[shown], window[3]), 0)
         return _svg([area], window, colour)
     x0, x1, y0, y1 = solved.slot.zoom or picture.window
@@ -49,7 +49,7 @@ def _svg(outlines: list, window: tuple[float, ...], colour: str) -> str:
     for outline in outlines:
         x = _MARGIN + (outline.real - x0) / (x1 - x0) * (WIDTH - 2 * _MARGIN)
         y = _MARGIN + (y1 - outline.imag) / (y1 - y0) * (HEIGHT - 2 * _MARGIN)
-        points = np.round(np.c_[x, y], 1)
+        points = np.column_stack([x, y]).round(1)
         moved = np.r_[True, np.diff(points, axis=0).any(axis=1)]
         path += "M" + " ".join(f"{a:g},{b:g}" for a, b in points[moved]) + "Z"
     return (

@@ -1,0 +1,90 @@
+"""Monte Carlo requests, broken links and files, and what the server refuses."""
+
+import json
+
+import numpy as np
+import pytest
+
+import rmtcov
+from callbacks.explorer import sampling
+from layouts.plotting import typed
+from rmtcov.service import Busy
+from tests.callbacks.explorer.answers import array, words
+
+LINK = "r=0.5&n=30&estimator=lagged&estimator.lag=1&seed=4"
+SCENARIO = rmtcov.Scenario(r=0.5, n=30, estimator=rmtcov.Lagged(lag=1))
+
+
+def test_a_batch_holds_the_librarys_eigenvalues(ask):
+    batch = ask("batch", link=f"{LINK}&real=true&independent=true", source=0, k=0)
+    expected = rmtcov.simulate(SCENARIO, batch["count"], seed=4, real=True).eigenvalues
+    assert np.array_equal(array(batch["re"]) + 1j * array(batch["im"]), expected.ravel())
+
+
+def test_the_distance_tells_a_right_law_from_a_wrong_one(ask):
+    moduli = abs(rmtcov.simulate(SCENARIO, 60).eigenvalues).ravel()
+    right = ask("distance", link=f"{LINK}&erfc=true", values=[typed(moduli, "f8")])
+    wrong = ask("distance", link=LINK, values=[typed(1.5 * moduli, "f8")])
+    assert "agrees" in words(right["numbers"])
+    assert right["traces"][0]["name"].startswith("erfc, fitted q = ")
+    assert "differs" in words(wrong["numbers"])
+
+
+def test_a_busy_server_says_so(ask, monkeypatch):
+    def busy(*_):
+        raise Busy
+
+    monkeypatch.setattr(sampling, "run_batch", busy)
+    assert ask("batch", link=LINK, source=0, k=0) == {"id": 1, "busy": True}
+
+
+@pytest.mark.parametrize(
+    ("channel", "sent", "said"),
+    [
+        ("theory", {}, "link"),
+        ("theory", {"link": ["r=1"]}, "must be of type str"),
+        ("theory", {"link": "r=" + "1" * 200_000}, "100,000 characters"),
+        ("theory", {"link": "r=0"}, "above 0"),
+        ("theory", {"link": "r=1&n=5000"}, "at most 2,000"),
+        ("theory", {"link": "r=1&pin.r=1&pin.n=5000"}, "at most 2,000"),
+        ("theory", {"link": "r=1&assets.variances=" + ",".join("1" * 21)}, "sectors"),
+        ("theory", {"link": "r=1&overlays=mine"}, "'mine'"),
+        ("batch", {"link": LINK, "source": 1, "k": 0}, "source"),
+        ("batch", {"link": LINK, "source": 0, "k": -1}, "-1"),
+        ("batch", {"link": LINK, "source": 0, "k": True}, "type int"),
+        ("batch", {"link": LINK, "source": 0, "k": 9000}, "at most 10,000"),
+        ("batch", {"link": "r=1e-6", "source": 0, "k": 0}, "at most 100,000"),
+        ("batch", {"link": "r=1e6", "source": 0, "k": 0}, "round(n/r)"),
+        ("distance", {"link": LINK, "values": []}, "1 arrays"),
+        ("distance", {"link": LINK, "values": [7]}, "whole samples"),
+        ("distance", {"link": LINK, "values": [typed(np.ones(31), "f8")]}, "whole samples"),
+        ("distance", {"link": LINK, "values": [typed([np.nan] * 30, "f8")]}, "finite"),
+        ("export", {"link": LINK, "what": "pdf"}, "'pdf'"),
+        ("open", {"file": "r = 1"}, "not JSON"),
+        ("open", {"file": "[" * 90_000}, "not JSON"),
+        ("open", {"file": '{"r": 1, "size": 3}'}, "size is an unknown key"),
+        ("open", {"file": '{"r": 1, "n": 9000}'}, "at most 2,000"),
+    ],
+)
+def test_a_bad_request_gets_a_clear_refusal(ask, channel, sent, said):
+    assert said in json.dumps(ask(channel, **sent)["problems"])
+
+
+@pytest.mark.parametrize(
+    ("link", "named", "kept"),
+    [
+        ("r=-2&seed=7", "r must be a finite number that is above 0, not -2", {"seed": "7"}),
+        ("r=0.3&estimator=lagged&estimator.lag=x", "'x'", {"r": "0.3", "estimator.lag": "1"}),
+        ("r=0.3&assets=bonds&assets.yield=2", "'bonds'", {"r": "0.3", "assets": "sectors"}),
+        ("r=0.3&assets.variances=1,-5&assets.shares=0.5,0.5", "-5", {"assets.variances": "1"}),
+        ("r=0.3&pin.r=0&view=map", "pin.r", {"view": "map"}),
+        ("r=0.3&v=9", "'9'", {"r": "0.3"}),
+        ("preset=fig99", "'fig99'", {"estimator.lag": "10"}),
+        ("lesson=noise-9", "'noise-9'", {"lesson": ""}),
+        ("r=0.3&n=1e9", "1,000,000,000", {"preset": "welcome"}),
+    ],
+)
+def test_a_broken_link_names_the_bad_value_and_keeps_the_rest(ask, link, named, kept):
+    answer = ask("open", link=link)
+    assert named in answer["message"]
+    assert kept.items() <= answer["values"].items()
