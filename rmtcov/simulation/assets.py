@@ -10,7 +10,7 @@ from ..arrays import Array, Floats
 from ..scenario import Market, PowerLaw, Sectors
 
 
-@numba.njit(cache=True, nogil=True)
+@numba.njit(nogil=True)  # quick to compile, so it needs no cache on disk
 def _recur(rows: Floats, keep: Floats, gain: Floats) -> None:
     """x_a ← keep x_(a−1) + gain x_a for every row but the first."""
     for a in range(1, rows.shape[0]):
