@@ -53,8 +53,8 @@ function show(control) {
     control.style.setProperty("--filled", (position - slider.min) / (max - slider.min));
   }
   slider.setAttribute("aria-valuetext", value ?? "differs by sector");
-  const tidy = Number.isFinite(number) && !Number.isInteger(number);
-  const text = tidy ? String(Number(number.toPrecision(5))) : (value ?? "mixed");
+  const tooLong = value?.length > 7 && Number.isFinite(number) && !Number.isInteger(number);
+  const text = tooLong ? String(Number(number.toPrecision(4))) : (value ?? "mixed");
   const typing = document.activeElement === box && lastEdited === control;
   if (box.value !== text && !typing) setProps(box.id, { value: text });
 }

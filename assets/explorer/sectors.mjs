@@ -13,16 +13,13 @@ export const entries = (key) =>
   list(key).length === 1 ? Array(count()).fill(list(key)[0]) : list(key);
 
 const joined = (key, items) => (key === TAU && new Set(items).size === 1 ? items[0] : items.join());
-const rounded = (number, digits) => Number(number.toPrecision(digits));
+const rounded = (number) => Number(number.toPrecision(7)); // sums must be within 1e-6 of 1
 
-/** Shares in these proportions that add up to `total`; the largest takes up the rounding. */
+/** Shares in these proportions that add up to `total`. */
 function scaled(shares, total) {
   const weights = shares.map((share) => (Number(share) > 0 ? Number(share) : 1 / shares.length));
-  const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
-  const result = weights.map((weight) => rounded((weight * total) / sum(weights), 4));
-  const largest = result.indexOf(Math.max(...result));
-  result[largest] = rounded(result[largest] + total - sum(result), 10);
-  return result;
+  const sum = weights.reduce((a, b) => a + b);
+  return weights.map((weight) => rounded((weight * total) / sum));
 }
 
 export function withEntry(key, index, text) {
@@ -34,10 +31,10 @@ export function withEntry(key, index, text) {
 }
 
 export function added() {
-  const share = rounded(1 / (count() + 1), 4);
+  const share = rounded(1 / (count() + 1));
   const largest = Math.max(...list(VARIANCES).map((variance) => Number(variance) || 0));
   return {
-    [VARIANCES]: [...list(VARIANCES), rounded(largest + 2, 6)].join(),
+    [VARIANCES]: [...list(VARIANCES), rounded(largest + 2)].join(),
     [SHARES]: [...scaled(list(SHARES), 1 - share), share].join(),
     [TAU]: joined(TAU, [...entries(TAU), entries(TAU).at(-1)]),
   };

@@ -1,0 +1,69 @@
+"""The explorer as a user meets it."""
+
+from urllib.parse import parse_qsl, urlsplit
+
+import numpy as np
+from playwright.sync_api import expect
+
+SMALL = "?r=0.5&n=30&samples=10&assets.tau=2&estimator=lagged&estimator.lag=1"
+# What Plotly has drawn, not what it was asked to draw.
+_DRAWN = """(index) => Object.fromEntries(
+    (document.querySelector(`#plot-${index} .js-plotly-plot`)?._fullData ?? []).map(
+        ({name, type, x, y}) => [name, {type, x: Array.from(x), y: Array.from(y)}]))"""
+
+
+class Explorer:
+    def __init__(self, tab, link=SMALL, wait=True):
+        """With `link=None` the tab is already on its way to the explorer."""
+        self.tab, self.page = tab, tab.page if link is None else tab.open(link)
+        if wait:
+            self.rest()
+
+    def rest(self):
+        """Wait until the picture and its samples are on the screen."""
+        self.page.wait_for_selector("#explorer[data-theory=done][data-run=done]")
+        self.page.wait_for_function(
+            "() => [...document.querySelectorAll('.panel:not([hidden])')].every("
+            "(panel) => panel.querySelector('.js-plotly-plot')?.layout?.datarevision"
+            " === +panel.dataset.revision)"
+        )
+        return self
+
+    def drawn(self, index=0):
+        return self.page.evaluate(_DRAWN, index)
+
+    def reach(self, name="Theory", index=0):
+        return np.nanmax(np.array(self.drawn(index)[name]["x"], float))
+
+    def ranges(self, index=0):
+        plot = self.page.locator(f"#plot-{index} .js-plotly-plot")
+        return plot.evaluate("({layout}) => [...layout.xaxis.range, ...layout.yaxis.range]")
+
+    @property
+    def link(self):
+        return dict(parse_qsl(urlsplit(self.page.url).query))
+
+    def press(self, name, role="button"):
+        self.page.get_by_role(role, name=name, exact=True).first.click()
+        return self.rest()
+
+    def type(self, control, text):
+        self.page.fill(f"#{control}-box", text)
+        self.page.press(f"#{control}-box", "Enter")
+        return self.rest()
+
+    def download(self, what):
+        """The path of an exported file."""
+        if not self.page.is_visible("#exports"):
+            self.page.click("#export")
+        with self.page.expect_download() as started:
+            self.page.click(f"[data-export={what}]")
+        return started.value.path()
+
+    def eigenvalues(self):
+        rows = np.loadtxt(self.download("eigenvalues"), delimiter=",", skiprows=4, usecols=(2, 3))
+        self.page.keyboard.press("Escape")
+        return rows[:, 0] + 1j * rows[:, 1]
+
+    def says(self, selector, text):
+        expect(self.page.locator(selector)).to_contain_text(text)
