@@ -87,8 +87,11 @@ def run_phase(web: Web, change: Change, clients: int, seconds: float) -> Phase:
 
 
 def _megabytes(worker: psutil.Process) -> tuple[float, float]:
+    """Its resident size; and that plus what its runners hold beyond shared libraries."""
     own = worker.memory_info().rss
-    return own / 2**20, (own + sum(each.memory_info().rss for each in worker.children())) / 2**20
+    sizes = [child.memory_info() for child in worker.children()]
+    children = sum(each.rss - getattr(each, "shared", 0) for each in sizes)
+    return own / 2**20, (own + children) / 2**20
 
 
 def _latency(seconds: list[float]) -> str:

@@ -20,6 +20,7 @@ import numpy as np
 from layouts.plotting import Json, typed
 
 _HEADERS = {"Content-Type": "application/json", "Accept-Encoding": "gzip"}
+_IDLE_SECONDS = 60
 _BUSY_PAUSE = (0.3, 0.45)
 
 
@@ -50,11 +51,14 @@ class Connection:
     def __init__(self, port: int, record: Record) -> None:
         self._http = http.client.HTTPConnection("127.0.0.1", port, timeout=60)
         self._record, self._ids = record, count(1)
-        self.seconds = 0.0
+        self.seconds = self._last_used = 0.0
 
     def ask(self, channel: str, request: Json) -> Json | None:
         body = json.dumps(dash_body(channel, request | {"id": next(self._ids)})).encode()
         began = time.perf_counter()
+        if began - self._last_used > _IDLE_SECONDS:  # a browser would see that the server hung up
+            self._http.close()
+        self._last_used = began
         try:
             self._http.request("POST", "/_dash-update-component", body, _HEADERS)
             response = self._http.getresponse()

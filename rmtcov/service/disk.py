@@ -12,9 +12,12 @@ from cachelib.serializers import FileSystemSerializer
 from filelock import FileLock, Timeout
 from flask_caching.backends import FileSystemCache
 
+from .outage import Outage
+
 _ENTRY = re.compile(r"[0-9a-f]{64}")
 _KEPT_SHARE = 0.75
-_ABANDONED_SECONDS = 60
+_LOCK_SUFFIX = ".lock"
+_ABANDONED_SECONDS = 600
 _BLOCK = 4096
 
 
@@ -57,6 +60,7 @@ class DiskTier(FileSystemCache):
         self._budget = budget
         self._allowance = budget * (1 - _KEPT_SHARE) / writers
         self._written = self._allowance  # so that the first write sweeps
+        self._outage = Outage(f"The disk at {directory}", "nothing new is kept there")
 
     def get(self, key: str) -> bytes | None:
         with suppress(OSError):
@@ -72,10 +76,15 @@ class DiskTier(FileSystemCache):
             make_private(self.directory)
         if self._written > self._allowance:
             self.sweep(room=len(value) + _BLOCK)
-        return bool(self.set(key, value, seconds))
+        if not self._outage:
+            with self._outage.absorbing(OSError):
+                if self.set(key, value, seconds):
+                    return True
+                raise OSError("a write failed")
+        return False
 
     def sweep(self, room: int = 0) -> None:
-        """Delete the leftovers of failed writes, and old entries until `room` more bytes fit."""
+        """Delete what killed writers left, and old entries until `room` more bytes fit."""
         self._written = 0
         total = room
         for status, path in sorted(self._files(), key=lambda file: -file[0].st_mtime):
@@ -83,7 +92,7 @@ class DiskTier(FileSystemCache):
                 total += status.st_size + _BLOCK
                 unwanted = total > self._budget * _KEPT_SHARE
             else:
-                unfinished = path.name.endswith(self._fs_transaction_suffix)
+                unfinished = path.name.endswith((self._fs_transaction_suffix, _LOCK_SUFFIX))
                 unwanted = unfinished and status.st_mtime < time.time() - _ABANDONED_SECONDS
             if unwanted:
                 with suppress(OSError):
@@ -92,6 +101,10 @@ class DiskTier(FileSystemCache):
     def delete_expired(self) -> None:
         with suppress(OSError):
             self._remove_expired(time.time())
+
+    def _is_mgmt(self, name: str) -> bool:
+        """Tells cachelib which files are not entries."""
+        return not _ENTRY.fullmatch(name)
 
     def _files(self) -> Iterator[tuple[os.stat_result, Path]]:
         with suppress(OSError):
@@ -102,7 +115,7 @@ class DiskTier(FileSystemCache):
     @contextmanager
     def claim(self, key: str) -> Iterator[bool]:
         """Yield whether the right to compute `key` was free. A killed holder loses it at once."""
-        path = Path(self._get_filename(key) + ".lock")
+        path = Path(self._get_filename(key) + _LOCK_SUFFIX)
         lock = FileLock(path, blocking=False)
         try:
             lock.acquire()

@@ -4,7 +4,9 @@ import reprlib
 from dataclasses import dataclass
 from numbers import Integral
 
-from ..scenario import Scenario, Sectors, Shifted
+import numpy as np
+
+from ..scenario import Market, Scenario, Sectors, Shifted
 from .logs import note
 
 
@@ -20,6 +22,7 @@ class Limits:
     samples: int = 10_000
     sectors: int = 20
     lag: int = 50_000
+    lag_with_memory: int = 100  # the solver's work grows with the lag only then
     grid: int = 512
     upload_bytes: int = 64 * 2**20
     body_bytes: int = 88 * 2**20  # base64 adds a third to an upload
@@ -38,6 +41,8 @@ def check_limits(scenario: Scenario, samples: int | None = None, grid: int | Non
         _at_most("The number of sectors", len(scenario.assets.variances), LIMITS.sectors)
     if isinstance(estimator, Shifted):
         _at_most("The lag", estimator.lag, LIMITS.lag)
+        if not estimator.finite_lag and _has_memory(scenario):
+            _at_most("With memory, the lag of the theory", estimator.lag, LIMITS.lag_with_memory)
     if grid is not None:
         _count("The grid size", grid, LIMITS.grid)
     if samples is not None or (isinstance(estimator, Shifted) and estimator.finite_lag):
@@ -45,6 +50,10 @@ def check_limits(scenario: Scenario, samples: int | None = None, grid: int | Non
     if samples is not None:
         _count("The number of samples", samples, LIMITS.samples)
         _at_most("N × T", scenario.n * scenario.steps, LIMITS.entries)
+
+
+def _has_memory(scenario: Scenario) -> bool:
+    return isinstance(scenario.assets, Market) or bool(np.any(scenario.assets.tau))
 
 
 def _count(what: str, value: int, limit: int) -> None:

@@ -1,4 +1,4 @@
-"""Remembers that an optional service is down, so that requests do not each wait to find out."""
+"""Remembers that something optional is down, so that requests do not each wait to find out."""
 
 import math
 import time

@@ -22,6 +22,7 @@ def test_the_ends_of_the_sliders_are_within_the_limits():
         ({"r": 0.05, "n": 2000}, {"samples": 1}, "N × T is 80,000,000"),
         ({"assets": {"variances": [1] * 21}}, {}, "sectors is 21"),
         ({"estimator": {"kind": "lagged", "lag": 10**6}}, {}, "lag is 1,000,000"),
+        ({"assets": {"tau": 1}, "estimator": {"kind": "lagged", "lag": 101}}, {}, "With memory"),
         ({}, {"samples": 10**6}, "samples is 1,000,000"),
         ({}, {"samples": "many"}, "samples must be a whole number"),
         ({}, {"grid": 4096}, "grid size is 4,096"),

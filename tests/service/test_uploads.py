@@ -48,6 +48,12 @@ def test_a_file_and_its_results_expire_and_leave_the_disk(server, monkeypatch, t
     assert list((tmp_path / "cache/uploads").iterdir()) == []
 
 
+def test_tidying_during_an_analysis_is_silent(server, caplog):
+    with server.test_request_context():
+        uploads.derived(uploads.put(b"mine"), "fit", {}, upload_store().tiers[0].delete_expired)
+    assert caplog.messages == []
+
+
 @pytest.mark.parametrize("token", [None, 7, "", "../results", "9" * 5000])
 def test_a_malformed_token_finds_nothing(server, token):
     with server.test_request_context():
