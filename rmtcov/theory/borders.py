@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.interpolate import CubicHermiteSpline
 
 from ..arrays import Array
 from ..errors import NotConverged
@@ -15,7 +14,9 @@ from .solver.points import solve
 from .solver.system import System, workspace
 from .solver.trace import FIRST_RAY, LOST, OPEN, ORIGIN, SECOND_RAY, trace_piece
 from .systems import extent, power_quantile
-from .table import log_grid
+from .table import log_grid, spanned
+
+THINNING = 4  # a curve for drawing keeps every fourth point of a piece
 
 
 class Seed(NamedTuple):
@@ -72,18 +73,30 @@ def _seeds(system: System, ray: int, direction: complex, fineness: float) -> lis
     return seeds
 
 
-def _smooth(rows: Array, parts: int) -> tuple[Array, Array]:
-    """Subdivide the traced steps by cubics; return z and Im ∫ G dz."""
-    length = np.concatenate([[0], np.cumsum(np.abs(np.diff(rows[:, 0])))])
-    spline = CubicHermiteSpline(length, rows[:, [0, 2]], rows[:, [1, 3]])
-    places = np.interp(np.arange(2 * parts * (len(rows) - 1) + 1) / (2 * parts), range(len(rows)), length)
-    values = spline(places)
-    flow = (values[:, 1] * spline(places, 1)[:, 0]).imag
-    simpson = np.diff(places[::2]) * (flow[:-2:2] + 4 * flow[1::2] + flow[2::2]) / 6
+def _smooth(rows: Array) -> tuple[Array, Array]:
+    """Subdivide the traced steps by cubics; return z and Im ∫ G dz.
+
+    A chord strays from the curve by 1e-5 of its height above the real axis, since a spectrum can
+    be far longer than wide.
+    """
+    z, heading = rows[:, 0], rows[:, 1]
+    length, bend = np.abs(np.diff(z)), np.abs(np.diff(heading))
+    height = np.maximum(z.imag[:-1], z.imag[1:]) + 1e-6 * np.abs(z[1:])
+    needed = np.maximum(np.sqrt(length * bend / (8e-5 * height)), 70 * length / np.abs(z[1:]))
+    parts = THINNING * np.clip(np.ceil(needed / THINNING), 1, 8).astype(int)
+    step, rank = spanned(0 * parts, 2 * parts)
+    t = np.append(rank / (2 * parts[step]), 1.0)[:, None]
+    step = np.append(step, step[-1])
+    start, change = rows[step, ::2], np.diff(rows[:, ::2], axis=0)[step]
+    first, last = (length[step, None] * rows[step + k, 1::2] - change for k in (0, 1))
+    values = start + t * change + t * (1 - t) * (first - t * (first + last))
+    speed = change + first * (1 - t) * (1 - 3 * t) + last * t * (3 * t - 2)
+    flow = (values[:, 1] * speed[:, 0]).imag / length[step]
+    simpson = (length / parts)[step[1::2]] * (flow[:-2:2] + 4 * flow[1::2] + flow[2::2]) / 6
     return values[::2, 0], np.concatenate([[0], np.cumsum(simpson)])
 
 
-def trace_all(system: System, folds: int, fineness: float, parts: int) -> list[Piece]:
+def trace_all(system: System, folds: int, fineness: float) -> list[Piece]:
     """The pieces within the angles 0 to π/folds. A smaller `fineness` takes smaller steps."""
     wedge = math.pi / folds
     zero, _, far = search_range(system)
@@ -97,7 +110,9 @@ def trace_all(system: System, folds: int, fineness: float, parts: int) -> list[P
         seed = waiting.pop()
         point = np.append(seed.state, [seed.z.real, seed.z.imag])
         bounds = (float(seed.reach), zero, far)
-        count, end = trace_piece(system, work, point, seed.ray, wedge, bounds, 0.12 * fineness, rows)
+        count, end = trace_piece(
+            system, work, point, seed.ray, wedge, bounds, 0.12 * fineness, rows
+        )
         if count and _known(rows[0, 0], landed):
             continue
         if end == LOST or count < 2:
@@ -108,7 +123,7 @@ def trace_all(system: System, folds: int, fineness: float, parts: int) -> list[P
         if end != OPEN and end != ORIGIN and _known(rows[count - 1, 0], landed):
             raise NotConverged("two borderlines ran into each other")
         landed += [rows[0, 0], rows[count - 1, 0]]
-        z, flux = _smooth(rows[:count], parts)
+        z, flux = _smooth(rows[:count])
         if seed.leaving == (seed.ray == FIRST_RAY):
             pieces.append(Piece(z, flux, (seed.ray, end)))
         else:
@@ -125,7 +140,7 @@ def close_up(piece: Piece, folds: int) -> list[Array]:
     rays = set(piece.ends) - {ORIGIN}
     turns = np.exp(2j * np.pi * np.arange(folds) / folds)
     step = turns[1 % folds]
-    z = piece.z
+    z = piece.z[::THINNING]
     if rays == {FIRST_RAY, SECOND_RAY}:
         onward = piece.ends[1] == SECOND_RAY
         unit = np.concatenate([z[:-1], (step if onward else 1) * z[:0:-1].conj()])

@@ -28,7 +28,9 @@ def open_chains(system: System, fraction: float) -> tuple[Array, Array]:
     """
     steps = math.floor(1 / fraction + 1e-9)
     early = max(1 - steps * fraction, 0.0)
-    nodes, weights = ((NODES + 1) / 2, WEIGHTS / 2) if system.ewma else (np.full(1, 0.5), np.ones(1))
+    nodes, weights = (
+        ((NODES + 1) / 2, WEIGHTS / 2) if system.ewma else (np.full(1, 0.5), np.ones(1))
+    )
     starts = np.concatenate([early * nodes, early + (fraction - early) * nodes])
     weights = np.concatenate([early * weights, (fraction - early) * weights])
     x = starts[weights > 1e-12] + fraction * np.arange(steps)[:, None]

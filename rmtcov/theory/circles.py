@@ -61,7 +61,11 @@ def _in_solving_order(circle: Array, low: Array, high: Array) -> tuple[Array, Ar
     rank = np.arange(len(circle)) - np.searchsorted(circle[order], circle[order])
     order = order[np.argsort(rank, kind="stable")]
     flip = np.arange(len(circle)) % 2 == 1
-    return circle[order], np.where(flip, high[order], low[order]), np.where(flip, low[order], high[order])
+    return (
+        circle[order],
+        np.where(flip, high[order], low[order]),
+        np.where(flip, low[order], high[order]),
+    )
 
 
 def radial_profile(
@@ -75,14 +79,16 @@ def radial_profile(
         circle, start, end = _in_solving_order(circle, start, end)
         middle, half = (start + end) / 2, (end - start) / 2
         z = radii[circle, None] * np.exp(1j * (middle[:, None] + half[:, None] * NODES))
-        solution = solve(system, z.ravel(), rough=True)
+        solution = solve(system, z.ravel(), rough=rough)
         flow = np.abs(half[:, None]) * (z * solution.green.reshape(z.shape)).real
         mass = np.abs(half[:, None] * z) * solution.area_density.reshape(z.shape)
         # The rule is exact to degree 15, so its error is about the square of these terms.
         doubt = np.abs(mass @ TOP_TERMS).sum(axis=1)
         total = density + np.bincount(circle, mass @ WEIGHTS, len(radii))
         split = (doubt > (0.1 if rough else 4e-3) * total[circle]) & (left > 0)
-        split |= (np.abs(flow @ TOP_TERMS).sum(axis=1) > (0.02 if rough else 1e-3) / folds) & (left > 0)
+        split |= (np.abs(flow @ TOP_TERMS).sum(axis=1) > (0.02 if rough else 1e-3) / folds) & (
+            left > 0
+        )
         density += np.bincount(circle[~split], mass[~split] @ WEIGHTS, len(radii))
         flux += np.bincount(circle[~split], flow[~split] @ WEIGHTS, len(radii))
         if not split.any():

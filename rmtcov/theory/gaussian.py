@@ -16,7 +16,7 @@ from .laws.plane import PlaneLaw
 from .laws.radial import RadialLaw, nodes_from_equal_time, nodes_on_real_axis
 from .outliers import MarketMode
 from .solver.points import solve
-from .solver.system import COSINE, EXPONENTIAL, NO_PHASE, STUDENT, System
+from .solver.system import CIRCLE, COSINE, EXPONENTIAL, NO_PHASE, STUDENT, System
 from .systems import (
     extent,
     mean_variance,
@@ -41,7 +41,9 @@ def search_range(system: System, signed: bool = False, spread: float = 1.0) -> R
     """Bounds from (1 ± √r)² times the extreme products; `spread` allows for phases beyond 1."""
     scale, r = extent(system), system.r
     high = 0.55 * system.top * spread * max(power_quantile(system, 1e-7), 1)
-    low = 1e-5 * scale.low * min(r, 1) if signed else 0.9 * (1 - math.sqrt(r)) ** 2 * scale.low
+    low = 0.9 * (1 - math.sqrt(r)) ** 2 * scale.low
+    if signed:  # beside zero modes, a pole is only x² from the frequencies where the cosine is 0
+        low = scale.low * max(1e-3 * (r - 1) * (system.kind == CIRCLE), 1e-8 * min(r, 1))
     unbounded = system.power_mu > 0
     if system.kind == STUDENT:
         a = system.student_mu / 2
@@ -62,7 +64,9 @@ def _with_real_phases(system: System, weights: Array, phases: Array) -> Hermitia
 
 def _on_real_axis(system: System, bounds: tuple[float, float], rank: float, method: str) -> Law:
     zero_mass = zero_share(system.r, rank)
-    return RadialLaw(partial(nodes_on_real_axis, system, bounds, zero_mass), bounds, zero_mass, method)
+    return RadialLaw(
+        partial(nodes_on_real_axis, system, bounds, zero_mass), bounds, zero_mass, method
+    )
 
 
 def _short_lag(scenario: Scenario, system: System) -> Law:
@@ -104,7 +108,10 @@ def _wrapped(scenario: Scenario, system: System, estimator: Shifted) -> Law:
     # The corners of a polygon fade as (r/(1 + r))^(corners/2).
     if corners > (30 * (1 + system.r) if lagged else chains.LONGEST):
         return _short_lag(scenario, system)
-    weights, roots = np.full(corners, 1 / corners), np.exp(2j * np.pi * np.arange(corners) / corners)
+    weights, roots = (
+        np.full(corners, 1 / corners),
+        np.exp(2j * np.pi * np.arange(corners) / corners),
+    )
     if not lagged:
         return _with_real_phases(system, weights, roots.real)
     if corners == 2:
@@ -128,7 +135,9 @@ def _open_fraction(scenario: Scenario) -> float:
     estimator = scenario.estimator
     if not isinstance(estimator, Shifted) or estimator.wrap or not estimator.finite_lag:
         return 0.0
-    return estimator.lag / scenario.steps if scenario.steps <= chains.LONGEST * estimator.lag else 0.0
+    return (
+        estimator.lag / scenario.steps if scenario.steps <= chains.LONGEST * estimator.lag else 0.0
+    )
 
 
 def gaussian_law(scenario: Scenario) -> Law:

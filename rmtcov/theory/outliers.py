@@ -35,7 +35,12 @@ class MarketMode:
         shift = np.exp(-2j * np.pi * np.concatenate([p, -p]))
         top, own = 1 / (1 - market.alpha * shift), 1 / (1 - market.gamma * shift)
         link = market.beta * math.sqrt(scenario.n - 1) * shift * top * own
-        entries = [abs(top) ** 2, top * link.conj(), link * top.conj(), abs(link) ** 2 + abs(own) ** 2]
+        entries = [
+            abs(top) ** 2,
+            top * link.conj(),
+            link * top.conj(),
+            abs(link) ** 2 + abs(own) ** 2,
+        ]
         self.spectrum = np.array(entries).T * np.tile(weights, 2)[:, None] / unit
         self.phase = shift**-lag if isinstance(estimator, Lagged) else (shift**lag).real
         self.power = abs(own) ** 2 / unit
@@ -43,7 +48,7 @@ class MarketMode:
     def eigenvalues(self, z: Array) -> Array:
         """Both eigenvalues of K at each z outside the bulk, in increasing real part."""
         system = self.system
-        solution = solve(system, z, 1e-12 * np.abs(z))
+        solution = solve(system, z)
         x = system.r * solution.green[:, None] * (self.power * self.phase)
         if system.ewma:  # ∫ W/(1 − Wx) dW/(ϑW)
             x = x * system.ewma / (1 - system.oldest * x) + 0j
@@ -73,9 +78,14 @@ class MarketMode:
         for low, high in self._gaps():
             margin = 10 * self.system.blur + 1e-6
             x = np.sign(low) * abs(low) ** (1 - places) * abs(high) ** places
-            x[[0, -1]] = low + min(margin * abs(low), x[0] - low), high - min(margin * abs(high), high - x[-1])
+            x[[0, -1]] = (
+                low + min(margin * abs(low), x[0] - low),
+                high - min(margin * abs(high), high - x[-1]),
+            )
             values = self.eigenvalues(x)
-            for k, branch in zip(*np.nonzero(np.diff(values.real > x[:, None], axis=0)), strict=True):
+            for k, branch in zip(
+                *np.nonzero(np.diff(values.real > x[:, None], axis=0)), strict=True
+            ):
                 root = brentq(self._excess, x[k], x[k + 1], args=(branch,), xtol=1e-14, rtol=1e-9)
                 value = self.eigenvalues(np.array([root]))[0, branch]
                 (found if abs(value.imag) < 1e-6 * abs(value) else guesses).append(value)

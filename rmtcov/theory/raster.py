@@ -43,7 +43,9 @@ def rasterise(law: Law, window: Window, size: int) -> tuple[Array, Array, Array]
         inside = inside.reshape(len(z), PARTS, size, PARTS).swapaxes(1, 2).reshape(*z.shape, -1)
         cover = np.count_nonzero(inside, axis=2) / PARTS**2
         offsets = (_centres(0, right - left, PARTS) - (right - left) / 2) / size
-        offsets = offsets + 1j * (_centres(0, top - bottom, PARTS) - (top - bottom) / 2)[:, None] / size
+        offsets = (
+            offsets + 1j * (_centres(0, top - bottom, PARTS) - (top - bottom) / 2)[:, None] / size
+        )
         cut = (cover > 0) & (cover < 1)
         middle = inside[cut] @ offsets.ravel() / (cover[cut] * PARTS**2)
         distance = np.where(inside[cut], np.abs(offsets.ravel() - middle[:, None]), np.inf)

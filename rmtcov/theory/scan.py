@@ -31,7 +31,9 @@ def _doubtful(samples: Samples, width: float) -> Array:
     """
     length = np.diff(np.log(samples.radius))
     left, right = samples.inside[:-1], samples.inside[1:]
-    mismatch = np.abs(np.diff(samples.value) - length * (samples.slope[:-1] + samples.slope[1:]) / 2)
+    mismatch = np.abs(
+        np.diff(samples.value) - length * (samples.slope[:-1] + samples.slope[1:]) / 2
+    )
     hidden = (mismatch > 2e-3) | (~left & (np.abs(np.diff(samples.level)) > 1e-8))
     depth = samples.depth
     lower, higher = np.minimum(depth[:-2], depth[2:]), np.maximum(depth[:-2], depth[2:])
@@ -54,7 +56,9 @@ def scan(probe: Probe, radii: Array, width: float) -> Samples:
         starts[::2] = samples.states[near]
         added = probe(radii.ravel(), starts)
         order = np.argsort(np.concatenate([samples.radius, added.radius]))
-        samples = Samples(*(np.concatenate(pair)[order] for pair in zip(samples, added, strict=True)))
+        samples = Samples(
+            *(np.concatenate(pair)[order] for pair in zip(samples, added, strict=True))
+        )
     return samples
 
 

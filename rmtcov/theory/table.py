@@ -56,16 +56,23 @@ def refine(
         if not len(split):
             break
         low, high = x[split], x[split + 1]
-        middle = np.where(low * high > 0, np.sign(low) * np.sqrt(np.abs(low * high)), (low + high) / 2)
+        middle = np.where(
+            low * high > 0, np.sign(low) * np.sqrt(np.abs(low * high)), (low + high) / 2
+        )
         new_density, new_cdf = profile(middle)
         x = np.insert(x, split + 1, middle)
-        density, cdf = np.insert(density, split + 1, new_density), np.insert(cdf, split + 1, new_cdf)
+        density, cdf = (
+            np.insert(density, split + 1, new_density),
+            np.insert(cdf, split + 1, new_cdf),
+        )
     return x, density, cdf
 
 
 def log_grid(low: float, high: float, spacing: float) -> Array:
     """From `low` to `high`, at most `spacing` apart in the logarithm."""
-    grid = np.exp(np.linspace(math.log(low), math.log(high), 2 + int(math.log(high / low) / spacing)))
+    grid = np.exp(
+        np.linspace(math.log(low), math.log(high), 2 + int(math.log(high / low) / spacing))
+    )
     grid[0], grid[-1] = low, high
     return grid
 

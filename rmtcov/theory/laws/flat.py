@@ -20,7 +20,7 @@ class FlatLaw(Law):
 
     def _profile(self, x: Array, rough: bool = False) -> tuple[Array, Array]:
         density, cdf = self._line._profile(x, rough)
-        return 2 * density, np.clip(2 * cdf - 1 - self.zero_mass, self.zero_mass, 1)
+        return 2 * density, np.clip(2 * cdf - 1, self.zero_mass, 1)
 
     def _area_density(self, z: Array, rough: bool = False) -> Array:
         on_axis = z.imag == 0

@@ -14,8 +14,6 @@ from ..solver.points import Solution
 from ..table import log_grid
 from .base import Law
 
-HEIGHT = 1e-12  # Im z/|Re z|; the density is corrected for it to first order
-
 
 class Resolvent(Protocol):
     """Solves for G(x + iy)."""
@@ -44,15 +42,19 @@ class HermitianLaw(Law):
     def __init__(self, resolvent: Resolvent, bounds: Range, zero_mass: float) -> None:
         self._resolvent, self._bounds = resolvent, bounds
         self.zero_mass, self._unbounded = zero_mass, bounds.unbounded
+        # Im z/|Re z|, for which the density is corrected to first order. In an unbounded tail it is
+        # also the distance of a pole from the path of integration, so it cannot be as small.
+        self._height = 1e-9 if bounds.unbounded else 1e-12
 
     def _solve(
         self, x: Array, starts: Array | None = None, shares: bool = False, rough: bool = False
     ) -> Solution:
-        return self._resolvent(x, HEIGHT * np.abs(x), starts=starts, shares=shares, rough=rough)
+        return self._resolvent(
+            x, self._height * np.abs(x), starts=starts, shares=shares, rough=rough
+        )
 
-    @staticmethod
-    def _density_of(solution: Solution) -> Array:
-        height = HEIGHT * np.abs(solution.points.real)
+    def _density_of(self, solution: Solution) -> Array:
+        height = self._height * np.abs(solution.points.real)
         density = (height * solution.resolvent_slope.real - solution.resolvent.imag) / np.pi
         return np.where(solution.inside, np.maximum(density, 0), 0)
 
@@ -64,9 +66,9 @@ class HermitianLaw(Law):
         solution = self._solve(sign * size, shares=shares, rough=rough)
         density, cdf = self._density_of(solution), np.clip(solution.share, 0, 1)
         if (near := np.abs(x) < bounds.low).any():
-            ends = self._solve(np.array([-bounds.low, bounds.low]), shares=True)
-            rest = max(ends.share[1] - ends.share[0] - self.zero_mass, 0) / (1 + bounds.signed)
-            power = min(bounds.low * self._density_of(ends)[1] / max(rest, 1e-300), 1.0)
+            ends = self._solve(np.array([bounds.low] + [-bounds.low] * bounds.signed), shares=True)
+            rest = max(ends.share[0] - ends.share[1:].sum() - self.zero_mass, 0) / len(ends.share)
+            power = min(bounds.low * self._density_of(ends)[0] / max(rest, 1e-300), 1.0)
             power = power if rest > 1e-9 and power else 1.0
             ratio = np.maximum(np.abs(x[near]) / bounds.low, 1e-100)
             density[near] *= ratio ** (power - 1)
@@ -83,9 +85,12 @@ class HermitianLaw(Law):
 
     def _probe(self, x: Array, starts: Array | None) -> Samples:
         solution = self._solve(x, starts, shares=True)
+        # An unbounded spectrum ends in a tail too thin to tell from a gap.
+        tail = self._unbounded & (solution.share > 1 - 1e-6) & (x > 0)
+        tail |= self._unbounded & self._bounds.signed & (solution.share < 1e-6)
         value = x * solution.resolvent
         slope = value + x * x * solution.resolvent_slope
-        inside, depth = solution.inside, solution.depth
+        inside, depth = solution.inside | tail, np.where(tail, 1, solution.depth)
         return Samples(np.abs(x), inside, value, slope, depth, solution.share, solution.states)
 
     def _polish(self, inner: Array, outer: Array, states: Array) -> Array:
@@ -103,7 +108,12 @@ class HermitianLaw(Law):
             inner, outer, flat = x[rows, last], beyond[rows, last], rows * len(fractions) + last
             starts[:, 0] = solution.states[flat]
             with np.errstate(divide="ignore", invalid="ignore"):
-                step = np.pi / 2 * self._density_of(solution)[flat] / solution.resolvent_slope[flat].imag
+                step = (
+                    np.pi
+                    / 2
+                    * self._density_of(solution)[flat]
+                    / solution.resolvent_slope[flat].imag
+                )
                 edges = np.where(np.abs(step / (outer - inner) - 0.5) < 0.5, inner + step, outer)
             if np.all(np.abs(edges / inner - 1) < 3e-8):
                 return edges
@@ -121,8 +131,6 @@ class HermitianLaw(Law):
         ends = [0.0] * bool(samples.inside[0]) + ends + [math.inf] * bool(samples.inside[-1])
         if ends and bounds.reaches_zero:  # an exponentially thin tail underflows before its end
             ends[0] = 0.0
-        if ends and bounds.unbounded:
-            ends[-1] = math.inf
         return list(zip(ends[::2], ends[1::2], strict=True))
 
     @cached_property

@@ -38,7 +38,7 @@ class PlaneLaw(Law):
         """The borderlines, accepted once they enclose all the mass, and the mass beyond them."""
         for fineness in (1.0, 0.4, 0.15):
             try:
-                pieces = trace_all(self._system, self._folds, fineness, 4)
+                pieces = trace_all(self._system, self._folds, fineness)
                 limit = np.array([self._limit(pieces)])
                 mass = radial_profile(self._system, pieces, self._folds, limit, False)[1][0]
                 missing = 1 - self.zero_mass - mass
@@ -53,7 +53,9 @@ class PlaneLaw(Law):
         pieces, missing = self._traced
         zero, limit = 3 * search_range(self._system)[0], self._limit(pieces)
         radii, where = np.unique(np.clip(x, zero, limit), return_inverse=True)
-        density, cdf = (a[where] for a in radial_profile(self._system, pieces, self._folds, radii, rough))
+        density, cdf = (
+            a[where] for a in radial_profile(self._system, pieces, self._folds, radii, rough)
+        )
         near, far = x < zero, x > limit
         density[near] *= x[near] / zero
         mu = self._system.power_mu
@@ -113,4 +115,5 @@ class PlaneLaw(Law):
             turning = np.diff(np.sign(np.diff(size))) != 0
             marks.append([size[0], size[-1], *size[1:-1][turning]])
         marks.append([0.01 * low] * (self.zero_mass == 0))
-        return np.unique(np.maximum(np.concatenate(marks), 3 * zero))
+        radii = np.unique(np.maximum(np.concatenate(marks), 3 * zero))
+        return radii[np.diff(np.log(radii), append=math.inf) > 1e-4]  # a near-circle touches often

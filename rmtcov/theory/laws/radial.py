@@ -46,6 +46,10 @@ class RadialLaw(Law):
             raise NotConverged("the radial distribution does not add up")
         for edge, share, end in ((inner, 0.0, 0), (outer, mass, -1)):
             if 0 < edge < math.inf:
+                reach = (
+                    2 * abs(share - cdf[end]) / max(density[end], 1e-300)
+                )  # the mass may end first
+                edge = np.clip(edge, x[end] - reach, x[end] + reach)
                 slope = max(2 * (share - cdf[end]) / (edge - x[end]) - density[end], 0.0)
                 place = len(x) if end else 0
                 x, cdf = np.insert(x, place, edge), np.insert(cdf, place, share)
@@ -119,7 +123,9 @@ def nodes_on_real_axis(system: System, radii: tuple[float, float], zero_mass: fl
     scale = extent(system)
     low = max(radii[0] * 1.0002, 1e-4 * scale.low * min(system.r, 1))
     high = min(radii[1] / 1.0002, 1e4 * system.top * power_quantile(system, 1e-4))
-    x, density, cdf = refine(profile, log_grid(low, high, min(0.4, math.log(high / low) / 12)), coarse, 12)
+    x, density, cdf = refine(
+        profile, log_grid(low, high, min(0.4, math.log(high / low) / 12)), coarse, 12
+    )
     # A finite sequence of Student variances has no far tail; a power law continues the table.
     unresolved = 5e-4 * (system.run_in > 0) * (1 - zero_mass)
     kept = (1 - cdf > unresolved * math.isinf(radii[1])) & (cdf >= zero_mass)

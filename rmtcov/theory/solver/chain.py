@@ -42,7 +42,11 @@ def chain_side(system: System, work: Work) -> None:
     pa = pc = paa = pac = pcc = 0.0
     for k in range(width):
         weight = system.link_weights[k]
-        pa, pc, paa = pa + weight * lanes[6, k], pc + weight * lanes[7, k], paa + weight * lanes[8, k]
+        pa, pc, paa = (
+            pa + weight * lanes[6, k],
+            pc + weight * lanes[7, k],
+            paa + weight * lanes[8, k],
+        )
         pac, pcc = pac + weight * lanes[9, k], pcc + weight * lanes[10, k]
     work.outer[0], work.outer[1], work.outer[2] = -gamma * pa, 0.0, u * pc
     work.d_outer[0, 0], work.d_outer[0, 2] = -pa - 2 * a * paa, -2 * gamma * u * pac

@@ -6,7 +6,7 @@ axis, at a different p for every z. Panels are kept in a tree, so each is comput
 
 import math
 
-from .jit import inner
+from .jit import in_loop, inner
 from .system import (
     COSINE,
     EXPONENTIAL,
@@ -48,7 +48,7 @@ def _plant(system: System, work: Work, low: float, high: float) -> None:
             work.panels[index, 3 + m, i] = (1 - b * b) / ((1 - b) ** 2 + 4 * b * sine)
 
 
-@inner
+@in_loop
 def _denominator(
     system: System, work: Work, index: int, i: int, low: float, high: float
 ) -> tuple[float, float, float]:
@@ -56,13 +56,17 @@ def _denominator(
     x = y = h = 0.0
     for m in range(len(system.poles)):
         b = work.panels[index, 3 + m, i]
-        x, y, h = x + b * work.inner[3 * m], y + b * work.inner[3 * m + 1], h + b * work.inner[3 * m + 2]
+        x, y, h = (
+            x + b * work.inner[3 * m],
+            y + b * work.inner[3 * m + 1],
+            h + b * work.inner[3 * m + 2],
+        )
     weight = low if low == high else min(max(1 / math.sqrt(x * x + y * y + h * h), low), high)
     ex, ey = weight * work.panels[index, 1, i], weight * work.panels[index, 2, i]
     return 1 - ex * x + ey * y, ex * y + ey * x, h * (ex if system.hermitian else weight)
 
 
-@inner
+@in_loop
 def _clear(system: System, work: Work, index: int, low: float, high: float) -> bool:
     """Whether the denominator's zeros lie outside an ellipse around the panel's image."""
     ax, ay, ah = _denominator(system, work, index, ORDER, low, high)
@@ -79,12 +83,16 @@ def _clear(system: System, work: Work, index: int, low: float, high: float) -> b
     return distance >= 1.25 * path + 1.5 * (path - chord)
 
 
-@inner
+@in_loop
 def _resolved(system: System, work: Work, index: int) -> bool:
     low, high = system.oldest, system.newest
-    if system.hermitian and low < high:
-        return _clear(system, work, index, low, low) and _clear(system, work, index, high, high)
-    return _clear(system, work, index, low, high)
+    ends_only = system.hermitian and low < high  # the average over W is analytic between its ends
+    for second in range(1 + ends_only):
+        if ends_only:
+            low = high = system.newest if second else system.oldest
+        if not _clear(system, work, index, low, high):
+            return False
+    return True
 
 
 @inner

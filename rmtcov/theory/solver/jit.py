@@ -1,13 +1,12 @@
-"""The one way in which a function of the solver is compiled."""
+"""How the functions of the solver are compiled."""
 
 import hashlib
-from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 
 from numba import njit
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+from ...jit import Function, compiled
 
 # Numba's cache notices a change in a function's own file but not in the files that it calls into.
 # Its file names hold the qualified name, so that carries a digest of the whole package.
@@ -27,10 +26,21 @@ def inner(function: Function) -> Function:
     return cast(Function, njit(no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
+def folded(function: Function) -> Function:
+    """As `inner`, but written into its callers.
+
+    Numba optimises a function again in every caller above it, so each level of calls between an
+    entry and the sums costs seconds of compiling.
+    """
+    return cast(Function, njit(inline="always", no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def in_loop(function: Function) -> Function:
+    """As `inner`, for arithmetic that must be inlined for the loop around it to vectorise."""
+    return cast(Function, njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
 def entry(function: Function) -> Function:
-    """Compile a function that Python calls; it releases the GIL and is kept on disk if possible."""
+    """Compile a function that Python calls."""
     function.__qualname__ += f"_{_DIGEST}"
-    try:
-        return cast(Function, njit(cache=True, nogil=True, **_OPTIONS)(function))
-    except RuntimeError:  # no writable cache directory
-        return cast(Function, njit(nogil=True, **_OPTIONS)(function))
+    return compiled(function, **_OPTIONS)

@@ -16,6 +16,7 @@ from .jit import entry, inner
 from .linear import copy, factor, substitute
 from .newton import COLUMNS, DEPTH, DX_H, DX_X, G_H, G_X, GAIN, SHARE
 from .potential import space_phase, time_phase
+from .reference import by_address
 from .sides import space_side, time_side
 from .system import System, Work
 
@@ -31,7 +32,7 @@ def _transforms(system: System, work: Work, logs: Array) -> tuple[complex, ...]:
     space = complex(work.inner[0], -work.inner[2])
     d_space = complex(work.d_inner[0, 0], -work.d_inner[2, 0])
     work.inner[0], work.inner[1], work.inner[2] = g.real, 0.0, -g.imag
-    time_side(system, work, False)
+    time_side(system, work)
     time = complex(work.outer[0], -work.outer[2])
     d_time = complex(work.d_outer[0, 0], -work.d_outer[2, 0])
     return sigma * space, 1 + sigma * d_space / space, g * time, 1 + g * d_time / time
@@ -90,7 +91,13 @@ def _newton(system: System, work: Work, stable: Stable, z: complex, scratch: Arr
 
 @inner
 def _walk(
-    system: System, work: Work, stable: Stable, start: complex, end: complex, tries: int, scratch: Array
+    system: System,
+    work: Work,
+    stable: Stable,
+    start: complex,
+    end: complex,
+    tries: int,
+    scratch: Array,
 ) -> bool:
     """Continue the solution along a straight line in log |z| and log arg z."""
     here, done, stride = start, 0.0, 1.0
@@ -102,7 +109,8 @@ def _walk(
         z = cmath.rect(abs(start) ** (1 - share) * abs(end) ** share, angle)
         for i in range(4):
             scratch[4, i] = scratch[6, i] + scratch[7, i] * cmath.log(z / here)
-        if not _newton(system, work, stable, z, scratch):
+        leap = abs(scratch[4, 0] - scratch[6, 0]) + abs(scratch[4, 1] - scratch[6, 1])
+        if leap > 20 or not _newton(system, work, stable, z, scratch):
             stride = 0.4 * (share - done)
             continue
         if share == 1:
@@ -131,12 +139,13 @@ def _descend(system: System, work: Work, stable: Stable, z: complex, scratch: Ar
 
 @entry
 def solve_levy(
-    system: System, work: Work, stable: Stable, points: Array, scratch: Array, results: Array
+    given: System, memory: Work, stable: Stable, points: Array, scratch: Array, results: Array
 ) -> None:
     """Fill `results` as `solve_points` does, at points z in the upper half-plane.
 
     The cdf comes from Φ = log z + (1/r) ∫ m d log z, in which each factor of z integrates exactly.
     """
+    system, work = by_address(given), by_address(memory)
     alpha, k, solved = stable[0], max(1.0, system.r), False
     for n in range(len(points)):
         z, row = points[n], results[n]
@@ -150,10 +159,19 @@ def solve_levy(
         plus, minus = stable[1] * cmath.exp(alpha * logs[2]), stable[2] * cmath.exp(alpha * logs[3])
         mean = 0.5 * (plus + minus)
         green = (1 + k * mean / system.r) / z
-        d_green = (0.5 * k * alpha * (plus * slope[2] + minus * slope[3]) / (system.r * z) - green) / z
-        row[G_X], row[G_H], row[DX_X], row[DX_H] = green.real, -green.imag, d_green.real, -d_green.imag
+        d_green = (
+            0.5 * k * alpha * (plus * slope[2] + minus * slope[3]) / (system.r * z) - green
+        ) / z
+        row[G_X], row[G_H], row[DX_X], row[DX_H] = (
+            green.real,
+            -green.imag,
+            d_green.real,
+            -d_green.imag,
+        )
         row[DEPTH] = abs(mean.imag) + 1e-300
-        row[GAIN] = abs(0.5 * alpha * (plus * slope[2] + minus * slope[3])) * cmath.phase(z) / row[DEPTH]
+        row[GAIN] = (
+            abs(0.5 * alpha * (plus * slope[2] + minus * slope[3])) * cmath.phase(z) / row[DEPTH]
+        )
         _transforms(system, work, logs)
         own = 2 * (1 - 1 / alpha) * mean.imag - cmath.phase(1 + plus) - cmath.phase(1 + minus)
         own -= 2 * abs(cmath.phase(1 + mean))

@@ -6,9 +6,10 @@ There is exactly one solution with every s > 0, so whichever start converges has
 import math
 
 from ...arrays import Array
-from .jit import entry, inner
+from .jit import entry, folded, inner
 from .linear import copy, factor, substitute
 from .potential import share_below
+from .reference import by_address
 from .sides import drive, green_change, green_function, linearise
 from .system import System, Work
 
@@ -17,23 +18,39 @@ G_X, G_Y, G_H, DX_X, DX_Y, DX_H, DY_X, DY_Y, DEPTH, GAIN, NEAREST, SHARE, COLUMN
 
 
 @inner
+def _backward_error(work: Work, state: Array) -> float:
+    """The residual relative to the state; that of s may be 1e4 times larger."""
+    error = 0.0
+    for m in range(0, len(work.inner), 3):
+        size = abs(state[m]) + abs(state[m + 1]) + state[m + 2]
+        error += (abs(work.outer[m] - state[m]) + abs(work.outer[m + 1] - state[m + 1])) / size
+        error += 1e-4 * abs(work.outer[m + 2] / state[m + 2] - 1)
+    return error
+
+
+@inner
 def _newton(
-    system: System, work: Work, state: Array, z: complex, eps: float, tolerance: float, limit: int
+    system: System, work: Work, state: Array, z: complex, eps: float, tolerance: float
 ) -> int:
     """Iterate from `state`; return the number of steps, or 0 if they did not converge."""
     size, step = len(work.inner), work.vector
-    for count in range(1, limit + 1):
-        linearise(system, work, state, z, eps, False)
+    for count in range(1, 11):
+        linearise(system, work, state, z, eps)
         for i in range(size):
             step[i] = work.outer[i] - state[i]
         factor(work.matrix, work.pivots, size)
         substitute(work.matrix, work.pivots, size, step)
+        # On an edge the Jacobian is singular, and rounding keeps the steps from shrinking.
+        if count > 4 and _backward_error(work, state) < (1e-13 if count < 10 else 1e-10):
+            return count
         error = 0.0
         for m in range(0, size, 3):
             s = state[m + 2]
             # The distance over which the space side changes appreciably.
             reach = math.sqrt(system.r * system.masses[m // 3] * (s + eps) / work.inner[m + 2])
-            reach = min(reach, abs(state[m]) + abs(state[m + 1]) + abs(z.real) + abs(z.imag) + s + eps)
+            reach = min(
+                reach, abs(state[m]) + abs(state[m + 1]) + abs(z.real) + abs(z.imag) + s + eps
+            )
             move = math.sqrt(step[m] ** 2 + step[m + 1] ** 2) / reach
             if not move + abs(step[m + 2]) < 1e100:
                 return 0
@@ -80,28 +97,34 @@ def _predict(work: Work, state: Array, dz: complex, deps: float) -> None:
         state[i] = s * math.sqrt(max(1 + 2 * change / state[i], 1e-4))
 
 
-@inner
+@folded
 def _descend(
-    system: System, work: Work, state: Array, z: complex, eps: float, tolerance: float
+    system: System, work: Work, state: Array, z: complex, eps: float, tolerance: float, slack: float
 ) -> bool:
-    """Follow the solution down from a large ε, in steps that grow while they succeed."""
+    """Follow the solution down from a large ε, in steps that grow while they succeed.
+
+    `slack` is the tolerance on the way. A spectrum much longer than wide needs a small one.
+    """
     size, last = len(work.inner), work.saved[0]
     level = max(system.top + abs(z), eps)
     for i in range(size):
         state[i] = 0.0
     for _ in range(3):
-        linearise(system, work, state, z, level, False)
+        linearise(system, work, state, z, level)
         copy(work.outer, state, size)
     target, ratio, started = level, 0.2, False
     for _ in range(400):
-        steps = _newton(system, work, state, z, target, tolerance if target == eps else 0.03, 9)
+        steps = _newton(system, work, state, z, target, tolerance if target == eps else slack)
         if steps and target == eps:
             return True
         if steps:
             _differentiate(system, work, state, z, target)
             copy(state, last, size)
             level, started = target, True
-            ratio = max(ratio * ratio, 1e-6) if steps == 1 else ratio ** (1.3 if steps == 2 else 1.0)
+            ratio = (
+                max(ratio * ratio, 1e-6) if steps == 1 else ratio ** (1.3 if steps <= 2 else 1.0)
+            )
+            ratio = ratio if slack > 0.01 else max(ratio**1.2, 0.3)
         elif not started or ratio > 0.99:
             return False
         else:
@@ -114,8 +137,8 @@ def _descend(
 
 @entry
 def solve_points(
-    system: System,
-    work: Work,
+    given: System,
+    memory: Work,
     points: Array,
     regulators: Array,
     tolerance: float,
@@ -127,6 +150,7 @@ def solve_points(
 
     A point starts from its row of `states` if that has s > 0, or else from the point before it.
     """
+    system, work = by_address(given), by_address(memory)
     size, solved = len(work.inner), False
     for k in range(len(points)):
         z, eps, state = points[k], regulators[k], states[k]
@@ -136,8 +160,9 @@ def solve_points(
             warm = abs(dz) + abs(deps) < 0.7 * (abs(z) + eps)
             copy(states[k - 1], state, size)
             _predict(work, state, dz, deps)
-        solved = warm and _newton(system, work, state, z, eps, tolerance, 10) > 0
-        solved = solved or _descend(system, work, state, z, eps, tolerance)
+        solved = warm and _newton(system, work, state, z, eps, tolerance) > 0
+        for slack in (0.03, 1e-4):
+            solved = solved or _descend(system, work, state, z, eps, tolerance, slack)
         row = results[k]
         if not solved:
             for i in range(COLUMNS):

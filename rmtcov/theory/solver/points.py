@@ -91,12 +91,14 @@ def solve(
     shares: bool = False,
     rough: bool = False,
 ) -> Solution:
-    """Solve at each z with its ε (by default 1e-9 |z|). Neighbours in order are the fastest.
+    """Solve at each z with its ε (by default negligible). Neighbours in order are the fastest.
 
     A row of `starts` is a state to begin from, or zeros to continue from the point before.
     """
     points = np.array(points, complex)
-    regulators = 1e-9 * np.abs(points) if regulators is None else np.array(regulators, float)
+    if regulators is None:  # ε is also the distance of a pole from a power law's variances
+        regulators = (1e-9 if system.power_mu else 1e-11) * np.abs(points)
+    regulators = np.array(regulators, float)
     states = np.zeros((len(points), 3 * len(system.poles))) if starts is None else starts.copy()
     results = np.empty((len(points), newton.COLUMNS))
     tolerance = ROUGH_TOLERANCE if rough else TOLERANCE

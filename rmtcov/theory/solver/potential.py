@@ -1,58 +1,65 @@
 """The distribution function of a Hermitian law, read off its logarithmic potential."""
 
-import cmath
 import math
 
 import numpy as np
 from scipy.special import bernoulli, factorial
 
 from ...arrays import Array
-from .jit import inner
+from .elementary import atan2, log
+from .jit import in_loop, inner
 from .sides import sector_nodes
 from .system import DH, DX, QX, WEIGHT, System, Work
 
-_SERIES = (bernoulli(20) / factorial(np.arange(1, 22)))[:1:-2].copy()
+_SERIES = (bernoulli(16) / factorial(np.arange(1, 18)))[2::2].copy()
 
 
-@inner
-def _im_dilogarithm(x: complex) -> float:
-    """Im Li₂(x), by the Bernoulli series in −log(1 − x) after mapping x towards zero."""
-    total, sign = 0j, 1.0
-    if abs(x) > 1:
-        total, sign, x = -0.5 * cmath.log(-x) ** 2, -1.0, 1 / x
-    if x.real > 0.5:
-        total, sign, x = total - sign * cmath.log(x) * cmath.log(1 - x), -sign, 1 - x
-    u = -cmath.log(1 - x)
-    series = 0j
-    for coefficient in _SERIES:
-        series = (series + coefficient) * u * u
-    return (total + sign * u * (1 - 0.25 * u + series)).imag
+@in_loop
+def _im_dilogarithm(x: float, y: float) -> float:
+    """Im Li₂(ζ) at ζ = x + iy, by the Bernoulli series in u = −log(1 − ζ).
+
+    It converges fast after ζ → 1/ζ if |ζ| > 1, and then ζ → 1 − ζ if Re ζ > ½.
+    """
+    norm = x * x + y * y
+    size, angle = 0.5 * log(norm), atan2(y, x)
+    inverted = norm > 1
+    total = size * (math.copysign(math.pi, y) - angle) if inverted else 0.0
+    sign, scale = (-1.0, 1 / norm) if inverted else (1.0, 1.0)
+    x, y, own = scale * x, sign * scale * y, sign * complex(size, angle)
+    other = complex(0.5 * log((1 - x) * (1 - x) + y * y), atan2(-y, 1 - x))
+    u = -own if x > 0.5 else -other
+    q, c = u * u, _SERIES
+    tail = c[4] + q * (c[5] + q * (c[6] + q * c[7]))
+    series = (
+        u * (1 - 0.25 * u + q * (c[0] + q * (c[1] + q * (c[2] + q * (c[3] + q * tail)))))
+    ).imag
+    return total + sign * (-(own * other).imag - series if x > 0.5 else series)
 
 
 @inner
 def space_phase(system: System, work: Work, state: Array, z: complex, eps: float) -> float:
     """Im Σ_k p_k log(z − c_k Σ)."""
-    total = 0.0
+    table, total = work.space, 0.0
     for m in range(len(system.poles)):
         for k in range(sector_nodes(system, work, state, m, z, eps)):
-            total += work.space[WEIGHT, k] * math.atan2(work.space[DH, k], work.space[DX, k])
+            total += table[WEIGHT, k] * atan2(table[DH, k], table[DX, k])
     return total
 
 
 @inner
 def time_phase(system: System, work: Work) -> float:
     """Im Σ_j ω_j log(1 − e_j γ_j), on the nodes of the last call of the time side."""
-    total = 0.0
-    for j in range(work.counts[1]):
-        e = 1 / work.time[QX, j]
-        x, h = e * work.time[DX, j], e * work.time[DH, j]
-        if system.ewma:
-            ends = _im_dilogarithm(-system.oldest * complex(x, h))
-            angle = (ends - _im_dilogarithm(-system.newest * complex(x, h))) / system.ewma
-        else:
-            angle = math.atan2(h, x)
-        total += work.time[WEIGHT, j] * angle
-    return total
+    table, oldest, newest, total = work.time, system.oldest, system.newest, 0.0
+    if not system.ewma:
+        for j in range(work.counts[1]):
+            e = 1 / table[QX, j]
+            total += table[WEIGHT, j] * atan2(e * table[DH, j], e * table[DX, j])
+        return total
+    for j in range(work.counts[1]):  # ∫ log(1 − Wζ) dW/W = −Li₂(Wζ)
+        x, y = -table[DX, j] / table[QX, j], -table[DH, j] / table[QX, j]
+        change = _im_dilogarithm(oldest * x, oldest * y) - _im_dilogarithm(newest * x, newest * y)
+        total += table[WEIGHT, j] * change
+    return total / system.ewma
 
 
 @inner

@@ -9,10 +9,11 @@ import math
 from ...arrays import Array
 from .chain import chain_side
 from .circle import circle_rule
-from .jit import inner
+from .jit import folded, inner
 from .lines import line_rule, pole
-from .sums import Sums, guard, invert, invert_weighted
+from .sums import Sums, invert
 from .system import CHAIN, CIRCLE, DH, DX, DY, PROFILE, QX, QY, STUDENT, WEIGHT, System, Work
+from .weighted import add_segments, guard, integrate_segments
 
 ONES = PROFILE + 1
 
@@ -49,7 +50,7 @@ def sector_nodes(system: System, work: Work, state: Array, m: int, z: complex, e
     return count
 
 
-@inner
+@folded
 def space_side(system: System, work: Work, state: Array, z: complex, eps: float) -> None:
     """Set `inner` and `d_inner`."""
     for m in range(len(system.poles)):
@@ -75,7 +76,7 @@ def green_function(system: System, work: Work, state: Array, z: complex, eps: fl
             green[i, 2] += row[2]
 
 
-@inner
+@folded
 def _time_nodes(system: System, work: Work) -> int:
     if system.kind == CIRCLE:
         work.counts[1] = circle_rule(system, work)
@@ -88,8 +89,8 @@ def _time_nodes(system: System, work: Work) -> int:
     return work.counts[1]
 
 
-@inner
-def time_side(system: System, work: Work, tracing: bool) -> None:
+@folded
+def time_side(system: System, work: Work) -> None:
     """Set `outer` and `d_outer` from `inner`; `outer` is NaN if the quadrature overflowed."""
     work.counts[2] += 1
     if system.kind == CHAIN:
@@ -109,25 +110,25 @@ def time_side(system: System, work: Work, tracing: bool) -> None:
             table[DX, j] -= b * x
             table[DY, j] -= b * y
             table[DH, j] += b * h
+    if system.ewma:
+        integrate_segments(system, table, count, work.segments)
     for m in range(groups):
         for n in range(m, groups):
             if system.ewma:
-                sums = invert_weighted(system, table, count, PROFILE + m, PROFILE + n)
+                sums = add_segments(table, count, PROFILE + m, PROFILE + n, work.segments)
             else:
                 sums = invert(table, count, PROFILE + m, PROFILE + n)
             _store(sums, work.d_outer, 3 * m, 3 * n, 1.0, -1.0)
             _store(sums, work.d_outer, 3 * n, 3 * m, 1.0, -1.0)
         work.outer[3 * m], work.outer[3 * m + 1] = sums[0], -sums[1]
         work.outer[3 * m + 2] = sums[2] if count else math.nan
-    if tracing and system.blur:
-        _add_guard(system, work, count)
 
 
-@inner
-def _add_guard(system: System, work: Work, count: int) -> None:
+@folded
+def _add_guard(system: System, work: Work) -> None:
     for m in range(len(system.poles)):
         for n in range(len(system.poles)):
-            value, x, y, h = guard(system, work.time, count, PROFILE + m, PROFILE + n)
+            value, x, y, h = guard(system, work.time, work.counts[1], PROFILE + m, PROFILE + n)
             work.d_outer[3 * m + 2, 3 * n] -= x
             work.d_outer[3 * m + 2, 3 * n + 1] -= y
             work.d_outer[3 * m + 2, 3 * n + 2] += h
@@ -135,10 +136,12 @@ def _add_guard(system: System, work: Work, count: int) -> None:
 
 
 @inner
-def linearise(system: System, work: Work, state: Array, z: complex, eps: float, tracing: bool) -> None:
+def linearise(system: System, work: Work, state: Array, z: complex, eps: float) -> None:
     """Apply both sides, and set `matrix` to the Jacobian of state − time(space(state))."""
     space_side(system, work, state, z, eps)
-    time_side(system, work, tracing)
+    time_side(system, work)
+    if system.blur and eps == 0:
+        _add_guard(system, work)
     size = len(work.inner)
     for i in range(size):
         for m in range(0, size, 3):

@@ -20,6 +20,7 @@ WEIGHT, QX, QY, DX, DY, DH, PROFILE = range(7)
 ORDER = 16
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(ORDER)
 LINE_PANELS = 400
+BLOCK = 128
 
 
 class System(NamedTuple):
@@ -58,6 +59,7 @@ class Work(NamedTuple):
 
     space: Array
     time: Array
+    segments: Array  # the EWMA averages of each time node
     panels: Array  # the tree of panels on the circle, grown on demand
     spans: Array
     children: Array
@@ -83,8 +85,8 @@ def workspace(system: System) -> Work:
     """Allocate the scratch memory; pages that are never touched cost nothing."""
     groups = len(system.poles)
     size = 3 * groups
-    panels = 2 * len(system.breaks) + 32 * system.lag + LINE_PANELS
-    pool = 8 * panels if system.kind == CIRCLE else 1
+    panels = 2 * len(system.breaks) + (160 if system.hermitian else 64) * system.lag + LINE_PANELS
+    pool = 5 * panels if system.kind == CIRCLE else 1
     sectors = ORDER * LINE_PANELS if system.power_mu else len(system.shares)
     # The odd lengths keep the rows of a table out of each other's cache sets.
     time = np.empty((PROFILE + groups, max(ORDER * panels, system.atoms.shape[1]) + 24))
@@ -94,6 +96,7 @@ def workspace(system: System) -> Work:
     return Work(
         space=np.empty((PROFILE + 2, sectors + 24)),
         time=time,
+        segments=np.empty((time.shape[1] // BLOCK + 1 if system.ewma else 1, 9 * BLOCK)),
         panels=np.empty((pool, 3 + groups, ORDER + 3)),
         spans=np.empty((pool, 2)),
         children=np.empty(pool, np.int64),

@@ -8,8 +8,9 @@ import cmath
 import math
 
 from ...arrays import Array
-from .jit import entry, inner
+from .jit import entry, folded, inner
 from .linear import copy, factor, substitute
+from .reference import by_address
 from .sides import drive, green_change, green_function, linearise
 from .system import System, Work
 
@@ -17,12 +18,12 @@ from .system import System, Work
 LOST, FIRST_RAY, SECOND_RAY, ORIGIN, OPEN = range(5)
 
 
-@inner
+@folded
 def _bordered(system: System, work: Work, point: Array, normal: complex) -> None:
     """Factor the Jacobian with z free, bordered by: the size of s, and no motion along `normal`."""
     size, matrix = len(work.inner), work.matrix
     z = complex(point[size], point[size + 1])
-    linearise(system, work, point, z, 0.0, True)
+    linearise(system, work, point, z, 0.0)
     green_function(system, work, point, z, 0.0)
     for i in range(size):
         matrix[i, size], matrix[i, size + 1] = -drive(work, i, 0), -drive(work, i, 1)
@@ -39,12 +40,12 @@ def _bordered(system: System, work: Work, point: Array, normal: complex) -> None
 
 @inner
 def _correct(
-    system: System, work: Work, point: Array, normal: complex, reach: float, limit: int
+    system: System, work: Work, point: Array, normal: complex, reach: float, tolerance: float
 ) -> int:
     """Newton's method back to the curve within `reach`; return its steps, or 0 on failure."""
     size, step = len(work.inner), work.vector
     start = complex(point[size], point[size + 1])
-    for count in range(1, limit + 1):
+    for count in range(1, 30 if tolerance < 1e-6 else 6):
         _bordered(system, work, point, normal)
         if work.nearest[0] < system.blur**2:
             return 0
@@ -65,7 +66,7 @@ def _correct(
                 error = max(error, abs(step[i]) / abs(start))
         if not abs(complex(point[size], point[size + 1]) - start) <= reach:
             return 0
-        if error < (1e-9 if limit > 8 else 2e-5):
+        if error < tolerance:
             return count
     return 0
 
@@ -91,7 +92,9 @@ def _direction(work: Work, target: Array) -> complex:
 
 
 @inner
-def _record(system: System, work: Work, point: Array, motion: Array, way: float, row: Array) -> None:
+def _record(
+    system: System, work: Work, point: Array, motion: Array, way: float, row: Array
+) -> None:
     """Write z, dz/ds, G and dG/ds."""
     size = len(work.inner)
     z, dz = complex(point[size], point[size + 1]), complex(motion[size], motion[size + 1])
@@ -104,8 +107,8 @@ def _record(system: System, work: Work, point: Array, motion: Array, way: float,
 
 @entry
 def trace_piece(
-    system: System,
-    work: Work,
+    given: System,
+    memory: Work,
     point: Array,
     ray: int,
     wedge: float,
@@ -118,11 +121,12 @@ def trace_piece(
     `bounds` holds how far the crossing may be from the start, the radius that counts as zero, and
     the radius at which an unbounded curve is left. Each step turns by at most `turn` radians.
     """
+    system, work = by_address(given), by_address(memory)
     size = len(work.inner)
     trial, motion, previous, fresh = work.saved[1], work.saved[2], work.saved[3], work.saved[4]
     mirror = cmath.rect(1.0, wedge)
     inward = 1j if ray == FIRST_RAY else -1j * mirror
-    if not _correct(system, work, point, inward, bounds[0], 30):
+    if not _correct(system, work, point, inward, bounds[0], 1e-9):
         return 0, LOST
     way = 1.0 if (_direction(work, motion) / inward).real > 0 else -1.0
     _record(system, work, point, motion, way, rows[0])
@@ -142,7 +146,9 @@ def trace_piece(
         end, normal, step = LOST, heading, length
         for candidate, side in ((FIRST_RAY, 1j), (SECOND_RAY, -1j * mirror)):
             height, descent = (z / side).real, -(heading / side).real
-            outward = (z + heading * (height / descent)) / (1.0 if candidate == FIRST_RAY else mirror)
+            outward = (z + heading * (height / descent)) / (
+                1.0 if candidate == FIRST_RAY else mirror
+            )
             if descent > 0 and 0 < height < 1.3 * length * descent and outward.real > 0:
                 if descent > math.cos(turn):
                     end, normal, step = candidate, side, height / descent
@@ -156,7 +162,9 @@ def trace_piece(
             landed = complex(trial[size], trial[size + 1])
             landed -= normal * (landed / normal).real
             trial[size], trial[size + 1] = landed.real, landed.imag
-        steps = _correct(system, work, trial, normal, turn * step + 1e-9 * abs(z), 5 if end == LOST else 9)
+        steps = _correct(
+            system, work, trial, normal, turn * step + 1e-9 * abs(z), 2e-5 if end == LOST else 1e-9
+        )
         bend = abs(cmath.phase(way * _direction(work, fresh) / heading)) if steps else math.nan
         if not bend < 1.5 * turn:
             length = 0.4 * step
