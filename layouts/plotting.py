@@ -24,7 +24,7 @@ CLEAR = "rgba(0,0,0,0)"
 
 # Layout for a figure that needs its whole height.
 INSET_LEGEND = {
-    "legend": {"x": 1, "xanchor": "right", "y": 1},
+    "legend": {"x": 1, "xanchor": "right", "y": 1, "bgcolor": "rgba(255,255,255,0.75)"},
     "margin": {"l": 54, "r": 14, "t": 6, "b": 42},
 }
 

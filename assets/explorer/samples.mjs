@@ -3,6 +3,8 @@
 
 import { magnitudes } from "./run.mjs";
 
+const MOST_BINS = 220;
+
 export const isLog = (axis) => axis.type === "log";
 
 /** A range for a picture without theory: all of the values but a far-flung few. */
@@ -32,6 +34,20 @@ export function cloud(trace, { re, im }, layout, { webgl, mostPoints }) {
   return { ...trace, type, name, x, y, marker: { ...trace.marker, size } };
 }
 
+/** Counts of places in [0, 1), with a spare entry for the last bin's right side. */
+function tally(places, bins) {
+  const counts = new Float64Array(bins + 1);
+  for (const place of places) counts[Math.floor(place * bins)] += 1;
+  return counts;
+}
+
+/** More bins for more values, and for a density with sharper peaks. */
+function binCount(places, fineness) {
+  const even = Math.max(12, Math.round(fineness * Math.sqrt(places.length)));
+  const peak = (Math.max(...tally(places, even)) * even) / places.length || 1;
+  return Math.min(MOST_BINS, Math.round(even * peak ** 0.4));
+}
+
 /** The density over the visible range, as a share of all eigenvalues per unit length. */
 export function histogram(trace, eigenvalues, layout) {
   const values = magnitudes(eigenvalues);
@@ -42,10 +58,8 @@ export function histogram(trace, eigenvalues, layout) {
   const width = axis.range[1] - low;
   const places = values.filter((x) => x !== 0).map((x) => (scale(x) - low) / width);
   const inside = places.filter((place) => place >= 0 && place < 1);
-  const fineness = eigenvalues.im ? 0.55 : 0.9; // counts of moduli scatter more than real ones do
-  const bins = Math.round(Math.min(140, Math.max(12, fineness * Math.sqrt(inside.length))));
-  const counts = new Float64Array(bins + 1);
-  for (const place of inside) counts[Math.floor(place * bins)] += 1;
+  const bins = binCount(inside, eigenvalues.im ? 0.5 : 0.75); // moduli scatter more than reals
+  const counts = tally(inside, bins);
   const x = counts.map((_, i) => low + (width * i) / bins).map((u) => (isLog(axis) ? 10 ** u : u));
   const y = counts.map((count, i) => (i < bins ? count / values.length / (x[i + 1] - x[i]) : 0));
   y[bins] = y[bins - 1];

@@ -37,7 +37,7 @@ def _trouble(error: Exception) -> str:
     reason = str(error).rstrip(".")
     if isinstance(error, NoTheory):
         return f"No theory here, so Monte Carlo stands alone: {reason}."
-    return f"The solver did not converge, so its curve is not drawn: {reason}."
+    return f"No curve is drawn, because the solve failed ({reason})."
 
 
 def solve_view(state: State, draft: bool = False) -> list[Solved]:

@@ -45,9 +45,8 @@ def _figure(solved: Solved, window: Window | None, log_x: bool, log_y: bool) -> 
     titles = ("|λ|", "density of |λ|") if lagged else ("λ", "density")
     xaxis = _scaled(titles[0], window and window[:2], log_x)
     yaxis = _scaled(titles[1], window and window[2:], log_y)
-    traces = _traces(solved, window)
-    crowded = solved.profile or solved.overlays  # long names need a row of their own
-    return figure(traces, xaxis, yaxis, **({} if crowded else INSET_LEGEND))
+    legend = {} if lagged else INSET_LEGEND  # a radial density may fill every corner
+    return figure(_traces(solved, window), xaxis, yaxis, **legend)
 
 
 def _scaled(title: str, ends: tuple[float, ...] | None, log: bool) -> Json:

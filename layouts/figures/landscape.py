@@ -55,7 +55,7 @@ def surface(solved: Solved, state: State) -> Json:
         "zaxis": _scene_axis("log₁₀ density", low - 0.05, high),
         "aspectmode": "manual",
         "aspectratio": {"x": 1.7, "y": 1.7 * depth, "z": 0.7},
-        "camera": {"eye": {"x": 0.8, "y": -1.9, "z": 1.0}, "center": {"x": 0, "y": 0, "z": -0.4}},
+        "camera": {"eye": {"x": 0.8, "y": -1.9, "z": 1.0}, "center": {"x": 0, "y": 0, "z": -0.45}},
     }
     margin = {"l": 0, "r": 0, "t": 0, "b": 0}
     return figure([trace], {}, {}, scene=scene, margin=margin, showlegend=False)

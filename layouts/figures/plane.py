@@ -10,7 +10,7 @@ from ..explorer.plan import Solved
 from ..plotting import INSET_LEGEND, MUTED, SAMPLES, THEORY, Json, axis, figure, line
 from ..state import State, Window
 
-_LONGEST = 3  # a spectrum longer than this, for its height, is drawn stretched
+_LONGEST = 2.2  # a spectrum longer than this, for its height, is drawn stretched
 
 
 def plane(solved: Solved, state: State) -> Json:
