@@ -17,7 +17,6 @@ from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -72,17 +71,17 @@ def cost(reader: Reader, path: Path) -> tuple[float, float]:
     return seconds, (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before) / 1000
 
 
+def measured(reader: Reader, path: Path) -> tuple[float, float]:
+    context = multiprocessing.get_context("forkserver")  # A child's peak must not be this one's.
+    with ProcessPoolExecutor(1, context) as pool:
+        return pool.submit(cost, reader, path).result()
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cells", type=int, default=10_000_000, help="the larger size")
     largest = parser.parse_args().cells
-    context = multiprocessing.get_context("forkserver")  # A child's peak must not be this one's.
-    pool = ProcessPoolExecutor(1, context, max_tasks_per_child=1)
-
-    def measured(*arguments: Any) -> tuple[float, float]:
-        return pool.submit(cost, *arguments).result()
-
-    with pool, tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder:
         print(f"{'file':30} {'cells':>11} {'file MB':>8} {'s':>6} {'MB':>6} {'/pandas':>8}")
         for size in (largest // 10, largest):
             for name, cells, path, peer in files(Path(folder), size):

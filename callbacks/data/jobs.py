@@ -48,7 +48,7 @@ def _fit(request: Request) -> Props:
 
 
 def _clean(request: Request) -> Props:
-    return results.show_cleaned(request.cleaned())
+    return results.show_cleaned(request.cleaned(), request.panel)
 
 
 _ANALYSES: dict[str, Callable[[Request], Props]] = {

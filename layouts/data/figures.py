@@ -12,6 +12,7 @@ from ..figures.plane import borderline
 from ..plotting import EXTRAS, MUTED, SAMPLES, THEORY, Json, axis, figure, line, plain, typed
 
 MAP_SERIES = 150
+_FEW = 60  # eigenvalues, each of which then gets a tick
 _WASH = "rgba(43,131,214,0.25)"
 
 
@@ -54,6 +55,9 @@ def equal_time(
         width=1,
     )
     traces, top = [steps | {"fill": "tozeroy", "fillcolor": _WASH}], heights.max()
+    if len(values) <= _FEW:
+        rug = {"symbol": "line-ns-open", "size": 12}
+        traces.append(_points(values, 0 * values, "", "%{x:.4g}", **rug) | {"showlegend": False})
     low, high = values.min(), reach.max()
     if law:
         curve = law.curve * (law.x * np.log(10) if logarithmic else 1)
@@ -130,9 +134,9 @@ def shrinkage(cleaned: Cleaned) -> Json:
         _points(np.arange(len(before)) + 1, before, "Sample", "%{x}: %{y:.4g}"),
         line(np.arange(len(after)) + 1, after, "Cleaned"),
     ]
-    wide = 30 < before[0] / before[-1] < 1e9
-    y = axis("Eigenvalue", type="log", **({"dtick": 1} if wide else {"nticks": 6}))
-    return figure(traces, axis("Rank"), y)
+    decades = np.log10(before[0] / before[-1])
+    scale = {"type": "log", "dtick": 1 + int(decades / 7)} if decades > 1.5 else {}
+    return figure(traces, axis("Rank"), axis("Eigenvalue", rangemode="tozero", **scale))
 
 
 def correlation_map(covariance: pd.DataFrame) -> Json:

@@ -12,7 +12,7 @@ from rmtcov.data.reading.options import Options, choices
 
 from ..widgets import button, data
 
-_MAIN = ("values", "missing", "orientation", "start", "end", "standardise", "remove_market")
+_MAIN = ("values", "missing", "start", "end", "standardise", "remove_market", "orientation")
 _FROM_FILE = ("member", "sheet", "table", "time_column")
 
 
@@ -26,7 +26,7 @@ def series_options() -> html.Details:
         className="row",
     )
     names = html.Fieldset(
-        [html.Legend("Series to keep; with none ticked, all are"), html.Div(id="data-series")]
+        [html.Legend("Series to keep (all, if none is ticked)"), html.Div(id="data-series")]
     )
     return html.Details(
         [html.Summary("Choose series"), html.Div([names, tools], className="stack")],

@@ -10,6 +10,7 @@ from rmtcov.data import conclusions
 from rmtcov.data.cleaning import Cleaned
 from rmtcov.data.fitting import Fit, Fits
 from rmtcov.data.lags import LagScan, LagTest
+from rmtcov.data.reading import Panel
 from rmtcov.data.signals import Signals
 from rmtcov.theory.picture import Picture
 
@@ -35,7 +36,11 @@ def _drawn(law: Law) -> Picture | None:
 
 def _asides(eigenvalues: Any, law: Law) -> str:
     zeros = len(eigenvalues) - len(figures.nonzero(eigenvalues))
-    hidden = f" Not drawn: {zeros:,} of {len(eigenvalues):,} eigenvalues at zero." if zeros else ""
+    hidden = (
+        f" Not drawn: {zeros:,} of {len(eigenvalues):,} eigenvalues at or near zero."
+        if zeros
+        else ""
+    )
     return hidden + (f" No theory is drawn: {law}." if isinstance(law, str) else "")
 
 
@@ -77,7 +82,7 @@ def _signal(found: Signals, k: int) -> html.Div:
             [
                 html.Span(name, title=name),
                 html.Span(
-                    className="data-bar" + " negative" * (value < 0),
+                    className="data-bar negative" if value < 0 else "data-bar",
                     style={"width": f"{abs(value):.0%}"},
                 ),
                 html.Span(f"{value:+.2f}".replace("-", "−")),
@@ -94,17 +99,14 @@ def show_lag(test: LagTest, law: Law) -> Props:
     caption = (
         f"Eigenvalues of the correlation matrix at lag {test.lag}. The solid line bounds unrelated "
         "Gaussian series; the dotted one allows for common signals and fat tails. The p-value "
-        "also sees patterns that stay inside them."
+        "also sees patterns that stay inside them. Drag to zoom."
     ) + _asides(test.eigenvalues, law)
     finding = html.P(test.summary, className="data-finding")
     return fill(lagged=[finding, chart("lagged", picture, caption)])
 
 
 def show_scan(scan: LagScan, found: Signals) -> Props:
-    caption = (
-        "Bars above the line stand out beyond chance, however many lags were tried. Strong memory "
-        "at short lags can lift the longer ones too."
-    )
+    caption = "Bars above the line stand out beyond chance, however many lags were tried."
     return fill(
         scan=[html.P(scan.summary), chart("scan", figures.scan(scan), caption)],
         answer_structure=_answer(conclusions.structure(found, scan)),
@@ -159,14 +161,14 @@ def _ranked(model: Fit) -> html.Tr:
         [
             html.Th(conclusions.title(model), scope="row"),
             html.Td(f"+{model.score:,.1f}" if model.score else "best"),
-            html.Td(html.Span("Yes" if model.fits else "No", className="data-yes" * model.fits)),
+            html.Td(html.Span("Yes", className="data-yes") if model.fits else "No"),
             html.Td(html.Div(estimates, className="data-estimates")),
             html.Td(_link(model, "Open", **aria(label=f"Open {model.name} in the explorer"))),
         ]
     )
 
 
-def show_cleaned(cleaned: Cleaned) -> Props:
+def show_cleaned(cleaned: Cleaned, panel: Panel) -> Props:
     n = len(cleaned.covariance)
     which = f" of the first {figures.MAP_SERIES} series" if n > figures.MAP_SERIES else ""
     charts = [
@@ -183,5 +185,5 @@ def show_cleaned(cleaned: Cleaned) -> Props:
     ]
     return fill(
         cleaned=[notice(cleaned.summary), html.Div(charts, className="data-pair")],
-        answer_covariance=_answer(conclusions.covariance(cleaned)),
+        answer_covariance=_answer(conclusions.covariance(cleaned, panel)),
     )

@@ -52,7 +52,7 @@ def run(arguments: argparse.Namespace) -> None:
     answers = {
         "structure": conclusions.structure(found, scan),
         "kind": conclusions.kind(fits),
-        "covariance": conclusions.covariance(cleaned),
+        "covariance": conclusions.covariance(cleaned, panel),
     }
     if arguments.json:
         document = _document(panel, found, test, scan, fits, cleaned)

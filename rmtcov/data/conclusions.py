@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from .cleaning import METHODS, Cleaned
 from .fitting import Fit, Fits
 from .lags import LagScan
-from .reading.panel import counted
+from .reading.panel import Panel, counted
+from .reading.values import wanders
 from .signals import Signals
 
 QUESTIONS = {
@@ -75,7 +76,14 @@ def kind(fits: Fits) -> Conclusion:
     )
 
 
-def covariance(cleaned: Cleaned) -> Conclusion:
+def covariance(cleaned: Cleaned, panel: Panel) -> Conclusion:
+    steps, n = panel.frame.shape
+    if steps >= 30 and 2 * sum(map(wanders, panel.frame.to_numpy().T)) > n:
+        return Conclusion(
+            "None from these levels",
+            "Most series trend or wander, so their covariance says little. Analyse their changes "
+            "or returns instead.",
+        )
     before, after = cleaned.sample_eigenvalues, cleaned.eigenvalues
     meaning = _WHAT_IT_DOES[cleaned.method]
     if before[-1] < 1e-10 * before[0]:

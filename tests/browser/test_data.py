@@ -83,9 +83,14 @@ def test_an_upload_is_not_visible_to_another_browser(new_tab):
         assert (reply.status, "Délta" in reply.text()) == (status, status == 200)
 
 
-def test_an_ambiguous_file_points_to_the_control_that_settles_it(tab):
+def test_a_dropped_ambiguous_file_points_to_the_control_that_settles_it(tab):
     page = open_page(tab)
-    upload(page, PRICES.map(lambda price: f"{price:,.0f}").to_csv(sep="\t").encode())
+    text = PRICES.map(lambda price: f"{price:,.0f}").to_csv(sep="\t")
+    dropped = page.evaluate_handle(
+        "text => { const d = new DataTransfer(); d.items.add(new File([text], 'p')); return d; }",
+        text,
+    )
+    page.dispatch_event(".data-drop", "drop", {"dataTransfer": dropped})
     expect(page.locator("#data-problem")).to_contain_text("thousands separator")
     expect(page.locator("#test")).to_be_hidden()
     page.locator("[data-wanted]").get_by_label("Decimal mark").select_option("point")
@@ -96,12 +101,21 @@ def test_an_ambiguous_file_points_to_the_control_that_settles_it(tab):
     expect(page.locator("#data-n")).to_contain_text("3")
 
 
-def test_an_example_on_a_dark_phone_leads_to_the_explorer(new_tab):
+def test_an_example_waits_its_turn_on_a_dark_phone_and_leads_to_the_explorer(new_tab):
     tab = new_tab(viewport=PHONE, color_scheme="dark")
     page = open_page(tab)
+    refusals = []
+
+    def busy_once(route):
+        refusals.append(route.request.post_data_json["inputs"][0]["value"]["id"])
+        reply = {"data-got": {"data": {"id": refusals[0], "busy": True}}}
+        route.fulfill(json={"multi": True, "response": reply})
+
+    page.route("**/_dash-update-component*", busy_once, times=1)
     page.get_by_role("button", name="Simulated: memory").click()
     expect(page.locator("#data-answer-kind")).to_contain_text("Two sectors with memory")
     settle(page)
+    assert len(refusals) == 1
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
     assert tab.serious_violations() == []
     link = page.locator("#data-winner").get_attribute("href")

@@ -7,6 +7,7 @@ import rmtcov
 from rmtcov.data import conclusions
 from rmtcov.data.examples import EXAMPLES
 from rmtcov.data.lags import lag_scan
+from tests.data.reading.samples import npy
 
 
 def test_ecb_rates():
@@ -33,5 +34,10 @@ def test_no_model_is_named_for_series_that_reverse_their_steps():
 
 
 def test_a_singular_sample_covariance_is_pointed_out():
-    wide = np.random.default_rng(0).normal(size=(20, 30))
-    assert "cannot be inverted" in conclusions.covariance(rmtcov.clean(wide)).meaning
+    wide = rmtcov.read(npy(np.random.default_rng(0).normal(size=(20, 30))))
+    assert "cannot be inverted" in conclusions.covariance(rmtcov.clean(wide), wide).meaning
+
+
+def test_no_covariance_is_recommended_for_random_walks():
+    walks = rmtcov.read(npy(np.random.default_rng(0).normal(size=(200, 9)).cumsum(0)))
+    assert conclusions.covariance(rmtcov.clean(walks), walks).answer == "None from these levels"
