@@ -18,7 +18,7 @@ from .slots import Busy
 T = TypeVar("T")
 
 MISSING: Any = object()
-_POLL_SECONDS = 0.01
+_SHORTEST_PAUSE, _LONGEST_PAUSE = 0.005, 0.2
 _DIGEST_BYTES = 32
 
 
@@ -60,7 +60,7 @@ class Store:
 
         The other callers wait for it, or get `Busy` if `wait` is false.
         """
-        deadline = time.monotonic() + (LIMITS.job_seconds if wait else 0)
+        began = time.monotonic()
         while (value := self.get(key)) is MISSING:
             with ExitStack() as claims:
                 if all(claims.enter_context(tier.claim(key)) for tier in self.tiers):
@@ -68,9 +68,10 @@ class Store:
                         value = compute()
                         self.put(key, value, seconds)
                     break
-            if time.monotonic() >= deadline:
+            waited = time.monotonic() - began
+            if not wait or waited > LIMITS.job_seconds:
                 raise Busy
-            time.sleep(_POLL_SECONDS)
+            time.sleep(min(_SHORTEST_PAUSE + waited / 10, _LONGEST_PAUSE))
         return value
 
 
