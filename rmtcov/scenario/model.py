@@ -1,5 +1,6 @@
 """The scenario: the one description of what to compute."""
 
+import math
 import reprlib
 from collections.abc import Mapping
 from typing import Annotated, Any, Self
@@ -76,12 +77,28 @@ class Scenario(Part):
     def _finite_lag_fits(self) -> Self:
         if isinstance(self.estimator, Shifted) and self.estimator.finite_lag:
             self.require_room()
+            if self.estimator.ewma >= self.steps:
+                allowed = (
+                    f"must be below T = {self.steps} at a finite lag, not {self.estimator.ewma:g}"
+                )
+                raise ScenarioError({"estimator.ewma": allowed})
         return self
 
     @property
     def steps(self) -> int:
         """T, the number of observations in a sample."""
         return round(self.n / self.r)
+
+    @property
+    def decay(self) -> float:
+        """The EWMA weight of step a is proportional to exp(decay · a/T).
+
+        The weights are κ^(−a) with κ = 1 − ϑ/T, so decay = −T log(1 − ϑ/T). That is used with
+        `finite_lag`, where the theory knows T; otherwise both sides use its limit ϑ.
+        """
+        if isinstance(self.estimator, Shifted) and self.estimator.finite_lag:
+            return -self.steps * math.log1p(-self.estimator.ewma / self.steps)
+        return self.estimator.ewma
 
     def require_room(self) -> None:
         """Raise unless T observations can hold this estimator; limiting laws do not need it."""

@@ -43,7 +43,9 @@ class Sectors(Part):
     def _equal_shares(cls, data: Any) -> Any:
         if isinstance(data, dict) and data.get("shares") is None:
             variances = data.get("variances")
-            count = max(1, len(variances)) if isinstance(variances, list | tuple | np.ndarray) else 1
+            count = (
+                max(1, len(variances)) if isinstance(variances, list | tuple | np.ndarray) else 1
+            )
             return {**data, "shares": (1 / count,) * count}
         return data
 
@@ -59,7 +61,9 @@ class Sectors(Part):
     def _one_per_sector(cls, value: Any, info: ValidationInfo) -> Any:
         variances = info.data.get("variances")
         if variances and isinstance(value, tuple) and len(value) != len(variances):
-            raise ValueError(f"must have one entry per variance ({len(variances)}), not {len(value)}")
+            raise ValueError(
+                f"must have one entry per variance ({len(variances)}), not {len(value)}"
+            )
         return value
 
     @field_validator("shares")
@@ -153,7 +157,7 @@ class Shifted(Part):
     """What the two estimators with a lag share.
 
     With `wrap` the sum over time runs modulo T; without, it stops at T − t and is divided by that.
-    `finite_lag` asks for the theory at this t/T instead of t ≪ T; samples do not depend on it.
+    `finite_lag` asks for the theory at this t/T instead of t ≪ T.
     """
 
     kind: str

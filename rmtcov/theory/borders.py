@@ -29,7 +29,7 @@ class Seed(NamedTuple):
     leaving: bool  # the spectrum lies nearer to the origin
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Piece:
     """A borderline between mirror lines, with the spectrum on its left."""
 
@@ -105,24 +105,24 @@ def trace_all(system: System, folds: int, fineness: float) -> list[Piece]:
     waiting.sort(key=lambda seed: abs(seed.z), reverse=True)
     work, rows = workspace(system), np.empty((20000, 4), complex)
     pieces: list[Piece] = []
-    landed: list[complex] = []
     while waiting:
         seed = waiting.pop()
-        point = np.append(seed.state, [seed.z.real, seed.z.imag])
-        bounds = (float(seed.reach), zero, far)
-        count, end = trace_piece(
-            system, work, point, seed.ray, wedge, bounds, 0.12 * fineness, rows
-        )
-        if count and _known(rows[0, 0], landed):
+        if any(_passes(piece, seed) for piece in pieces):
             continue
+        point = np.append(seed.state, [seed.z.real, seed.z.imag])
+        bounds, turn = (float(seed.reach), zero, far), 0.12 * fineness
+        count, end = trace_piece(system, work, point, seed.ray, wedge, bounds, turn, rows)
+        if count and any(_ends_near(piece, rows[0, 0]) for piece in pieces):
+            continue
+        if count < 2 and (system.power_mu or system.blur):
+            continue  # the thin end of an unbounded needle, or a gap within the blur
         if end == LOST or count < 2:
-            # The thin end of an unbounded needle, and a gap within the blur, are no crossings.
-            if count < 2 and (system.power_mu or system.blur):
-                continue
-            raise NotConverged(f"the borderline from {seed.z:.4g} times the mean variance was lost")
-        if end != OPEN and end != ORIGIN and _known(rows[count - 1, 0], landed):
+            raise NotConverged(f"lost the borderline from {seed.z:.4g} times the mean variance")
+        # A piece that was left as a needle may turn out to close.
+        met = [piece for piece in pieces if _ends_near(piece, rows[count - 1, 0])]
+        if any(OPEN not in piece.ends for piece in met):
             raise NotConverged("two borderlines ran into each other")
-        landed += [rows[0, 0], rows[count - 1, 0]]
+        pieces = [piece for piece in pieces if piece not in met]
         z, flux = _smooth(rows[:count])
         if seed.leaving == (seed.ray == FIRST_RAY):
             pieces.append(Piece(z, flux, (seed.ray, end)))
@@ -131,8 +131,16 @@ def trace_all(system: System, folds: int, fineness: float) -> list[Piece]:
     return pieces
 
 
-def _known(z: complex, landed: list[complex]) -> bool:
-    return any(abs(z - other) < 1e-7 * abs(z) for other in landed)
+def _passes(piece: Piece, seed: Seed) -> bool:
+    """Whether the piece already accounts for the edge that `seed` brackets."""
+    end = 0 if seed.leaving == (seed.ray == FIRST_RAY) else -1
+    return piece.ends[end] == seed.ray and bool(abs(piece.z[end] - seed.z) < 0.4 * seed.reach)
+
+
+def _ends_near(piece: Piece, z: complex) -> bool:
+    """Whether the piece meets a mirror line at z."""
+    ends = zip(piece.ends, piece.z[[0, -1]], strict=True)
+    return any(ray in (FIRST_RAY, SECOND_RAY) and abs(z - at) < 1e-7 * abs(z) for ray, at in ends)
 
 
 def close_up(piece: Piece, folds: int) -> list[Array]:

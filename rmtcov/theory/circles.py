@@ -75,7 +75,7 @@ def radial_profile(
     *cuts, flux = _cuts(pieces, radii)
     circle, start, end = _arcs(system, radii, np.pi / folds, *cuts)
     density = np.zeros(len(radii))
-    for left in range(2 if rough else 10, -1, -1):
+    for left in range(3 if rough else 8, -1, -1):
         circle, start, end = _in_solving_order(circle, start, end)
         middle, half = (start + end) / 2, (end - start) / 2
         z = radii[circle, None] * np.exp(1j * (middle[:, None] + half[:, None] * NODES))
@@ -85,7 +85,7 @@ def radial_profile(
         # The rule is exact to degree 15, so its error is about the square of these terms.
         doubt = np.abs(mass @ TOP_TERMS).sum(axis=1)
         total = density + np.bincount(circle, mass @ WEIGHTS, len(radii))
-        split = (doubt > (0.1 if rough else 4e-3) * total[circle]) & (left > 0)
+        split = (doubt > (0.05 if rough else 4e-3) * total[circle]) & (left > 0)
         split |= (np.abs(flow @ TOP_TERMS).sum(axis=1) > (0.02 if rough else 1e-3) / folds) & (
             left > 0
         )

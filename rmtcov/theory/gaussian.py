@@ -143,7 +143,7 @@ def _open_fraction(scenario: Scenario) -> float:
 def gaussian_law(scenario: Scenario) -> Law:
     """The law for Gaussian returns, whatever the scenario's distribution."""
     estimator = scenario.estimator
-    system = white_system(scenario.r, scenario.assets, estimator.ewma)
+    system = white_system(scenario.r, scenario.assets, scenario.decay)
     if isinstance(estimator, Shifted) and estimator.finite_lag and estimator.wrap:
         law = _wrapped(scenario, system, estimator)
     elif isinstance(estimator, Shifted) and _open_fraction(scenario):
@@ -156,7 +156,7 @@ def gaussian_law(scenario: Scenario) -> Law:
 
 def per_step_law(scenario: Scenario, mu: float) -> Law:
     """The law for the variance μ/χ² at each step."""
-    system = white_system(scenario.r, scenario.assets, scenario.estimator.ewma)
+    system = white_system(scenario.r, scenario.assets, scenario.decay)
     law: Law
     if isinstance(scenario.estimator, EqualTime):
         law = _on_line(system._replace(kind=STUDENT, student_mu=mu), False)

@@ -41,7 +41,7 @@ def short_lag_gap(scenario: Scenario) -> float | None:
     a tail that holds no visible mass.
     """
     estimator = scenario.estimator
-    if not isinstance(estimator, Shifted) or estimator.lag >= scenario.steps:
+    if not isinstance(estimator, Shifted) or max(estimator.lag, estimator.ewma) >= scenario.steps:
         return None
     short, finite = (
         scenario.model_copy(update={"estimator": estimator.model_copy(update={"finite_lag": flag})})

@@ -66,16 +66,19 @@ def _first_grid(marks: Array, count: int) -> Array:
 def _curve(law: Law, marks: Array, draft: bool) -> tuple[Array, Array, Array]:
     """Sample until straight lines between the points hold the right mass and look smooth."""
     slack = (12 if draft else 1) * (3 if law._costly else 1)
+    noise = 5e-3 * law._costly  # such a curve is drawn from the rough quadrature
 
     def coarse(x: Array, density: Array, cdf: Array) -> Array:
         mass = np.diff(cdf - law.zero_mass * (x >= 0))
         error = np.abs(mass - np.diff(x) * (density[:-1] + density[1:]) / 2)
         total = max(mass.sum(), 1e-9)
-        rough = error > slack * (4e-4 * mass + 4e-6 * total) + 2e-5 * law._costly * total
-        return (rough | (mass > slack * 0.01 * total)) & (np.diff(x) > 1e-5 * np.abs(x[1:]))
+        rough = error > slack * (4e-4 * mass + 4e-6 * total) + noise * (mass + 0.01 * total)
+        return (rough | (mass > slack * 0.007 * total)) & (np.diff(x) > 1e-5 * np.abs(x[1:]))
 
     count, passes = (20, 2) if draft and law._costly else (60, 6)
-    return refine(lambda x: law._profile(x, draft), _first_grid(marks, count), coarse, passes)
+    return refine(
+        lambda x: law._profile(x, draft or law._costly), _first_grid(marks, count), coarse, passes
+    )
 
 
 def _with_jumps(law: Law, marks: Array) -> Array:

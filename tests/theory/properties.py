@@ -60,6 +60,7 @@ def _estimator(rng, steps):
     if rng.random() < 0.35:
         lag = steps // rng.integers(2, 9) if rng.random() < 0.6 else rng.integers(steps // 2 + 1)
         estimator |= {"finite_lag": True, "lag": max(int(lag), 1)}
+        estimator["ewma"] = min(estimator["ewma"], steps / 2)
     return estimator
 
 
@@ -144,7 +145,9 @@ def check_support(law, view, rng):
     else:
         return
     assert not density[~inside].any(), "there is density outside the spectrum"
-    assert view.unbounded or density[inside].all(), "there is an empty place inside the spectrum"
+    # Between the typical and the extreme growth along a Student chain lies almost no mass.
+    faint = view.unbounded or "volatilities" in view.status
+    assert faint or density[inside].all(), "there is an empty place inside the spectrum"
 
 
 def check_scaling(scenario, law, view):

@@ -19,7 +19,7 @@ MASS_TOLERANCE = 1e-4
 
 
 class PlaneLaw(Law):
-    """A spectrum with the mirror lines of a regular polygon of `folds` corners (1: the real axis)."""
+    """A spectrum with the mirror lines of a polygon of `folds` corners (1: the real axis)."""
 
     _lagged = _costly = True
     _method = "Newton's method at every point; the mass within the traced borderlines adds up to 1"

@@ -1,4 +1,4 @@
-"""log and atan2 to double precision without calls or branches, so that loops over them vectorise."""
+"""log and atan2 to double precision without calls or branches, so that their loops vectorise."""
 
 import math
 

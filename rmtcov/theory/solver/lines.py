@@ -53,7 +53,9 @@ def line_rule(
             node = x + 0.5 * length * (1 + NODES[i])
             weight = length * WEIGHTS[i] * math.exp(_log_density(mu, student, node))
             table[WEIGHT, count + i] = weight
-            table[PROFILE, count + i] = shift + scale * math.exp(node)
+            table[PROFILE, count + i] = (
+                math.exp(node) if student else floor + scale * math.expm1(node)
+            )
             total += weight
         count += ORDER
         x += length

@@ -63,7 +63,7 @@ def _correct(
                 point[i] *= math.exp(min(max(step[i], -2.0), 2.0))
             else:
                 point[i] += step[i]
-                error = max(error, abs(step[i]) / abs(start))
+                error = max(error, abs(step[i]) / max(abs(start), abs(point[i])))
         if not abs(complex(point[size], point[size + 1]) - start) <= reach:
             return 0
         if error < tolerance:

@@ -38,7 +38,8 @@ def _moments(centre: float, start: float, length: float, across: float) -> Momen
     root, v0, v1 = math.sqrt(across), 1 / w0, 1 / w1
     i0, i1 = atan2(root * length, across + product) / root, 0.5 * log(w1 * v0)
     in_line = length * (t0 * t0 + product + t1 * t1) / (3 * product * product * product)
-    m0 = in_line if product > 1e6 * across else (i0 + t1 * v1 - t0 * v0) / (2 * across)
+    aligned = (product > 0) & (min(w0, w1) > 1e6 * across)
+    m0 = in_line if aligned else (i0 + t1 * v1 - t0 * v0) / (2 * across)
     m1 = 0.5 * (v0 - v1)
     m2, m3 = i0 - across * m0, i1 - across * m1
     a = _gauss_term(centre, start + 0.1127016653792583 * length, across, length * (5 / 18))
