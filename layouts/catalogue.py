@@ -25,12 +25,16 @@ def gallery() -> html.Div:
     return html.Div([page_heading("Gallery", lead), *sections], className="page gallery")
 
 
+def _unbroken(text: str) -> str:
+    return text.replace(" = ", "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}")
+
+
 def _picture(preset: str) -> html.Img:
     return html.Img(src=f"thumbnails/{preset}.svg", alt="", width=WIDTH, height=HEIGHT)
 
 
 def _tile(preset: Preset) -> html.A:
-    content = [_picture(preset.id), html.Span(preset.label)]
+    content = [_picture(preset.id), html.Span(_unbroken(preset.label))]
     return html.A(content, href=f"./?preset={preset.id}", className="tile")
 
 
@@ -38,7 +42,7 @@ def _figure(figure: Figure) -> html.Article:
     words = [
         html.P(f"Figure {figure.number}", className="eyebrow"),
         html.H3(figure.title),
-        html.P(figure.caption, className="muted"),
+        html.P(_unbroken(figure.caption), className="muted"),
     ]
     tiles = html.Div([*map(_tile, figure.presets)], className="tiles")
     return html.Article([html.Div(words), tiles], className="card figure")

@@ -22,12 +22,6 @@ EXTRAS = ("#009e73", "#c463a0", "#b08a00")
 INK = "#333a47"
 CLEAR = "rgba(0,0,0,0)"
 
-# Layout for a figure that needs its whole height.
-INSET_LEGEND = {
-    "legend": {"x": 1, "xanchor": "right", "y": 1, "bgcolor": "rgba(255,255,255,0.75)"},
-    "margin": {"l": 54, "r": 14, "t": 6, "b": 42},
-}
-
 
 def typed(values: ArrayLike, dtype: str = "f4") -> Json:
     """A real array of one or two dimensions in plotly.js's binary form."""

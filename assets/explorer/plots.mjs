@@ -5,7 +5,6 @@ import * as run from "./run.mjs";
 import { cloud, histogram } from "./samples.mjs";
 
 const SVG_POINTS = 6000; // beyond this SVG is slow, and WebGL is worth starting
-const narrow = matchMedia("(max-width: 1200px)"); // there an inset legend would cover the data
 let panels = [];
 let scheduled = false;
 let revision = 0;
@@ -40,9 +39,10 @@ export function compose(panel, drawing) {
   return { data, layout };
 }
 
-function legendAbove(layout) {
-  layout.legend = { orientation: "h", x: 0, y: 1.01, yanchor: "bottom" };
-  layout.margin.t = 28;
+/** A scene is fitted to its height, which on an upright screen would cut off its sides. */
+function shrink({ data, layout }) {
+  for (const side of "xyz") layout.scene.aspectratio[side] *= 0.75;
+  data[0].showscale = false;
 }
 
 function draw() {
@@ -52,14 +52,12 @@ function draw() {
     const many = (run.sourceCount() && run.eigenvalues(0)?.re.length) > SVG_POINTS;
     const figure = compose(panel, { webgl: many && hasWebgl(), mostPoints: SVG_POINTS });
     if (touch && !figure.layout.scene) figure.layout.dragmode = false; // fingers scroll the page
-    if (narrow.matches && figure.layout.showlegend) legendAbove(figure.layout);
+    if (innerWidth < innerHeight && figure.layout.scene) shrink(figure);
     // The revision tells Plotly that the data are new, and anyone else which figure is awaited.
     all(".panel")[index].dataset.revision = figure.layout.datarevision = ++revision;
     setProps(`plot-${index}`, { figure });
   });
 }
-
-narrow.addEventListener("change", () => redraw());
 
 export function redraw() {
   if (!scheduled) queueMicrotask(draw);

@@ -129,7 +129,7 @@ function render() {
   write(byId("run-status"), `${drawn()}${of} ${noun}${full ? " (the most)" : ""}`);
   byId("progress").value = target() ? drawn() / target() : 0;
   byId("stop").disabled = !unfinished;
-  byId("one-more").disabled = unfinished || full;
+  byId("one-more").disabled = endless || full;
   byId("keep-running").disabled = endless || full;
 }
 
@@ -147,7 +147,7 @@ export function listen() {
     stop();
     byId("keep-running").focus();
   });
-  on("click", "#one-more", () => state.update({ samples: String(drawn() + 1) }));
+  on("click", "#one-more", () => state.update({ samples: String(order.samples + 1) }));
   on("click", "#keep-running", () => {
     endless = true;
     if (!paused) resume();

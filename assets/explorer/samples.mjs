@@ -31,7 +31,7 @@ export function cloud(trace, { re, im }, layout, { webgl, mostPoints }) {
   }
   const size = Math.min(5, Math.max(2, 5.4 - 0.5 * Math.log2(x.length / 150)));
   const type = many && webgl ? "scattergl" : "scatter";
-  return { ...trace, type, name, x, y, marker: { ...trace.marker, size } };
+  return { ...trace, type, name, x, y, marker: { size, ...trace.marker } };
 }
 
 /** Counts of places in [0, 1), with a spare entry for the last bin's right side. */
@@ -63,5 +63,8 @@ export function histogram(trace, eigenvalues, layout) {
   const x = counts.map((_, i) => low + (width * i) / bins).map((u) => (isLog(axis) ? 10 ** u : u));
   const y = counts.map((count, i) => (i < bins ? count / values.length / (x[i + 1] - x[i]) : 0));
   y[bins] = y[bins - 1];
+  const heights = y.filter((height) => height > 0);
+  const [least, most] = [Math.min(...heights, 1e300), Math.max(...heights, 1e-300)];
+  layout.yaxis.range ??= isLog(layout.yaxis) ? [least / 2, 2 * most].map(Math.log10) : [0, 1.1 * most];
   return { ...trace, x, y };
 }

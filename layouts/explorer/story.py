@@ -46,5 +46,6 @@ def _lesson(step: Step) -> list[Any]:
         )
     buttons = html.Nav([back if step.number > 1 else None, onward], **aria(label="Lesson"))
     place = f"{step.lesson_title} · step {step.number} of {step.count}"
-    text = dcc.Markdown(step.text, mathjax=True, className="lesson-text")
+    # Without an id of its own, a step would keep the typeset formulas of the one before.
+    text = dcc.Markdown(step.text, mathjax=True, className="lesson-text", id=step.state.lesson)
     return [_heading(step.title, place, buttons), text]

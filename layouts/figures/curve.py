@@ -10,9 +10,9 @@ from rmtcov.theory.published import OVERLAYS
 
 from ..explorer.plan import Solved, is_lagged
 from ..explorer.words import number
-from ..plotting import EXTRAS, INSET_LEGEND, MUTED, SAMPLES, THEORY, Json, axis, figure, line
+from ..plotting import EXTRAS, MUTED, SAMPLES, THEORY, Json, axis, figure, line
 from ..state import State, Window
-from .plane import enclosing
+from .plane import enclosing, outliers_within
 
 _BINS = 60
 _TALLEST = 10  # times the mean height: a spike at zero must not flatten the rest
@@ -45,8 +45,7 @@ def _figure(solved: Solved, window: Window | None, log_x: bool, log_y: bool) -> 
     titles = ("|λ|", "density of |λ|") if lagged else ("λ", "density")
     xaxis = _scaled(titles[0], window and window[:2], log_x)
     yaxis = _scaled(titles[1], window and window[2:], log_y)
-    legend = {} if lagged else INSET_LEGEND  # a radial density may fill every corner
-    return figure(_traces(solved, window), xaxis, yaxis, **legend)
+    return figure(_traces(solved, window), xaxis, yaxis)
 
 
 def _scaled(title: str, ends: tuple[float, ...] | None, log: bool) -> Json:
@@ -141,7 +140,7 @@ def _marks(picture: Picture, window: Window | None) -> list[Json]:
     edges = np.ravel(picture.edges)
     kinds = [
         ("Edges", edges[np.isfinite(edges)], {"symbol": "triangle-up", "size": 9}),
-        ("Outlier", np.real(picture.outliers), {"symbol": "x", "size": 11}),
+        ("Outlier", np.real(outliers_within(picture, window)), {"symbol": "x", "size": 11}),
     ]
     return [
         line(places, np.full(len(places), window[2]), name)

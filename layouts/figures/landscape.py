@@ -35,9 +35,7 @@ def density_map(solved: Solved, state: State) -> Json:
     axes = plane_axes(
         (x[0], x[-1], y[0], y[-1]), constrain="domain", showgrid=False, zeroline=False
     )
-    made = figure([heatmap, *lines], *axes, showlegend=False)
-    made["layout"]["margin"]["t"] = 10
-    return made
+    return figure([heatmap, *lines], *axes, showlegend=False)
 
 
 def surface(solved: Solved, state: State) -> Json:
@@ -57,7 +55,7 @@ def surface(solved: Solved, state: State) -> Json:
         "aspectratio": {"x": 1.7, "y": 1.7 * depth, "z": 0.7},
         "camera": {"eye": {"x": 0.8, "y": -1.9, "z": 1.0}, "center": {"x": 0, "y": 0, "z": -0.45}},
     }
-    margin = {"l": 0, "r": 0, "t": 0, "b": 0}
+    margin = {"l": 0, "r": 0, "t": 16, "b": 0}
     return figure([trace], {}, {}, scene=scene, margin=margin, showlegend=False)
 
 

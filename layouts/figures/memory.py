@@ -42,9 +42,15 @@ def edges(solved: Solved, state: State) -> Json:
     mark = {"type": "line", "x0": tau, "x1": tau, "yref": "paper", "y0": 0, "y1": 1}
     mark |= {"line": {"color": MUTED, "dash": "dot"}, "name": f"τ = {tau:g}", "showlegend": True}
     xaxis = axis(f"{_TAU} of every series", range=zoom[:2] if zoom else [taus[0], taus[-1]])
-    yaxis = axis("ends of the spectrum, Re λ", **({"range": zoom[2:]} if zoom else {}))
+    yaxis = axis("ends of the spectrum, Re λ", range=zoom[2:] if zoom else _padded(ends))
     shared = len(set(getattr(solved.slot.scenario.assets, "taus", ()))) <= 1
     return figure(traces, xaxis, yaxis, shapes=[mark] * shared)
+
+
+def _padded(values: Floats) -> list[float]:
+    finite = np.append(values[np.isfinite(values)], 0)
+    margin = 0.05 * np.ptp(finite) or 1
+    return [float(finite.min() - margin), float(finite.max() + margin)]
 
 
 def phase(solved: Solved, state: State) -> Json:

@@ -7,7 +7,7 @@ import numpy as np
 from rmtcov.theory.picture import Picture
 
 from ..explorer.plan import Solved
-from ..plotting import INSET_LEGEND, MUTED, SAMPLES, THEORY, Json, axis, figure, line
+from ..plotting import MUTED, SAMPLES, THEORY, Json, axis, figure, line
 from ..state import State, Window
 
 _LONGEST = 2.2  # a spectrum longer than this, for its height, is drawn stretched
@@ -20,7 +20,7 @@ def plane(solved: Solved, state: State) -> Json:
     xaxis, yaxis = plane_axes(window)
     if state.lock and window:
         yaxis = axis("Im λ", range=window[2:])
-    return figure(_traces(solved), xaxis, yaxis, **INSET_LEGEND)
+    return figure(_traces(solved, window), xaxis, yaxis)
 
 
 def far_plane(solved: Solved, state: State) -> Json:
@@ -29,12 +29,14 @@ def far_plane(solved: Solved, state: State) -> Json:
     if not window and solved.picture:
         x0, x1, _, y1 = solved.picture.window
         outliers = np.asarray(solved.picture.outliers, complex)
-        left, right = 1.3 * np.min(outliers.real, initial=0), 1.3 * np.max(outliers.real, initial=0)
+        left, right = 1.7 * np.min(outliers.real, initial=0), 1.7 * np.max(outliers.real, initial=0)
         x0, x1 = min(x0, left), max(x1, right)
-        height = max(1.5 * y1, 0.2 * (x1 - x0), 1.3 * np.max(outliers.imag, initial=0))
+        height = max(1.5 * y1, 0.2 * (x1 - x0), 1.7 * np.max(outliers.imag, initial=0))
         window = (x0 - 0.04 * (x1 - x0), x1, -height, height)
     xaxis, yaxis = plane_axes(window)
-    return figure(_traces(solved), xaxis, yaxis, **INSET_LEGEND)
+    traces = _traces(solved, window)
+    traces[0]["marker"]["size"] = 4.5  # the few far points must show, however large the bulk
+    return figure(traces, xaxis, yaxis)
 
 
 def plane_axes(window: Window | None, **more: Any) -> tuple[Json, Json]:
@@ -56,6 +58,13 @@ def enclosing(windows: list[Window]) -> Window:
     return min(x0), max(x1), min(y0), max(y1)
 
 
+def outliers_within(picture: Picture | None, window: Window | None) -> list[complex]:
+    """Those out of sight would only crowd the legend."""
+    if not picture or not window:
+        return []
+    return [value for value in picture.outliers if window[0] <= value.real <= window[1]]
+
+
 def borderline(picture: Picture | None, name: str, colour: str, **style: Any) -> list[Json]:
     """All closed curves as one trace, if there are any."""
     if not picture or not picture.borderlines:
@@ -65,7 +74,7 @@ def borderline(picture: Picture | None, name: str, colour: str, **style: Any) ->
     return [line(points.real, points.imag, name, colour, **style)]
 
 
-def _traces(solved: Solved) -> list[Json]:
+def _traces(solved: Solved, window: Window | None) -> list[Json]:
     cloud = {
         "meta": {"role": "cloud", "source": solved.slot.source},
         "mode": "markers",
@@ -78,10 +87,9 @@ def _traces(solved: Solved) -> list[Json]:
         *borderline(solved.pinned, "Pinned", MUTED, dash="dash"),
         *borderline(solved.picture, "Theory", THEORY),
     ]
-    if solved.picture and len(solved.picture.outliers):
-        outliers = np.asarray(solved.picture.outliers, complex)
+    if outliers := outliers_within(solved.picture, window):
         traces.append(
-            line(outliers.real, outliers.imag, "Outlier")
+            line(np.real(outliers), np.imag(outliers), "Outlier")
             | {"mode": "markers", "marker": {"color": THEORY, "size": 11, "symbol": "x"}}
         )
     return traces

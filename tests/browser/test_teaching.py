@@ -63,11 +63,14 @@ def test_a_lesson_from_start_to_end(tab):
     page = tab.open("lessons")
     assert tab.serious_violations() == []
     lesson = lessons()[0]
+    letters = (f"{ord(letter):X}" for letter in "𝑁𝑇𝜌𝑟")  # that start each step's first formula
     page.get_by_role("link", name="Start lesson 1").click()
     explorer = Explorer(tab, link=None)
     for step in lesson.steps:
         explorer.says("#story h1", step.title)
-        expect(page.locator("#story mjx-container").first).to_be_visible()
+        formulas = page.locator("#story mjx-container")
+        expect(formulas).to_have_count(step.text.count("$") // 2)
+        expect(formulas.first.locator("[data-c]").first).to_have_attribute("data-c", next(letters))
         explorer.rest()
         assert float(page.input_value("#r-box")) == step.state.scenario.r
         assert explorer.link["lesson"] == step.state.lesson
