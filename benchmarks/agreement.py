@@ -1,6 +1,6 @@
-"""How well `comparison.distance` knows the gap between a simulation and its law.
+"""How well the gap between a simulation and its law, and the width of an edge, are predicted.
 
-python -m benchmarks.agreement [--scenarios 200] [--seed 0]
+python -m benchmarks.agreement [--scenarios 100] [--seed 0]
 """
 
 import argparse
@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from rmtcov import Scenario, simulate
+from rmtcov import Lagged, Scenario, simulate
 from rmtcov.comparison import distance
 from rmtcov.simulation import batch_size
+from rmtcov.theory.edge_profile import edge_profile
 from rmtcov.theory.picture import picture
 from rmtcov.theory.support import missing_theory
 
@@ -51,11 +52,21 @@ def random_scenario(rng: np.random.Generator) -> Scenario:
             return scenario
 
 
+def print_edges() -> None:
+    """The erfc factor's q for white noise, from 300 samples at N = 100."""
+    for r in (0.1, 0.5, 2):
+        scenario = Scenario(r=r, estimator=Lagged(lag=1))
+        profile = edge_profile(scenario, simulate(scenario, 300).eigenvalues)
+        for name, _, predicted, fitted in profile.circles if profile else ():
+            print(f"r = {r}, {name} circle: q predicted {predicted:.3f}, fitted {fitted:.3f}")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--scenarios", type=int, default=200)
+    parser.add_argument("--scenarios", type=int, default=100)
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
+    print_edges()
     rng = np.random.default_rng(arguments.seed)
     ratios, caught = [], []
     for index in range(arguments.scenarios):

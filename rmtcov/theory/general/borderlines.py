@@ -29,10 +29,13 @@ def _is_unexplained(solver: Solver, curves: list[Curve], z: complex) -> bool:
 
 
 def _beside_new_borderline(solver: Solver, curves: list[Curve], z: complex) -> Point:
-    """Bisect between an unexplained point and one beyond the spectrum."""
-    wrong, right = z, z / abs(z) * solver.equation.bound * 1.01
+    """Bisect between an unexplained point and one beyond the spectrum.
+
+    The path is a spiral: a ray would leave by the tip on the real axis, a poor place to start.
+    """
+    wrong, right = z, z / abs(z) * solver.equation.bound * (1 + 0.5j)
     while abs(right - wrong) > 1e-5 * abs(wrong):
-        middle = wrong * np.sqrt(abs(right / wrong))
+        middle = wrong * np.sqrt(right / wrong)
         wrong, right = (
             (middle, right) if _is_unexplained(solver, curves, middle) else (wrong, middle)
         )
@@ -56,11 +59,15 @@ def _island(solver: Solver, curves: list[Curve], atom: float, n: int) -> complex
     """
     for turn in (0.03, 0.46, 0.78, 0.24, 0.61, 0.89):
         z = solver.equation.bound * np.exp(2j * np.pi * turn)
+        pace, last = 1.0, 0j
         for _ in range(200):
             if _is_unexplained(solver, curves, z):
                 return z
             green = 0 if _encloses(curves, z) else solver.at(z).moment / z
-            z -= 1 / (n * (green + _integral(curves, z) - atom / z))
+            step = 1 / (n * (green + _integral(curves, z) - atom / z))
+            if (step * last.conjugate()).real < 0:  # it has jumped over a thin island
+                pace /= 2
+            z, last = z - pace * step, step
             if abs(z) > 2 * solver.equation.bound:
                 break
     return None

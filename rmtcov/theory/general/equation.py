@@ -47,6 +47,17 @@ class Equation:
         return self.time.traces()
 
     @cached_property
+    def resolution(self) -> float:
+        """The least |x| at which a real spectrum is resolved.
+
+        From r = 1 on, a symmetrised spectrum near 0 needs ever more frequencies.
+        """
+        signed = np.isrealobj(self.time.factor) and self.time.factor.min() < 0
+        if self.rough and signed and self.r > 0.999:
+            return float(np.clip(0.1 * (self.r - 1), 1e-4, 0.05))
+        return 1e-9
+
+    @cached_property
     def bound(self) -> float:
         """No eigenvalue is larger than ‖E‖ ‖F‖ (√‖E R R†/T‖ + √‖E R† R/T‖)²."""
         sides = self.series, self.time
@@ -144,23 +155,21 @@ def _factorised(model: Factorised) -> tuple[Side, Side, int]:
 
 
 def _stationary(model: Stationary, level: int) -> tuple[Side, Side, int]:
-    """Time is infinite, and a node is a frequency with, for EWMA, a place in the window."""
+    """Time is infinite, and its nodes are frequencies."""
     estimator = model.estimator
-    if isinstance(estimator, Shifted) and estimator.finite_lag:
-        raise NoTheory("A stationary process has a theory only for lags far below T; use a Tensor.")
+    if estimator.ewma or (isinstance(estimator, Shifted) and estimator.finite_lag):
+        raise NoTheory(
+            "EWMA weights, or a lag comparable to T, break the translation symmetry that the law "
+            "of a stationary process needs. A Factorised model or a Tensor can have them."
+        )
     count = 256 * 2**level * -(-getattr(estimator, "lag", 1) // 8)
     if level and count > _MOST_FREQUENCIES:
         raise NotConverged(f"{count // 2} frequencies do not resolve this process")
-    frequencies = np.arange(count).reshape(32, -1).T / count  # each chunk covers the whole circle
-    basis, powers = _compressed(map(model.spectral_matrices, frequencies))
-    order = np.argsort(frequencies.ravel())
-    places, shares = np.polynomial.legendre.leggauss(
-        16 + int(2 * estimator.ewma) if estimator.ewma else 1
-    )
-    gains = np.exp(estimator.ewma * places / 2)
-    factor = np.outer(2 * gains / (gains @ shares), _symbol(estimator, np.arange(count) / count))
-    weights = np.repeat(shares / (2 * count), count)
-    time = _side(np.tile(powers[order].T, len(gains)), factor.ravel().conj(), weights)
+    frequencies = np.arange(count) / count
+    chunks = np.arange(count).reshape(32, -1).T  # each covers the whole circle
+    basis, powers = _compressed(model.spectral_matrices(frequencies[chunk]) for chunk in chunks)
+    symbol = _symbol(estimator, frequencies).conj()
+    time = _side(powers[np.argsort(chunks.ravel())].T, symbol, 1 / count)
     return _side(basis, np.ones(model.n), 1 / model.steps), time, min(model.n, model.steps)
 
 

@@ -3,23 +3,34 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy.interpolate import CubicHermiteSpline, PPoly
 
 from .solver import Solver
 
-_NEAR_ZERO = 1e-9
 _EDGE_TOLERANCE = 1e-8
 _NO_MASS = 1e-6
 
 
-def _off_zero(x: float) -> float:
-    return float(np.copysign(max(abs(x), _NEAR_ZERO), x + 0.0))
+def _across_zero(solver: Solver) -> PPoly:
+    """The cdf without the zero modes, interpolated over the stretch that is not resolved."""
+    equation = solver.equation
+    ends = -equation.resolution, equation.resolution
+    below, above = cdf(solver, ends[0]), cdf(solver, ends[1]) - equation.zero_mass
+    slopes = [density(solver, x) for x in ends]
+    if all(slopes):
+        return CubicHermiteSpline(ends, [below, above], slopes)
+    rest = max(above - below, 0) / equation.resolution  # an edge at zero: it all lies on one side
+    left, right = (rest * bool(slope) for slope in slopes)
+    return PPoly([[left, right], [below, below + left * ends[1]]], [ends[0], 0, ends[1]])
 
 
 def density(solver: Solver, x: float) -> float:
     """−Im G/π without the zero modes."""
     if abs(x) > solver.equation.bound:
         return 0.0
-    point = solver.at(_off_zero(x))
+    if abs(x) < solver.equation.resolution:
+        return max(float(_across_zero(solver)(x, 1)), 0.0)
+    point = solver.at(x)
     green = (point.moment - solver.equation.zero_mass) / point.where
     return max(-green.imag / np.pi, 0.0) if solver.is_inside(point) else 0.0
 
@@ -32,7 +43,9 @@ def cdf(solver: Solver, x: float) -> float:
     equation = solver.equation
     if abs(x) > equation.bound:
         return float(x > 0)
-    point = solver.at(_off_zero(x))
+    if abs(x) < equation.resolution:
+        return float(_across_zero(solver)(x)) + equation.zero_mass * (x >= 0)
+    point = solver.at(x)
     phase = equation.series.phase(point.x, point.where) + equation.time.phase(point.y)
     phase -= np.pi * float(equation.time.weight[equation.time.factor.real < 0].sum())
     smeared = equation.zero_mass * (np.angle(point.where) - np.pi * (x < 0))
@@ -60,14 +73,14 @@ def edges(solver: Solver) -> list[tuple[float, float]]:
     def probe(x: float) -> _Probe:
         return _Probe(x, density(solver, x), cdf(solver, x))
 
-    far = 1.001 * solver.equation.bound
-    below, above = probe(-_NEAR_ZERO), probe(_NEAR_ZERO)
+    near, far = solver.equation.resolution, 1.001 * solver.equation.bound
+    below, above = probe(-near), probe(near)
     found = [0.0] if bool(below.density) != bool(above.density) else []
     stretches = [(probe(-far), below), (above, probe(far))]
     while stretches:
         left, right = stretches.pop()
         middle = (left.x + right.x) / 2
-        if right.x - left.x < max(_EDGE_TOLERANCE * abs(middle), _NEAR_ZERO):
+        if right.x - left.x < _EDGE_TOLERANCE * max(abs(middle), 0.1):
             found += [middle] * (bool(left.density) != bool(right.density))
         elif not _is_plain(left, right):
             centre = probe(middle)

@@ -7,7 +7,7 @@ import numpy as np
 from ...errors import NotConverged
 from .solver import Solver
 
-# Nearer to zero than this, rounding would swamp the derivative that gives the density.
+# Nearer to zero than this, rounding would swamp the density, and the cdf is taken as linear.
 NEAR_ZERO = 1e-5
 _SECOND = np.diag([0, 1])
 
@@ -73,8 +73,9 @@ def cdf(solver: Solver, radius: float, mirrored: bool) -> float:
     """The mean of Re z G over the circle. A mirrored spectrum needs only its upper half."""
     if not 0 < radius <= solver.equation.bound:
         return solver.equation.zero_mass if radius == 0 else float(radius > 0)
-    share = _circle_mean(lambda z: solver.at(z).moment.real, max(radius, 1e-12), mirrored, 1e-5)
-    return float(np.clip(share, solver.equation.zero_mass, 1))
+    share = _circle_mean(lambda z: solver.at(z).moment.real, max(radius, NEAR_ZERO), mirrored, 1e-5)
+    zero = solver.equation.zero_mass
+    return zero + float(np.clip(share - zero, 0, 1 - zero)) * min(radius / NEAR_ZERO, 1)
 
 
 def radial_density(solver: Solver, radius: float, mirrored: bool) -> float:

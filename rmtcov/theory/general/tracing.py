@@ -17,6 +17,8 @@ from .equation import Equation
 from .solver import Point, newton
 
 _TURN = 0.05  # radians between neighbouring points
+_ORIGIN = 3e-6  # below the innermost probe
+_TOLERANCE = 1e-13  # the tip of a thin island needs nearly every digit
 _MOST_TRIES = 20_000
 
 
@@ -43,14 +45,14 @@ def _instability(point: Point) -> float:
 
 def _settled(equation: Equation, z: complex, x: Array, step: float) -> tuple[Point, complex] | None:
     """The point of the borderline within a fraction of a step from z, and its direction there."""
-    nudge, gradient, start = 1e-3 * step, 0j, z
+    nudge, gradient, start = 1e-2 * step, 0j, z
     for _ in range(6):
-        if not (point := newton(equation, z, 0, x)):
+        if not (point := newton(equation, z, 0, x, _TOLERANCE)):
             return None
         level, x = _instability(point), point.x
         if not gradient:
             for direction in (1, 1j):
-                if not (near := newton(equation, z + direction * nudge, 0, x)):
+                if not (near := newton(equation, z + direction * nudge, 0, x, _TOLERANCE)):
                     return None
                 gradient += direction * (_instability(near) - level) / nudge
         shift = -level / gradient.conjugate() if gradient else step
@@ -70,38 +72,51 @@ def _smoothed(points: Complexes) -> Curve:
     return Curve(*np.vstack([values, values[0]]).T)
 
 
+def _follow(point: Point, heading: complex, way: int) -> Complexes | None:
+    """Rows (z, z G) along the borderline (back for way = −1), until it closes or meets 0."""
+    rows, first_heading = [(point.z, point.moment)], heading
+    step, bend = 1e-3 * abs(point.z), 0.0
+    for _ in range(_MOST_TRIES):
+        home = way * (rows[0][0] - point.z) / heading
+        if (
+            len(rows) > 8
+            and abs(home - step / 2) < step
+            and abs(heading - first_heading) < 4 * _TURN
+        ):
+            return np.array([*rows, rows[0]])
+        if abs(point.z) < _ORIGIN:
+            return np.array(rows)
+        ahead = point.z + way * step * heading * np.exp(0.5j * bend * step)
+        found = _settled(point.equation, ahead, point.x, step)
+        turn = float(np.angle(found[1] / heading)) if found else np.pi
+        if found and abs(turn) < 2 * _TURN:
+            (point, heading), bend = found, turn / step
+            point.require_resolved()
+            rows.append((point.z, point.moment))
+            step = min(step * min(1.5, _TURN / max(abs(turn), 1e-9)), 2 * _TURN * abs(point.z))
+        elif (step := step / 2) < 1e-11 * abs(point.z):
+            break
+    return None
+
+
+def _holomorphic(equation: Equation) -> Equation:
+    """With 1 × 1 blocks the time side's factor is E itself, where it was E†."""
+    factor = equation.time.factor.conj().T
+    rough = equation.rough and replace(equation.rough, factor=factor)
+    return replace(equation, time=replace(equation.time, factor=factor), rough=rough)
+
+
 def trace(outside: Point) -> Curve:
-    """The borderline that passes just beside this point."""
-    doubled = outside.equation
-    equation = replace(
-        doubled, time=replace(doubled.time, factor=doubled.time.factor.conj().T), rough=None
-    )
-    if doubled.rough is not None:
-        equation = replace(equation, rough=replace(doubled.rough, factor=equation.time.factor))
-    step, bend = 1e-3 * abs(outside.z), 0.0
-    found = _settled(equation, outside.z, outside.x[:, :1, 1:], step)
-    if found:
-        (point, heading), first_heading = found, found[1]
-        points = [(point.z, point.moment)]
-        for _ in range(_MOST_TRIES):
-            home = (points[0][0] - point.z) / heading
-            if (
-                len(points) > 8
-                and abs(home - step / 2) < step
-                and abs(heading - first_heading) < 4 * _TURN
-            ):
-                return _smoothed(np.array([*points, points[0]]))
-            found = _settled(
-                equation, point.z + step * heading * np.exp(0.5j * bend * step), point.x, step
-            )
-            turn = float(np.angle(found[1] / heading)) if found else np.pi
-            if found and abs(turn) < 2 * _TURN:
-                (point, heading), bend = found, turn / step
-                point.require_resolved()
-                points.append((point.z, point.moment))
-                step = min(step * min(1.5, _TURN / max(abs(turn), 1e-9)), 2 * _TURN * abs(point.z))
-            elif (step := step / 2) < 1e-9 * abs(point.z):
-                break
-    raise NotConverged(
-        f"the borderline near z = {outside.z * equation.scale:g} could not be followed"
-    )
+    """The borderline that passes just beside this point.
+
+    At r = 1 it may have a corner at z = 0, and is then followed there from both sides.
+    """
+    equation = _holomorphic(outside.equation)
+    start = _settled(equation, outside.z, outside.x[:, :1, 1:], 1e-3 * abs(outside.z))
+    if start and (ahead := _follow(*start, 1)) is not None:
+        if ahead[-1, 0] == ahead[0, 0]:
+            return _smoothed(ahead)
+        if (behind := _follow(*start, -1)) is not None:
+            return _smoothed(np.vstack([behind[:0:-1], ahead, behind[-1]]))
+    where = f"{outside.z * equation.scale:g}"
+    raise NotConverged(f"the borderline near z = {where} could not be followed")

@@ -44,7 +44,7 @@ def test_a_power_spectrum_gives_the_sectors_with_memory(r, estimator, solve):
         assert_same(law, expected, model.lagged)
 
 
-@pytest.mark.parametrize("estimator", [rmtcov.EqualTime(ewma=3), rmtcov.Lagged(lag=2)], ids=repr)
+@pytest.mark.parametrize("estimator", [rmtcov.EqualTime(), rmtcov.Lagged(lag=2)], ids=repr)
 def test_a_rotated_diagonal_var_gives_sectors_with_their_own_memory(estimator):
     turn, keep = np.linalg.qr(ginibre(4, 0))[0], np.exp(-1 / np.array([0.5, 2.5] * 2))
     var, noise = (turn * values @ turn.T for values in (keep, [1, 5, 1, 5] * (1 - keep**2)))
@@ -87,6 +87,29 @@ def test_an_annulus_has_a_hole_that_runs_clockwise():
     outer, hole = dense_law(Factorised(np.ones(100), steps=50, estimator=LAG)).borderlines
     assert signed_area(outer) == pytest.approx(6 * np.pi, rel=1e-3)
     assert signed_area(hole) == pytest.approx(-0.5 * np.pi, rel=1e-3)
+
+
+def test_a_borderline_with_a_corner_at_zero_is_closed():
+    model = Factorised(np.ones(12), steps=12, e=np.eye(12) + 0.5 * np.eye(12, k=1))
+    (curve,) = rmtcov.theory(model).borderlines
+    assert np.abs(curve).min() < 1e-4
+    assert curve.imag.max() == pytest.approx(-curve.imag.min(), rel=1e-3)
+
+
+def test_a_needle_off_the_probes_is_found_and_followed_round_its_tips():
+    model = Factorised(np.ones(12), memory(0.95 * np.exp(0.2j), 20), estimator=LAG)
+    needle = max(rmtcov.theory(model).borderlines, key=lambda curve: np.abs(curve).min())
+    assert 0 < signed_area(needle) < 0.1 * np.ptp(needle.real) ** 2
+
+
+def test_a_symmetrised_process_with_zero_modes_is_solved_through_zero():
+    keep, estimator = np.exp(-1), rmtcov.Symmetrised(lag=1)
+    noise = (1 - keep**2) * np.eye(3)
+    law = rmtcov.theory(Stationary(steps=2, var=keep * np.eye(3), noise=noise, estimator=estimator))
+    expected = rmtcov.theory(Scenario(r=1.5, assets=Sectors(tau=1), estimator=estimator))
+    x = [-0.5, -0.01, 0, 0.01, 0.5]
+    assert law.cdf(x) == pytest.approx(expected.cdf(x), abs=2e-3)
+    assert np.array(law.edges) == pytest.approx(np.array(expected.edges), rel=1e-5)
 
 
 def test_the_open_chain_is_the_finite_lag_law():
@@ -134,6 +157,7 @@ def test_the_market_mode_is_an_island_around_the_scenarios_outlier():
     [
         Factorised([1, 2], steps=4, estimator=rmtcov.Lagged(lag=2)),
         Tensor(tensor(2, 3), f=np.diag([1, -1])),
+        Stationary(steps=9, var=[[0.5]], estimator=rmtcov.EqualTime(ewma=2)),
         Stationary(steps=9, var=[[0.5]], estimator=rmtcov.Lagged(lag=3, finite_lag=True)),
     ],
 )

@@ -26,8 +26,8 @@ HERMITIAN = {
     "VAR(2)": lambda: Stationary(
         steps=90, var=[0.4 * ginibre(30, 1), -0.3 * np.eye(30)], noise=covariance(30, 2)
     ),
-    "spectrum, EWMA": lambda: Stationary(
-        steps=150, spectrum=moving_average(30)[0], estimator=rmtcov.Symmetrised(lag=1, ewma=2)
+    "spectrum": lambda: Stationary(
+        steps=150, spectrum=moving_average(30)[0], estimator=rmtcov.Symmetrised(lag=1)
     ),
     "tensor": lambda: Tensor(tensor(16, 25), estimator=OPEN, f=covariance(16, 7)),
     "tensor, singular F": lambda: Tensor(tensor(20, 24), f=np.diag([0, 1, 1, 2] * 5)),
@@ -53,7 +53,7 @@ LAGGED = {
 
 
 def sample(model):
-    return rmtcov.simulate(model, 8000 // model.n).eigenvalues.ravel()
+    return rmtcov.simulate(model, 16_000 // model.n).eigenvalues.ravel()
 
 
 @pytest.mark.parametrize("name", HERMITIAN)
