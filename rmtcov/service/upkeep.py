@@ -4,6 +4,9 @@ import threading
 import time
 from collections.abc import Callable
 
+from ..scenario import Lagged, Levy, Scenario, Sectors
+from ..simulation import sample_batch
+from ..theory.picture import picture
 from . import runners
 from .disk import DiskTier
 from .logs import log
@@ -35,12 +38,21 @@ class Upkeep:
         while self._warm and not self.ready:
             try:
                 self._warm()
+                _load_kernels()
             except Exception:
                 log.exception("the warm-up failed, and will be tried again")
                 time.sleep(_RETRY_SECONDS)
             else:
                 self.ready = True
                 log.info("warmed up in %.1f s", time.monotonic() - began)
+
+
+def _load_kernels() -> None:
+    """Compile or load the solver and the sampler, which a warm-up from a full cache never runs."""
+    memory = Scenario(r=0.5, n=4, assets=Sectors(tau=1), estimator=Lagged(lag=1))
+    for scenario in (memory, Scenario(r=0.5, distribution=Levy(alpha=1.5))):
+        picture(scenario, draft=True)
+    runners.offload(sample_batch, memory, 0, 0, 1)
 
 
 def _tidy() -> None:

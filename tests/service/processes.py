@@ -15,7 +15,7 @@ import pytest
 import requests
 
 ROOT = Path(__file__).parents[2]
-PATIENCE = 120
+PATIENCE = 300  # a first start compiles the solver
 
 
 def free_port():

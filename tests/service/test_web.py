@@ -1,5 +1,6 @@
 import base64
 import gzip
+import sys
 import threading
 from unittest.mock import Mock
 
@@ -9,7 +10,7 @@ from flask import request
 
 from rmtcov import NotConverged, Scenario
 from rmtcov.service import LIMITS, cached, check_limits, install, upkeep
-from tests.service.processes import until
+from tests.service.processes import PATIENCE, Process, until
 
 
 def test_health_waits_for_the_warm_up_but_pages_do_not(new_server):
@@ -21,6 +22,24 @@ def test_health_waits_for_the_warm_up_but_pages_do_not(new_server):
     assert client.get("/").text == "page"
     finish.set()
     until(lambda: client.get("/healthz").text == "OK")
+
+
+def test_health_means_a_compiled_solver_even_if_the_cache_had_every_preset(tmp_path):
+    script = """
+import time, flask
+from rmtcov.service import install
+from rmtcov.theory.solver import levy, newton, trace
+server = flask.Flask("app")
+install(server, warm=lambda: None)
+kernels = (levy.solve_levy, newton.solve_points, trace.trace_piece)
+assert not any(kernel.signatures for kernel in kernels)
+while server.test_client().get("/healthz").text != "OK":
+    time.sleep(0.1)
+assert all(kernel.signatures for kernel in kernels)
+"""
+    env = {"RMTCOV_CACHE_DIR": str(tmp_path)}
+    with Process(tmp_path, [sys.executable, "-c", script], env=env) as check:
+        assert check.process.wait(PATIENCE) == 0, check.log
 
 
 def test_a_failed_warm_up_is_logged_and_tried_again(new_server, monkeypatch, caplog):
