@@ -58,6 +58,7 @@ class Phase:
     record: Record
     seconds: float
     memory: np.ndarray
+    cpu_seconds: float  # of the web workers, without their runners
 
 
 def run_phase(web: Web, change: Change, clients: int, seconds: float) -> Phase:
@@ -76,14 +77,18 @@ def run_phase(web: Web, change: Change, clients: int, seconds: float) -> Phase:
         finally:
             page.close()
 
-    memory = []
+    memory, cpu_before = [], _cpu_seconds(web)
     with ThreadPoolExecutor(clients) as pool:
         running = [pool.submit(client, number) for number in range(clients)]
         while wait(running, timeout=1).not_done:
             memory.append(np.max([_megabytes(worker) for worker in web.workers()], axis=0))
         for each in running:
             each.result()
-    return Phase(record, seconds, np.array(memory))
+    return Phase(record, seconds, np.array(memory), _cpu_seconds(web) - cpu_before)
+
+
+def _cpu_seconds(web: Web) -> float:
+    return sum(sum(worker.cpu_times()[:2]) for worker in web.workers())
 
 
 def _megabytes(worker: psutil.Process) -> tuple[float, float]:
@@ -111,6 +116,9 @@ _ROWS: dict[str, Callable[[Phase], str]] = {
     "Step of a drag, ms": lambda phase: _latency(phase.record.drafts),
     "Monte Carlo batch with its wait, ms": lambda phase: _latency(phase.record.batches),
     "Batches a second": lambda phase: f"{len(phase.record.batches) / phase.seconds:.1f}",
+    "Web workers' CPU for each change, ms": lambda phase: (
+        f"{1000 * phase.cpu_seconds / len(phase.record.pictures):.0f}"
+    ),
     "Largest worker, early → late, MB": lambda phase: _memory(phase.memory[:, 0]),
     "The same with its child processes": lambda phase: _memory(phase.memory[:, 1]),
 }
