@@ -1,12 +1,9 @@
-// The door from Dash's clientside callbacks to the explorer's modules, which load on first use.
+// Starts the explorer when its page appears. Its modules are loaded only then.
 (() => {
   const main = new URL("explorer/main.mjs", document.currentScript.src).href;
-  const forward = (name) => (value) => {
-    if (value) import(main).then((explorer) => explorer[name](value));
+  const start = (data) => {
+    import(main).then((explorer) => explorer.start(data));
     return window.dash_clientside.no_update;
   };
-  window.dash_clientside = {
-    ...window.dash_clientside,
-    explorer: { start: forward("start"), receive: forward("receive") },
-  };
+  window.dash_clientside = { ...window.dash_clientside, explorer: { start } };
 })();

@@ -60,7 +60,7 @@ def line(x: ArrayLike, y: ArrayLike, name: str, colour: str = THEORY, **style: A
         "x": typed(x),
         "y": typed(y),
         "name": name,
-        "line": {"color": colour, "width": 2.2, **style},
+        "line": {"color": colour, "width": 2.2, "simplify": False, **style},
         "hovertemplate": "%{x:.4g}, %{y:.4g}<extra></extra>",
     }
 

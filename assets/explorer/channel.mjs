@@ -1,36 +1,33 @@
-// Requests to the server's callbacks, as promises. A request is put in the store "<name>-ask" and
-// its answer comes to "<name>-got". Requests hold all that they need, so any may be sent again.
-
-import { setProps } from "./dom.mjs";
+// Requests to the server's callbacks, as promises. Each holds all that it needs, so any may be sent
+// again. They go straight to Dash's endpoint: through its renderer a request costs as much time as
+// drawing the answer, and its failure cannot be seen.
 
 const SILENCE_MS = 330_000; // longer than the server lets a job run
 const MOST_SERVER_ERRORS = 5;
 const queues = new Map();
-const waiting = new Map();
-let lastId = 0;
 
 const pause = (ms) => new Promise((resume) => setTimeout(resume, ms * (1 + Math.random() / 2)));
 
-export function receive(answer) {
-  waiting.get(answer.id)?.(answer);
-}
-
-addEventListener("request-failed", ({ detail }) => {
-  const id = JSON.parse(detail.body).inputs?.[0]?.value?.id;
-  receive({ id, failed: true, status: detail.status });
-});
-
-function attempt(name, request) {
-  const id = ++lastId;
-  return new Promise((resolve) => {
-    const timer = setTimeout(() => receive({ id, failed: true }), SILENCE_MS);
-    waiting.set(id, (answer) => {
-      clearTimeout(timer);
-      waiting.delete(id);
-      resolve(answer);
-    });
-    setProps(`${name}-ask`, { data: { ...request, id } });
+async function attempt(name, request) {
+  const [input, output] = [`${name}-ask`, `${name}-got`];
+  const body = JSON.stringify({
+    output: `${output}.data`,
+    outputs: { id: output, property: "data" },
+    inputs: [{ id: input, property: "data", value: request }],
+    changedPropIds: [`${input}.data`],
   });
+  try {
+    const response = await fetch("_dash-update-component", {
+      method: "POST",
+      headers: { "Content-Type": "application/json" },
+      body,
+      signal: AbortSignal.timeout(SILENCE_MS),
+    });
+    if (!response.ok) return { failed: true, status: response.status };
+    return (await response.json()).response[output].data;
+  } catch {
+    return { failed: true };
+  }
 }
 
 async function persist(name, request, wanted) {

@@ -11,8 +11,6 @@ import * as state from "./state.mjs";
 import * as theory from "./theory.mjs";
 import * as zoom from "./zoom.mjs";
 
-export { receive } from "./channel.mjs";
-
 export function start({ values, starts, message }) {
   for (const part of [controls, theory, run, zoom, player, exports, opening]) part.listen();
   alert(message);

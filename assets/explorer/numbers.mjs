@@ -45,14 +45,17 @@ function highest({ dataset: { key, high } }) {
 function show(control) {
   const [slider, box, value] = [sliderOf(control), boxOf(control), valueOf(control)];
   const number = value?.trim() ? Number(value) : NaN;
-  const position = control.dataset.log ? Math.log10(number) : number;
+  const level = value === null ? Math.max(...state.list(control.dataset.key)) : number;
+  const position = control.dataset.log ? Math.log10(level) : level;
   const max = highest(control);
   if (Number(slider.max) !== max) setProps(slider.id, { max });
   if (Number.isFinite(position)) {
-    if (slider.getAttribute("aria-valuetext") !== value) setProps(slider.id, { value: position });
+    const reachable = Math.min(Math.max(position, slider.min), max);
+    const there = slider.ariaValueText && Math.abs(slider.value - reachable) <= 0.51 * slider.step;
+    if (!there) setProps(slider.id, { value: reachable });
     control.style.setProperty("--filled", (position - slider.min) / (max - slider.min));
   }
-  slider.setAttribute("aria-valuetext", value ?? "differs by sector");
+  slider.ariaValueText = value ?? "differs by sector";
   const tooLong = value?.length > 7 && Number.isFinite(number) && !Number.isInteger(number);
   const text = tooLong ? String(Number(number.toPrecision(4))) : (value ?? "mixed");
   const typing = document.activeElement === box && lastEdited === control;

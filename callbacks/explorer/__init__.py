@@ -5,7 +5,6 @@ from collections.abc import Callable
 
 from dash import ClientsideFunction, Dash, Input, Output
 
-from layouts.explorer.page import CHANNELS
 from layouts.plotting import Json
 from rmtcov import ScenarioError
 from rmtcov.service import Busy, Refused
@@ -25,12 +24,9 @@ def register(app: Dash) -> None:
     # Dash calls this when the page appears only if it has an output, though none is ever set.
     start = ClientsideFunction("explorer", "start")
     app.clientside_callback(start, Output("explorer", "className"), Input("start", "data"))
-    for name in CHANNELS:
-        ask, got = f"{name}-ask", f"{name}-got"
-        serve = app.callback(Output(got, "data"), Input(ask, "data"), prevent_initial_call=True)
-        serve(_answering(HANDLERS[name]))
-        receive = ClientsideFunction("explorer", "receive")
-        app.clientside_callback(receive, Input(got, "data"), prevent_initial_call=True)
+    for name, handle in HANDLERS.items():  # assets/explorer/channel.mjs is the other end
+        ends = Output(f"{name}-got", "data"), Input(f"{name}-ask", "data")
+        app.callback(*ends, prevent_initial_call=True)(_answering(handle))
 
 
 def _answering(handle: Callable[[Json], Json]) -> Callable[[object], Json]:
@@ -40,13 +36,12 @@ def _answering(handle: Callable[[Json], Json]) -> Callable[[object], Json]:
         if not isinstance(request, dict):
             return {"problems": {"request": f"must be a mapping, not {reprlib.repr(request)}"}}
         try:
-            reply = handle(request)
+            return handle(request)
         except ScenarioError as error:
-            reply = {"problems": error.problems}
+            return {"problems": error.problems}
         except Refused as error:
-            reply = {"problems": {"limit": str(error)}}
+            return {"problems": {"limit": str(error)}}
         except Busy:
-            reply = {"busy": True}
-        return reply | {"id": request.get("id")}
+            return {"busy": True}
 
     return answer

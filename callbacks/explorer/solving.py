@@ -36,7 +36,7 @@ def attempt(scenario: Scenario, draft: bool = False) -> tuple[Picture | None, st
 def _trouble(error: Exception) -> str:
     reason = str(error).rstrip(".")
     if isinstance(error, NoTheory):
-        return f"No theory here, so Monte Carlo stands alone: {reason}."
+        return f"No theory here, so Monte Carlo stands alone. {reason}."
     return f"No curve is drawn, because the solve failed ({reason})."
 
 

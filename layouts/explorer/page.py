@@ -9,7 +9,6 @@ from ..widgets import aria, button, data
 from .controls import controls
 from .fields import starts
 
-CHANNELS = ("theory", "batch", "distance", "export", "open")
 PANELS = (0, 1)
 _ZOOM_HINT = "Drag over a plot to zoom, double-click to go back. Keys: + − 0 and the arrows."
 
@@ -17,9 +16,8 @@ _ZOOM_HINT = "Drag over a plot to zoom, double-click to go back. Keys: + − 0 a
 def page(state: State, message: str) -> html.Div:
     """The explorer, about to show `state`; `message` says what was wrong with its link."""
     start = {"values": to_values(state), "starts": starts(), "message": message}
-    stores = [dcc.Store(id=f"{name}-{end}") for name in CHANNELS for end in ("ask", "got")]
     return html.Div(
-        [_stage(), controls(), _exports(), dcc.Store(id="start", data=start), *stores],
+        [_stage(), controls(), _exports(), dcc.Store(id="start", data=start)],
         id="explorer",
     )
 

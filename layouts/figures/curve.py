@@ -12,7 +12,7 @@ from ..explorer.plan import Solved, is_lagged
 from ..explorer.words import number
 from ..plotting import EXTRAS, MUTED, SAMPLES, THEORY, Json, axis, figure, line
 from ..state import State, Window
-from .plane import enclosing, outliers_within
+from .plane import enclosing, outliers_within, quantiles
 
 _BINS = 60
 _TALLEST = 10  # times the mean height: a spike at zero must not flatten the rest
@@ -82,16 +82,11 @@ def fitting_window(picture: Picture, log_x: bool = False, log_y: bool = False) -
     if not log_y:
         return x0, x1, 0, top
     if log_x:
-        low, high = _quantiles(picture, 1e-3, 1 - 1e-4)
+        low, high = quantiles(picture, 1e-3, 1 - 1e-4)
         x0, x1 = max(low, high / 1e12) / 1.4, high * 1.6
     seen = picture.curve[(picture.x >= x0) & (picture.x <= x1)]
     top = 2.5 * seen.max()
     return x0, x1, min(top / 1e3, 1e-4 / x1), top
-
-
-def _quantiles(picture: Picture, *shares: float) -> list[float]:
-    mass = picture.cdf - picture.zero_mass
-    return np.interp(np.multiply(shares, 1 - picture.zero_mass), mass, picture.x).tolist()
 
 
 def _traces(solved: Solved, window: Window | None) -> list[Json]:

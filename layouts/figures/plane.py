@@ -10,6 +10,7 @@ from ..explorer.plan import Solved
 from ..plotting import MUTED, SAMPLES, THEORY, Json, axis, figure, line
 from ..state import State, Window
 
+_MOST = 0.9
 _LONGEST = 2.2  # a spectrum longer than this, for its height, is drawn stretched
 
 
@@ -74,6 +75,20 @@ def borderline(picture: Picture | None, name: str, colour: str, **style: Any) ->
     return [line(points.real, points.imag, name, colour, **style)]
 
 
+def _holding_most(picture: Picture | None, name: str, colour: str) -> list[Json]:
+    """A spectrum with no outer edge gets the circle that holds most of it."""
+    if not picture or not picture.unbounded:
+        return []
+    circle = quantiles(picture, _MOST)[0] * np.exp(1j * np.linspace(0, 2 * np.pi, 181))
+    return [line(circle.real, circle.imag, f"{name}: {_MOST:.0%} inside", colour, dash="dot")]
+
+
+def quantiles(picture: Picture, *shares: float) -> list[float]:
+    """Where these shares of the nonzero eigenvalues (or of their moduli) lie below."""
+    mass = picture.cdf - picture.zero_mass
+    return np.interp(np.multiply(shares, 1 - picture.zero_mass), mass, picture.x).tolist()
+
+
 def _traces(solved: Solved, window: Window | None) -> list[Json]:
     cloud = {
         "meta": {"role": "cloud", "source": solved.slot.source},
@@ -86,6 +101,8 @@ def _traces(solved: Solved, window: Window | None) -> list[Json]:
         cloud,
         *borderline(solved.pinned, "Pinned", MUTED, dash="dash"),
         *borderline(solved.picture, "Theory", THEORY),
+        *_holding_most(solved.pinned, "Pinned", MUTED),
+        *_holding_most(solved.picture, "Theory", THEORY),
     ]
     if outliers := outliers_within(solved.picture, window):
         traces.append(

@@ -19,11 +19,12 @@ def test_the_first_screen_on_a_projector_in_both_themes(tab):
     assert page.locator("html").evaluate(OVERFLOW) == [0, 0]
     assert page.locator("#stage").evaluate(OVERFLOW) == [0, 0]
     assert page.locator("#plot-0").bounding_box()["height"] > PROJECTOR["height"] / 2
+    explorer.type("samples", "1")  # axe-core would inspect every point
     assert tab.serious_violations() == []
 
     page.click("#theme")
     expect(page.locator("body")).to_have_css("background-color", "rgb(14, 17, 23)")
-    explorer.type("samples", "1").press("Add a sector").type("r", "")
+    explorer.press("Add a sector").type("r", "")
     assert tab.serious_violations() == []
 
 
@@ -45,8 +46,7 @@ def test_failed_and_busy_requests_are_sent_again(tab):
         channel = body["output"].removesuffix("-got.data")
         fault = faults[channel].pop(0) if faults.get(channel) else None
         if fault == "busy":
-            answer = {"id": body["inputs"][0]["value"]["id"], "busy": True}
-            route.fulfill(json={"multi": True, "response": {f"{channel}-got": {"data": answer}}})
+            route.fulfill(json={"response": {f"{channel}-got": {"data": {"busy": True}}}})
         elif fault == "abort":
             route.abort()
         else:

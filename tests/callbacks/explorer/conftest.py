@@ -28,7 +28,7 @@ def ask(client):
         body = {
             "output": f"{got}.data",
             "outputs": {"id": got, "property": "data"},
-            "inputs": [{"id": asked, "property": "data", "value": {"id": 1, **request}}],
+            "inputs": [{"id": asked, "property": "data", "value": request}],
             "changedPropIds": [f"{asked}.data"],
         }
         response = client.post("/_dash-update-component", json=body)

@@ -25,6 +25,14 @@ def test_a_ring_is_stated_with_its_zero_modes(ask):
     assert "1 hole" in numbers
 
 
+def test_a_spectrum_without_an_edge_gets_the_circle_that_holds_most_of_it(ask):
+    link = f"{NOISE}&distribution=student-per-step&distribution.mu=3"
+    radius = array(traces(ask("theory", link=link)["panels"][0])["Theory: 90% inside"]["x"]).max()
+    batch = ask("batch", link=link, source=0, k=0)
+    inside = np.hypot(array(batch["re"]), array(batch["im"])) < radius
+    assert inside.mean() == pytest.approx(0.9, abs=0.03)
+
+
 def test_side_by_side_has_both_estimators_and_both_runs(ask):
     answer = ask("theory", link="r=0.5&view=compare")
     assert [panel["kind"] for panel in answer["panels"]] == ["density", "plane"]

@@ -35,7 +35,7 @@ def test_a_busy_server_says_so(ask, monkeypatch):
         raise Busy
 
     monkeypatch.setattr(sampling, "run_batch", busy)
-    assert ask("batch", link=LINK, source=0, k=0) == {"id": 1, "busy": True}
+    assert ask("batch", link=LINK, source=0, k=0) == {"busy": True}
 
 
 @pytest.mark.parametrize(
