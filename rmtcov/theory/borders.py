@@ -52,7 +52,10 @@ def scan_ray(system: System, direction: complex, fineness: float) -> Samples:
         solution = solve(system, z, starts=starts, rough=True)
         value = z * solution.green
         slope = value + z * (z.real * solution.green_x + z.imag * solution.green_y)
-        level = np.zeros(len(z))
+        # Each sector's pole z = cΣ lies within the spectrum, so none is passed within a gap.
+        sigma = (solution.states[:, 0::3] + 1j * solution.states[:, 1::3]) / z[:, None]
+        passed = np.repeat(sigma.real, np.diff(system.first), axis=1) * system.variances < 1
+        level = passed.sum(axis=1) * (not system.power_mu)
         return Samples(radii, solution.inside, value, slope, solution.depth, level, solution.states)
 
     zero, low, high = search_range(system)
@@ -105,6 +108,7 @@ def trace_all(system: System, folds: int, fineness: float) -> list[Piece]:
     waiting.sort(key=lambda seed: abs(seed.z), reverse=True)
     work, rows = workspace(system), np.empty((20000, 4), complex)
     pieces: list[Piece] = []
+    lost: list[Seed] = []
     while waiting:
         seed = waiting.pop()
         if any(_passes(piece, seed) for piece in pieces):
@@ -117,7 +121,8 @@ def trace_all(system: System, folds: int, fineness: float) -> list[Piece]:
         if count < 2 and (system.power_mu or system.blur):
             continue  # the thin end of an unbounded needle, or a gap within the blur
         if end == LOST or count < 2:
-            raise NotConverged(f"lost the borderline from {seed.z:.4g} times the mean variance")
+            lost.append(seed)  # it may yet be reached from its other end
+            continue
         # A piece that was left as a needle may turn out to close.
         met = [piece for piece in pieces if _ends_near(piece, rows[count - 1, 0])]
         if any(OPEN not in piece.ends for piece in met):
@@ -128,6 +133,9 @@ def trace_all(system: System, folds: int, fineness: float) -> list[Piece]:
             pieces.append(Piece(z, flux, (seed.ray, end)))
         else:
             pieces.append(Piece(z[::-1], flux[::-1] - flux[-1], (end, seed.ray)))
+    for seed in lost:
+        if not any(_passes(piece, seed) for piece in pieces):
+            raise NotConverged(f"lost the borderline from {seed.z:.4g} times the mean variance")
     return pieces
 
 

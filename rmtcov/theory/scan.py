@@ -16,7 +16,7 @@ class Samples(NamedTuple):
     value: Array  # zG
     slope: Array  # its derivative in log |z|
     depth: Array  # falls to zero towards an edge
-    level: Array  # constant across a gap: the cdf, where that is known
+    level: Array  # constant across a gap, such as the cdf
     states: Array
 
 

@@ -42,6 +42,7 @@ class MixtureLaw(Law):
             return None
         step, first, kernel = self._kernel
         low, high = np.log([marks[marks > 0].min(), marks.max()])
+        low -= 8 * (marks.min() < 0)  # a signed law has mass right up to zero
         ends = low + step * np.arange(-1, math.ceil((high - low) / step) + 2)
         shares = sign * self._base._share(np.sort(sign * np.exp(ends)))[::sign]
         masses = np.convolve(np.maximum(np.diff(shares), 0), kernel)

@@ -76,11 +76,13 @@ def _clear(system: System, work: Work, index: int, low: float, high: float) -> b
     work.nearest[0] = min(work.nearest[0], start, end)
     if min(start, end, mx * mx + my * my + mh * mh) > 16 and not system.hermitian:
         return True
-    path = math.sqrt((ax - mx) ** 2 + (ay - my) ** 2 + (ah - mh) ** 2)
-    path += math.sqrt((bx - mx) ** 2 + (by - my) ** 2 + (bh - mh) ** 2)
+    left = math.sqrt((ax - mx) ** 2 + (ay - my) ** 2 + (ah - mh) ** 2)
+    right = math.sqrt((bx - mx) ** 2 + (by - my) ** 2 + (bh - mh) ** 2)
     chord = math.sqrt((ax - bx) ** 2 + (ay - by) ** 2 + (ah - bh) ** 2)
     distance = math.sqrt(start + system.blur**2) + math.sqrt(end + system.blur**2)
-    return distance >= 1.25 * path + 1.5 * (path - chord)
+    # The ellipse is widened for an image that is bent, or traversed unevenly.
+    path, margin = left + right, 1.4 if system.hermitian else 1.25
+    return distance >= margin * path + 1.5 * (path - chord) + 2 * abs(left - right)
 
 
 @in_loop

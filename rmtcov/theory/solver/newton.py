@@ -11,7 +11,7 @@ from .linear import copy, factor, substitute
 from .potential import share_below
 from .reference import by_address
 from .sides import drive, green_change, green_function, linearise
-from .system import System, Work
+from .system import ATOMS, System, Work
 
 # Columns of the result. DEPTH is s/|z|, GAIN is ∂ log s/∂ log ε, SHARE is the Hermitian cdf.
 G_X, G_Y, G_H, DX_X, DX_Y, DX_H, DY_X, DY_Y, DEPTH, GAIN, NEAREST, SHARE, COLUMNS = range(13)
@@ -34,6 +34,7 @@ def _newton(
 ) -> int:
     """Iterate from `state`; return the number of steps, or 0 if they did not converge."""
     size, step = len(work.inner), work.vector
+    noise = 1e-10 if system.kind == ATOMS else 1e-8  # a quadrature changes with the state
     for count in range(1, 11):
         linearise(system, work, state, z, eps)
         for i in range(size):
@@ -41,7 +42,7 @@ def _newton(
         factor(work.matrix, work.pivots, size)
         substitute(work.matrix, work.pivots, size, step)
         # On an edge the Jacobian is singular, and rounding keeps the steps from shrinking.
-        if count > 4 and _backward_error(work, state) < (1e-13 if count < 10 else 1e-10):
+        if count > 4 and _backward_error(work, state) < (1e-13 if count < 10 else noise):
             return count
         error = 0.0
         for m in range(0, size, 3):

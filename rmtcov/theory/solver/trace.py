@@ -16,6 +16,7 @@ from .system import System, Work
 
 # How a piece ends.
 LOST, FIRST_RAY, SECOND_RAY, ORIGIN, OPEN = range(5)
+EXACT = 1e-9  # the tolerance on a mirror line
 
 
 @folded
@@ -45,7 +46,7 @@ def _correct(
     """Newton's method back to the curve within `reach`; return its steps, or 0 on failure."""
     size, step = len(work.inner), work.vector
     start = complex(point[size], point[size + 1])
-    for count in range(1, 30 if tolerance < 1e-6 else 6):
+    for count in range(1, 30 if tolerance <= EXACT else 6):
         _bordered(system, work, point, normal)
         if work.nearest[0] < system.blur**2:
             return 0
@@ -126,7 +127,7 @@ def trace_piece(
     trial, motion, previous, fresh = work.saved[1], work.saved[2], work.saved[3], work.saved[4]
     mirror = cmath.rect(1.0, wedge)
     inward = 1j if ray == FIRST_RAY else -1j * mirror
-    if not _correct(system, work, point, inward, bounds[0], 1e-9):
+    if not _correct(system, work, point, inward, bounds[0], EXACT):
         return 0, LOST
     way = 1.0 if (_direction(work, motion) / inward).real > 0 else -1.0
     _record(system, work, point, motion, way, rows[0])
@@ -162,9 +163,8 @@ def trace_piece(
             landed = complex(trial[size], trial[size + 1])
             landed -= normal * (landed / normal).real
             trial[size], trial[size + 1] = landed.real, landed.imag
-        steps = _correct(
-            system, work, trial, normal, turn * step + 1e-9 * abs(z), 2e-5 if end == LOST else 1e-9
-        )
+        tolerance = min(2e-5, 2e-3 * needle / abs(z) + 2 * EXACT) if end == LOST else EXACT
+        steps = _correct(system, work, trial, normal, turn * step + tolerance * abs(z), tolerance)
         bend = abs(cmath.phase(way * _direction(work, fresh) / heading)) if steps else math.nan
         if not bend < 1.5 * turn:
             length = 0.4 * step

@@ -1,0 +1,205 @@
+"""The speed targets, in units of Y: python -m benchmarks.speed, or make bench.
+
+Y is one numpy.linalg.eigvals of a complex 500 × 500 matrix on one thread. Nothing is cached
+between repeats, and every figure is a median of processor times.
+"""
+
+import os
+import tempfile
+import time
+import tracemalloc
+import warnings
+from collections.abc import Callable, Iterator
+from functools import partial
+from importlib.util import find_spec
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from benchmarks import paper_scan, simulation
+from rmtcov import Lagged, Levy, PowerLaw, Scenario, Sectors, StudentCommon, StudentPerStep, theory
+from rmtcov.presets import presets
+from rmtcov.simulation.threads import one_blas_thread
+from rmtcov.theory import picture
+
+Row = tuple[str, str, str]
+VARIANCES = [1, 2, 4, 6, 8]
+X = np.linspace(0.5, 11.5, 1000)
+LAG = Lagged(lag=1)
+RADIAL = {
+    "model 1": Scenario(r=0.5, estimator=LAG),
+    "five sectors, r = 2": Scenario(r=2, assets=Sectors(variances=VARIANCES), estimator=LAG),
+    "power law": Scenario(r=0.5, assets=PowerLaw(mu=2, lambda_min=0.35), estimator=LAG),
+    "EWMA": Scenario(r=0.5, estimator=Lagged(lag=1, ewma=4)),
+    "common Student": Scenario(r=0.5, distribution=StudentCommon(mu=5), estimator=LAG),
+}
+CHAINS = {
+    "EWMA at t = T/6": Scenario(
+        r=0.5, n=300, estimator=Lagged(lag=100, ewma=6, wrap=False, finite_lag=True)
+    ),
+    "Student per step": Scenario(r=0.5, distribution=StudentPerStep(mu=3), estimator=LAG),
+    "free Lévy": Scenario(r=0.5, distribution=Levy(alpha=1.5, beta=0.8), estimator=LAG),
+}
+
+
+def seconds(work: Callable[[], object], repeats: int = 9) -> float:
+    times = []
+    for _ in range(repeats + 1):  # the first run may compile
+        picture._law.cache_clear()
+        start = time.process_time()
+        work()
+        times.append(time.process_time() - start)
+    return float(np.median(times[1:]))
+
+
+def peak_memory(work: Callable[[], object]) -> int:
+    picture._law.cache_clear()
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
+def equal_time(variances: list[float], x: np.ndarray = X) -> tuple[np.ndarray, list]:
+    law = theory(Scenario(r=0.1, assets=Sectors(variances=variances)))
+    return law.density(x), law.edges
+
+
+def exact_density() -> np.ndarray:
+    """From the roots of M = Σ p σ² (rM + 1)/(x − σ² (rM + 1)), polished by Newton's method."""
+    terms = [c * np.polynomial.Polynomial([1, 0.1]) for c in VARIANCES]
+    roots = []
+    for x in X:
+        factors = [x - term for term in terms]
+        rest = (term * np.prod(factors[:k] + factors[k + 1 :]) for k, term in enumerate(terms))
+        equation = np.polynomial.Polynomial([0, 1]) * np.prod(factors) - 0.2 * sum(rest)
+        roots.append(min(equation.roots(), key=np.imag))
+    m, c = np.array(roots)[:, None], np.array(VARIANCES)
+    for _ in range(3):
+        gap = X[:, None] - c * (1 + 0.1 * m)
+        value = m - (c * (1 + 0.1 * m) / gap).mean(axis=1, keepdims=True)
+        m = m - value / (1 - (0.1 * c * X[:, None] / gap**2).mean(axis=1, keepdims=True))
+    return np.abs(m[:, 0].imag) / (np.pi * X)
+
+
+def with_rmtool() -> object:
+    import rmtool
+    from sympy import Rational
+
+    population = rmtool.atomLmz(VARIANCES, [Rational(1, 5)] * 5)
+    return rmtool.Lmz2pdf(rmtool.AtimesWish(population, Rational(1, 10)), X)
+
+
+def with_freealg() -> object:
+    from freealg.distributions import DeformedMarchenkoPastur
+
+    law = DeformedMarchenkoPastur(VARIANCES, [0.2] * 5, 0.1)
+    return law.density(X), law.support()
+
+
+def curves(y: float) -> Iterator[Row]:
+    ours = seconds(partial(equal_time, VARIANCES), 41)
+    error = np.abs(equal_time(VARIANCES)[0] - exact_density()).max()
+    yield "Equal-time density and edges, five variances", f"{ours / y:.4f} Y", "0.01 Y"
+    yield "· its largest error", f"{error:.0e}", "1e-10"
+    for name, peer in (("rmtool", with_rmtool), ("freealg", with_freealg)):
+        if find_spec(name) is None:
+            yield f"· {name}", "not installed", ""
+            continue
+        with warnings.catch_warnings(action="ignore"):
+            theirs = seconds(peer, 3)
+        yield f"· {name}", f"{theirs / y:.2f} Y, {theirs / ours:.0f} times ours", "30 times"
+    many = partial(equal_time, list(np.linspace(1, 8, 1000)))
+    yield "The same with 1,000 variances", f"{seconds(many) / y:.3f} Y", "0.3 Y"
+    radii = np.linspace(0.01, 12, 1000)
+    for scenarios, target in ((RADIAL, "0.02 Y"), (CHAINS, "0.3 Y")):
+        for name, scenario in scenarios.items():
+            cost = seconds(lambda s=scenario: theory(s).radial_density(radii))
+            yield f"Radial law, {name}", f"{cost / y:.3f} Y", target
+
+
+def planes(y: float) -> Iterator[Row]:
+    scenarios = {preset.scenario for preset in presets().values()}
+    lagged = [s for s in scenarios if isinstance(s.estimator, Lagged)]
+    memory = [s for s in lagged if s.assets.kind == "market" or np.any(s.assets.tau)]
+    costs = np.array([seconds(partial(picture.density_map, s), 3) for s in memory]) / y
+    name = f"Borderlines and 128 × 128 density, {len(costs)} presets"
+    yield name, f"median {np.median(costs):.3f} Y, worst {costs.max():.2f} Y", "0.3 Y, 2 Y"
+    scenario = Scenario(r=0.9, assets=Sectors(tau=2.5), estimator=Lagged(lag=5))
+    ours = seconds(lambda: theory(scenario).borderlines)
+    start = time.process_time()
+    points = paper_scan.scan(0.9, 2.5, 5, 8.0)
+    theirs = time.process_time() - start
+    traced = np.concatenate(
+        [np.linspace(c[:-1], c[1:], 20) for c in theory(scenario).borderlines], 1
+    )
+    tree = KDTree(traced.reshape(-1, 1).view(float))
+    gap = tree.query(points.reshape(-1, 1).view(float))[0].max() / np.ptp(traced.real)
+    measured = f"{theirs / y:.0f} Y against our {ours / y:.3f} Y; {gap:.2%} of the width apart"
+    yield "· the paper's 1000 × 1000 scan, r = 0.9, τ = 2.5, t = 5", measured, ""
+
+
+def drag(y: float) -> Iterator[Row]:
+    """A whole request through Flask and Dash, at a value of r that no cache has seen."""
+    from app import server
+    from layouts.links import to_query
+    from layouts.state import State
+
+    client, nudges = server.test_client(), iter(range(1, 10**6))
+
+    def step(scenario: Scenario, view: str) -> None:
+        moved = scenario.model_copy(update={"r": scenario.r * (1 + 1e-9 * next(nudges))})
+        ask = {"id": 1, "draft": True, "link": to_query(State(moved, view=view))}
+        body = {
+            "output": "theory-got.data",
+            "outputs": {"id": "theory-got", "property": "data"},
+            "inputs": [{"id": "theory-ask", "property": "data", "value": ask}],
+            "changedPropIds": ["theory-ask.data"],
+        }
+        reply = client.post("/_dash-update-component", json=body).get_json()
+        if "panels" not in reply["response"]["theory-got"]["data"]:
+            raise RuntimeError(f"no picture: {reply}")
+
+    steps = [
+        partial(step, p.scenario, p.settings.get("view", State.view)) for p in presets().values()
+    ]
+    median, high = np.percentile([seconds(each, 3) for each in steps], [50, 95]) / y
+    yield "One step of a drag", f"median {median:.3f} Y, 95th percentile {high:.3f} Y", "0.15 Y"
+
+
+def growth(y: float) -> Iterator[Row]:
+    first = next(iter(presets().values())).scenario
+    work = {
+        "points of a curve": lambda k: equal_time(VARIANCES, np.linspace(0.5, 11.5, 10000 * k)),
+        "cells of a map": lambda k: picture.density_map(first, size=round(128 * k**0.5)),
+        "sectors": lambda k: equal_time(list(np.linspace(1, 8, 1000 * k))),
+        "samples": lambda k: simulation.simulate(Scenario(r=0.5, n=40), 200 * k),
+    }
+    for name, run in work.items():
+        slower = seconds(partial(run, 10), 3) / seconds(partial(run, 1), 3)
+        larger = peak_memory(partial(run, 10)) / peak_memory(partial(run, 1))
+        yield f"Ten times the {name}", f"time × {slower:.1f}, memory × {larger:.1f}", "12, 10"
+
+
+def samples(y: float) -> Iterator[Row]:
+    costs = [simulation.overhead(scenario) for scenario in simulation.CASES.values()]
+    yield "A sample over its arithmetic, six cases", f"{min(costs):.2f} to {max(costs):.2f}", "1.15"
+    faster = simulation.speed_up(next(iter(simulation.CASES.values())))
+    yield "· on two processes (wall time)", f"{faster:.2f} times faster", "1.8"
+
+
+def main() -> None:
+    matrix = np.random.default_rng(0).standard_normal((500, 1000)).view(complex)
+    with one_blas_thread(), tempfile.TemporaryDirectory() as cache:
+        os.environ.update(RMTCOV_CACHE_DIR=cache, RMTCOV_WARM="0")
+        print("| Work | Measured | Target |\n|---|---|---|")
+        for section in (curves, planes, drag, growth, samples):
+            y = seconds(partial(np.linalg.eigvals, matrix), 3)  # again, as a machine's speed drifts
+            for row in section(y):
+                print("| " + " | ".join(row) + " |", flush=True)
+        print(f"\nY = {y:.3f} s")
+
+
+if __name__ == "__main__":
+    main()

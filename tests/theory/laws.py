@@ -1,0 +1,25 @@
+"""A short way to name a law in tests."""
+
+import numpy as np
+
+import rmtcov
+
+
+def law(r, lag=None, *, n=100, assets=None, distribution=None, ewma=0, kind="lagged", **options):
+    """Equal-time without a lag. Options are the fields of the sectors and of the estimator."""
+    sectors = {key: options.pop(key) for key in ("variances", "shares", "tau") if key in options}
+    estimator = {"kind": kind, "lag": lag, **options} if lag else {"kind": "equal-time"}
+    mapping = {
+        "r": r,
+        "n": n,
+        "assets": assets or sectors,
+        "distribution": distribution or {},
+        "estimator": {**estimator, "ewma": ewma},
+    }
+    return rmtcov.theory(rmtcov.Scenario.from_dict(mapping))
+
+
+def axis_crossings(curves):
+    """Where closed curves meet the real axis, in increasing order."""
+    points = np.concatenate([curve[:-1] for curve in curves])
+    return np.sort(points[np.abs(points.imag) < 1e-12 * np.abs(points)].real)
