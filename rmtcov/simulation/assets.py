@@ -3,14 +3,14 @@
 import math
 from functools import lru_cache
 
-import numba
 import numpy as np
 
 from ..arrays import Array, Floats
+from ..jit import compiled
 from ..scenario import Market, PowerLaw, Sectors
 
 
-@numba.njit(nogil=True)  # quick to compile, so it needs no cache on disk
+@compiled
 def _recur(rows: Floats, keep: Floats, gain: Floats) -> None:
     """x_a ← keep x_(a−1) + gain x_a for every row but the first."""
     for a in range(1, rows.shape[0]):

@@ -18,7 +18,7 @@ _RANGE = (
 
 def ewma_weights(ewma: float, steps: int) -> Floats:
     """w_a, with w_a² proportional to exp(ϑ a/T) and of mean 1."""
-    squares = np.exp(ewma * np.arange(steps) / steps)
+    squares = np.exp(ewma * np.arange(1 - steps, 1) / steps)
     return np.sqrt(squares / squares.mean())
 
 

@@ -70,9 +70,8 @@ def empty_rows(scenario: Model, count: int) -> Array:
 def _sampler(scenario: Model, real: bool, independent_entries: bool) -> Draw:
     if isinstance(scenario, GeneralModel):
         return general_sampler(scenario, real)
-    return lambda rng: spectrum(
-        returns(scenario, rng, real, independent_entries), scenario.estimator
-    )
+    estimator = scenario.estimator.model_copy(update={"ewma": scenario.decay})
+    return lambda rng: spectrum(returns(scenario, rng, real, independent_entries), estimator)
 
 
 def sample_batch(

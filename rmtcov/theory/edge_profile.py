@@ -106,7 +106,7 @@ def has_edge_profile(scenario: Scenario) -> bool:
     """Whether the spectrum is a disk or an annulus whose circles stay put; nothing is solved.
 
     Random volatilities move the circles from sample to sample, and steep weights move them with
-    t/T, by more than the width of the profile.
+    t/T, by as much as the width of the profile.
     """
     estimator = scenario.estimator
     if not isinstance(estimator, Lagged) or missing_theory(scenario):

@@ -50,6 +50,14 @@ def test_without_wrap_the_estimator_is_unbiased():
     )
 
 
+def test_with_a_finite_lag_the_weights_are_the_powers_of_one_minus_ewma_over_t():
+    def sample(**fields):
+        estimator = rmtcov.Lagged(lag=5, **fields)
+        return rmtcov.simulate(SMALL.model_copy(update={"estimator": estimator}), 1).eigenvalues
+
+    assert sample(ewma=10, finite_lag=True) == pytest.approx(sample(ewma=20 * np.log(2)))
+
+
 def test_every_combination_can_be_sampled():
     assets = [
         rmtcov.Sectors(variances=[1, 4], tau=[0, 2]),
