@@ -10,6 +10,7 @@ import time
 import tracemalloc
 import warnings
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from importlib.util import find_spec
 
@@ -144,13 +145,15 @@ def drag(y: float) -> Iterator[Row]:
     """A whole request through Flask and Dash, at a value of r that no cache has seen."""
     from app import server
     from layouts.links import to_query
-    from layouts.state import State
+    from layouts.state import preset_state
 
     client, nudges = server.test_client(), iter(range(1, 10**6))
 
-    def step(scenario: Scenario, view: str) -> None:
+    def step(name: str) -> None:
+        state = preset_state(name)
+        scenario = state.scenario
         moved = scenario.model_copy(update={"r": scenario.r * (1 + 1e-9 * next(nudges))})
-        ask = {"id": 1, "draft": True, "link": to_query(State(moved, view=view))}
+        ask = {"id": 1, "draft": True, "link": to_query(replace(state, scenario=moved))}
         body = {
             "output": "theory-got.data",
             "outputs": {"id": "theory-got", "property": "data"},
@@ -161,9 +164,7 @@ def drag(y: float) -> Iterator[Row]:
         if "panels" not in reply["response"]["theory-got"]["data"]:
             raise RuntimeError(f"no picture: {reply}")
 
-    steps = [
-        partial(step, p.scenario, p.settings.get("view", State.view)) for p in presets().values()
-    ]
+    steps = [partial(step, name) for name in presets()]
     median, high = np.percentile([seconds(each, 3) for each in steps], [50, 95]) / y
     yield "One step of a drag", f"median {median:.3f} Y, 95th percentile {high:.3f} Y", "0.15 Y"
 

@@ -41,7 +41,8 @@ class Parameter:
 
     def check(self, value: Any) -> float:
         """Return `value` as a plain number, or raise a `ValueError` that quotes it."""
-        if isinstance(value, Real) and not isinstance(value, bool) and abs(value) < 1e300:
+        is_number = isinstance(value, Real) and not isinstance(value, bool)
+        if is_number and abs(value) < 1e300:
             number = float(value) + 0.0  # adding zero turns −0.0 into 0.0, for one cache key
             above = number >= self.low if self.ends[0] == "[" else number > self.low
             below = number <= self.high if self.ends[1] == "]" else number < self.high

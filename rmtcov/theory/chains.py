@@ -58,17 +58,16 @@ def symmetrised_phases(system: System, fraction: float) -> tuple[Array, Array]:
 
 def with_student_chain(system: System, mu: float, fraction: float) -> System:
     """The time side for a volatility per step, in units of θ²/μ; `fraction` is 0 for t ≪ T."""
-    ranks = np.ones(PERIOD - 1, np.int64)
-    for bit in range(14):  # the powers of the multiplier, doubling the filled part each time
-        done = 2**bit
-        ranks[done : 2 * done] = (ranks[:done] * pow(MULTIPLIER, done, PERIOD) % PERIOD)[
-            : PERIOD - 1 - done
-        ]
+    ranks = np.ones(1, np.int64)
+    while len(ranks) < PERIOD:  # the powers of the multiplier, twice as many each time
+        ranks = np.append(ranks, ranks * pow(MULTIPLIER, len(ranks), PERIOD) % PERIOD)
+    ranks = ranks[: PERIOD - 1]
     variances = 0.5 * mu / gammainccinv(0.5 * mu, (ranks - 0.5) / (PERIOD - 1))
     if fraction:
         count = max(1, round(len(ranks) * fraction))
-        x = (np.arange(count)[:, None] + 0.5) / count + np.arange(math.ceil(1 / fraction))
-        x = fraction * x[fraction * x < 1]
+        starts = np.linspace(0.5, count - 0.5, count) / count
+        x = fraction * (starts[:, None] + np.arange(math.ceil(1 / fraction)))
+        x = x[x < 1]
     else:
         x = (np.arange(len(ranks)) + 0.5) / len(ranks)
     weights = np.resize(variances, len(x)) * _weight(system, x)

@@ -30,6 +30,10 @@ def missing_theory(scenario: Scenario) -> str | None:
         "A volatility per step is solved for the equal-time and lagged estimators only.": (
             per_step and symmetrised
         ),
+        "A volatility per step with EWMA weights is solved at a lag only up to r ϑ = 2; beyond, "
+        "the finite chain of volatilities would show false rings.": (
+            per_step and isinstance(estimator, Shifted) and scenario.r * estimator.ewma > 2
+        ),
         "Free Lévy returns are solved only when all series share one autocorrelation time.": (
             levy and (market or len(set(poles(assets))) > 1)
         ),

@@ -22,7 +22,10 @@ class Table:
         self, x: Array, density: Array, cdf: Array, mass: float, open_ends: tuple[bool, bool]
     ) -> None:
         self.x, self.mass = x, mass
-        self._spline = CubicHermiteSpline(np.log(x), cdf, x * density)
+        # Slopes within three times the adjacent secants keep the cubics monotone.
+        secants = np.pad(np.maximum(np.diff(cdf), 0) / np.diff(np.log(x)), 1, mode="edge")
+        slopes = np.minimum(x * density, 3 * np.minimum(secants[:-1], secants[1:]))
+        self._spline = CubicHermiteSpline(np.log(x), cdf, slopes)
         self._tails = []
         for is_open, end, rest in zip(open_ends, (0, -1), (cdf[0], mass - cdf[-1]), strict=True):
             rest = max(rest, 0.0) if is_open else 0.0

@@ -34,8 +34,8 @@ LIMITS = {
 UNSYMMETRISED = {
     "per-step μ → ∞": ({"distribution": {"kind": "student-per-step", "mu": 1e6}, **TWO}, TWO, 1e-4),
     "per-step μ → ∞ with EWMA": (
-        {"distribution": {"kind": "student-per-step", "mu": 1e6}, "ewma": 3},
-        {"ewma": 3},
+        {"distribution": {"kind": "student-per-step", "mu": 1e6}, "ewma": 1},
+        {"ewma": 1},
         2e-4,
     ),
     "α → 2": ({"distribution": {"kind": "levy", "alpha": 1.9999, "beta": 0.5}, **TWO}, TWO, 3e-4),

@@ -122,9 +122,9 @@ class HermitianLaw(Law):
     def _side(self, sign: float) -> list[tuple[float, float]]:
         """The intervals of |x| on one side of zero."""
         bounds = self._bounds
-        spacing = max(0.12, math.log(bounds.high / bounds.low) / 200)
+        spacing = max(0.04, math.log(bounds.high / bounds.low) / 200)
         radii = log_grid(bounds.low, bounds.high, spacing)
-        samples = scan(lambda radii, starts: self._probe(sign * radii, starts), radii, 0.02)
+        samples = scan(lambda radii, starts: self._probe(sign * radii, starts), radii, 0.045)
         inner, outer = crossings(samples)
         brackets = sign * samples.radius[inner], sign * samples.radius[outer]
         ends = np.abs(self._polish(*brackets, samples.states[inner])).tolist() if len(inner) else []

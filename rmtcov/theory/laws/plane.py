@@ -114,6 +114,7 @@ class PlaneLaw(Law):
             size = np.abs(piece.z)
             turning = np.diff(np.sign(np.diff(size))) != 0
             marks.append([size[0], size[-1], *size[1:-1][turning]])
-        marks.append([0.01 * low] * (self.zero_mass == 0))
+        if self.zero_mass == 0:  # towards r = 1 the density diverges at zero
+            marks.append([low * max(0.01 * (1 - self._system.r), 1e-5)])
         radii = np.unique(np.maximum(np.concatenate(marks), 3 * zero))
         return radii[np.diff(np.log(radii), append=math.inf) > 1e-4]  # a near-circle touches often

@@ -42,8 +42,9 @@ class RadialLaw(Law):
         kept = (x > inner * 1.0001) & (x < outer / 1.0001)
         kept[1:] &= np.diff(np.floor(np.log(x) / 1e-4)) > 0  # closer nodes would amplify rounding
         x, density, cdf = x[kept], density[kept], cdf[kept]
-        if len(x) < 4 or max(cdf[0], mass - cdf[-1]) > 0.05 or np.diff(cdf).min() < -1e-6:
+        if len(x) < 4 or max(cdf[0], mass - cdf[-1]) > 0.05 or np.diff(cdf).min() < -1e-4:
             raise NotConverged("the radial distribution does not add up")
+        cdf = np.maximum.accumulate(cdf)
         for edge, share, end in ((inner, 0.0, 0), (outer, mass, -1)):
             if 0 < edge < math.inf:
                 reach = (
@@ -94,14 +95,14 @@ def nodes_from_equal_time(resolvent: Resolvent, r: float, scale: float = 1.0) ->
             return radius, growth / (radius * (1 + r * growth / (2 * m * (1 + m)))), cdf
 
     blocks: list[Nodes] = []
-    block = np.exp(0.05 * np.arange(40))
+    block = np.exp(0.075 * np.arange(48))
     for way, goal in ((1, 1.0), (-1, max(0.0, 1 - 1 / r))):
         y = scale * block if way > 0 else scale / block / block[1]
         for _ in range(100):
             blocks.append(sample(y))
             if abs(blocks[-1][2][-1] - goal) < 10 * NEGLIGIBLE:
                 break
-            y = y * math.exp(2.0 * way)
+            y = y * math.exp(3.6 * way)
     radius, density, cdf = (np.concatenate(column) for column in zip(*blocks, strict=True))
     order = np.argsort(cdf)
     return radius[order], density[order], cdf[order]
@@ -109,16 +110,18 @@ def nodes_from_equal_time(resolvent: Resolvent, r: float, scale: float = 1.0) ->
 
 def nodes_on_real_axis(system: System, radii: tuple[float, float], zero_mass: float) -> Nodes:
     """The share inside R is zG at z = R. Nodes are added until the cubic between them holds."""
+    sampled = system.run_in > 0  # a Student chain is itself good to about 1e-3 only
+    relative, absolute = (1e-2, 5e-6) if sampled else (1e-3, 1e-7)
 
     def profile(x: Array) -> tuple[Array, Array]:
-        solution = solve(system, x[::-1])
+        solution = solve(system, x[::-1], rough=sampled)
         green, slope = solution.green.real[::-1], solution.green_x.real[::-1]
         return np.maximum(green + x * slope, 0), x * green
 
     def coarse(x: Array, density: Array, cdf: Array) -> Array:
         length, mass = np.diff(np.log(x)), np.diff(cdf)
         excess = np.abs(mass - length * ((x * density)[:-1] + (x * density)[1:]) / 2)
-        return (excess > 1e-3 * mass + 1e-7) & (length > 4e-4)
+        return (excess > relative * mass + absolute) & (length > 4e-4)
 
     scale = extent(system)
     low = max(radii[0] * 1.0002, 1e-4 * scale.low * min(system.r, 1))
@@ -127,6 +130,6 @@ def nodes_on_real_axis(system: System, radii: tuple[float, float], zero_mass: fl
         profile, log_grid(low, high, min(0.4, math.log(high / low) / 12)), coarse, 12
     )
     # A finite sequence of Student variances has no far tail; a power law continues the table.
-    unresolved = 5e-4 * (system.run_in > 0) * (1 - zero_mass)
+    unresolved = 5e-4 * sampled * (1 - zero_mass)
     kept = (1 - cdf > unresolved * math.isinf(radii[1])) & (cdf >= zero_mass)
     return x[kept], density[kept], cdf[kept]

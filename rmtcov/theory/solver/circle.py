@@ -1,7 +1,7 @@
 """Quadrature over the frequencies p, on panels that are halved until each clears the poles.
 
 With long memory the spectrum holds bands whose integrands have poles 1/(4πrt²) from the real p
-axis, at a different p for every z. Panels are kept in a tree, so each is computed once per call.
+axis, at a different p for every z. Panels are kept in a tree, so each is computed once.
 """
 
 import math

@@ -19,11 +19,12 @@ _OPTIONS: dict[str, Any] = {
     "_nrt": False,  # nothing here allocates, and counting references costs more than the sums
     "no_cfunc_wrapper": True,
 }
+_INTERNAL = _OPTIONS | {"no_cpython_wrapper": True}
 
 
 def inner(function: Function) -> Function:
     """Compile a function that only other compiled functions call."""
-    return cast(Function, njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, njit(**_INTERNAL)(function))
 
 
 def folded(function: Function) -> Function:
@@ -32,12 +33,12 @@ def folded(function: Function) -> Function:
     Numba optimises a function again in every caller above it, so each level of calls between an
     entry and the sums costs seconds of compiling.
     """
-    return cast(Function, njit(inline="always", no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, njit(inline="always", **_INTERNAL)(function))
 
 
 def in_loop(function: Function) -> Function:
     """As `inner`, for arithmetic that must be inlined for the loop around it to vectorise."""
-    return cast(Function, njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, njit(forceinline=True, **_INTERNAL)(function))
 
 
 def entry(function: Function) -> Function:

@@ -27,7 +27,7 @@ class Solution:
         failed = ~np.isfinite(self.results).all(axis=1)
         if failed.any():
             raise NotConverged(
-                f"the solver did not converge at {failed.sum()} of {len(failed)} points, "
+                f"the solver did not converge at {failed.sum()} of {len(self.points)} points, "
                 f"first at {self.points[failed][0]:.6g} times the mean variance"
             )
 

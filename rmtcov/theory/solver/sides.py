@@ -92,7 +92,6 @@ def _time_nodes(system: System, work: Work) -> int:
 @folded
 def time_side(system: System, work: Work) -> None:
     """Set `outer` and `d_outer` from `inner`; `outer` is NaN if the quadrature overflowed."""
-    work.counts[2] += 1
     if system.kind == CHAIN:
         chain_side(system, work)
         return

@@ -4,6 +4,7 @@ Sectors that share one autocorrelation time form a group. Each group m has a sta
 (Re Σ, Im Σ, s), which the space side maps to (Re g, Im g, v) and the time side maps back.
 """
 
+import threading
 from typing import NamedTuple
 
 import numpy as np
@@ -55,7 +56,7 @@ class System(NamedTuple):
 
 
 class Work(NamedTuple):
-    """Scratch memory for one call, so that threads share nothing."""
+    """Scratch memory, of which each thread has its own."""
 
     space: Array
     time: Array
@@ -65,7 +66,7 @@ class Work(NamedTuple):
     children: Array
     chosen: Array  # the panel that each stretch of `time` now holds
     stack: Array
-    counts: Array  # panels in the tree, nodes in `time`, and evaluations so far
+    counts: Array  # panels in the tree, and nodes in `time`
     nearest: Array  # how close the curve of weights came to a pole, squared
     lanes: Array
     inner: Array  # (g, v) of each group
@@ -81,8 +82,18 @@ class Work(NamedTuple):
     saved: Array
 
 
+_latest = threading.local()
+
+
 def workspace(system: System) -> Work:
-    """Allocate the scratch memory; pages that are never touched cost nothing."""
+    """This thread's scratch memory; it is kept, with its panels, while the system is the same."""
+    if getattr(_latest, "system", None) is not system:
+        _latest.work, _latest.system = _allocate(system), system
+    return _latest.work
+
+
+def _allocate(system: System) -> Work:
+    """Pages that are never touched cost nothing, so the sizes are generous."""
     groups = len(system.poles)
     size = 3 * groups
     panels = 2 * len(system.breaks) + (160 if system.hermitian else 64) * system.lag + LINE_PANELS
@@ -102,7 +113,7 @@ def workspace(system: System) -> Work:
         children=np.empty(pool, np.int64),
         chosen=np.empty(panels, np.int64),
         stack=np.empty(128, np.int64),
-        counts=np.array([0, system.atoms.shape[1], 0], np.int64),
+        counts=np.array([0, system.atoms.shape[1]], np.int64),
         nearest=np.ones(1),
         lanes=np.empty((11, system.links.shape[1])),
         inner=np.empty(size),
