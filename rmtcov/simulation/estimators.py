@@ -80,8 +80,21 @@ def estimate(series: Array, estimator: Estimator) -> Array:
     return _average(*_pairs(_weighted(series, estimator), estimator), estimator)
 
 
+def _gram(series: Array) -> Array:
+    """R R†/T for complex returns as one real symmetric product: half the work, and no copy."""
+    parts = series.view(float)
+    sums = parts.T @ parts / len(series)
+    return sums[::2, ::2] + sums[1::2, 1::2] + 1j * (sums[1::2, ::2] - sums[::2, 1::2])
+
+
 def _solve(series: Array, estimator: Estimator) -> Array:
     """The eigenvalues for weighted returns, from the smaller of the N × N and T × T problems."""
+    if (
+        isinstance(estimator, EqualTime)
+        and np.iscomplexobj(series)
+        and len(series) >= series.shape[1]
+    ):
+        return np.linalg.eigvalsh(_gram(np.ascontiguousarray(series)))
     symmetrised = isinstance(estimator, Symmetrised)
     if symmetrised and series.shape[1] > len(series):  # R = Q U, and Q changes no eigenvalue
         series = np.asarray(np.linalg.qr(series.T, mode="r")).T
