@@ -25,7 +25,10 @@ CLEAR = "rgba(0,0,0,0)"
 
 def typed(values: ArrayLike, dtype: str = "f4") -> Json:
     """A real array of one or two dimensions in plotly.js's binary form."""
-    array = np.ascontiguousarray(values, f"<{dtype}")
+    array = np.asarray(values)
+    if dtype == "f4" and not 1e-25 < np.abs(array[np.isfinite(array)]).max(initial=0) < 1e37:
+        dtype = "f8"  # singles would overflow or vanish
+    array = np.ascontiguousarray(array, f"<{dtype}")
     packed = {"dtype": dtype, "bdata": base64.b64encode(array.tobytes()).decode()}
     return packed | {"shape": ",".join(map(str, array.shape))} if array.ndim > 1 else packed
 

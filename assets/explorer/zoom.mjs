@@ -14,12 +14,14 @@ const ACTIONS = {
   ArrowUp: { shift: [0, 0.25] },
 };
 const SHORTCUTS = { "+": "in", "=": "in", "-": "out", 0: "reset" };
-const keyOf = (index) => shown()[index].zoomKey;
+const keyOf = (index) => shown()[index]?.zoomKey ?? "zoom";
 const indexOf = (element) => Number(element.closest(".panel").dataset.panel);
 
+/** Both axes; none while the panel has nothing drawn. */
 function axesOf(index) {
-  const { layout } = plotOf(index);
-  return [(layout.scene ?? layout).xaxis, (layout.scene ?? layout).yaxis];
+  const layout = plotOf(index)?.layout;
+  const axes = ["xaxis", "yaxis"].map((name) => (layout?.scene ?? layout)?.[name]);
+  return axes.every((axis) => axis?.range) ? axes : [];
 }
 
 /** "x0,x1,y0,y1" in the units of the data, with the digits that the width needs. */
@@ -44,8 +46,9 @@ function moved(axis, factor, shift) {
 function act(index, action) {
   if (action === "reset") return state.update({ [keyOf(index)]: "", lock: "false" });
   const { factor = 1, shift = [0, 0] } = ACTIONS[action];
-  const keepsHeight = ["density", "radial"].includes(shown()[index].kind);
+  const keepsHeight = ["density", "radial"].includes(shown()[index]?.kind);
   const [x, y] = axesOf(index);
+  if (!x) return;
   const axes = [moved(x, factor, shift[0]), moved(y, keepsHeight ? 1 : factor, shift[1])];
   state.update({ [keyOf(index)]: windowText(axes) });
 }

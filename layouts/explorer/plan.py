@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from rmtcov import EqualTime, Lagged, Levy, Market, Scenario, Symmetrised
+from rmtcov import EqualTime, Lagged, Levy, Market, Scenario
 from rmtcov.arrays import Floats
 from rmtcov.scenario import Shifted
 from rmtcov.theory.edge_profile import EdgeProfile
@@ -41,6 +41,11 @@ class Solved:
     overlays: dict[str, tuple[Floats, Floats]] = field(default_factory=dict)
     profile: EdgeProfile | None = None
 
+    @property
+    def framed(self) -> list[Picture]:
+        """What the axes must hold. With no picture of its own, the samples set them instead."""
+        return [each for each in (self.picture, self.pinned) if each and self.picture]
+
 
 def is_lagged(scenario: Scenario) -> bool:
     """Whether the eigenvalues are complex."""
@@ -49,12 +54,14 @@ def is_lagged(scenario: Scenario) -> bool:
 
 def views(scenario: Scenario) -> list[str]:
     """The views that make sense for a scenario."""
+    estimator = scenario.estimator
     lagged, market = is_lagged(scenario), isinstance(scenario.assets, Market)
+    short_lag = not isinstance(estimator, Shifted) or (lagged and not estimator.finite_lag)
     applies = {
         "map": lagged,
         "surface": lagged,
         "outliers": market,
-        "edges": not market and not isinstance(scenario.estimator, Symmetrised),
+        "edges": not market and short_lag,
         "phase": lagged and not market,
     }
     return [view for view in VIEWS if applies.get(view, True)]

@@ -61,10 +61,9 @@ def _scaled(title: str, ends: tuple[float, ...] | None, log: bool) -> Json:
 
 
 def _window(solved: Solved, log_x: bool, log_y: bool) -> Window | None:
-    pictures = [each for each in (solved.picture, solved.pinned) if each]
-    if not pictures:
+    if not solved.framed:
         return None
-    windows = [fitting_window(picture, log_x, log_y) for picture in pictures]
+    windows = [fitting_window(picture, log_x, log_y) for picture in solved.framed]
     x0, x1, y0, y1 = enclosing(windows)
     for x, y in solved.overlays.values():
         x1 = max(x1, min(1.5 * x1, 1.03 * float(x[y > 0].max(initial=0))))

@@ -16,7 +16,7 @@ _LONGEST = 2.2  # a spectrum longer than this, for its height, is drawn stretche
 
 def plane(solved: Solved, state: State) -> Json:
     """The bulk of the spectrum, at equal scales unless it is very thin."""
-    windows = [each.window for each in (solved.picture, solved.pinned) if each]
+    windows = [each.window for each in solved.framed]
     window = solved.slot.zoom or (enclosing(windows) if windows else None)
     xaxis, yaxis = plane_axes(window)
     if state.lock and window:

@@ -71,7 +71,9 @@ class Tab:
 
     def __init__(self, browser, url, **options):
         self.url, self.errors, self.outside = url, [], []
-        self.context = browser.new_context(**{"viewport": PROJECTOR} | options)
+        self.context = browser.new_context(
+            **{"viewport": PROJECTOR, "reduced_motion": "reduce"} | options
+        )
         self.context.set_default_timeout(self.PATIENCE_MS)
         self.context.on("request", self._check_origin)
         self.page = self.context.new_page()

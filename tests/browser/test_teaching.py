@@ -18,8 +18,13 @@ HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
 };"""
 
 
-def test_a_copied_link_restores_the_picture(new_tab):
-    first = Explorer(new_tab(permissions=["clipboard-read", "clipboard-write"]))
+def test_a_broken_link_opens_and_a_copied_link_restores_the_picture(new_tab):
+    tab = new_tab(permissions=["clipboard-read", "clipboard-write"])
+    first = Explorer(tab, f"{SMALL}&seed=<img src=x>")
+    first.says("#alert", "seed must be a whole number")
+    first.says("#alert", "not '<img src=x>'")
+    assert first.link["n"] == "30"
+
     first.type("seed", "7").press("Pin curve").type("r", "0.8").press("Side by side")
     first.press("Real entries", "switch").press("Log axes").press("Zoom in")
     first.press("Copy link").says("#copy-link", "Copied")
@@ -32,13 +37,6 @@ def test_a_copied_link_restores_the_picture(new_tab):
         assert second.ranges(index) == pytest.approx(first.ranges(index))
     assert second.page.input_value("#seed-box") == "7"
     assert second.page.url == link
-
-
-def test_a_broken_link_opens_and_its_text_stays_text(tab):
-    explorer = Explorer(tab, "?r=<img src=x>&n=20&samples=2")
-    explorer.says("#alert", "r must be a finite number that is above 0, not '<img src=x>'")
-    assert explorer.link["n"] == "20"
-    assert explorer.drawn()["Theory"]["x"]
 
 
 def test_the_gallery_opens_a_preset_with_one_click(tab):

@@ -18,6 +18,14 @@ def test_the_density_is_marchenko_pastur(ask):
     assert "0.25 to 2.25" in words(answer["parts"]["numbers"])
 
 
+@pytest.mark.parametrize("variance", [1e-50, 1e50])
+def test_scales_beyond_single_precision_are_drawn(ask, variance):
+    drawn = traces(
+        ask("theory", link=f"r=0.25&assets.variances={variance:.0e}".replace("+", ""))["panels"][0]
+    )
+    assert array(drawn["Edges"]["x"]) / variance == pytest.approx([0.25, 2.25])
+
+
 def test_a_ring_is_stated_with_its_zero_modes(ask):
     numbers = words(ask("theory", link="r=2&estimator=lagged&estimator.lag=1")["parts"]["numbers"])
     assert "0.7071 to 2.449" in numbers  # (r − 1)^(3/2)/√r and √(r(1 + r))
