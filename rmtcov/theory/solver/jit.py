@@ -19,7 +19,7 @@ _OPTIONS: dict[str, Any] = {
     "_nrt": False,  # nothing here allocates, and counting references costs more than the sums
     "no_cfunc_wrapper": True,
 }
-_INTERNAL = _OPTIONS | {"no_cpython_wrapper": True}
+_INTERNAL: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
 
 
 def inner(function: Function) -> Function:
