@@ -11,6 +11,7 @@ from ..plotting import MUTED, SAMPLES, THEORY, Json, axis, figure, line
 from ..state import State, Window
 
 _MOST = 0.9
+_MOST_STRETCH = 6  # more would blow up the scatter of a finite N
 _LONGEST = 2.2  # a spectrum longer than this, for its height, is drawn stretched
 
 
@@ -32,7 +33,7 @@ def far_plane(solved: Solved, state: State) -> Json:
         outliers = np.asarray(solved.picture.outliers, complex)
         left, right = 1.7 * np.min(outliers.real, initial=0), 1.7 * np.max(outliers.real, initial=0)
         x0, x1 = min(x0, left), max(x1, right)
-        height = max(1.5 * y1, 0.2 * (x1 - x0), 1.7 * np.max(outliers.imag, initial=0))
+        height = max(1.5 * y1, 0.25 * (x1 - x0), 1.7 * np.max(outliers.imag, initial=0))
         window = (x0 - 0.04 * (x1 - x0), x1, -height, height)
     xaxis, yaxis = plane_axes(window)
     traces = _traces(solved, window)
@@ -45,7 +46,7 @@ def plane_axes(window: Window | None, **more: Any) -> tuple[Json, Json]:
     if window is None:
         return axis("Re λ", **more), axis("Im λ", scaleanchor="x", **more)
     x0, x1, y0, y1 = map(float, window)
-    stretch = max(1.0, round((x1 - x0) / (y1 - y0) / _LONGEST, 1))
+    stretch = round(min(max(1.0, (x1 - x0) / (y1 - y0) / _LONGEST), _MOST_STRETCH), 1)
     title = "Im λ" if stretch == 1 else f"Im λ (stretched {stretch:g} times)"
     return (
         axis("Re λ", range=[x0, x1], **more),

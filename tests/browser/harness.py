@@ -1,64 +1,17 @@
 """The server process and the watched browser tab that browser tests use."""
 
-import os
-import signal
-import socket
-import subprocess
 import sys
-import time
-from pathlib import Path
 from urllib.parse import urlsplit
 
-ROOT = Path(__file__).parents[2]
+from tests.service.processes import ROOT, Web
+
 PROJECTOR = {"width": 1280, "height": 720}
 PHONE = {"width": 390, "height": 844}
 
 
-class Server:
-    """`python app.py` on a free loopback port; `settings` become RMTCOV_* variables."""
-
-    def __init__(self, folder, **settings):
-        with socket.socket() as probe:
-            probe.bind(("127.0.0.1", 0))
-            self.port = probe.getsockname()[1]
-        self.url = f"http://127.0.0.1:{self.port}{settings.get('path_prefix', '/')}"
-        self.log = folder / "server.log"
-        usual = {"port": self.port, "cache_dir": folder / "cache", "warm": False, "workers": 1}
-        self.settings = usual | settings
-
-    def start(self):
-        inherited = {k: v for k, v in os.environ.items() if not k.startswith("RMTCOV_")}
-        ours = {f"RMTCOV_{name.upper()}": str(value) for name, value in self.settings.items()}
-        with self.log.open("a") as log:
-            self.process = subprocess.Popen(
-                [sys.executable, "app.py"],
-                cwd=ROOT,
-                env=inherited | ours,
-                stdout=log,
-                stderr=log,
-                start_new_session=True,
-            )
-        deadline = time.monotonic() + 120
-        while self.process.poll() is None and time.monotonic() < deadline:
-            with socket.socket() as probe:
-                if probe.connect_ex(("127.0.0.1", self.port)) == 0:
-                    return self
-            time.sleep(0.1)
-        self.stop()
-        raise RuntimeError(f"the server did not start:\n{self.log.read_text()}")
-
-    def stop(self):
-        """Kill the server with its workers, as a power cut would."""
-        if os.name != "posix":
-            self.process.kill()
-        elif self.process.poll() is None:
-            os.killpg(self.process.pid, signal.SIGKILL)
-        self.process.wait()
-
-    __enter__ = start
-
-    def __exit__(self, *_):
-        self.stop()
+def dashboard(folder, **settings):
+    """`python app.py` with one worker, to be entered; `settings` become RMTCOV_* variables."""
+    return Web(folder, [sys.executable, ROOT / "app.py"], workers=1, **settings)
 
 
 class Tab:

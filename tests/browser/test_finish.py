@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 import rmtcov
 from tests.browser.explorer import SMALL, Explorer
-from tests.browser.harness import PHONE, PROJECTOR, Server
+from tests.browser.harness import PHONE, PROJECTOR, dashboard
 
 OVERFLOW = "(e) => [e.scrollWidth - e.clientWidth, e.scrollHeight - e.clientHeight]"
 
@@ -63,11 +63,13 @@ def test_failed_and_busy_requests_are_sent_again(tab):
 
 
 def test_behind_a_prefix_and_a_password_a_run_survives_a_restart(new_tab, tmp_path):
-    with Server(tmp_path, path_prefix="/lab/rmt/", password="sesame") as server:
-        tab = new_tab(server.url, http_credentials={"username": "any", "password": "sesame"})
+    with dashboard(tmp_path, path_prefix="/lab/rmt/", password="sesame") as server:
+        tab = new_tab(
+            f"{server.url}lab/rmt/", http_credentials={"username": "any", "password": "sesame"}
+        )
         explorer = Explorer(tab, "?r=0.5&n=300&samples=1&seed=3")
         assert tab.errors == []
-        server.stop()
+        server.kill()
         explorer.page.fill("#samples-box", "30")
         explorer.says("#connection", "cannot be reached")
         server.start()
@@ -78,5 +80,5 @@ def test_behind_a_prefix_and_a_password_a_run_survives_a_restart(new_tab, tmp_pa
         tab.errors.clear()
         explorer.page.get_by_role("link", name="Lessons").click()
         expect(explorer.page.locator("h1")).to_have_text("Lessons")
-        assert explorer.page.url == f"{server.url}lessons"
+        assert explorer.page.url == f"{tab.url}lessons"
         explorer.page.goto("about:blank")

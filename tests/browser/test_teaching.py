@@ -11,6 +11,7 @@ import rmtcov
 from layouts.lessons import lessons
 from rmtcov.presets import presets
 from tests.browser.explorer import SMALL, Explorer
+from tests.service.processes import ROOT
 
 NO_WEBGL = """const getContext = HTMLCanvasElement.prototype.getContext;
 HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
@@ -23,7 +24,7 @@ def test_a_broken_link_opens_and_a_copied_link_restores_the_picture(new_tab):
     first = Explorer(tab, f"{SMALL}&seed=<img src=x>")
     first.says("#alert", "seed must be a whole number")
     first.says("#alert", "not '<img src=x>'")
-    assert first.link["n"] == "30"
+    assert first.press("Dismiss").link["n"] == "30"
 
     first.type("seed", "7").press("Pin curve").type("r", "0.8").press("Side by side")
     first.press("Real entries", "switch").press("Log axes").press("Zoom in")
@@ -41,7 +42,7 @@ def test_a_broken_link_opens_and_a_copied_link_restores_the_picture(new_tab):
 
 def test_the_gallery_opens_a_preset_with_one_click(tab):
     # Thumbnails are tested on the server, and here would only cost a cold solve each.
-    tab.page.route("**/thumbnails/*", lambda route: route.fulfill(path="assets/logo.svg"))
+    tab.page.route("**/thumbnails/*", lambda route: route.fulfill(path=ROOT / "assets/logo.svg"))
     page = tab.open("gallery")
     expect(page.locator(".tile")).to_have_count(len(presets()) - 1)
     assert tab.serious_violations() == []
