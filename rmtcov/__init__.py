@@ -1,6 +1,6 @@
 """Spectra of equal-time and time-lagged covariance estimators.
 
-The names in `__all__` are the public interface; every submodule is private.
+The names in `__all__` are the public interface; every submodule but `teaching` is private.
 """
 
 from importlib import import_module

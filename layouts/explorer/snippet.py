@@ -1,5 +1,7 @@
 """A short script that draws a view again with the library. It needs only what rmtcov installs."""
 
+from rmtcov import teaching
+
 from ..plotting import Json
 from ..state import State
 from .plan import SAMPLED, Solved, independent_entries, is_lagged
@@ -39,12 +41,6 @@ fig.add_scatter(x=np.ravel(scenario.assets.tau)[:1], y=[scenario.r], name="this 
 _ERFC = """\
 profile = edge_profile(scenario)
 fig.add_scatter(x=profile.x, y=profile.predicted, mode="lines", name="erfc")"""
-_IMPORTS = {
-    "edge_profile(": "from rmtcov.theory.edge_profile import edge_profile",
-    "critical_ratio(": "from rmtcov.theory.phase import critical_ratio",
-    "edges_against_tau(": "from rmtcov.theory.phase import edges_against_tau",
-    "overlay(": "from rmtcov.theory.published import overlay",
-}
 
 
 def snippet(state: State, panels: list[tuple[Solved, Json]], simulated: bool) -> str:
@@ -59,7 +55,8 @@ def snippet(state: State, panels: list[tuple[Solved, Json]], simulated: bool) ->
         blocks.append("\n".join([*lines, "fig.show()"]))
     body = "\n\n".join(blocks).replace("'", '"')
     imports = ["import numpy as np", "import plotly.graph_objects as go", "", "import rmtcov"]
-    imports += [line for name, line in _IMPORTS.items() if name in body]
+    if names := [name for name in teaching.__all__ if f"{name}(" in body]:
+        imports.append(f"from rmtcov.teaching import {', '.join(names)}")
     return "\n".join([*imports, "", body, ""])
 
 

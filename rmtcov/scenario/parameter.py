@@ -33,9 +33,9 @@ class Parameter:
         """The valid range in words."""
         limits = []
         if math.isfinite(self.low):
-            limits.append(f"{'at least' if self.ends[0] == '[' else 'above'} {self.low:g}")
+            limits.append(f"{'at least' if self.ends[0] == '[' else 'above'} {self.low:,.12g}")
         if math.isfinite(self.high):
-            limits.append(f"{'at most' if self.ends[1] == ']' else 'below'} {self.high:g}")
+            limits.append(f"{'at most' if self.ends[1] == ']' else 'below'} {self.high:,.12g}")
         noun = "a whole number" if self.integer else "a finite number"
         return f"{noun} that is {' and '.join(limits)}" if limits else noun
 

@@ -19,8 +19,8 @@ PARAMETERS = {
         "p", "Share of the series that belong to a sector.",
         0, 1, "(]", (0.05, 1, 0.05), 1),
     "tau": Parameter(
-        "τ", "Memory: steps over which autocorrelation falls by a factor e; 0 means none.",
-        0, inf, "[)", (0, 20, 0.1), 0),
+        "τ", "Steps for autocorrelation to fall by a factor e; 0 means no memory.",
+        0, 1e6, "[]", (0, 20, 0.1), 0),
     "power-law.mu": Parameter(
         "μ", "Tail exponent of the variances: the smaller, the more large ones.",
         1, inf, "()", (1.1, 10, 0.1), 2),

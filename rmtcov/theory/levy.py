@@ -37,12 +37,12 @@ def levy_law(scenario: Scenario, levy: Levy) -> Law:
     system = equal_time_system(white_system(r, scenario.assets, scenario.estimator.ewma))
     stable = (alpha, _coefficient(alpha, levy.beta), _coefficient(alpha, -levy.beta))
     resolvent = partial(_resolvent, system, stable)
-    # The size of the typical eigenvalue: each factor of the product adds (−m)^(1 − 2/α).
-    typical = min(r, 1) ** (1 - 2 / alpha)
+    # The size of the typical eigenvalue: beside the Gaussian one it has a factor (−m_L)^(1 − 2/α).
+    typical = min(r, 1 / r) ** (1 - 2 / alpha)
     law: Law
     if isinstance(scenario.estimator, EqualTime):
         gaussian = search_range(system)
-        low = max(1e-3 * gaussian.low, 1e-9 * extent(system).low)
+        low = typical * max(1e-3 * gaussian.low, 1e-9 * extent(system).low)
         bounds = Range(low, gaussian.high * typical * 1e6 ** (2 / alpha), unbounded=True)
         law = HermitianLaw(resolvent, bounds, zero_share(r))
     else:

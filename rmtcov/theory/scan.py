@@ -6,6 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array
+from ..errors import NotConverged
+
+MOST_SAMPLES = 50_000
 
 
 class Samples(NamedTuple):
@@ -47,6 +50,8 @@ def scan(probe: Probe, radii: Array, width: float) -> Samples:
     """Sample more densely until each edge lies between radii a relative `width` apart."""
     samples = probe(radii, None)
     while len(split := np.flatnonzero(_doubtful(samples, width))):
+        if len(samples.radius) > MOST_SAMPLES:
+            raise NotConverged("rounding errors hide the edges of the spectrum")
         # Newton's method leaves the spectrum more easily than it enters it, so start inside.
         backwards = samples.inside[split + 1] & ~samples.inside[split]
         near, far = split + backwards, split + ~backwards

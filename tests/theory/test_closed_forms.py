@@ -163,6 +163,16 @@ def test_the_hole_opens_at_the_critical_ratio(tau):
     assert [len(law(ratio + step, 1, tau=tau).borderlines) for step in (-1e-4, 1e-4)] == [1, 2]
 
 
+@pytest.mark.parametrize("alpha", [0.5, 1.5])
+@pytest.mark.parametrize("r", [1e-3, 0.02, 0.9, 10])
+def test_lower_edge_of_symmetric_free_levy(r, alpha):
+    """It is the largest z that the equation below takes for a real rM < −min(r, 1)."""
+    m = -np.geomspace(min(r, 1), max(r, 1), 200_000)
+    edge = np.max((1 + r / m) * (1 + m) * (-m) ** (1 - 2 / alpha))
+    spectrum = law(r, distribution={"kind": "levy", "alpha": alpha})
+    assert np.ravel(spectrum.edges) == pytest.approx([edge, np.inf], rel=1e-6)
+
+
 @pytest.mark.parametrize(("r", "alpha"), [(0.5, 1.5), (0.3, 0.8), (1, 1), (2, 1.5)])
 def test_symmetric_free_levy(r, alpha):
     """z = γ^(2/α) (1 + 1/M)(1 + rM)(−rM)^(1 − 2/α) has a root whose Im M gives the density."""

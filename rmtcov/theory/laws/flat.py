@@ -13,7 +13,7 @@ class FlatLaw(Law):
     """A lagged law that lies on the real axis, symmetric about zero."""
 
     _lagged = True
-    _method = "at t = T/2 the estimator is Hermitian, so the spectrum is a line without area"
+    _method = "at t = T/2 the spectrum is real"
 
     def __init__(self, line: HermitianLaw) -> None:
         self._line, self.zero_mass, self._unbounded = line, line.zero_mass, line._unbounded

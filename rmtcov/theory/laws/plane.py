@@ -22,7 +22,7 @@ class PlaneLaw(Law):
     """A spectrum with the mirror lines of a polygon of `folds` corners (1: the real axis)."""
 
     _lagged = _costly = True
-    _method = "Newton's method at every point; the mass within the traced borderlines adds up to 1"
+    _method = "the borderlines hold all the mass"
 
     def __init__(self, system: System, folds: int, zero_mass: float) -> None:
         self._system, self._folds = system, folds
