@@ -137,8 +137,9 @@ def _from_innovations(standard: Floats, keep: Floats, weigh: bool) -> tuple[Floa
     modes = principal_modes(innovations / scales)
 
     # A sample variance is noisier than the model's by this relative error (Hausman's difference).
-    inflation = np.mean((1 + keep**2) / fresh) * np.mean(weights**-2.0)
-    error = min(0.2, np.sqrt(2 * max(0, inflation - 1) / steps))
+    # Memory counts only up to T/50 steps: near a random walk the model is the less sure of the two.
+    inflation = min(np.mean((1 + keep**2) / fresh), 1 + steps / 50) * np.mean(weights**-2.0)
+    error = np.sqrt(2 * max(0, inflation - 1) / steps)
     sample = standard.T @ standard / steps / overlap
     shown = np.einsum("ik,ik->k", modes.directions, sample @ modes.directions)
     eigenvalues = nonlinear(modes) * _gains(modes, shown, error)

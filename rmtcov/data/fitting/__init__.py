@@ -1,5 +1,6 @@
 """Which of the models could have produced a panel's equal-time and lagged matrices?"""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -51,10 +52,17 @@ def _guess(series: Series, modes: Modes, spread: Spread) -> Guess:
 
 
 def _solve(family: Family, measures: Measures, guess: Guess) -> Solution:
-    """A power law's variances may be its quantiles, as in the simulation, or random draws."""
-    variants = [False] if family.sectors else [False, True]
-    solutions = [Estimation(family, measures, guess, drawn).solve() for drawn in variants]
-    return min(solutions, key=lambda solution: solution.deviance)
+    """A power law is scored as quantiles (as simulated) or as random draws, whichever is better.
+
+    Its values come from the quantiles either way. Random draws are far from Gaussian in their
+    largest variances, and intervals built on them are too narrow.
+    """
+    solution = Estimation(family, measures, guess).solve()
+    if family.sectors:
+        return solution
+    drawn = Estimation(family, measures, guess, drawn=True).solve()
+    better = min(solution, drawn, key=lambda each: each.deviance)
+    return replace(solution, deviance=better.deviance, p_value=better.p_value)
 
 
 def _report(

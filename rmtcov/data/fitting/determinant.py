@@ -16,11 +16,11 @@ A = (Σ_j ω_j b_j b_jᵀ h_j h′_j)(Σ_k r_k a_k a_kᵀ g_k g′_k). Then D = 
 
 from dataclasses import dataclass
 
-import numba
 import numpy as np
 
 from ...arrays import Floats
 from ...errors import NotConverged
+from ...jit import compiled
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Side:
     profile: Floats
 
 
-@numba.njit(cache=True, nogil=True)
+@compiled
 def _sums(amounts: Floats, profile: Floats, offsets: Floats, u: float, v: float) -> tuple:
     """With f = 1/(offset + profile · (u, v)): Σ amount profile f, and minus its derivatives."""
     first = second = uu = uv = vv = 0.0
@@ -46,7 +46,7 @@ def _sums(amounts: Floats, profile: Floats, offsets: Floats, u: float, v: float)
     return first, second, uu, uv, vv
 
 
-@numba.njit(cache=True, nogil=True)
+@compiled
 def _solve(r: Floats, a: Floats, omega: Floats, b: Floats, shifts: Floats, e: Floats) -> Floats:
     """A row (x_0, x_1, y_0, y_1) for each probe, or NaN.
 
