@@ -34,38 +34,50 @@ class Estimation:
 
     def __init__(self, family: Family, data: Measures, guess: Guess, drawn: bool = False) -> None:
         self._family, self._data, self._drawn = family, data, drawn
-        self._bounds = family.bounds(guess, data.steps)
+        self._trust = max(_LAST_TRUST, 0.1 / data.n)  # with few series they are less Gaussian
+        self._bounds = family.bounds(guess, data.steps, drawn)
         self._starts = [np.clip(start, *self._bounds) for start in family.starts(guess)]
 
     def solve(self) -> Solution:
-        """The weights are the inverse of the model's own covariance, so the two alternate."""
+        """The weights are the inverse of the model's own covariance, so the two alternate.
+
+        For a wrong model they need not settle, so each round is judged afresh and the best is kept.
+        """
         weights, _ = self._weights(self._starts[0], _FIRST_TRUST)
         best = min((self._descend(start, weights) for start in self._starts), key=lambda x: x.cost)
-        for trust in (3 * _LAST_TRUST, _LAST_TRUST, _LAST_TRUST):
-            weights, variances = self._weights(best.x, trust)
+        rounds = []
+        for trust in (3 * self._trust, self._trust, self._trust):
+            weights, _ = self._weights(best.x, trust)
             best = self._descend(best.x, weights)
-        count, misfit = len(best.x), 2 * best.cost
-        freedom = max(1, np.sum(1 - trust**2 / variances) - count)
-        penalty = count * np.log(self._data.n * self._data.steps)
+            rounds.append(self._judge(best.x, np.linalg.solve(weights, best.jac)))
+        return min(rounds, key=lambda solution: solution.deviance)
+
+    def _judge(self, parameters: Floats, slopes: Floats) -> Solution:
+        """`slopes` are the derivatives of the measures' means in the parameters."""
+        weights, variances = self._weights(parameters, self._trust)
+        misfit = np.sum((weights @ (self._expect(parameters).mean() - self._data.values)) ** 2)
+        freedom = max(1, np.sum(1 - self._trust**2 / variances) - len(parameters))
+        penalty = len(parameters) * np.log(self._data.n * self._data.steps)
         return Solution(
             self._family,
-            best.x,
-            self._uncertainty(best, weights) * max(1, misfit / (3 * freedom)),
+            parameters,
+            self._uncertainty(parameters, slopes, weights) * max(1, misfit / (3 * freedom)),
             self._bounds,
             float(misfit + np.log(variances).sum() + penalty),
             float(chdtrc(freedom, misfit)),
         )
 
-    def _uncertainty(self, best: OptimizeResult, weights: Floats) -> Floats:
+    def _uncertainty(self, parameters: Floats, slopes: Floats, weights: Floats) -> Floats:
         """The parameters' covariance. None is less certain than its whole range.
 
         N variances say only so much about a power law, even if they happen to lie on its quantiles.
         """
-        information = best.jac.T @ best.jac + np.diag(np.ptp(self._bounds, axis=0) ** -2)
+        weighted = weights @ slopes
+        information = weighted.T @ weighted + np.diag(np.ptp(self._bounds, axis=0) ** -2)
         covariance = np.linalg.pinv(information, hermitian=True)
         if not self._family.sectors and not self._drawn:
-            response = covariance @ best.jac.T @ weights
-            covariance += response @ self._expect(best.x).sampling_of_series() @ response.T
+            response = covariance @ weighted.T @ weights
+            covariance += response @ self._expect(parameters).sampling_of_series() @ response.T
         return covariance
 
     def _expect(self, parameters: Floats) -> Expectation:

@@ -57,14 +57,18 @@ class Family:
     def _asset_parameters(self) -> int:
         return 2 * self.sectors - 1 if self.sectors else 3
 
-    def bounds(self, guess: Guess, steps: int) -> Floats:
-        """Two rows, the lowest and the highest values."""
+    def bounds(self, guess: Guess, steps: int, drawn: bool) -> Floats:
+        """Two rows, the lowest and the highest values.
+
+        Variances `drawn` at random need μ ≥ 2: wilder draws would explain any few large factors.
+        """
+        exponent = (0.01, 0.5 if drawn else 0.95)
         variance = (math.log(guess.variances[0]) - 8, math.log(guess.variances[-1]) + 5)
         one = 0.999 / len(guess.variances)
         assets = [variance] * self.sectors + [(one, 1 - one)] * (self.sectors - 1)
         memory = [(0, math.atanh(1 - 1 / steps))] * self.memories
         tails = [(0.01, 1)] * self.student
-        return np.array([*(assets or [variance, variance, (0.01, 0.95)]), *memory, *tails]).T
+        return np.array([*(assets or [variance, variance, exponent]), *memory, *tails]).T
 
     def starts(self, guess: Guess) -> list[Floats]:
         variances, n = guess.variances, len(guess.variances)

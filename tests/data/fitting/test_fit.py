@@ -45,6 +45,13 @@ def test_the_scenario_is_in_the_datas_units(rng, n, steps):
     assert fits.lagged_eigenvalues.mean().real == pytest.approx(3e-4 * np.exp(-0.5), rel=0.1)
 
 
+def test_factors_are_small_sectors_and_no_other_family_passes_for_them(rng):
+    fits = rmtcov.fit(make.planted(rng, 100, 1000, (30, 6, 6)))
+    assert fits[0].scenario.assets.variances == pytest.approx((1, 7, 31), rel=0.2)
+    assert fits[0].scenario.assets.shares == pytest.approx((0.97, 0.02, 0.01), abs=0.003)
+    assert all(model.name.startswith("three sectors") for model in fits if model.fits)
+
+
 def test_a_power_law_carries_the_units_in_its_scale(rng):
     best = rmtcov.fit(0.01 * CASES["power law μ = 3, random draws"].panel(rng))[0]
     assert best.scenario.assets.kind == "power-law"
