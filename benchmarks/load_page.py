@@ -11,7 +11,6 @@ import random
 import threading
 import time
 from dataclasses import dataclass, field
-from itertools import count
 from typing import Any
 from urllib.parse import urlencode
 
@@ -25,13 +24,12 @@ _BUSY_PAUSE = (0.3, 0.45)
 
 
 def dash_body(channel: str, request: Json) -> Json:
-    """What Dash posts when the page puts `request` in a channel's store."""
+    """What the page posts to a channel's callback."""
     return {
         "output": f"{channel}-got.data",
         "outputs": {"id": f"{channel}-got", "property": "data"},
         "inputs": [{"id": f"{channel}-ask", "property": "data", "value": request}],
         "changedPropIds": [f"{channel}-ask.data"],
-        "parsedChangedPropsIds": [f"{channel}-ask.data"],
     }
 
 
@@ -50,11 +48,11 @@ class Connection:
 
     def __init__(self, port: int, record: Record) -> None:
         self._http = http.client.HTTPConnection("127.0.0.1", port, timeout=60)
-        self._record, self._ids = record, count(1)
+        self._record = record
         self.seconds = self._last_used = 0.0
 
     def ask(self, channel: str, request: Json) -> Json | None:
-        body = json.dumps(dash_body(channel, request | {"id": next(self._ids)})).encode()
+        body = json.dumps(dash_body(channel, request)).encode()
         began = time.perf_counter()
         if began - self._last_used > _IDLE_SECONDS:  # a browser would see that the server hung up
             self._http.close()

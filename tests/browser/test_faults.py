@@ -69,7 +69,7 @@ def test_the_load_benchmark_sends_what_the_page_sends(stack):
     for channel, names in fields.items():
         sent = next(body for body in posts if body["output"] == f"{channel}-got.data")
         request = sent["inputs"][0]["value"]
-        assert set(request) == {"id", *names.split()}
+        assert set(request) == set(names.split())
         assert sent == dash_body(channel, request)
 
 
