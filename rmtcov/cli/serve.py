@@ -16,7 +16,9 @@ from ..service.config import Settings, variable
 from ..service.source import webapp_root
 from .arguments import whole_number
 
-_SLIDER_THREADS = 6  # threads of a worker that heavy work can never take
+# Threads of a worker that heavy work can never take. There are many because a slow download holds
+# one, and so, for some seconds, does each connection that a browser opens ahead of need.
+_SLIDER_THREADS = 32
 _EVERY_ADDRESS = ("0.0.0.0", "::")
 
 
