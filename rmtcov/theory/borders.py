@@ -120,7 +120,8 @@ def trace_all(system: System, folds: int, fineness: float) -> list[Piece]:
             continue
         if count < 2 and (system.power_mu or system.blur):
             continue  # the thin end of an unbounded needle, or a gap within the blur
-        if end == LOST or count < 2:
+        path = rows[:count, 0]
+        if end == LOST or count < 2 or (path.imag < -1e-9 * np.abs(path)).any():
             lost.append(seed)  # it may yet be reached from its other end
             continue
         # A piece that was left as a needle may turn out to close.
