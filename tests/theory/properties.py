@@ -77,7 +77,7 @@ def random_scenario(seed):
 
 
 def integral(density, ends):
-    """∫ density between consecutive ends, by Gauss rules in log |x| that are halved until stable."""
+    """∫ density between consecutive ends, by Gauss rules in log |x|, halved until stable."""
     nodes, weights = np.polynomial.legendre.leggauss(6)
     angle = np.pi * (nodes + 1) / 2  # x ∝ 1 − cos removes a square root at either end
 

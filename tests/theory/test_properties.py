@@ -5,7 +5,7 @@ import pytest
 from tests.theory.properties import check, random_scenario
 
 # Beyond the first seeds, one for each kind of failure that the long sweep has shown.
-HARD = [31, 33, 42, 79, 88, 90, 120, 162, 192, 198, 211, 496, 805]
+HARD = [31, 33, 42, 79, 88, 90, 120, 162, 192, 198, 211, 496, 805, 1641]
 
 
 @pytest.mark.parametrize(

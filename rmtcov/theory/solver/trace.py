@@ -139,7 +139,7 @@ def trace_piece(
             return count, ORIGIN
         # An unbounded spectrum ends in a needle along a mirror line, followed while it has width.
         needle = abs((z * mirror.conjugate()).imag if (z / mirror).real > z.real else z.imag)
-        thin = needle < 1e-5 * abs(z) and (heading * z.conjugate()).real > 0.9 * abs(z)
+        thin = needle < 7e-4 * turn**2 * abs(z) and (heading * z.conjugate()).real > 0.9 * abs(z)
         if abs(z) > bounds[2] or (thin and system.power_mu > 0):
             return count, OPEN
         if length < 1e-11 * abs(z):
