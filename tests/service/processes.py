@@ -24,6 +24,11 @@ def free_port():
         return probe.getsockname()[1]
 
 
+def accepts(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
 def until(condition, patience=PATIENCE):
     """Wait for a true value and return it."""
     deadline = time.monotonic() + patience
@@ -80,8 +85,7 @@ class Process:
 
     def is_listening(self):
         assert self.process.poll() is None, self.log
-        with socket.socket() as probe:
-            return self.port is None or probe.connect_ex(("127.0.0.1", self.port)) == 0
+        return self.port is None or accepts(self.port)
 
     is_up = is_listening
 
@@ -98,6 +102,8 @@ class Process:
                     member.kill()
             self.process.wait()
             until(lambda: not any(map(running, family)))
+            # A killed process is a zombie before its other threads have let go of its socket.
+            until(lambda: self.port is None or not accepts(self.port))
 
     __enter__ = start
 

@@ -72,7 +72,8 @@ def _report(
     scenario = Scenario(
         r=series.n / series.steps, n=series.n, assets=model.assets, distribution=model.distribution
     )
-    fits = solution.p_value >= LEVEL and _agrees(at_first_lag(scenario), lagged / model.scale)
+    plausible = solution.p_value >= LEVEL
+    fits = bool(plausible and _agrees(at_first_lag(scenario), lagged / model.scale))
     score = solution.deviance - best.deviance
     estimates = _estimates(solution, unit)
     return Fit(
