@@ -67,6 +67,11 @@ def equal_time(variances: list[float], x: np.ndarray = X) -> tuple[np.ndarray, l
     return law.density(x), law.edges
 
 
+def whole_curve(scenario: Scenario) -> np.ndarray:
+    law = theory(scenario)
+    return law.density(np.linspace(law.edges[0][0], min(law.edges[-1][1], 1e3), 1000))
+
+
 def exact_density() -> np.ndarray:
     """From the roots of M = Σ p σ² (rM + 1)/(x − σ² (rM + 1)), polished by Newton's method."""
     terms = [c * np.polynomial.Polynomial([1, 0.1]) for c in VARIANCES]
@@ -113,6 +118,9 @@ def curves(y: float) -> Iterator[Row]:
         yield f"· {name}", f"{theirs / y:.2f} Y, {theirs / ours:.0f} times ours", "30 times"
     many = partial(equal_time, list(np.linspace(1, 8, 1000)))
     yield "The same with 1,000 variances", f"{seconds(many) / y:.3f} Y", "0.3 Y"
+    real = {p.scenario for p in presets().values() if not isinstance(p.scenario.estimator, Lagged)}
+    worst = max(seconds(partial(whole_curve, scenario), 3) for scenario in real)
+    yield f"Density and edges, worst of {len(real)} real spectra", f"{worst / y:.3f} Y", "0.05 Y"
     radii = np.linspace(0.01, 12, 1000)
     for scenarios, target in ((RADIAL, "0.02 Y"), (CHAINS, "0.3 Y")):
         for name, scenario in scenarios.items():

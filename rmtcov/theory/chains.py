@@ -7,13 +7,13 @@ from scipy.linalg import eigvalsh_tridiagonal
 from scipy.special import gammainccinv
 
 from ..arrays import Array
-from .solver.system import CHAIN, NODES, WEIGHTS, System
+from .solver.system import CHAIN, MOST_LANES, NODES, WEIGHTS, System
 
 LONGEST = 4096  # a chain of more steps differs from an endless one by under 1/4096 in the cdf
 # Consecutive values of this congruential sequence form a lattice that fills the cube evenly in
 # several dimensions, so one period stands in for a far longer random sequence.
 PERIOD, MULTIPLIER = 16381, 572
-LANES, RUN_IN = 16, 128
+RUN_IN = 128
 
 
 def _weight(system: System, x: Array) -> Array:
@@ -72,12 +72,12 @@ def with_student_chain(system: System, mu: float, fraction: float) -> System:
         x = (np.arange(len(ranks)) + 0.5) / len(ranks)
     weights = np.resize(variances, len(x)) * _weight(system, x)
     links = np.where(x + fraction < 1, weights * np.roll(weights, -1), 0.0) / (1 - fraction) ** 2
-    length = math.ceil(len(links) / LANES)
-    places = np.arange(-RUN_IN, length)[:, None] + length * np.arange(LANES)
+    length = math.ceil(len(links) / MOST_LANES)
+    places = np.arange(-RUN_IN, length)[:, None] + length * np.arange(MOST_LANES)
     return system._replace(
         kind=CHAIN,
         hermitian=False,
         links=np.where(places < len(links), links[places % len(links)], 0.0),
-        link_weights=np.full(LANES, 1 / len(links)),
+        link_weights=np.full(MOST_LANES, 1 / len(links)),
         run_in=RUN_IN,
     )

@@ -1,7 +1,11 @@
 """The time side for weights that change within one lag, at real z."""
 
 from .jit import inner
-from .system import System, Work
+from .system import MOST_LANES, System, Work
+
+# Rows of one flat array, so that the compiler sees that they do not overlap and vectorises:
+# f and its derivatives, then the sums of the derivatives of log D.
+F, FA, FC, FAA, FAC, FCC, LA, LC, LAA, LAC, LCC = range(0, 11 * MOST_LANES, MOST_LANES)
 
 
 @inner
@@ -10,44 +14,42 @@ def chain_side(system: System, work: Work) -> None:
 
         D′ = 1 + B (u² + γ² f),    f = 1 − 1/D.
 
-    Each lane carries f with its derivatives in a = γ² and c = u², then the sums of those of log D.
+    Each lane follows one chain, with the derivatives in a = γ² and c = u².
     """
     gamma, u = work.inner[0], work.inner[2]
     a, c = gamma * gamma, u * u
     lanes = work.lanes
     steps, width = system.links.shape
-    for k in range(width):
-        for row in range(11):
-            lanes[row, k] = 0.0
-        lanes[0, k] = 1.0 if system.run_in else 0.0
+    for k in range(len(lanes)):
+        lanes[k] = 1.0 if system.run_in and k < FA else 0.0
     for step in range(steps):
-        counted = 1.0 if step >= system.run_in else 0.0
-        for k in range(width):
-            link, f, fa, fc = system.links[step, k], lanes[0, k], lanes[1, k], lanes[2, k]
+        counted, links = 1.0 if step >= system.run_in else 0.0, system.links[step]
+        for k in range(min(width, MOST_LANES)):
+            link, f, fa, fc = links[k], lanes[F + k], lanes[FA + k], lanes[FC + k]
             inverse = 1.0 / (1.0 + link * (c + a * f))
             link *= inverse
             la, lc = link * (f + a * fa), link * (1 + a * fc)
-            laa = link * (2 * fa + a * lanes[3, k]) - la * la
-            lac = link * (fc + a * lanes[4, k]) - la * lc
-            lcc = link * a * lanes[5, k] - lc * lc
-            lanes[0, k], lanes[1, k], lanes[2, k] = link * (c + a * f), inverse * la, inverse * lc
-            lanes[3, k] = inverse * (laa - la * la)
-            lanes[4, k] = inverse * (lac - la * lc)
-            lanes[5, k] = inverse * (lcc - lc * lc)
-            lanes[6, k] += counted * la
-            lanes[7, k] += counted * lc
-            lanes[8, k] += counted * laa
-            lanes[9, k] += counted * lac
-            lanes[10, k] += counted * lcc
+            laa = link * (2 * fa + a * lanes[FAA + k]) - la * la
+            lac = link * (fc + a * lanes[FAC + k]) - la * lc
+            lcc = link * a * lanes[FCC + k] - lc * lc
+            lanes[F + k] = link * (c + a * f)
+            lanes[FA + k], lanes[FC + k] = inverse * la, inverse * lc
+            lanes[FAA + k] = inverse * (laa - la * la)
+            lanes[FAC + k] = inverse * (lac - la * lc)
+            lanes[FCC + k] = inverse * (lcc - lc * lc)
+            lanes[LA + k] += counted * la
+            lanes[LC + k] += counted * lc
+            lanes[LAA + k] += counted * laa
+            lanes[LAC + k] += counted * lac
+            lanes[LCC + k] += counted * lcc
     pa = pc = paa = pac = pcc = 0.0
     for k in range(width):
         weight = system.link_weights[k]
-        pa, pc, paa = (
-            pa + weight * lanes[6, k],
-            pc + weight * lanes[7, k],
-            paa + weight * lanes[8, k],
-        )
-        pac, pcc = pac + weight * lanes[9, k], pcc + weight * lanes[10, k]
+        pa += weight * lanes[LA + k]
+        pc += weight * lanes[LC + k]
+        paa += weight * lanes[LAA + k]
+        pac += weight * lanes[LAC + k]
+        pcc += weight * lanes[LCC + k]
     work.outer[0], work.outer[1], work.outer[2] = -gamma * pa, 0.0, u * pc
     work.d_outer[0, 0], work.d_outer[0, 2] = -pa - 2 * a * paa, -2 * gamma * u * pac
     work.d_outer[2, 0], work.d_outer[2, 2] = 2 * gamma * u * pac, pc + 2 * c * pcc

@@ -22,6 +22,7 @@ ORDER = 16
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(ORDER)
 LINE_PANELS = 400
 BLOCK = 128
+MOST_LANES = 2 * ORDER
 
 
 class System(NamedTuple):
@@ -115,7 +116,7 @@ def _allocate(system: System) -> Work:
         stack=np.empty(128, np.int64),
         counts=np.array([0, system.atoms.shape[1]], np.int64),
         nearest=np.ones(1),
-        lanes=np.empty((11, system.links.shape[1])),
+        lanes=np.empty(11 * MOST_LANES),
         inner=np.empty(size),
         outer=np.empty(size),
         d_inner=np.empty((size, 3)),
