@@ -17,9 +17,10 @@ def theory(scenario: "Scenario | GeneralModel") -> "Law":
     `NotConverged` rather than give an inaccurate one.
     """
     # Imported here so that simulating, or reading a file, does not wait for Numba.
-    from .gaussian import gaussian_law, per_step_law
+    from .gaussian import gaussian_law
     from .laws.mixture import MixtureLaw
     from .levy import levy_law
+    from .student import per_step_law
     from .support import missing_theory
 
     if not isinstance(scenario, Scenario):

@@ -38,7 +38,7 @@ class Piece:
     ends: tuple[int, int]
 
 
-def search_range(system: System) -> tuple[float, float, float]:
+def search_radii(system: System) -> tuple[float, float, float]:
     """Radii that count as zero, that begin the fine search, and that end it."""
     low = extent(system).low * min(system.r, 1)
     return 1e-7 * low, 0.03 * low, 0.6 * system.top * max(power_quantile(system, 1e-6), 1)
@@ -58,7 +58,7 @@ def scan_ray(system: System, direction: complex, fineness: float) -> Samples:
         level = passed.sum(axis=1) * (not system.power_mu)
         return Samples(radii, solution.inside, value, slope, solution.depth, level, solution.states)
 
-    zero, low, high = search_range(system)
+    zero, low, high = search_radii(system)
     spacing = fineness * min(0.15, 1 / math.sqrt(1 + system.r * system.lag**2))
     radii = np.concatenate([log_grid(3 * zero, low, 0.45)[:-1], log_grid(low, high, spacing)])
     width = 2e-4 if system.blur else 0.1 * spacing
@@ -102,7 +102,7 @@ def _smooth(rows: Array) -> tuple[Array, Array]:
 def trace_all(system: System, folds: int, fineness: float) -> list[Piece]:
     """The pieces within the angles 0 to π/folds. A smaller `fineness` takes smaller steps."""
     wedge = math.pi / folds
-    zero, _, far = search_range(system)
+    zero, _, far = search_radii(system)
     mirror = cmath.rect(1, wedge) if folds > 1 else -1
     waiting = _seeds(system, FIRST_RAY, 1, fineness) + _seeds(system, SECOND_RAY, mirror, fineness)
     waiting.sort(key=lambda seed: abs(seed.z), reverse=True)

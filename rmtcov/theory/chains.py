@@ -7,6 +7,7 @@ from scipy.linalg import eigvalsh_tridiagonal
 from scipy.special import gammainccinv
 
 from ..arrays import Array
+from ..scenario import Scenario, Shifted
 from .solver.system import CHAIN, MOST_LANES, NODES, WEIGHTS, System
 
 LONGEST = 4096  # a chain of more steps differs from an endless one by under 1/4096 in the cdf
@@ -81,3 +82,12 @@ def with_student_chain(system: System, mu: float, fraction: float) -> System:
         link_weights=np.full(MOST_LANES, 1 / len(links)),
         run_in=RUN_IN,
     )
+
+
+def open_fraction(scenario: Scenario) -> float:
+    """t/T if the theory is for open chains, else 0."""
+    estimator = scenario.estimator
+    if not isinstance(estimator, Shifted) or estimator.wrap or not estimator.finite_lag:
+        return 0.0
+    endless = scenario.steps > LONGEST * estimator.lag
+    return 0.0 if endless else estimator.lag / scenario.steps

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..scenario import EqualTime, Levy, Scenario
-from .gaussian import equal_time_system, search_range, zero_share
+from .builders import search_range, zero_share
 from .laws.base import Law
 from .laws.hermitian import HermitianLaw, Range
 from .laws.radial import RadialLaw, nodes_from_equal_time
@@ -16,7 +16,7 @@ from .solver.levy import Stable, solve_levy
 from .solver.newton import COLUMNS
 from .solver.points import Solution
 from .solver.system import System, workspace
-from .systems import extent, mean_variance, white_system
+from .systems import equal_time_system, extent, mean_variance, white_system
 
 
 def _coefficient(alpha: float, beta: float) -> complex:

@@ -83,9 +83,7 @@ class MarketMode:
                 high - min(margin * abs(high), high - x[-1]),
             )
             values = self.eigenvalues(x)
-            for k, branch in zip(
-                *np.nonzero(np.diff(values.real > x[:, None], axis=0)), strict=True
-            ):
+            for k, branch in np.argwhere(np.diff(values.real > x[:, None], axis=0)):
                 root = brentq(self._excess, x[k], x[k + 1], args=(branch,), xtol=1e-14, rtol=1e-9)
                 value = self.eigenvalues(np.array([root]))[0, branch]
                 (found if abs(value.imag) < 1e-6 * abs(value) else guesses).append(value)

@@ -121,3 +121,8 @@ def with_atoms(system: System, weights: Array, phases: Array) -> System:
     inverse = 1 / phases[kept]
     atoms = np.array([weights[kept], inverse.real, inverse.imag])
     return system._replace(atoms=atoms, hermitian=not np.iscomplexobj(phases))
+
+
+def equal_time_system(system: System) -> System:
+    """Without memory one time node is enough."""
+    return on_circle(system, NO_PHASE, 0, True) if system.poles.any() else system

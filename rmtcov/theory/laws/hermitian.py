@@ -109,12 +109,8 @@ class HermitianLaw(Law):
             inner, outer, flat = x[rows, last], beyond[rows, last], rows * len(fractions) + last
             starts[:, 0] = solution.states[flat]
             with np.errstate(divide="ignore", invalid="ignore"):
-                step = (
-                    np.pi
-                    / 2
-                    * self._density_of(solution)[flat]
-                    / solution.resolvent_slope[flat].imag
-                )
+                slope = -solution.resolvent_slope[flat].imag / np.pi
+                step = -self._density_of(solution)[flat] / (2 * slope)
                 edges = np.where(np.abs(step / (outer - inner) - 0.5) < 0.5, inner + step, outer)
             if np.all(np.abs(edges / inner - 1) < 3e-8):
                 return edges

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...arrays import Array
 from ...errors import NotConverged
-from ..borders import Piece, close_up, search_range, trace_all
+from ..borders import Piece, close_up, search_radii, trace_all
 from ..circles import radial_profile
 from ..solver.points import solve
 from ..solver.system import System
@@ -31,7 +31,7 @@ class PlaneLaw(Law):
     def _limit(self, pieces: list[Piece]) -> float:
         """The radius up to which the borderlines are known."""
         ends = [abs(piece.z[-piece.ends.index(OPEN)]) for piece in pieces if OPEN in piece.ends]
-        return 0.999 * min([*ends, search_range(self._system)[2]])
+        return 0.999 * min([*ends, search_radii(self._system)[2]])
 
     @cached_property
     def _traced(self) -> tuple[list[Piece], float]:
@@ -51,7 +51,7 @@ class PlaneLaw(Law):
 
     def _profile(self, x: Array, rough: bool = False) -> tuple[Array, Array]:
         pieces, missing = self._traced
-        zero, limit = 3 * search_range(self._system)[0], self._limit(pieces)
+        zero, limit = 3 * search_radii(self._system)[0], self._limit(pieces)
         radii, where = np.unique(np.clip(x, zero, limit), return_inverse=True)
         density, cdf = (
             a[where] for a in radial_profile(self._system, pieces, self._folds, radii, rough)
@@ -84,7 +84,7 @@ class PlaneLaw(Law):
         return self._table(x)[1] + self.zero_mass if len(x) > 600 else self._profile(x)[1]
 
     def _area_density(self, z: Array, rough: bool = False) -> Array:
-        zero, _, far = search_range(self._system)
+        zero, _, far = search_radii(self._system)
         z = np.where(np.abs(z) < zero, zero, z.real + 1j * np.abs(z.imag))
         density = np.zeros(len(z))
         near = np.abs(z) < (math.inf if self._unbounded else far)
@@ -108,7 +108,7 @@ class PlaneLaw(Law):
 
     def _landmarks(self) -> Array:
         """The radii at which a circle touches a borderline."""
-        pieces, (zero, low, _) = self._traced[0], search_range(self._system)
+        pieces, (zero, low, _) = self._traced[0], search_radii(self._system)
         marks = [[self._limit(pieces)] * self._unbounded]
         for piece in pieces:
             size = np.abs(piece.z)
