@@ -73,7 +73,22 @@ def speed_up(scenario: Scenario, samples: int = 200) -> float:
     """How much sooner a run ends on two processes, once they have started."""
     run = partial(simulate, scenario, samples)
     with ProcessPoolExecutor(2) as pool:
-        return ratio(run, partial(run, executor=pool), time.perf_counter, 3)
+        return ratio(run, partial(run, executor=pool), time.perf_counter, 5)
+
+
+def machine_speed_up(scenario: Scenario, samples: int = 200) -> float:
+    """The same for the bare arithmetic in two equal halves: the most that this machine gives."""
+    half = partial(_arithmetic_alone, scenario)
+    with ProcessPoolExecutor(2) as pool:
+        sizes = [samples // 2] * 2
+        return ratio(
+            partial(half, samples), lambda: list(pool.map(half, sizes)), time.perf_counter, 5
+        )
+
+
+def _arithmetic_alone(scenario: Scenario, samples: int) -> None:
+    with one_blas_thread():
+        arithmetic(scenario, samples)
 
 
 def extra_memory(scenario: Scenario, samples: int) -> int:

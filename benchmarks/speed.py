@@ -194,8 +194,10 @@ def growth(y: float) -> Iterator[Row]:
 def samples(y: float) -> Iterator[Row]:
     costs = [simulation.overhead(scenario) for scenario in simulation.CASES.values()]
     yield "A sample over its arithmetic, six cases", f"{min(costs):.2f} to {max(costs):.2f}", "1.15"
-    faster = simulation.speed_up(next(iter(simulation.CASES.values())))
+    first = next(iter(simulation.CASES.values()))
+    faster, most = simulation.speed_up(first), simulation.machine_speed_up(first)
     yield "· on two processes (wall time)", f"{faster:.2f} times faster", "1.8"
+    yield "· its bare arithmetic on two processes", f"{most:.2f} times faster", ""
 
 
 def main() -> None:

@@ -5,6 +5,7 @@ import math
 from rmtcov import Lagged, Levy, Market, PowerLaw, Scenario, StudentCommon
 from rmtcov.scenario import Shifted, Student
 from rmtcov.theory.picture import Picture
+from rmtcov.theory.support import missing_theory
 
 
 def number(value: float, digits: int = 4) -> str:
@@ -59,10 +60,11 @@ def description(scenario: Scenario) -> str:
     ewma = scenario.estimator.ewma
     weights = f", weighted with ϑ = {number(ewma)}" if ewma else ""
     marks = "Dots and bars" if isinstance(scenario.estimator, Lagged) else "Bars"
+    lines = f", and lines are the theory for large N at r = {number(scenario.r)}"
+    lines = "" if missing_theory(scenario) else lines
     return (
         f"{scenario.n} {_assets(scenario)}, observed for {steps} steps{weights}; returns are "
-        f"{_distribution(scenario)}. {marks} are simulated eigenvalues, and lines are the theory "
-        f"for large N at r = {number(scenario.r)}."
+        f"{_distribution(scenario)}. {marks} are simulated eigenvalues{lines}."
     )
 
 

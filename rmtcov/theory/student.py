@@ -19,7 +19,7 @@ def per_step_law(scenario: Scenario, mu: float) -> Law:
             bounds = 0.0, radii.open_chain_radius(system, fraction, mu)
         else:
             bounds = radii.inner_radius(system, mu), radii.outer_radius(system, mu)
-        method = f"the recursion along a chain of {chains.PERIOD - 1:,} volatilities, good to 0.002"
+        method = f"on {chains.PERIOD - 1:,} volatilities, good to 0.002"
         chain = chains.with_student_chain(system, mu, fraction)
         law = on_real_axis(chain, bounds, 1 - fraction, method)
     law._unit = mean_variance(scenario.assets)

@@ -76,7 +76,9 @@ class RadialLaw(Law):
         return [radius * turn for radius, turn in sides if 0 < radius < math.inf]
 
     def _landmarks(self) -> Array:
-        return self._solved[0].x[[0, -1]]
+        ends = self._solved[0].x[[0, -1]]
+        # The table of a Student chain stops within sight; its power law carries the curve on.
+        return np.append(ends, 10 * ends[-1]) if self._unbounded else ends
 
 
 def nodes_from_equal_time(resolvent: Resolvent, r: float, scale: float = 1.0) -> Nodes:
