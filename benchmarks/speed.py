@@ -18,6 +18,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from benchmarks import paper_scan, simulation
+from benchmarks.load_page import dash_body
 from rmtcov import Lagged, Levy, PowerLaw, Scenario, Sectors, StudentCommon, StudentPerStep, theory
 from rmtcov.presets import presets
 from rmtcov.simulation.threads import one_blas_thread
@@ -161,14 +162,8 @@ def drag(y: float) -> Iterator[Row]:
         state = preset_state(name)
         scenario = state.scenario
         moved = scenario.model_copy(update={"r": scenario.r * (1 + 1e-9 * next(nudges))})
-        ask = {"id": 1, "draft": True, "link": to_query(replace(state, scenario=moved))}
-        body = {
-            "output": "theory-got.data",
-            "outputs": {"id": "theory-got", "property": "data"},
-            "inputs": [{"id": "theory-ask", "property": "data", "value": ask}],
-            "changedPropIds": ["theory-ask.data"],
-        }
-        reply = client.post("/_dash-update-component", json=body).get_json()
+        ask = {"draft": True, "link": to_query(replace(state, scenario=moved))}
+        reply = client.post("/_dash-update-component", json=dash_body("theory", ask)).get_json()
         if "panels" not in reply["response"]["theory-got"]["data"]:
             raise RuntimeError(f"no picture: {reply}")
 

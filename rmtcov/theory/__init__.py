@@ -16,7 +16,7 @@ def theory(scenario: "Scenario | GeneralModel") -> "Law":
     Raises `NoTheory` if none is known. The law solves when it is asked for a value, and raises
     `NotConverged` rather than give an inaccurate one.
     """
-    # Imported here so that simulating, or reading a file, does not wait for Numba.
+    # Imported here so that reading a file does not wait for Numba.
     from .gaussian import gaussian_law
     from .laws.mixture import MixtureLaw
     from .levy import levy_law

@@ -1,4 +1,4 @@
-"""From a system to the law that solves it, with the bounds and zero modes that follow from r."""
+"""From a system to the law that solves it, with the bounds that follow from r."""
 
 import math
 from functools import partial
@@ -7,17 +7,12 @@ import numpy as np
 from scipy.special import gammainccinv, gammaincinv
 
 from ..arrays import Array
-from .laws.base import Law
+from .laws.base import Law, zero_share
 from .laws.hermitian import HermitianLaw, Range
 from .laws.radial import RadialLaw, nodes_on_real_axis
 from .solver.points import solve
 from .solver.system import CIRCLE, STUDENT, System
 from .systems import extent, power_quantile, with_atoms
-
-
-def zero_share(r: float, rank: float = 1.0) -> float:
-    """The share of zero modes when the estimator has at most the rank `rank` · T."""
-    return max(0.0, 1 - rank / r)
 
 
 def search_range(system: System, signed: bool = False, spread: float = 1.0) -> Range:

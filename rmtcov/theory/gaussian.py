@@ -8,8 +8,8 @@ import numpy as np
 from ..arrays import Array
 from ..scenario import EqualTime, Lagged, Market, Scenario, Shifted, Symmetrised
 from . import chains, radii
-from .builders import on_line, on_real_axis, with_real_phases, zero_share
-from .laws.base import Law
+from .builders import on_line, on_real_axis, with_real_phases
+from .laws.base import Law, zero_share
 from .laws.flat import FlatLaw
 from .laws.plane import PlaneLaw
 from .laws.radial import RadialLaw, nodes_from_equal_time

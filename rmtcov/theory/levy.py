@@ -8,8 +8,8 @@ import numpy as np
 
 from ..arrays import Array
 from ..scenario import EqualTime, Levy, Scenario
-from .builders import search_range, zero_share
-from .laws.base import Law
+from .builders import search_range
+from .laws.base import Law, zero_share
 from .laws.hermitian import HermitianLaw, Range
 from .laws.radial import RadialLaw, nodes_from_equal_time
 from .solver.levy import Stable, solve_levy

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import NotConverged
+from .table import trapezoid_error
 
 MOST_SAMPLES = 50_000
 
@@ -34,9 +35,7 @@ def _doubtful(samples: Samples, width: float) -> Array:
     """
     length = np.diff(np.log(samples.radius))
     left, right = samples.inside[:-1], samples.inside[1:]
-    mismatch = np.abs(
-        np.diff(samples.value) - length * (samples.slope[:-1] + samples.slope[1:]) / 2
-    )
+    mismatch = trapezoid_error(samples.radius, samples.value, samples.slope)
     hidden = (mismatch > 2e-3) | (~left & (np.abs(np.diff(samples.level)) > 1e-8))
     depth = samples.depth
     lower, higher = np.minimum(depth[:-2], depth[2:]), np.maximum(depth[:-2], depth[2:])

@@ -71,6 +71,11 @@ def refine(
     return x, density, cdf
 
 
+def trapezoid_error(x: Array, value: Array, slope: Array) -> Array:
+    """How far each change in `value` is from the trapezoid rule on its slope in log x."""
+    return np.abs(np.diff(value) - np.diff(np.log(x)) * (slope[:-1] + slope[1:]) / 2)
+
+
 def log_grid(low: float, high: float, spacing: float) -> Array:
     """From `low` to `high`, at most `spacing` apart in the logarithm."""
     grid = np.exp(

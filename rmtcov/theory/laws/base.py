@@ -123,3 +123,8 @@ def _real(values: ArrayLike, name: str) -> Array:
 def signed_area(curve: Array) -> float:
     """The area that a closed curve encloses: positive if it runs anticlockwise."""
     return float(np.sum(curve[:-1].conj() * curve[1:]).imag / 2)
+
+
+def zero_share(r: float, rank: float = 1.0) -> float:
+    """The share of zero modes when the estimator has at most the rank `rank` · T."""
+    return max(0.0, 1 - rank / r)

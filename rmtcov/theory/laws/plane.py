@@ -12,7 +12,7 @@ from ..circles import radial_profile
 from ..solver.points import solve
 from ..solver.system import System
 from ..solver.trace import OPEN
-from ..table import Table, log_grid, refine
+from ..table import Table, log_grid, refine, trapezoid_error
 from .base import Law, signed_area
 
 MASS_TOLERANCE = 1e-4
@@ -70,8 +70,7 @@ class PlaneLaw(Law):
     @cached_property
     def _table(self) -> Table:
         def coarse(x: Array, density: Array, cdf: Array) -> Array:
-            length, slope = np.diff(np.log(x)), x * density
-            return np.abs(np.diff(cdf) - length * (slope[:-1] + slope[1:]) / 2) > 3e-5
+            return trapezoid_error(x, cdf, x * density) > 3e-5
 
         marks = self._landmarks()
         grid = np.union1d(log_grid(marks[0], marks[-1], 0.3), marks)

@@ -11,8 +11,8 @@ from ...errors import NotConverged
 from ..solver.points import solve
 from ..solver.system import System
 from ..systems import extent, power_quantile
-from ..table import Table, log_grid, refine
-from .base import Law
+from ..table import Table, log_grid, refine, trapezoid_error
+from .base import Law, zero_share
 from .hermitian import Resolvent
 
 Nodes = tuple[Array, Array, Array]  # radius, density, and cdf with the zero modes
@@ -47,9 +47,8 @@ class RadialLaw(Law):
         cdf = np.maximum.accumulate(cdf)
         for edge, share, end in ((inner, 0.0, 0), (outer, mass, -1)):
             if 0 < edge < math.inf:
-                reach = (
-                    2 * abs(share - cdf[end]) / max(density[end], 1e-300)
-                )  # the mass may end first
+                # The mass may end before the edge does.
+                reach = 2 * abs(share - cdf[end]) / max(density[end], 1e-300)
                 edge = np.clip(edge, x[end] - reach, x[end] + reach)
                 slope = max(2 * (share - cdf[end]) / (edge - x[end]) - density[end], 0.0)
                 place = len(x) if end else 0
@@ -98,7 +97,7 @@ def nodes_from_equal_time(resolvent: Resolvent, r: float, scale: float = 1.0) ->
 
     blocks: list[Nodes] = []
     block = np.exp(0.075 * np.arange(48))
-    for way, goal in ((1, 1.0), (-1, max(0.0, 1 - 1 / r))):
+    for way, goal in ((1, 1.0), (-1, zero_share(r))):
         y = scale * block if way > 0 else scale / block / block[1]
         for _ in range(100):
             blocks.append(sample(y))
@@ -121,9 +120,8 @@ def nodes_on_real_axis(system: System, radii: tuple[float, float], zero_mass: fl
         return np.maximum(green + x * slope, 0), x * green
 
     def coarse(x: Array, density: Array, cdf: Array) -> Array:
-        length, mass = np.diff(np.log(x)), np.diff(cdf)
-        excess = np.abs(mass - length * ((x * density)[:-1] + (x * density)[1:]) / 2)
-        return (excess > relative * mass + absolute) & (length > 4e-4)
+        excess = trapezoid_error(x, cdf, x * density)
+        return (excess > relative * np.diff(cdf) + absolute) & (np.diff(np.log(x)) > 4e-4)
 
     scale = extent(system)
     low = max(radii[0] * 1.0002, 1e-4 * scale.low * min(system.r, 1))

@@ -2,6 +2,8 @@ import os
 
 import pytest
 
+from benchmarks.load_page import dash_body
+
 
 @pytest.fixture(scope="session")
 def cache_dir(tmp_path_factory):
@@ -24,15 +26,8 @@ def ask(client):
     """Sends a request to a callback as the browser does, and returns the answer."""
 
     def send(channel, **request):
-        got, asked = f"{channel}-got", f"{channel}-ask"
-        body = {
-            "output": f"{got}.data",
-            "outputs": {"id": got, "property": "data"},
-            "inputs": [{"id": asked, "property": "data", "value": request}],
-            "changedPropIds": [f"{asked}.data"],
-        }
-        response = client.post("/_dash-update-component", json=body)
+        response = client.post("/_dash-update-component", json=dash_body(channel, request))
         assert response.status_code == 200
-        return response.json["response"][got]["data"]
+        return response.json["response"][f"{channel}-got"]["data"]
 
     return send
