@@ -11,9 +11,9 @@ import numpy as np
 from rmtcov import Lagged, Scenario, simulate
 from rmtcov.comparison import distance
 from rmtcov.simulation import batch_size
-from rmtcov.theory.edge_profile import edge_profile
-from rmtcov.theory.picture import picture
-from rmtcov.theory.support import missing_theory
+from rmtcov.spectra.coverage import missing_theory
+from rmtcov.spectra.picture import picture
+from rmtcov.teaching.finite_edge import edge_profile
 
 
 def random_scenario(rng: np.random.Generator) -> Scenario:

@@ -22,7 +22,7 @@ from benchmarks.load_page import dash_body
 from rmtcov import Lagged, Levy, PowerLaw, Scenario, Sectors, StudentCommon, StudentPerStep, theory
 from rmtcov.presets import presets
 from rmtcov.simulation.threads import one_blas_thread
-from rmtcov.theory import picture
+from rmtcov.spectra import picture
 
 Row = tuple[str, str, str]
 VARIANCES = [1, 2, 4, 6, 8]

@@ -8,7 +8,7 @@ import warnings
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from tests.theory.properties import check, random_scenario
+from tests.spectra.properties import check, random_scenario
 
 
 def main() -> int:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from rmtcov import Scenario
 from rmtcov.scenario import PARAMETERS
-from rmtcov.theory.support import missing_theory
+from rmtcov.spectra.coverage import missing_theory
 
 PAGE = Path(__file__).with_name("scenario.md")
 POWER_LAW = {"kind": "power-law", "mu": 2, "lambda_min": 0.35}

@@ -20,7 +20,7 @@ from .scenario import (
     StudentPerStep,
     Symmetrised,
 )
-from .theory import theory
+from .spectra import theory
 
 __version__ = "0.1.0"
 

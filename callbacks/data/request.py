@@ -1,7 +1,7 @@
 """What the browser asks about, and results that are computed once for it."""
 
 from collections.abc import Callable
-from functools import cached_property, partial
+from functools import partial
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError
@@ -11,8 +11,9 @@ from rmtcov.data.cleaning import Cleaned, clean
 from rmtcov.data.examples import EXAMPLES
 from rmtcov.data.reading import Panel, read
 from rmtcov.data.reading.options import checked
+from rmtcov.lazy import lazy
 from rmtcov.service import Refused, cached, offload, uploads
-from rmtcov.theory.picture import Picture, picture
+from rmtcov.spectra.picture import Picture, picture
 
 T = TypeVar("T")
 
@@ -38,7 +39,7 @@ class Request(BaseModel):
             raise Refused(f"The examples are {', '.join(EXAMPLES)}.")
         return request
 
-    @cached_property
+    @lazy
     def panel(self) -> Panel:
         return self._once("read", [], self._read)
 

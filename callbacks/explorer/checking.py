@@ -11,7 +11,7 @@ from layouts.state import State
 from rmtcov import ScenarioError
 from rmtcov.presets import presets
 from rmtcov.service import check_limits
-from rmtcov.theory.published import OVERLAYS
+from rmtcov.teaching.published import OVERLAYS
 
 T = TypeVar("T")
 LONGEST_TEXT = 100_000

@@ -13,10 +13,10 @@ from layouts.state import State
 from rmtcov import Scenario, ScenarioError
 from rmtcov.scenario import Shifted
 from rmtcov.service import Refused, cached, check_limits
-from rmtcov.theory.edge_profile import has_edge_profile
-from rmtcov.theory.phase import short_lag_gap
-from rmtcov.theory.published import overlays
-from rmtcov.theory.support import missing_theory
+from rmtcov.spectra.coverage import missing_theory
+from rmtcov.teaching.finite_edge import has_edge_profile
+from rmtcov.teaching.phase_diagram import short_lag_gap
+from rmtcov.teaching.published import overlays
 
 from .checking import requested_state
 from .sampling import run_order

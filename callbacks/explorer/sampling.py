@@ -14,7 +14,7 @@ from layouts.state import State
 from rmtcov import Scenario, ScenarioError, comparison
 from rmtcov.arrays import Floats
 from rmtcov.service import LIMITS, Refused, check_limits, run_batch
-from rmtcov.theory.edge_profile import edge_profile
+from rmtcov.teaching.finite_edge import edge_profile
 
 from .checking import field, requested_state
 from .solving import attempt

@@ -8,10 +8,10 @@ from layouts.figures.memory import tau_axis
 from layouts.state import State
 from rmtcov import NoTheory, Scenario
 from rmtcov.service import cached, check_limits
-from rmtcov.theory.edge_profile import edge_profile
-from rmtcov.theory.phase import edges_against_tau
-from rmtcov.theory.picture import Picture, density_map, picture
-from rmtcov.theory.published import overlay, overlays
+from rmtcov.spectra.picture import Picture, density_map, picture
+from rmtcov.teaching.finite_edge import edge_profile
+from rmtcov.teaching.phase_diagram import edges_against_tau
+from rmtcov.teaching.published import overlay, overlays
 
 # (final, draft)
 _GRID_SIZES = {"map": (200, 56), "surface": (112, 40)}

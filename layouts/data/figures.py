@@ -6,7 +6,7 @@ import pandas as pd
 from rmtcov.arrays import Array, Floats
 from rmtcov.data.cleaning import Cleaned
 from rmtcov.data.lags import LEVEL, LagScan
-from rmtcov.theory.picture import Picture
+from rmtcov.spectra.picture import Picture
 
 from ..figures.plane import borderline
 from ..plotting import EXTRAS, MUTED, SAMPLES, THEORY, Json, axis, figure, line, plain, typed

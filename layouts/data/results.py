@@ -12,7 +12,7 @@ from rmtcov.data.fitting import Fit, Fits
 from rmtcov.data.lags import LagScan, LagTest
 from rmtcov.data.reading import Panel
 from rmtcov.data.signals import Signals
-from rmtcov.theory.picture import Picture
+from rmtcov.spectra.picture import Picture
 
 from ..links import explorer_link
 from ..widgets import aria, icon, notice

@@ -10,7 +10,7 @@ from typing import Any
 from dash import dcc, html
 
 from rmtcov.scenario import KINDS, PARAMETERS, Parameter
-from rmtcov.theory.published import OVERLAYS
+from rmtcov.teaching.published import OVERLAYS
 
 from ..links import parameter_key
 from ..state import RUN_PARAMETERS

@@ -3,7 +3,7 @@
 from dash import html
 
 from rmtcov.comparison import Distance
-from rmtcov.theory.picture import Picture
+from rmtcov.spectra.picture import Picture
 
 from ..widgets import stat
 from .plan import Solved

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from rmtcov import EqualTime, Lagged, Levy, Market, Scenario
 from rmtcov.arrays import Floats
 from rmtcov.scenario import Shifted
-from rmtcov.theory.edge_profile import EdgeProfile
-from rmtcov.theory.picture import DensityMap, Picture
+from rmtcov.spectra.picture import DensityMap, Picture
+from rmtcov.teaching.finite_edge import EdgeProfile
 
 from ..state import VIEWS, State, Window
 

@@ -9,7 +9,7 @@ from itertools import repeat
 import numpy as np
 
 from rmtcov import __version__
-from rmtcov.theory.phase import critical_ratio
+from rmtcov.teaching.phase_diagram import critical_ratio
 
 from ..figures.memory import tau_axis
 from ..links import to_query

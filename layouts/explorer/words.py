@@ -4,8 +4,8 @@ import math
 
 from rmtcov import Lagged, Levy, Market, PowerLaw, Scenario, StudentCommon
 from rmtcov.scenario import Shifted, Student
-from rmtcov.theory.picture import Picture
-from rmtcov.theory.support import missing_theory
+from rmtcov.spectra.coverage import missing_theory
+from rmtcov.spectra.picture import Picture
 
 
 def number(value: float, digits: int = 4) -> str:

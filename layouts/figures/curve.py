@@ -4,9 +4,9 @@ from itertools import cycle
 
 import numpy as np
 
-from rmtcov.theory.edge_profile import EdgeProfile
-from rmtcov.theory.picture import Picture
-from rmtcov.theory.published import OVERLAYS
+from rmtcov.spectra.picture import Picture
+from rmtcov.teaching.finite_edge import EdgeProfile
+from rmtcov.teaching.published import OVERLAYS
 
 from ..explorer.plan import Solved, is_lagged
 from ..explorer.words import number

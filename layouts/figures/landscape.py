@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from rmtcov.theory.picture import DensityMap
+from rmtcov.spectra.picture import DensityMap
 
 from ..explorer.plan import Solved
 from ..plotting import CLEAR, MUTED, Json, figure, typed

@@ -4,7 +4,7 @@ import numpy as np
 
 from rmtcov.arrays import Floats
 from rmtcov.scenario import PARAMETERS
-from rmtcov.theory.phase import critical_ratio
+from rmtcov.teaching.phase_diagram import critical_ratio
 
 from ..explorer.plan import Solved, first_tau, pair
 from ..explorer.words import estimator_name

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from rmtcov.theory.picture import Picture
+from rmtcov.spectra.picture import Picture
 
 from ..explorer.plan import Solved
 from ..plotting import MUTED, SAMPLES, THEORY, Json, axis, figure, line

@@ -3,7 +3,7 @@
 import numpy as np
 
 from rmtcov.arrays import Floats
-from rmtcov.theory.phase import critical_ratio
+from rmtcov.teaching.phase_diagram import critical_ratio
 
 from ..explorer.plan import Solved
 from ..plotting import SAMPLES, THEORY

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..scenario import Scenario
-from ..theory.picture import Picture, picture
+from ..spectra.picture import Picture, picture
 from .arguments import add_scenario, load_scenario
 from .output import print_facts, print_json
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from ..scenario import Lagged, Levy, Scenario, Sectors
 from ..simulation import sample_batch
-from ..theory.picture import picture
+from ..spectra.picture import picture
 from . import runners
 from .disk import DiskTier
 from .logs import log

@@ -28,7 +28,7 @@ def test_health_means_a_compiled_solver_even_if_the_cache_had_every_preset(tmp_p
     script = """
 import time, flask
 from rmtcov.service import install
-from rmtcov.theory.solver import levy, newton, trace
+from rmtcov.spectra.solver import levy, newton, trace
 server = flask.Flask("app")
 install(server, warm=lambda: None)
 kernels = (levy.solve_levy, newton.solve_points, trace.trace_piece)

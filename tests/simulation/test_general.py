@@ -4,7 +4,7 @@ from scipy.linalg import solve_discrete_lyapunov
 
 import rmtcov
 from rmtcov.simulation.general import returns_of
-from tests.theory.general.models import (
+from tests.spectra.general.models import (
     ar_power,
     covariance,
     ginibre,

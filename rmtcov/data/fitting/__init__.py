@@ -9,7 +9,7 @@ from ...arrays import Complexes
 from ...comparison import distance
 from ...errors import NotConverged
 from ...scenario import Scenario
-from ...theory import theory
+from ...spectra import theory
 from ..autoregression import has_memory, one_step
 from ..modes import Modes, principal_modes
 from ..series import Series, as_series

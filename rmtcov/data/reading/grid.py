@@ -5,12 +5,12 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from ...arrays import Array, Floats
+from ...lazy import lazy
 from . import limits
 from .dates import looks_like_time
 from .numerals import to_number
@@ -61,7 +61,7 @@ class Grid:
     def width(self) -> int:
         return self.numbers.shape[1]
 
-    @cached_property
+    @lazy
     def kinds(self) -> Array:
         kinds = self.word_kinds[self.codes]
         kinds[~np.isnan(self.numbers)] = NUMBER
@@ -71,7 +71,7 @@ class Grid:
         """How many cells of these kinds each column (axis 0) or row (axis 1) has."""
         return np.sum([(self.kinds == kind).sum(axis) for kind in kinds], axis=0)
 
-    @cached_property
+    @lazy
     def numeric(self) -> Array:
         """Which columns hold more numbers than words."""
         return self.count(NUMBER) > self.count(TEXT, DATE)

@@ -1,0 +1,151 @@
+"""Laws on the real line, from a resolvent evaluated just above it."""
+
+import math
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from ...arrays import Array
+from ...errors import NotConverged
+from ...lazy import lazy
+from ..scan import Samples, crossings, scan
+from ..solver.points import Solution
+from ..table import log_grid
+from .base import Law
+
+
+class Resolvent(Protocol):
+    """Solves for G(x + iy)."""
+
+    def __call__(
+        self, x: Array, y: Array, /, *, starts: Array | None, shares: bool, rough: bool
+    ) -> Solution: ...
+
+
+@dataclass(frozen=True)
+class Range:
+    """What is known of the support before solving: |x| is searched from `low` to `high`."""
+
+    low: float
+    high: float
+    signed: bool = False  # there are negative eigenvalues
+    reaches_zero: bool = False
+    unbounded: bool = False
+
+
+class HermitianLaw(Law):
+    """Density −Im G/π, cdf from the logarithmic potential, and edges where the density vanishes."""
+
+    _method = "Newton's method at every point"
+
+    def __init__(self, resolvent: Resolvent, bounds: Range, zero_mass: float) -> None:
+        self._resolvent, self._bounds = resolvent, bounds
+        self.zero_mass, self._unbounded = zero_mass, bounds.unbounded
+        # Im z/|Re z|, for which the density is corrected to first order. In an unbounded tail it is
+        # also the distance of a pole from the path of integration, so it cannot be as small.
+        self._height = 1e-9 if bounds.unbounded else 1e-12
+
+    def _solve(
+        self, x: Array, starts: Array | None = None, shares: bool = False, rough: bool = False
+    ) -> Solution:
+        return self._resolvent(
+            x, self._height * np.abs(x), starts=starts, shares=shares, rough=rough
+        )
+
+    def _density_of(self, solution: Solution) -> Array:
+        height = self._height * np.abs(solution.points.real)
+        density = (height * solution.resolvent_slope.real - solution.resolvent.imag) / np.pi
+        return np.where(solution.inside, np.maximum(density, 0), 0)
+
+    def _values(self, x: Array, shares: bool, rough: bool) -> tuple[Array, Array]:
+        """Solve at x. Nearer to zero than `low`, where rounding wins, continue as a power law."""
+        bounds = self._bounds
+        size = np.clip(np.abs(x), bounds.low, math.inf if bounds.unbounded else bounds.high)
+        sign = np.where((x < 0) & bounds.signed, -1.0, 1.0)
+        solution = self._solve(sign * size, shares=shares, rough=rough)
+        density, cdf = self._density_of(solution), np.clip(solution.share, 0, 1)
+        if (near := np.abs(x) < bounds.low).any():
+            ends = self._solve(np.array([bounds.low] + [-bounds.low] * bounds.signed), shares=True)
+            rest = max(ends.share[0] - ends.share[1:].sum() - self.zero_mass, 0) / len(ends.share)
+            power = min(bounds.low * self._density_of(ends)[0] / max(rest, 1e-300), 1.0)
+            power = power if rest > 1e-9 and power else 1.0
+            ratio = np.maximum(np.abs(x[near]) / bounds.low, 1e-100)
+            density[near] *= ratio ** (power - 1)
+            cdf[near] -= sign[near] * rest * (1 - ratio**power)
+        if not bounds.signed:
+            density[x <= 0], cdf[x < 0], cdf[x == 0] = 0, 0, self.zero_mass
+        return density, cdf
+
+    def _profile(self, x: Array, rough: bool = False) -> tuple[Array, Array]:
+        return self._values(x, True, rough)
+
+    def _line_density(self, x: Array) -> Array:
+        return self._values(x, False, False)[0]
+
+    def _probe(self, x: Array, starts: Array | None) -> Samples:
+        solution = self._solve(x, starts, shares=True)
+        # An unbounded spectrum ends in a tail too thin to tell from a gap.
+        tail = self._unbounded & (solution.share > 1 - 1e-6) & (x > 0)
+        tail |= self._unbounded & self._bounds.signed & (solution.share < 1e-6)
+        value = x * solution.resolvent
+        slope = value + x * x * solution.resolvent_slope
+        value[tail] = np.nan  # which no test for a hidden gap can trip
+        inside, depth = solution.inside | tail, np.where(tail, np.nan, solution.depth)
+        return Samples(np.abs(x), inside, value, slope, depth, solution.share, solution.states)
+
+    def _polish(self, inner: Array, outer: Array, states: Array) -> Array:
+        """Narrow the brackets onto the edges. The squared density is linear there, and predicts."""
+        fractions = np.array([0, 0.5, 0.9, 0.99, 0.999, 0.9999])
+        edges, rows = outer.copy(), np.arange(len(inner))
+        starts = np.zeros((len(inner), len(fractions), states.shape[1]))
+        starts[:, 0] = states
+        for _ in range(40):
+            x = inner[:, None] + (edges - inner)[:, None] * fractions
+            solution = self._solve(x.ravel(), starts.reshape(x.size, -1))
+            inside = solution.inside.reshape(x.shape)
+            last = np.maximum(np.cumprod(inside, axis=1).sum(axis=1) - 1, 0)
+            beyond = np.concatenate([x[:, 1:], outer[:, None]], axis=1)
+            inner, outer, flat = x[rows, last], beyond[rows, last], rows * len(fractions) + last
+            starts[:, 0] = solution.states[flat]
+            with np.errstate(divide="ignore", invalid="ignore"):
+                slope = -solution.resolvent_slope[flat].imag / np.pi
+                step = -self._density_of(solution)[flat] / (2 * slope)
+                edges = np.where(np.abs(step / (outer - inner) - 0.5) < 0.5, inner + step, outer)
+            if np.all(np.abs(edges / inner - 1) < 3e-8):
+                return edges
+        raise NotConverged("the edges of the spectrum did not converge")
+
+    def _side(self, sign: float) -> list[tuple[float, float]]:
+        """The intervals of |x| on one side of zero."""
+        bounds = self._bounds
+        spacing = max(0.04, math.log(bounds.high / bounds.low) / 200)
+        radii = log_grid(bounds.low, bounds.high, spacing)
+        samples = scan(lambda radii, starts: self._probe(sign * radii, starts), radii, 0.045)
+        inner, outer = crossings(samples)
+        brackets = sign * samples.radius[inner], sign * samples.radius[outer]
+        ends = np.abs(self._polish(*brackets, samples.states[inner])).tolist() if len(inner) else []
+        ends = [0.0] * bool(samples.inside[0]) + ends + [math.inf] * bool(samples.inside[-1])
+        if ends and bounds.reaches_zero:  # an exponentially thin tail underflows before its end
+            ends[0] = 0.0
+        return list(zip(ends[::2], ends[1::2], strict=True))
+
+    @lazy
+    def _support(self) -> list[tuple[float, float]]:
+        right = self._side(1)
+        left = [(-high, -low) for low, high in self._side(-1)[::-1]] if self._bounds.signed else []
+        if left and right and left[-1][1] == right[0][0] == 0:
+            return [*left[:-1], (left[-1][0], right[0][1]), *right[1:]]
+        if not left + right:
+            raise NotConverged("the spectrum is too narrow to locate")
+        return left + right
+
+    def _intervals(self) -> list[tuple[float, float]]:
+        return self._support
+
+    def _landmarks(self) -> Array:
+        low, high = self._bounds.low, self._bounds.high
+        ends = np.clip(np.ravel(self._support), -high, high)
+        near_zero = [low] if ends[0] <= 0 < ends[-1] else []
+        near_zero += [-low] if ends[0] < 0 <= ends[-1] else []
+        return np.unique([*ends[ends != 0], *near_zero])

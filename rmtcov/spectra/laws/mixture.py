@@ -1,0 +1,130 @@
+"""A common Student volatility: the Gaussian law, scaled at random by W = μ/χ²."""
+
+import math
+
+import numpy as np
+from scipy.special import gammainc, gammaincc, gammainccinv, gammaincinv, gammaln
+
+from ...arrays import Array
+from ...lazy import lazy
+from ..solver.system import NODES, WEIGHTS
+from ..table import Table, log_grid
+from .base import TINY, Law
+
+MOST_RAYS = 200
+
+
+class MixtureLaw(Law):
+    """log |λ| is the sum of log |λ_Gaussian| and log W, so its law is a convolution."""
+
+    _unbounded = True
+
+    def __init__(self, base: Law, mu: float) -> None:
+        self._base, self._shape = base, mu / 2
+        self._lagged, self.zero_mass = base._lagged, base.zero_mass
+        self._method = f"a scale mixture of the Gaussian law ({base._method})"
+
+    @lazy
+    def _kernel(self) -> tuple[float, int, Array]:
+        """The step in log W, the first cell's number, and the mass of each cell."""
+        a = self._shape
+        step = min(max(1 / (64 * math.sqrt(a)), 1e-4), 0.01)
+        first = math.floor(math.log(a / gammainccinv(a, 1e-13)) / step)
+        last = math.ceil(min(math.log(a / max(gammaincinv(a, 1e-13), TINY)), 200) / step)
+        ends = a * np.exp(-step * (np.arange(first, last + 2) - 0.5))
+        rising, falling = np.diff(gammaincc(a, ends)), -np.diff(gammainc(a, ends))
+        return step, first, np.where(ends[1:] > a, rising, falling)
+
+    def _side(self, sign: int) -> Table | None:
+        """The distribution of |λ| over the eigenvalues of one sign."""
+        marks = sign * self._base._landmarks()
+        if marks.max() <= 0:
+            return None
+        step, first, kernel = self._kernel
+        low, high = np.log([marks[marks > 0].min(), marks.max()])
+        low -= 8 * (marks.min() < 0)  # a signed law has mass right up to zero
+        ends = low + step * np.arange(-1, math.ceil((high - low) / step) + 2)
+        shares = sign * self._base._share(np.sort(sign * np.exp(ends)))[::sign]
+        masses = np.convolve(np.maximum(np.diff(shares), 0), kernel)
+        x = np.exp(ends[0] + step * (first + 0.5 + np.arange(len(masses))))
+        total = self._negative if sign < 0 else 1 - self.zero_mass - self._negative
+        masses *= total / masses.sum()
+        cdf = np.cumsum(masses) - masses / 2
+        kept = (cdf > 1e-7) & (cdf < total - 1e-10)
+        if kept.sum() < 2:
+            return None
+        return Table(x[kept], masses[kept] / (step * x[kept]), cdf[kept], total, (True, True))
+
+    @lazy
+    def _negative(self) -> float:
+        return 0.0 if self._lagged else float(self._base._share(np.array([-TINY]))[0])
+
+    @lazy
+    def _tables(self) -> dict[int, Table]:
+        return {sign: table for sign in (-1, 1) if (table := self._side(sign))}
+
+    def _profile(self, x: Array, rough: bool = False) -> tuple[Array, Array]:
+        density, cdf = np.zeros(len(x)), self._negative + self.zero_mass * (x >= 0)
+        for sign, table in self._tables.items():
+            here = x < 0 if sign < 0 else x > 0
+            density[here], share = table(sign * x[here])
+            cdf[here] += sign * share
+        if len(self._tables) == 2:
+            density[x == 0] = self._tables[1](self._tables[1].x[:1])[0]
+        return density, np.clip(cdf, 0, 1)
+
+    def _ray(self, angle: float, radii: Array) -> Array:
+        """ρ(z) = ∫ f(log W) ρ_Gaussian(z/W) W⁻² d log W, in panels that end on the borderlines."""
+        a, direction, marks = self._shape, np.exp(1j * angle), self._base._landmarks()
+        step, first, kernel = self._kernel
+        high = min(marks[-1], radii.max() * math.exp(-step * first))
+        low = max(marks[0] / 10, radii.min() * math.exp(-min(step * (first + len(kernel)), 16)))
+        if low >= high:
+            return np.zeros(len(radii))
+        ends = [log_grid(low, high, min(1.5, max(4 / math.sqrt(a), 0.004)))]
+        for curve in self._base._curves():
+            z = curve / direction
+            (cut,) = np.nonzero((z.imag[:-1] > 1e-13) != (z.imag[1:] > 1e-13))
+            share = z.imag[cut] / (z.imag[cut] - z.imag[cut + 1])
+            ends.append(np.clip(z.real[cut] + share * (z.real[cut + 1] - z.real[cut]), low, high))
+        edges = np.log(np.unique(np.concatenate(ends)))
+        half = np.diff(edges)[:, None] / 2
+        u = (edges[:-1, None] + half * (1 + NODES)).ravel()
+        mass = (half * WEIGHTS).ravel() * self._base._area_density(np.exp(u) * direction, True)
+        log_w = np.log(radii)[:, None] - u[mass > 0]
+        log_f = a * (math.log(a) - log_w - np.exp(np.minimum(-log_w, 300))) - gammaln(a)
+        return np.exp(log_f - 2 * log_w) @ mass[mass > 0]
+
+    def _area_density(self, z: Array, rough: bool = False) -> Array:
+        """Exact along up to 200 rays; with more directions than that, linear between rays."""
+        radii = np.maximum(np.abs(z), self._tables[1].x[0])
+        if self._radii():
+            return super()._area_density(radii)
+        angles = np.abs(np.angle(z))
+        rays, most = np.unique(angles), MOST_RAYS // 4 if rough else MOST_RAYS
+        if len(rays) > most:
+            widest = max((np.angle(c).max() for c in self._base._curves()), default=np.pi)
+            spread = np.linspace(0, np.pi if self._base._unbounded else widest, most // 2)
+            rays = np.union1d(np.quantile(rays, np.linspace(0, 1, most // 2)), spread)
+        place = np.interp(angles, rays, np.arange(len(rays)))
+        density = np.zeros(len(z))
+        for k, angle in enumerate(rays):
+            if (near := np.abs(place - k) < 1).any():
+                density[near] += (1 - np.abs(place[near] - k)) * self._ray(angle, radii[near])
+        return density
+
+    def _box(self, radius: float) -> tuple[float, float, float]:
+        reach = radius if self._base._unbounded else self._base._landmarks()[-1]
+        left, right, top = (side * max(radius / reach, 1.5) for side in self._base._box(reach))
+        return max(min(left, 0), -radius), min(max(right, 0), radius), min(top, radius)
+
+    def _radii(self) -> tuple[float, float] | None:
+        return (0.0, math.inf) if self._base._radii() else None
+
+    def _intervals(self) -> list[tuple[float, float]]:
+        if self._lagged:
+            return []
+        return [(-math.inf if -1 in self._tables else 0.0, math.inf)]
+
+    def _landmarks(self) -> Array:
+        return np.sort(np.concatenate([s * table.x[[0, -1]] for s, table in self._tables.items()]))

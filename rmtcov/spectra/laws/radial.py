@@ -1,0 +1,135 @@
+"""Rotationally symmetric laws, held as a table of the radial distribution."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from ...arrays import Array
+from ...errors import NotConverged
+from ...lazy import lazy
+from ..solver.points import solve
+from ..solver.system import System
+from ..systems import extent, power_quantile
+from ..table import Table, log_grid, refine, trapezoid_error
+from .base import Law, zero_share
+from .hermitian import Resolvent
+
+Nodes = tuple[Array, Array, Array]  # radius, density, and cdf with the zero modes
+NEGLIGIBLE = 1e-8  # a table ends where less mass than this is left
+
+
+class RadialLaw(Law):
+    """A disk or an annulus. An inner radius of NaN is read off the first node."""
+
+    _lagged = True
+
+    def __init__(
+        self, nodes: Callable[[], Nodes], radii: tuple[float, float], zero_mass: float, method: str
+    ) -> None:
+        self._nodes, self._given, self._method = nodes, radii, method
+        self.zero_mass, self._unbounded = zero_mass, math.isinf(radii[1])
+
+    @lazy
+    def _solved(self) -> tuple[Table, float]:
+        x, density, cdf = self._nodes()
+        (inner, outer), mass, cdf = self._given, 1 - self.zero_mass, cdf - self.zero_mass
+        kept = (cdf > NEGLIGIBLE) & (cdf < mass - NEGLIGIBLE)
+        x, density, cdf = x[kept], density[kept], cdf[kept]
+        if math.isnan(inner):
+            gap = cdf[0] / density[0]
+            inner = float(x[0] - gap) if gap < 1e-3 * x[0] else 0.0
+        kept = (x > inner * 1.0001) & (x < outer / 1.0001)
+        kept[1:] &= np.diff(np.floor(np.log(x) / 1e-4)) > 0  # closer nodes would amplify rounding
+        x, density, cdf = x[kept], density[kept], cdf[kept]
+        if len(x) < 4 or max(cdf[0], mass - cdf[-1]) > 0.05 or np.diff(cdf).min() < -1e-4:
+            raise NotConverged("the radial distribution does not add up")
+        cdf = np.maximum.accumulate(cdf)
+        for edge, share, end in ((inner, 0.0, 0), (outer, mass, -1)):
+            if 0 < edge < math.inf:
+                # The mass may end before the edge does.
+                reach = 2 * abs(share - cdf[end]) / max(density[end], 1e-300)
+                edge = np.clip(edge, x[end] - reach, x[end] + reach)
+                slope = max(2 * (share - cdf[end]) / (edge - x[end]) - density[end], 0.0)
+                place = len(x) if end else 0
+                x, cdf = np.insert(x, place, edge), np.insert(cdf, place, share)
+                density = np.insert(density, place, slope)
+        return Table(x, density, cdf, mass, (inner == 0, self._unbounded)), inner
+
+    def _profile(self, x: Array, rough: bool = False) -> tuple[Array, Array]:
+        density, cdf = self._solved[0](x)
+        return density, cdf + self.zero_mass
+
+    def _area_density(self, z: Array, rough: bool = False) -> Array:
+        # Below the table the power law is a fit; its small error would grow without bound at 0.
+        floor = self._solved[0].x[0] if self._radii()[0] == 0 else 0.0
+        return super()._area_density(np.maximum(np.abs(z), floor))
+
+    def _radii(self) -> tuple[float, float]:
+        return (self._solved[1], self._given[1]) if math.isnan(self._given[0]) else self._given
+
+    def _curves(self) -> list[Array]:
+        circle = np.exp(2j * np.pi * (np.arange(361) % 360) / 360)
+        inner, outer = self._radii()
+        sides = ((outer, circle), (inner, circle.conj()))
+        return [radius * turn for radius, turn in sides if 0 < radius < math.inf]
+
+    def _landmarks(self) -> Array:
+        ends = self._solved[0].x[[0, -1]]
+        # The table of a Student chain stops within sight; its power law carries the curve on.
+        return np.append(ends, 10 * ends[-1]) if self._unbounded else ends
+
+
+def nodes_from_equal_time(resolvent: Resolvent, r: float, scale: float = 1.0) -> Nodes:
+    """The lagged law without memory, from the equal-time M = zG − 1 on the imaginary axis:
+
+    m = r Re M(iy),    R = y √(−m/(1 + m)),    share inside R = 1 + m/r.
+    """
+
+    def sample(y: Array) -> Nodes:
+        solution = resolvent(np.zeros(len(y)), y, starts=None, shares=False, rough=False)
+        cdf = -y * solution.resolvent.imag
+        growth = cdf - y * y * solution.resolvent_slope.real  # d cdf/d log y
+        m = r * (cdf - 1)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            radius = y * np.sqrt(-m / (1 + m))
+            return radius, growth / (radius * (1 + r * growth / (2 * m * (1 + m)))), cdf
+
+    blocks: list[Nodes] = []
+    block = np.exp(0.075 * np.arange(48))
+    for way, goal in ((1, 1.0), (-1, zero_share(r))):
+        y = scale * block if way > 0 else scale / block / block[1]
+        for _ in range(100):
+            blocks.append(sample(y))
+            if abs(blocks[-1][2][-1] - goal) < 10 * NEGLIGIBLE:
+                break
+            y = y * math.exp(3.6 * way)
+    radius, density, cdf = (np.concatenate(column) for column in zip(*blocks, strict=True))
+    order = np.argsort(cdf)
+    return radius[order], density[order], cdf[order]
+
+
+def nodes_on_real_axis(system: System, radii: tuple[float, float], zero_mass: float) -> Nodes:
+    """The share inside R is zG at z = R. Nodes are added until the cubic between them holds."""
+    sampled = system.run_in > 0  # a Student chain is itself good to about 1e-3 only
+    relative, absolute = (1e-2, 5e-6) if sampled else (1e-3, 1e-7)
+
+    def profile(x: Array) -> tuple[Array, Array]:
+        solution = solve(system, x[::-1], rough=sampled)
+        green, slope = solution.green.real[::-1], solution.green_x.real[::-1]
+        return np.maximum(green + x * slope, 0), x * green
+
+    def coarse(x: Array, density: Array, cdf: Array) -> Array:
+        excess = trapezoid_error(x, cdf, x * density)
+        return (excess > relative * np.diff(cdf) + absolute) & (np.diff(np.log(x)) > 4e-4)
+
+    scale = extent(system)
+    low = max(radii[0] * 1.0002, 1e-4 * scale.low * min(system.r, 1))
+    high = min(radii[1] / 1.0002, 1e4 * system.top * power_quantile(system, 1e-4))
+    x, density, cdf = refine(
+        profile, log_grid(low, high, min(0.4, math.log(high / low) / 12)), coarse, 12
+    )
+    # A finite sequence of Student variances has no far tail; a power law continues the table.
+    unresolved = 5e-4 * sampled * (1 - zero_mass)
+    kept = (1 - cdf > unresolved * math.isinf(radii[1])) & (cdf >= zero_mass)
+    return x[kept], density[kept], cdf[kept]

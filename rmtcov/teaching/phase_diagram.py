@@ -1,0 +1,59 @@
+"""How a spectrum's shape depends on the parameters."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Array
+from ..errors import NoTheory
+from ..scenario import EqualTime, Lagged, Market, Scenario, Shifted
+from ..spectra import theory
+from ..spectra.coverage import missing_theory
+
+
+def critical_ratio(tau: ArrayLike) -> Array:
+    """r_c = 1/(1 + exp(−2/τ)), above which one sector with memory has a hole at t = 1."""
+    with np.errstate(divide="ignore"):
+        return 1 / (1 + np.exp(-2 / np.asarray(tau, float)))
+
+
+def edges_against_tau(scenario: Scenario, taus: ArrayLike) -> Array:
+    """For each τ: the equal-time spectrum's two ends, then the lagged one's two in Re λ."""
+    if isinstance(scenario.assets, Market):
+        raise NoTheory("The market model has no autocorrelation time τ to vary.")
+    ewma, lag = scenario.estimator.ewma, getattr(scenario.estimator, "lag", 1)
+    rows = []
+    for tau in np.asarray(taus, float):
+        assets = scenario.assets.model_copy(update={"tau": float(tau)})
+        equal, lagged = (
+            theory(scenario.model_copy(update={"assets": assets, "estimator": estimator}))
+            for estimator in (EqualTime(ewma=ewma), Lagged(lag=lag, ewma=ewma))
+        )
+        real = [-np.inf, np.inf] if lagged._unbounded else np.concatenate(lagged.borderlines).real
+        rows.append([equal.edges[0][0], equal.edges[-1][1], np.min(real), np.max(real)])
+    return np.array(rows).reshape(-1, 4)
+
+
+def short_lag_gap(scenario: Scenario) -> float | None:
+    """How far the law for t ≪ T is from the one at this t/T; None if that has no theory.
+
+    It is the larger of the gap between their cdfs and, for a polygon, the share of the radius by
+    which its corners stand out. The radii of open chains are left out: they converge slowly, in
+    a tail that holds no visible mass.
+    """
+    estimator = scenario.estimator
+    if not isinstance(estimator, Shifted) or max(estimator.lag, estimator.ewma) >= scenario.steps:
+        return None
+    short, finite = (
+        scenario.model_copy(update={"estimator": estimator.model_copy(update={"finite_lag": flag})})
+        for flag in (False, True)
+    )
+    if missing_theory(finite):
+        return None
+    first, second = theory(short), theory(finite)
+    marks = np.abs(first._landmarks())
+    x = np.geomspace(max(marks.min(), 1e-3), marks.max(), 24)
+    gap = np.abs(first._profile(x, True)[1] - second._profile(x, True)[1]).max()
+    if estimator.wrap and first._lagged and not first._unbounded:
+        corner = max(np.abs(curve).max() for curve in second._curves())
+        gap = max(gap, corner / marks.max() - 1)
+    return float(gap)
