@@ -1,38 +1,14 @@
-"""The one description of what to compute, shared by theory and simulation."""
+"""The one description of what to compute, shared by theory and simulation.
 
+Time enters through three independent choices. The assets' `memory` gives the power at a frequency,
+EWMA and a Student volatility give the weights, and the estimator gives the phase.
+"""
+
+# ruff: noqa: F401
+from .assets import Assets, Market, PowerLaw, Sectors
+from .distributions import Distribution, Gaussian, Levy, Student, StudentCommon, StudentPerStep
+from .estimators import EqualTime, Estimator, Lagged, Shifted, Symmetrised
+from .memory import Exponential, Memory
 from .model import KINDS, Scenario
-from .parameter import Parameter
+from .parameter import Parameter, evaluate
 from .parameters import PARAMETERS
-from .parts import (
-    EqualTime,
-    Gaussian,
-    Lagged,
-    Levy,
-    Market,
-    PowerLaw,
-    Sectors,
-    Shifted,
-    Student,
-    StudentCommon,
-    StudentPerStep,
-    Symmetrised,
-)
-
-__all__ = [
-    "KINDS",
-    "PARAMETERS",
-    "EqualTime",
-    "Gaussian",
-    "Lagged",
-    "Levy",
-    "Market",
-    "Parameter",
-    "PowerLaw",
-    "Scenario",
-    "Sectors",
-    "Shifted",
-    "Student",
-    "StudentCommon",
-    "StudentPerStep",
-    "Symmetrised",
-]

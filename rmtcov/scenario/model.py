@@ -3,54 +3,67 @@
 import math
 import reprlib
 from collections.abc import Mapping
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Self, get_args
 
 from pydantic import Field, ValidationError, ValidationInfo, field_validator, model_validator
 from pydantic_core import ErrorDetails
 
 from ..errors import ScenarioError
+from .assets import Assets, Sectors
+from .distributions import Distribution, Gaussian
+from .estimators import EqualTime, Estimator, Shifted
 from .parameters import PARAMETERS
-from .parts import (
-    EqualTime,
-    Gaussian,
-    Lagged,
-    Levy,
-    Market,
-    Part,
-    PowerLaw,
-    Sectors,
-    Shifted,
-    StudentCommon,
-    StudentPerStep,
-    Symmetrised,
-)
+from .part import Part
 
 FORMAT_VERSION = 1
 
 # The first kind of each part is its default.
 KINDS: dict[str, dict[str, type[Part]]] = {
-    "assets": {"sectors": Sectors, "power-law": PowerLaw, "market": Market},
-    "distribution": {
-        "gaussian": Gaussian,
-        "student-common": StudentCommon,
-        "student-per-step": StudentPerStep,
-        "levy": Levy,
-    },
-    "estimator": {"equal-time": EqualTime, "lagged": Lagged, "symmetrised": Symmetrised},
+    name: {kind.model_fields["kind"].default: kind for kind in get_args(union)}
+    for name, union in {
+        "assets": Assets,
+        "distribution": Distribution,
+        "estimator": Estimator,
+    }.items()
 }
 
 
 class Scenario(Part):
-    """N series observed T = round(N/r) times, and the estimator formed from them."""
+    """What to compute: N series observed T = round(N/r) times, and the estimator formed from them.
+
+    Parameters
+    ----------
+    r : float
+        The ratio N/T of series to observations.
+    n : int, default 100
+        N, the number of series in a simulated sample.
+    assets : Sectors, PowerLaw or Market, default Sectors()
+        The variances of the series and their memory.
+    distribution : Gaussian, StudentCommon, StudentPerStep or Levy, default Gaussian()
+        The tails of the returns.
+    estimator : EqualTime, Lagged or Symmetrised, default EqualTime()
+        The matrix whose eigenvalues are wanted.
+
+    Each part may also be a mapping with a `kind`, as in a scenario file.
+
+    Examples
+    --------
+    >>> import rmtcov
+    >>> scenario = rmtcov.Scenario(r=0.25, assets={"tau": 5}, estimator=rmtcov.Lagged(lag=1))
+    >>> scenario
+    Scenario(r=0.25, assets=Sectors(tau=5.0), estimator=Lagged(lag=1))
+    >>> scenario.steps
+    400
+    >>> rmtcov.Scenario.from_dict(scenario.to_dict()) == scenario
+    True
+    """
 
     version: int = FORMAT_VERSION
     r: Annotated[float, PARAMETERS["r"]]
     n: Annotated[int, PARAMETERS["n"]] = 100
-    assets: Sectors | PowerLaw | Market = Field(default=Sectors(), discriminator="kind")
-    distribution: Gaussian | StudentCommon | StudentPerStep | Levy = Field(
-        default=Gaussian(), discriminator="kind"
-    )
-    estimator: EqualTime | Lagged | Symmetrised = Field(default=EqualTime(), discriminator="kind")
+    assets: Assets = Field(default=Sectors(), discriminator="kind")
+    distribution: Distribution = Field(default=Gaussian(), discriminator="kind")
+    estimator: Estimator = Field(default=EqualTime(), discriminator="kind")
 
     @field_validator("version", mode="before")
     @classmethod
@@ -88,6 +101,11 @@ class Scenario(Part):
     def steps(self) -> int:
         """T, the number of observations in a sample."""
         return round(self.n / self.r)
+
+    @property
+    def has_memory(self) -> bool:
+        """Whether any series in the bulk remembers its past."""
+        return not all(memory.is_white for memory in self.assets.memories)
 
     @property
     def decay(self) -> float:

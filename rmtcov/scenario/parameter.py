@@ -1,12 +1,33 @@
 """How a numeric parameter is declared: its symbol, meaning, valid range and slider."""
 
 import math
+import operator
 import reprlib
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any
 
 from pydantic_core import core_schema
+
+# A rule of the model that the page also needs, as JSON: a number, the key of a value in a link, or
+# (operation, *rules).
+Rule = float | str | tuple[Any, ...]
+_OPERATIONS: dict[str, Callable[..., float]] = {
+    "sqrt": math.sqrt,
+    "floor": math.floor,
+    "round": round,
+    "max": max,
+    "/": operator.truediv,
+    "if": lambda condition, yes, no: yes if condition else no,
+}
+
+
+def evaluate(rule: Rule | None, values: Mapping[str, Any]) -> Any:
+    """The value of a rule, given the values of the keys that it names."""
+    if isinstance(rule, tuple):
+        return _OPERATIONS[rule[0]](*(evaluate(each, values) for each in rule[1:]))
+    return values[rule] if isinstance(rule, str) else rule
 
 
 @dataclass(frozen=True)
@@ -15,7 +36,8 @@ class Parameter:
 
     `low` and `high` bound what the library accepts, and `ends` says in interval notation which of
     the two belong to the range. `slider` is the narrower (low, high, step) that a control offers,
-    and `start` is where that control begins.
+    and `start` is where that control begins. `follows` gives the value while none is set, and
+    `reach` the top of the slider where that depends on other values.
     """
 
     symbol: str
@@ -27,6 +49,9 @@ class Parameter:
     start: float
     log: bool = False
     integer: bool = False
+    label: str = ""
+    follows: Rule | None = None
+    reach: Rule | None = None
 
     @property
     def allowed(self) -> str:

@@ -2,26 +2,15 @@
 
 import math
 from functools import lru_cache
+from itertools import groupby
+from typing import assert_never
 
 import numpy as np
 
 from ..arrays import Array, Floats
-from ..jit import compiled
-from ..scenario import Market, PowerLaw, Sectors
-
-
-@compiled
-def _recur(rows: Floats, keep: Floats, gain: Floats) -> None:
-    """x_a ← keep x_(a−1) + gain x_a for every row but the first."""
-    for a in range(1, rows.shape[0]):
-        for i in range(rows.shape[1]):
-            rows[a, i] = keep[i] * rows[a - 1, i] + gain[i] * rows[a, i]
-
-
-def _autoregress(series: Array, keep: Floats, gain: Floats) -> None:
-    """Real and imaginary parts follow the same real recursion, so one kernel serves both."""
-    parts = 2 if np.iscomplexobj(series) else 1
-    _recur(series.view(float), np.repeat(keep, parts), np.repeat(gain, parts))
+from ..scenario import Assets, Market, Memory, PowerLaw, Sectors
+from ..scenario.memory import StateSpace
+from .memory import remember
 
 
 def sector_sizes(shares: tuple[float, ...], n: int) -> Array:
@@ -33,21 +22,29 @@ def sector_sizes(shares: tuple[float, ...], n: int) -> Array:
 
 
 @lru_cache(maxsize=8)
-def population(assets: Sectors | PowerLaw, n: int) -> tuple[Floats, Floats]:
-    """Each series' standard deviation and its one-step autocorrelation exp(−1/τ).
+def population(assets: Sectors | PowerLaw, n: int) -> tuple[Floats, list[tuple[Memory, int]]]:
+    """Each series' variance, and the runs of series that share a memory, with their lengths.
 
     Power-law variances are the quantiles at (i + ½)/N, the same in every sample: random ones would
     add an error of order 1/√N to the distribution function, where these add 1/N.
     """
-    if isinstance(assets, PowerLaw):
-        excess = np.expm1(-np.log((np.arange(n, 0, -1) - 0.5) / n) / assets.mu)
-        variances = assets.lambda_min + (assets.mu - 1) * (1 - assets.lambda_min) * excess
-        taus = np.full(n, assets.tau)
-    else:
-        sizes = sector_sizes(assets.shares, n)
-        variances, taus = np.repeat(assets.variances, sizes), np.repeat(assets.taus, sizes)
-    with np.errstate(divide="ignore", over="ignore"):
-        return np.sqrt(variances), np.exp(-1 / taus)
+    match assets:
+        case PowerLaw(mu=mu, lambda_min=floor):
+            excess = np.expm1(-np.log((np.arange(n, 0, -1) - 0.5) / n) / mu)
+            variances, sizes = floor + (mu - 1) * (1 - floor) * excess, np.array([n])
+        case Sectors():
+            sizes = sector_sizes(assets.shares, n)
+            variances = np.repeat(assets.variances, sizes)
+        case unknown:
+            assert_never(unknown)
+    runs = groupby(zip(assets.memories, sizes, strict=True), lambda pair: pair[0])
+    return variances, [(memory, sum(size for _, size in run)) for memory, run in runs]
+
+
+def _recur(series: Array, coefficient: float) -> None:
+    """x_a ← coefficient · x_(a−1) + x_a for every row but the first."""
+    unit = np.eye(1)
+    remember(series, 0, np.ones(series.shape[1]), StateSpace(coefficient * unit, unit, unit))
 
 
 def _follow_market(series: Array, market: Market) -> None:
@@ -60,31 +57,34 @@ def _follow_market(series: Array, market: Market) -> None:
     n = series.shape[1]
     leader = series[:, :1].copy()
     leader[0] /= math.sqrt(1 - alpha**2)
-    _autoregress(leader, np.array([alpha]), np.ones(1))
+    _recur(leader, alpha)
     if n > 1:
         first, pull = series[0, 1:], beta / (1 - alpha * gamma)
         first += (math.hypot(1, pull * math.sqrt(n - 1)) - 1) * first.mean()
         first /= math.sqrt(1 - gamma**2)
         first += alpha * pull * leader[0]
         series[1:] += beta * leader[:-1]
-        _autoregress(series, np.full(n, gamma), np.ones(n))
+        _recur(series, gamma)
     series[:, :1] = leader
 
 
-def correlate(series: Array, assets: Sectors | PowerLaw | Market) -> None:
+def correlate(series: Array, assets: Assets) -> None:
     """Give T × N white noise the assets' covariance between series and between times."""
     if isinstance(assets, Market):
         _follow_market(series, assets)
         return
-    deviations, keep = population(assets, series.shape[1])
-    if keep.any():
-        series[0] *= deviations
-        _autoregress(series, keep, deviations * np.sqrt(1 - keep**2))
-    elif (deviations != 1).any():
-        series *= deviations
+    variances, runs = population(assets, series.shape[1])
+    first = 0
+    for memory, size in runs:
+        deviations = np.sqrt(variances[first : first + size])
+        if not memory.is_white:
+            remember(series, first, deviations, memory.state_space())
+        elif (deviations != 1).any():
+            series[:, first : first + size] *= deviations
+        first += size
 
 
-def longest_memory(assets: Sectors | PowerLaw | Market) -> float:
+def longest_memory(assets: Assets) -> float:
     """The largest autocorrelation time, in steps."""
     if isinstance(assets, Market):
         keep = max(abs(assets.alpha), abs(assets.gamma))

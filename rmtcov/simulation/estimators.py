@@ -4,22 +4,16 @@ import math
 
 import numpy as np
 
-from ..arrays import Array, Floats
+from ..arrays import Array
 from ..errors import ScenarioError
-from ..scenario import EqualTime, Lagged, Symmetrised
-from ..scenario.general.base import Estimator
+from ..scenario import EqualTime, Estimator, Lagged, Symmetrised
+from .weights import ewma_weights
 
 _EPSILON = float(np.finfo(float).eps)
 _RANGE = (
     "gives eigenvalues beyond the range or the 16 digits of double precision; "
     "use lighter tails or milder scales"
 )
-
-
-def ewma_weights(ewma: float, steps: int) -> Floats:
-    """w_a, with w_a² proportional to exp(ϑ a/T) and of mean 1."""
-    squares = np.exp(ewma * np.arange(1 - steps, 1) / steps)
-    return np.sqrt(squares / squares.mean())
 
 
 def generic_rank(estimator: Estimator, steps: int) -> int:

@@ -5,9 +5,10 @@ import math
 import numpy as np
 
 from ..arrays import Array
-from ..scenario import Levy, Scenario, Student, StudentPerStep
+from ..scenario import Levy, Scenario
 from . import noise
 from .assets import correlate, longest_memory
+from .weights import volatility
 
 _LONGEST_WARM_UP = 10_000
 
@@ -32,9 +33,7 @@ def returns(
     series = _white(scenario, rng, real, independent_entries)
     correlate(series, scenario.assets)
     series = series[-scenario.steps :]
-    law = scenario.distribution
-    if isinstance(law, Student):
-        draws = scenario.steps if isinstance(law, StudentPerStep) else 1
+    if (sigma := volatility(scenario, rng)) is not None:
         parts = series.view(float)
-        parts *= law.theta / np.sqrt(rng.chisquare(law.mu, (draws, 1)))
+        parts *= sigma
     return series

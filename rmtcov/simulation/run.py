@@ -83,8 +83,36 @@ def simulate(
     """Draw the estimator `samples` times and return its eigenvalues.
 
     Sample k depends on the scenario, the seed and k alone, and is the same to the last bit on any
-    `concurrent.futures` executor. Entries are complex unless `real`. `independent_entries` replaces
-    free Lévy returns by independent stable ones, which follow a different law.
+    executor.
+
+    Parameters
+    ----------
+    scenario : Scenario, Factorised, Stationary or Tensor
+        What to simulate. It needs no theory.
+    samples : int, default 50
+        The number of matrices.
+    seed : int, default 0
+        The same seed always gives the same eigenvalues.
+    real : bool, default False
+        Draw real returns, not complex ones.
+    executor : concurrent.futures.Executor, optional
+        A pool of threads or processes, or Dask's `client.get_executor()`.
+    independent_entries : bool, default False
+        Replace free Lévy returns by independent stable ones, which follow a different law.
+
+    Returns
+    -------
+    Run
+        Its `eigenvalues` have a row for each sample.
+
+    Examples
+    --------
+    >>> import rmtcov
+    >>> run = rmtcov.simulate(rmtcov.Scenario(r=0.25, n=40), samples=10)
+    >>> run.eigenvalues.shape
+    (10, 40)
+    >>> print(run.eigenvalues.mean().round(1))
+    1.0
     """
     parts = batches(
         scenario, samples, seed, real, executor, independent_entries=independent_entries

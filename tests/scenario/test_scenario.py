@@ -6,6 +6,7 @@ import pytest
 
 import rmtcov
 from rmtcov import Scenario, ScenarioError
+from rmtcov.scenario import PARAMETERS, evaluate
 
 VERSION_1 = """{"version": 1, "r": 0.1, "n": 200,
  "assets": {"kind": "sectors", "variances": [1, 5], "shares": [0.5, 0.5], "tau": [0.5, 2.5]},
@@ -30,6 +31,12 @@ def test_defaults_and_typed_constructors_give_the_same_key():
         estimator=rmtcov.Lagged(lag=1.0),
     )
     assert {typed: "found"}[Scenario.from_dict(json.loads(VERSION_1))] == "found"
+
+
+def test_the_lag_reaches_half_of_t_only_with_the_finite_lag_theory():
+    reach, values = PARAMETERS["lag"].reach, {"n": 100, "r": 0.3}
+    assert evaluate(reach, values | {"estimator.finite_lag": True}) == 166
+    assert evaluate(reach, values | {"estimator.finite_lag": False}) == PARAMETERS["lag"].slider[1]
 
 
 def test_a_scenario_is_frozen():

@@ -61,8 +61,8 @@ def test_sector_sizes_go_by_largest_remainder(shares, n, sizes):
 
 
 def test_power_law_variances_are_the_quantiles():
-    deviations, _ = population(rmtcov.PowerLaw(mu=3, lambda_min=0.4), 50)
-    levels = stats.lomax.cdf(deviations**2, 3, loc=0.4, scale=1.2)
+    variances, _ = population(rmtcov.PowerLaw(mu=3, lambda_min=0.4), 50)
+    levels = stats.lomax.cdf(variances, 3, loc=0.4, scale=1.2)
     assert levels == pytest.approx((np.arange(50) + 0.5) / 50)
 
 

@@ -61,7 +61,7 @@ def _rows(*rows: Floats) -> Floats:
 def _series(model: Model, n: int, steps: int) -> Side:
     assets = model.assets
     if isinstance(assets, PowerLaw):
-        return Side(np.full(n, 1 / steps), _rows(model.scale * population(assets, n)[0] ** 2))
+        return Side(np.full(n, 1 / steps), _rows(model.scale * population(assets, n)[0]))
     variances = model.scale * np.array(assets.variances)
     profile = np.diag(variances) if isinstance(assets.tau, tuple) else _rows(variances)
     return Side(np.array(assets.shares) * n / steps, profile)

@@ -7,11 +7,9 @@ import numpy as np
 
 from ...arrays import Array
 from ...errors import ScenarioError
+from ..estimators import EqualTime, Estimator, Lagged, Shifted
 from ..parameters import PARAMETERS
-from ..parts import EqualTime, Lagged, Shifted, Symmetrised
 from .matrices import ROUNDING, exactly_one, factor, is_hermitian
-
-Estimator = EqualTime | Lagged | Symmetrised
 
 
 def checked_steps(steps: Any) -> int:

@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from ...arrays import Array, Floats
 from ...errors import ScenarioError
-from ..parts import EqualTime
+from ..estimators import EqualTime
 from .base import Estimator, GeneralModel, checked_steps
 from .matrices import ROUNDING, covariance_eigenvalues, exactly_one, numbers
 
