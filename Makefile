@@ -3,16 +3,20 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+PYTEST := $(BIN)/python -m pytest --numprocesses 2 --dist loadfile
 PIN := $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
 	--no-header --no-annotate
 
-.PHONY: run test lint bench pins
+.PHONY: run test test-slow lint docs bench pins
 
 run: .venv/has-app
 	$(BIN)/rmtcov serve --open $(ARGS)
 
 test: .venv/has-dev
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(ARGS)
+	$(PYTEST) -m "not slow" $(ARGS)
+
+test-slow: .venv/has-dev
+	$(PYTEST) -m slow $(ARGS)
 
 lint: .venv/has-dev
 	$(BIN)/ruff check .
@@ -25,7 +29,7 @@ bench: .venv/has-bench
 # Rewrites the pins after a change to pyproject.toml; ARGS=--upgrade also moves the old ones.
 pins: | .venv/has-pip
 	$(PIP) uv
-	$(PIN) --output-file requirements.txt $(ARGS)
+	$(PIN) --output-file requirements.txt --extra formats $(ARGS)
 	$(PIN) --output-file requirements-dev.txt --extra dev --constraint requirements.txt $(ARGS)
 
 .venv/has-pip:
@@ -34,13 +38,17 @@ pins: | .venv/has-pip
 	$(PYTHON) -m venv .venv
 	@touch $@
 
+# Without --only-binary, a pin that has no wheel for this machine would be built from its source.
 .venv/has-app: pyproject.toml requirements.txt | .venv/has-pip
 	@echo "Installing into .venv; the first time takes a minute or two."
-	$(PIP) --requirement requirements.txt --editable .
+	$(PIP) --only-binary :all: --requirement requirements.txt --editable . || { \
+		echo "The pinned versions cannot be installed here. Trying others that rmtcov allows."; \
+		$(PIP) --prefer-binary --editable ".[formats]"; }
 	@touch $@
 
 .venv/has-dev: .venv/has-app requirements-dev.txt
-	$(PIP) --requirement requirements-dev.txt
+	$(PIP) --only-binary :all: --requirement requirements-dev.txt || \
+		$(PIP) --prefer-binary --editable ".[dev]"
 	@touch $@
 
 .venv/has-bench: .venv/has-app

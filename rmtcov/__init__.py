@@ -1,10 +1,22 @@
-"""Spectra of equal-time and time-lagged covariance estimators.
+"""Spectra of equal-time and time-lagged covariance estimators, and tools for your own data.
 
-The names in `__all__` are the public interface; every submodule but `teaching` is private.
+A `Scenario` describes random returns and an estimator. `theory` gives the limiting law of its
+eigenvalues, and `simulate` draws them. For data of your own, `read` makes a panel from a file,
+`signals`, `lag_test` and `lag_scan` test it, `fit` finds a scenario that describes it, and `clean`
+estimates its covariance.
+
+The names in `__all__` are public, and so are the modules `teaching` and `estimators`.
+
+Examples
+--------
+>>> import rmtcov
+>>> law = rmtcov.theory(rmtcov.Scenario(r=0.25))
+>>> [round(edge, 6) for edge in law.edges[0]]
+[0.25, 2.25]
 """
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .errors import NotConverged, NoTheory, ScenarioError
 from .scenario import (
@@ -22,6 +34,15 @@ from .scenario import (
 )
 from .spectra import theory
 
+if TYPE_CHECKING:
+    from .data.cleaning import clean
+    from .data.fitting import fit
+    from .data.lags import lag_scan, lag_test
+    from .data.reading import read
+    from .data.signals import signals
+    from .scenario.general import Factorised, Stationary, Tensor
+    from .simulation import simulate
+
 __version__ = "0.1.0"
 
 # Loaded on first use, so that drawing a spectrum does not wait for pandas.
@@ -29,6 +50,7 @@ _LAZY = {
     "simulate": "simulation",
     "read": "data.reading",
     "lag_test": "data.lags",
+    "lag_scan": "data.lags",
     "signals": "data.signals",
     "fit": "data.fitting",
     "clean": "data.cleaning",
@@ -39,6 +61,7 @@ _LAZY = {
 
 __all__ = [
     "EqualTime",
+    "Factorised",
     "Gaussian",
     "Lagged",
     "Levy",
@@ -49,11 +72,19 @@ __all__ = [
     "Scenario",
     "ScenarioError",
     "Sectors",
+    "Stationary",
     "StudentCommon",
     "StudentPerStep",
     "Symmetrised",
+    "Tensor",
+    "clean",
+    "fit",
+    "lag_scan",
+    "lag_test",
+    "read",
+    "signals",
+    "simulate",
     "theory",
-    *_LAZY,
 ]
 
 
@@ -61,3 +92,7 @@ def __getattr__(name: str) -> Any:
     if name not in _LAZY:
         raise AttributeError(f"module 'rmtcov' has no attribute {name!r}")
     return getattr(import_module(f".{_LAZY[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
