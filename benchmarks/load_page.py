@@ -16,7 +16,7 @@ from urllib.parse import urlencode
 
 import numpy as np
 
-from layouts.plotting import Json, typed
+from rmtcov.plots.style import Json, typed
 
 _HEADERS = {"Content-Type": "application/json", "Accept-Encoding": "gzip"}
 _IDLE_SECONDS = 60

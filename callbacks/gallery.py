@@ -5,9 +5,9 @@ from dataclasses import replace
 from dash import Dash
 from flask import Response, abort, request
 
-from layouts.figures.thumbnail import thumbnail
 from layouts.links import to_query
 from layouts.state import preset_state
+from rmtcov.plots.thumbnail import thumbnail
 from rmtcov.presets import FIRST_SCREEN, presets
 from rmtcov.service import cached
 from rmtcov.simulation import batch_size

@@ -5,9 +5,9 @@ from typing import Any
 
 from dash import html
 
+from rmtcov.plots.thumbnail import HEIGHT, WIDTH
 from rmtcov.presets import Figure, Preset, figures
 
-from .figures.thumbnail import HEIGHT, WIDTH
 from .lessons import Lesson, lessons
 from .widgets import icon, page_heading
 

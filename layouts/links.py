@@ -14,9 +14,11 @@ from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
 from rmtcov import Scenario, ScenarioError
+from rmtcov.plots.style import Window
 from rmtcov.scenario import KINDS, PARAMETERS
 
-from .state import RUN_PARAMETERS, VIEWS, State, Window
+from .state import RUN_PARAMETERS, State
+from .views import views
 
 VERSION = "1"
 PIN = "pin."
@@ -169,7 +171,7 @@ _flag = partial(_choice, {"true": True, "false": False})
 _READERS: dict[str, Callable[[str], Any]] = {
     **{name: _flag for name, default in _DEFAULTS.items() if isinstance(default, bool)},
     **{name: partial(_count, name) for name in RUN_PARAMETERS},
-    "view": partial(_choice, {view: view for view in VIEWS}),
+    "view": partial(_choice, {view: view for view in views()}),
     "overlays": lambda value: tuple(dict.fromkeys(filter(None, value.split(",")))),
     "zoom": _window,
     "zoom2": _window,

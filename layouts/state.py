@@ -5,21 +5,10 @@ from dataclasses import dataclass
 from math import inf
 from typing import Any
 
-from rmtcov import Scenario
+from rmtcov import Levy, Scenario
+from rmtcov.plots.style import Window
 from rmtcov.presets import presets
 from rmtcov.scenario import Parameter
-
-Window = tuple[float, float, float, float]
-
-VIEWS = {
-    "spectrum": "Spectrum",
-    "compare": "Side by side",
-    "map": "Map",
-    "surface": "3D",
-    "outliers": "Outliers",
-    "edges": "Edges",
-    "phase": "Phases",
-}
 
 # fmt: off
 RUN_PARAMETERS = {
@@ -52,6 +41,11 @@ class State:
     pin: Scenario | None = None
     preset: str = ""
     lesson: str = ""
+
+    @property
+    def independent_entries(self) -> bool:
+        """The choice counts for Lévy returns alone."""
+        return self.independent and isinstance(self.scenario.distribution, Levy)
 
 
 def state_of(scenario: Scenario, settings: Mapping[str, Any]) -> State:

@@ -1,8 +1,11 @@
 """Small pieces that every page uses."""
 
+import json
 from typing import Any
 
-from dash import html
+from dash import dcc, html
+
+from rmtcov.plots.style import Json
 
 
 def attributes(prefix: str, **values: object) -> dict[str, Any]:
@@ -42,6 +45,11 @@ def notice(children: Any, tone: str = "info") -> html.Div:
     return html.Div(children, className=f"notice {tone}")
 
 
+def offer(text: str, label: str, changes: dict[str, Any]) -> html.Div:
+    """A warning with a button that makes these changes to the explorer's link."""
+    return notice([html.Span(text), button(label, **data(set=json.dumps(changes)))], "warning")
+
+
 def stat(label: str, value: Any, note: Any = None, **props: Any) -> html.Div:
     """A labelled number, for a row of class "stats"."""
     return html.Div(
@@ -58,3 +66,16 @@ def stat(label: str, value: Any, note: Any = None, **props: Any) -> html.Div:
 def page_heading(title: str, lead: str) -> html.Div:
     """The title of a scrolling page and the sentence under it."""
     return html.Div([html.H1(title), html.P(lead, className="lead")], className="page-heading")
+
+
+def graph(identifier: str, content: Json) -> dcc.Graph:
+    """A graph that fills its parent and has no button that reaches an outside service."""
+    config: Any = {
+        "showSendToCloud": False,
+        "displaylogo": False,
+        "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"],
+        "toImageButtonOptions": {"format": "svg", "filename": f"rmtcov-{identifier}"},
+    }
+    return dcc.Graph(
+        id=identifier, figure=content, className="graph", responsive=True, config=config
+    )

@@ -19,20 +19,20 @@ function hasWebgl() {
 }
 
 /** Without WebGL a surface is seen from above: its heights go into the map sent beside it. */
-function flattened({ figure, flat }) {
+function flattened({ flat, ...figure }) {
   const [map, ...lines] = flat.data;
   return { ...flat, data: [{ ...map, z: figure.data[0].z }, ...lines] };
 }
 
 /** A whole figure; `drawing` is {webgl, mostPoints}. */
 export function compose(panel, drawing) {
-  const figure = panel.flat && !hasWebgl() ? flattened(panel) : panel.figure;
+  const figure = panel.figure.flat && !hasWebgl() ? flattened(panel.figure) : panel.figure;
   const layout = structuredClone(figure.layout);
   const data = figure.data.flatMap((trace) => {
     const role = trace.meta?.role;
     if (!role) return [{ ...trace }];
     if (role === "fitted") return run.fittedTraces();
-    const eigenvalues = run.eigenvalues(trace.meta.source);
+    const eigenvalues = run.eigenvalues(panel.source);
     if (!eigenvalues) return [];
     return [(role === "cloud" ? cloud : histogram)(trace, eigenvalues, layout, drawing)];
   });

@@ -5,8 +5,8 @@ from collections.abc import Callable
 
 from dash import ClientsideFunction, Dash, Input, Output
 
-from layouts.plotting import Json
 from rmtcov import ScenarioError
+from rmtcov.plots.style import Json
 from rmtcov.service import Busy, Refused
 
 from . import drawing, exporting, opening, sampling

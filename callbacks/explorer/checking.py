@@ -6,9 +6,9 @@ from typing import TypeVar
 
 from layouts.lessons import steps
 from layouts.links import from_values, split_query
-from layouts.plotting import Json
 from layouts.state import State
 from rmtcov import ScenarioError
+from rmtcov.plots.style import Json
 from rmtcov.presets import presets
 from rmtcov.service import check_limits
 from rmtcov.teaching.published import OVERLAYS

@@ -1,26 +1,22 @@
 """The answer to a change of state: figures, words, numbers and the order for a simulation."""
 
-from functools import partial
-
+from layouts.explorer.captions import caption
 from layouts.explorer.notices import lag_notice, notices
 from layouts.explorer.numbers import theory_numbers
-from layouts.explorer.plan import CURVES, Solved, view_of, views
-from layouts.explorer.story import story
-from layouts.figures import panel
 from layouts.links import to_query
-from layouts.plotting import Json
 from layouts.state import State
+from layouts.views import sources, view_name, view_of, views
 from rmtcov import Scenario, ScenarioError
+from rmtcov.plots.charts.base import Chart
+from rmtcov.plots.style import Json
 from rmtcov.scenario import Shifted
-from rmtcov.service import Refused, cached, check_limits
+from rmtcov.service import Refused, check_limits
 from rmtcov.spectra.coverage import missing_theory
-from rmtcov.teaching.finite_edge import has_edge_profile
 from rmtcov.teaching.phase_diagram import short_lag_gap
-from rmtcov.teaching.published import overlays
 
 from .checking import requested_state
 from .sampling import run_order
-from .solving import solve_view
+from .solving import solve_view, solved
 
 _VISIBLE_GAP = 0.03  # of the spectrum's size
 _LONG_LAG = 0.1  # t/T from which to warn when the gap cannot be computed
@@ -33,35 +29,39 @@ def theory(request: Json) -> Json:
 
 def view(state: State, draft: bool = False) -> Json:
     """`parts` holds children by component id; `offers` names the tools that apply."""
-    solved = solve_view(state, draft)
-    order, no_run = run_order(state, solved)
+    charts = solve_view(state, draft)
+    order, no_run = run_order(state, charts)
     parts: Json = {
-        "story": story(state),
-        "notices": notices(state, solved, no_run),
-        "numbers": theory_numbers(solved),
+        "story": caption(state),
+        "notices": notices(state, charts, no_run),
+        "numbers": theory_numbers(charts),
     }
     if not draft:
-        parts["lag-notice"] = _lag_notice(state.scenario) if solved[-1].picture else None
+        parts["lag-notice"] = _lag_notice(state.scenario) if charts[-1].picture else None
+    offers = [name for name, each in views().items() if each.applies(state.scenario)]
+    keys = view_of(state).zoom_keys
     return {
         "link": to_query(state),
-        "view": view_of(state),
-        "panels": [panel(each, state) for each in solved],
+        "view": view_name(state),
+        "panels": [_panel(chart, keys[index], state) for index, chart in enumerate(charts)],
         "parts": parts,
-        "offers": _offers(state.scenario, solved),
+        "offers": offers + [tool for chart in charts for tool in chart.offers()],
         "run": order,
     }
 
 
-def _offers(scenario: Scenario, solved: list[Solved]) -> list[str]:
-    kinds = {each.slot.kind for each in solved}
-    offers = views(scenario)
-    if kinds & set(CURVES):
-        offers.append("log")
-    if kinds - {"edges", "surface"}:
-        offers.append("pin")
-    if "radial" in kinds:
-        offers += [*overlays(scenario), *["erfc"] * has_edge_profile(scenario)]
-    return offers
+def _panel(chart: Chart, zoom_key: str, state: State) -> Json:
+    """`source` says which of the simulated scenarios belongs in the figure."""
+    figure = chart.figure()
+    figure["layout"]["uirevision"] = f"{chart.kind} {chart.zoom}"
+    return {
+        "kind": chart.kind,
+        "zoomKey": zoom_key,
+        "source": sources(state).index(chart.scenario) if chart.sampled else None,
+        "title": chart.title,
+        "summary": chart.summary,
+        "figure": figure,
+    }
 
 
 def _lag_notice(scenario: Scenario) -> object:
@@ -72,7 +72,7 @@ def _lag_notice(scenario: Scenario) -> object:
         exact = estimator.model_dump() | {"finite_lag": True}
         finite = Scenario.from_dict(scenario.to_dict() | {"estimator": exact})
         check_limits(finite)
-        gap = cached("lag gap", scenario, partial(short_lag_gap, scenario))
+        gap = solved(short_lag_gap, scenario)
     except (ScenarioError, Refused):
         return None  # no sample has such a lag either
     except ArithmeticError:

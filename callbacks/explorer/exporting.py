@@ -3,13 +3,12 @@
 import json
 import reprlib
 
-from layouts.explorer.plan import sources
 from layouts.explorer.snippet import snippet
 from layouts.explorer.tables import curve_table, eigenvalue_header
-from layouts.figures import panel
-from layouts.plotting import Json
 from layouts.state import State
+from layouts.views import sources
 from rmtcov import ScenarioError
+from rmtcov.plots.style import Json
 
 from .checking import field, requested_state
 from .sampling import run_order
@@ -34,10 +33,9 @@ def _eigenvalues(state: State) -> Json:
 
 
 def _snippet(state: State) -> Json:
-    solved = solve_view(state)
-    panels = [(each, panel(each, state)["figure"]["layout"]) for each in solved]
-    simulated = run_order(state, solved)[0] is not None
-    return {"name": "rmtcov_view.py", "text": snippet(state, panels, simulated)}
+    charts = solve_view(state)
+    simulated = run_order(state, charts)[0] is not None
+    return {"name": "rmtcov_view.py", "text": snippet(state, charts, simulated)}
 
 
 _FILES = {

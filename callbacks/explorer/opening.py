@@ -6,9 +6,9 @@ import re
 from layouts.explorer.fields import starts
 from layouts.lessons import steps
 from layouts.links import PIN, Values, split_query, to_values
-from layouts.plotting import Json
 from layouts.state import State, preset_state
 from rmtcov import Scenario, ScenarioError
+from rmtcov.plots.style import Json
 from rmtcov.presets import FIRST_SCREEN, presets
 from rmtcov.scenario import KINDS, PARAMETERS
 from rmtcov.service import Refused, check_limits

@@ -6,23 +6,24 @@ import hashlib
 import numpy as np
 
 from layouts.explorer.numbers import awaited_distance, distance_number
-from layouts.explorer.plan import Solved, independent_entries, slots, sources
-from layouts.figures.curve import fitted_edge
 from layouts.links import to_query
-from layouts.plotting import Json, typed
 from layouts.state import State
+from layouts.views import sources
 from rmtcov import Scenario, ScenarioError, comparison
 from rmtcov.arrays import Floats
+from rmtcov.plots.charts.base import Chart
+from rmtcov.plots.charts.curve import Radial, fitted_edge
+from rmtcov.plots.style import Json, typed
 from rmtcov.service import LIMITS, Refused, check_limits, run_batch
 from rmtcov.teaching.finite_edge import edge_profile
 
 from .checking import field, requested_state
-from .solving import attempt
+from .solving import solve_view
 
 MOST_EIGENVALUES = 200_000  # that a page holds for one scenario
 
 
-def run_order(state: State, solved: list[Solved]) -> tuple[Json | None, str]:
+def run_order(state: State, charts: list[Chart]) -> tuple[Json | None, str]:
     """What the page is to simulate; or nothing, and why, if the view would show samples."""
     scenarios = sources(state)
     try:
@@ -35,8 +36,8 @@ def run_order(state: State, solved: list[Solved]) -> tuple[Json | None, str]:
         return None, ""
     # Samples do not depend on finite_lag, so that switch keeps the points on the screen.
     sampled = [each.model_dump(exclude={"estimator": {"finite_lag"}}) for each in scenarios]
-    key = _digest(sampled, state.seed, state.real, independent_entries(state))
-    comparable = any(each.picture for each in solved)
+    key = _digest(sampled, state.seed, state.real, state.independent_entries)
+    comparable = any(each.picture for each in charts)
     return {
         "key": key,
         "link": to_query(state),
@@ -44,17 +45,13 @@ def run_order(state: State, solved: list[Solved]) -> tuple[Json | None, str]:
         "n": state.scenario.n,
         "samples": state.samples,
         "most": min(LIMITS.samples, MOST_EIGENVALUES // state.scenario.n),
-        "comparison": _digest(key, scenarios, _fits_edge(state)) if comparable else None,
+        "comparison": _digest(key, scenarios, state.erfc, state.view) if comparable else None,
         "waiting": awaited_distance() if comparable else None,
     }, ""
 
 
 def _digest(*things: object) -> str:
     return hashlib.sha256(repr(things).encode()).hexdigest()[:16]
-
-
-def _fits_edge(state: State) -> bool:
-    return state.erfc and any(slot.kind == "radial" for slot in slots(state))
 
 
 def batch(request: Json) -> Json:
@@ -65,7 +62,7 @@ def batch(request: Json) -> Json:
         raise ScenarioError({"source": f"must be below {len(scenarios)}, not {source}"})
     scenarios[source].require_room()
     k = field(request, "k", int)
-    rows = run_batch(scenarios[source], state.seed, k, state.real, independent_entries(state))
+    rows = run_batch(scenarios[source], state.seed, k, state.real, state.independent_entries)
     imaginary = typed(rows.imag.ravel(), "f8") if np.iscomplexobj(rows) else None
     return {"count": len(rows), "re": typed(rows.real.ravel(), "f8"), "im": imaginary}
 
@@ -76,12 +73,12 @@ def distance(request: Json) -> Json:
     scenarios, packed = sources(state), field(request, "values", list)
     if len(packed) != len(scenarios):
         raise ScenarioError({"values": f"must hold {len(scenarios)} arrays, not {len(packed)}"})
-    distances, profile = [], None
-    for scenario, each in zip(scenarios, packed, strict=True):
-        values = _unpacked(each, scenario)
-        if picture := attempt(scenario)[0]:
-            distances.append(comparison.distance(picture.x, picture.cdf, values, scenario))
-            profile = edge_profile(scenario, values) if _fits_edge(state) else None
+    runs = {it: _unpacked(each, it) for it, each in zip(scenarios, packed, strict=True)}
+    charts = [chart for chart in solve_view(state) if chart.sampled]
+    pictures = {chart.scenario: chart.picture for chart in charts if chart.picture}
+    distances = [comparison.distance(p.x, p.cdf, runs[it], it) for it, p in pictures.items()]
+    softened = any(isinstance(chart, Radial) and chart.profile for chart in charts)
+    profile = edge_profile(state.scenario, runs[state.scenario]) if softened else None
     numbers = distance_number(distances) if distances else None
     return {"numbers": numbers, "traces": fitted_edge(profile)}
 

@@ -6,10 +6,20 @@ import pandas as pd
 from rmtcov.arrays import Array, Floats
 from rmtcov.data.cleaning import Cleaned
 from rmtcov.data.lags import LEVEL, LagScan
+from rmtcov.plots.marks import borderline
+from rmtcov.plots.style import (
+    EXTRAS,
+    MUTED,
+    SAMPLES,
+    THEORY,
+    Json,
+    axis,
+    figure,
+    line,
+    plain,
+    typed,
+)
 from rmtcov.spectra.picture import Picture
-
-from ..figures.plane import borderline
-from ..plotting import EXTRAS, MUTED, SAMPLES, THEORY, Json, axis, figure, line, plain, typed
 
 MAP_SERIES = 150
 _FEW = 60  # eigenvalues, each of which then gets a tick

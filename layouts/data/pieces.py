@@ -4,8 +4,9 @@ from typing import Any
 
 from dash import html
 
-from ..plotting import Json, graph
-from ..widgets import aria, data
+from rmtcov.plots.style import Json
+
+from ..widgets import aria, data, graph
 
 Props = dict[str, dict[str, Any]]  # for each component id, the properties to set
 

@@ -1,9 +1,9 @@
 """The names of the kinds and fields in the controls, and where each field starts."""
 
+from rmtcov.plots.style import Json
 from rmtcov.scenario import KINDS, PARAMETERS
 
 from ..links import parameter_key, text
-from ..plotting import Json
 
 MOST_SECTORS = 5
 

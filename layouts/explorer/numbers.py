@@ -3,11 +3,11 @@
 from dash import html
 
 from rmtcov.comparison import Distance
+from rmtcov.plots.charts.base import Chart
+from rmtcov.plots.formatting import counted, intervals, number, reach
 from rmtcov.spectra.picture import Picture
 
 from ..widgets import stat
-from .plan import Solved
-from .words import counted, intervals, number, reach
 
 _GAP = "Gap to simulation"
 _GAP_MEANING = (
@@ -16,11 +16,11 @@ _GAP_MEANING = (
 )
 
 
-def theory_numbers(solved: list[Solved]) -> list[html.Div]:
+def theory_numbers(charts: list[Chart]) -> list[html.Div]:
     """The extent of each spectrum in the view, and the details of the last."""
-    by_source = {each.slot.source: each for each in solved}.values()
+    by_source = {each.scenario: each for each in charts}.values()
     tiles = [_extent(each.picture) for each in by_source if each.picture]
-    last = solved[-1]
+    last = charts[-1]
     if last.picture is None:
         return [*tiles, stat("Solver", "No curve", "see the note above")]
     picture = last.picture

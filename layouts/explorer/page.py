@@ -3,8 +3,8 @@
 from dash import dcc, html
 
 from ..links import to_values
-from ..plotting import graph
-from ..state import VIEWS, State
+from ..state import State
+from ..views import views
 from ..widgets import aria, button, data
 from .controls import controls
 from .fields import starts
@@ -46,8 +46,8 @@ def _stage() -> html.Div:
 
 def _toolbar() -> html.Div:
     tabs = [
-        html.Button(title, type="button", **data(choose=f"view={view}", offer=view))
-        for view, title in VIEWS.items()
+        html.Button(view.title, type="button", **data(choose=f"view={name}", offer=name))
+        for name, view in views().items()
     ]
     log = "Logarithmic axes, for heavy tails"
     lock = "Keep the axes as they are while parameters change"
@@ -59,8 +59,8 @@ def _toolbar() -> html.Div:
         button("Copy link", "link", "quiet", id="copy-link", title="Copy a link to this picture"),
         button("Export", "download", "quiet", id="export", title="Figures, tables and code"),
     ]
-    views = html.Div(tabs, className="segments", role="group", **aria(label="View"))
-    return html.Div([views, html.Div(tools, className="tools")], className="toolbar")
+    choice = html.Div(tabs, className="segments", role="group", **aria(label="View"))
+    return html.Div([choice, html.Div(tools, className="tools")], className="toolbar")
 
 
 def _panel(index: int) -> html.Figure:
@@ -76,7 +76,12 @@ def _panel(index: int) -> html.Figure:
         button("Show everything", "fit", "quiet icon-only", **data(zoom="reset")),
     ]
     plot = html.Div(
-        graph(f"plot-{index}", displayModeBar=False, doubleClick=False, showTips=False),
+        dcc.Graph(
+            id=f"plot-{index}",
+            className="graph",
+            responsive=True,
+            config={"displayModeBar": False, "doubleClick": False, "showTips": False},
+        ),
         className="plot",
         role="img",
         tabIndex=0,

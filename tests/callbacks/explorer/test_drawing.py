@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from callbacks.explorer import solving
 from rmtcov import NotConverged
+from rmtcov.plots.charts import base
 from tests.callbacks.explorer.answers import array, traces, words
 
 NOISE = "r=0.5&estimator=lagged&estimator.lag=1"
@@ -87,7 +87,7 @@ def test_a_failed_solve_is_said_and_neither_drawn_nor_kept(ask, monkeypatch):
         raise NotConverged("Newton stalled")
 
     with monkeypatch.context() as patch:
-        patch.setattr(solving, "picture", fail)
+        patch.setattr(base, "picture", fail)
         failed = ask("theory", link="r=0.123")
     assert "Newton stalled" in words(failed["parts"]["notices"])
     assert "Theory" not in traces(failed["panels"][0])

@@ -33,9 +33,7 @@ def test_the_snippet_draws_the_same_points_and_curve(ask, run_snippet):
     assert np.array_equal(plane.data[0].x, array(ask("batch", link=link, source=0, k=0)["re"])[:72])
     assert np.hypot(plane.data[1].x, plane.data[1].y) == pytest.approx(0.75**0.5)
     served = traces(ask("theory", link=link)["panels"][1])["Theory"]
-    inside = (radial.data[1].x > 0.01) & (radial.data[1].x < 0.86)
-    expected = np.interp(radial.data[1].x, array(served["x"]), array(served["y"]))
-    assert radial.data[1].y[inside] == pytest.approx(expected[inside], abs=5e-3)
+    assert np.array_equal(radial.data[1].y, array(served["y"]))
 
 
 @pytest.mark.parametrize(

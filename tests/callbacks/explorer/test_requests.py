@@ -7,7 +7,7 @@ import pytest
 
 import rmtcov
 from callbacks.explorer import sampling
-from layouts.plotting import typed
+from rmtcov.plots.style import typed
 from rmtcov.service import Busy
 from tests.callbacks.explorer.answers import array, words
 

@@ -9,10 +9,10 @@ import html
 from typing import Any
 
 import numpy as np
-from dash import dcc
 from numpy.typing import ArrayLike
 
 Json = dict[str, Any]
+Window = tuple[float, float, float, float]  # x0, x1, y0, y1
 
 # After Okabe and Ito: distinct under colour blindness, and legible on both themes.
 SAMPLES = "#2b83d6"
@@ -31,6 +31,14 @@ def typed(values: ArrayLike, dtype: str = "f4") -> Json:
     array = np.ascontiguousarray(array, f"<{dtype}")
     packed = {"dtype": dtype, "bdata": base64.b64encode(array.tobytes()).decode()}
     return packed | {"shape": ",".join(map(str, array.shape))} if array.ndim > 1 else packed
+
+
+def untyped(value: Any) -> Any:
+    """The array that `typed` packed; anything else as it is."""
+    if not (isinstance(value, dict) and "bdata" in value):
+        return value
+    array = np.frombuffer(base64.b64decode(value["bdata"]), f"<{value['dtype']}")
+    return array.reshape([int(size) for size in value.get("shape", "-1").split(",")])
 
 
 def plain(text: object) -> str:
@@ -87,17 +95,16 @@ def figure(traces: list[Json], xaxis: Json, yaxis: Json, **layout: Any) -> Json:
     }
 
 
-def graph(identifier: str, content: Json | None = None, **config: Any) -> dcc.Graph:
-    """A graph that fills its parent and has no button that reaches an outside service."""
+def nothing() -> Json:
+    """What stands in the place of a figure that needs theory and has none."""
+    words = {"text": "Nothing to draw: see the note above.", "showarrow": False}
     hidden = {"visible": False}
-    options: Any = {
-        "showSendToCloud": False,
-        "displaylogo": False,
-        "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"],
-        "toImageButtonOptions": {"format": "svg", "filename": f"rmtcov-{identifier}"},
-        **config,
-    }
-    content = content or figure([], hidden, hidden)
-    return dcc.Graph(
-        id=identifier, figure=content, className="graph", responsive=True, config=options
-    )
+    return figure([], hidden, hidden, annotations=[words | {"xref": "paper", "yref": "paper"}])
+
+
+def as_figure(drawn: Json) -> Any:
+    """A `plotly.graph_objects.Figure` on white, with NumPy arrays in its traces."""
+    from plotly.graph_objects import Figure  # a tenth of a second that no page needs to spend
+
+    traces = [{key: untyped(value) for key, value in trace.items()} for trace in drawn["data"]]
+    return Figure(traces, drawn["layout"] | {"template": "none", "paper_bgcolor": "white"})

@@ -1,27 +1,24 @@
-"""A preset as a small SVG, for the gallery."""
+"""A chart as a small SVG, for the gallery."""
 
 import numpy as np
 
-from rmtcov.arrays import Floats
-from rmtcov.teaching.phase_diagram import critical_ratio
-
-from ..explorer.plan import Solved
-from ..plotting import SAMPLES, THEORY
-from .curve import fitting_window
-from .memory import tau_axis
+from ..arrays import Floats
+from .charts.base import Chart
+from .charts.curve import fitting_window
+from .charts.memory import Edges, Phase
+from .style import SAMPLES, THEORY
 
 WIDTH, HEIGHT = 120, 80
 _MARGIN = 5
 
 
-def thumbnail(solved: Solved) -> str:
-    """The outline of the preset's theory; blank if it has none."""
-    picture, kind = solved.picture, solved.slot.kind
-    if kind == "phase":
-        taus = tau_axis(0, None, 40)
-        return _svg([_under(taus, critical_ratio(taus), 1)], (0, taus[-1], 0.2, 1), THEORY)
-    if solved.edges:
-        taus, ends = solved.edges
+def thumbnail(chart: Chart) -> str:
+    """The outline of the chart's theory; blank if it has none."""
+    picture = chart.picture
+    if isinstance(chart, Phase):
+        return _svg([_under(chart.taus, chart.critical, 1)], (0, chart.taus[-1], 0.2, 1), THEORY)
+    if isinstance(chart, Edges) and chart.ends is not None:
+        taus, ends = chart.taus, chart.ends
         bands = [np.r_[taus + 1j * ends[:, i], (taus + 1j * ends[:, i + 1])[::-1]] for i in (0, 2)]
         return _svg(bands, (0, taus[-1], ends.min(), ends.max()), THEORY)
     if picture is None:
@@ -32,7 +29,7 @@ def thumbnail(solved: Solved) -> str:
         shown = np.asarray(picture.x <= window[1])
         area = _under(picture.x[shown], np.minimum(picture.curve[shown], window[3]), 0)
         return _svg([area], window, colour)
-    x0, x1, y0, y1 = solved.slot.zoom or picture.window
+    x0, x1, y0, y1 = chart.zoom or picture.window
     wide = max(x1 - x0, (y1 - y0) * (WIDTH - 2 * _MARGIN) / (HEIGHT - 2 * _MARGIN)) / 2
     high = min(wide * (HEIGHT - 2 * _MARGIN) / (WIDTH - 2 * _MARGIN), y1 - y0)
     middle = (x0 + x1) / 2

@@ -1,0 +1,8 @@
+"""The equal-time and the shifted spectrum of the same returns."""
+
+from rmtcov.plots.charts import whole_spectrum
+from rmtcov.plots.charts.memory import pair
+
+from . import View
+
+VIEW = View("Side by side", 20, lambda it: [(whole_spectrum(each), each) for each in pair(it)])

@@ -1,0 +1,9 @@
+"""The density in the plane beside the points, which zoom together."""
+
+from rmtcov.plots.charts.base import is_lagged
+from rmtcov.plots.charts.landscape import Map
+from rmtcov.plots.charts.plane import Plane
+
+from . import View
+
+VIEW = View("Map", 30, lambda it: [(Map, it), (Plane, it)], is_lagged, zoom_keys=("zoom", "zoom"))

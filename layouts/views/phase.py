@@ -1,0 +1,57 @@
+"""The critical ratio against τ, beside the spectrum at the present point."""
+
+from typing import Any
+
+from rmtcov import Gaussian, Lagged, Scenario, Sectors
+from rmtcov.plots.charts.base import Chart, is_lagged
+from rmtcov.plots.charts.memory import Phase, first_tau
+from rmtcov.plots.charts.plane import Plane
+
+from ..widgets import offer
+from . import View
+
+
+def _notices(charts: list[Chart]) -> list[Any]:
+    scenario = charts[0].scenario
+    if _has_phase_diagram(scenario):
+        return []
+    text = "The critical ratio holds for one Gaussian sector at lag 1, with flat weights."
+    return [offer(text, "Go to that model", _plain_memory(scenario))]
+
+
+def _has_phase_diagram(scenario: Scenario) -> bool:
+    assets, estimator = scenario.assets, scenario.estimator
+    return (
+        isinstance(assets, Sectors)
+        and len({*zip(assets.variances, assets.taus, strict=True)}) == 1
+        and isinstance(scenario.distribution, Gaussian)
+        and isinstance(estimator, Lagged)
+        and (estimator.lag, estimator.ewma) == (1, 0)
+    )
+
+
+def _plain_memory(scenario: Scenario) -> dict[str, str | None]:
+    gone = {
+        f"{name}.{field}": None
+        for name in ("assets", "distribution")
+        for field in type(getattr(scenario, name)).model_fields
+        if field != "tau"
+    }
+    return gone | {
+        "assets": "sectors",
+        "assets.variances": "1",
+        "assets.shares": "1",
+        "assets.tau": str(first_tau(scenario)),
+        "distribution": "gaussian",
+        "estimator.lag": "1",
+        "estimator.ewma": "0",
+    }
+
+
+VIEW = View(
+    "Phases",
+    70,
+    lambda it: [(Phase, it), (Plane, it)],
+    lambda it: is_lagged(it) and hasattr(it.assets, "tau"),
+    _notices,
+)

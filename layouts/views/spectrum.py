@@ -1,0 +1,11 @@
+"""The eigenvalues: in the plane and by modulus if they are complex, else along the line."""
+
+from rmtcov.plots.charts.base import is_lagged
+from rmtcov.plots.charts.curve import Density, Radial
+from rmtcov.plots.charts.plane import Plane
+
+from . import View
+
+VIEW = View(
+    "Spectrum", 10, lambda it: [(Plane, it), (Radial, it)] if is_lagged(it) else [(Density, it)]
+)

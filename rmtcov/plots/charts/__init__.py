@@ -1,0 +1,62 @@
+"""The charts of a model's spectrum. Any `Chart` with a `kind` in a module here is found by it."""
+
+import reprlib
+from functools import cache
+from importlib import import_module
+from pkgutil import iter_modules
+from typing import Any
+
+import numpy as np
+
+from ...errors import NoTheory
+from ..samples import with_samples
+from ..style import Json
+from .base import Chart, is_lagged
+from .curve import Density
+from .plane import Plane
+
+
+@cache
+def kinds() -> dict[str, type[Chart]]:
+    """Every chart by its kind."""
+    modules = [import_module(f"{__name__}.{each.name}") for each in iter_modules(__path__)]
+    return {
+        each.kind: each
+        for module in modules
+        for each in vars(module).values()
+        if isinstance(each, type) and issubclass(each, Chart) and "kind" in vars(each)
+    }
+
+
+def whole_spectrum(model: Any) -> type[Chart]:
+    """The chart that shows the eigenvalues themselves."""
+    return Plane if is_lagged(model) else Density
+
+
+def _chart(model: Any, kind: str | None = None, **options: Any) -> Chart:
+    fitting = [key for key, it in kinds().items() if it.needs_lagged in (None, is_lagged(model))]
+    if kind is not None and kind not in fitting:
+        allowed = f"one of {', '.join(sorted(fitting))} for this estimator"
+        raise ValueError(f"kind must be {allowed}, not {reprlib.repr(kind)}")
+    return (kinds()[kind] if kind else whole_spectrum(model))(model, **options)
+
+
+def of_law(law: Any, run: Any = None, **options: Any) -> Json:
+    """A law's chart, over the eigenvalues of a run if one is given."""
+    eigenvalues = None if run is None else getattr(run, "eigenvalues", None)
+    if run is not None and eigenvalues is None:
+        raise ValueError(f"run must come from rmtcov.simulate, not be {reprlib.repr(run)}")
+    if np.iscomplexobj(eigenvalues) and not is_lagged(law._model):
+        raise ValueError("run has complex eigenvalues, and this law is one of real eigenvalues")
+    chart = _chart(law._model, **options)
+    if chart.error:
+        raise chart.error
+    return with_samples(chart.figure(), eigenvalues)
+
+
+def of_run(run: Any, **options: Any) -> Json:
+    """A run's eigenvalues, under their law if there is one."""
+    chart = _chart(run.scenario, **options)
+    if chart.error and not isinstance(chart.error, NoTheory):
+        raise chart.error
+    return with_samples(chart.figure(), run.eigenvalues)

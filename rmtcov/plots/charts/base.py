@@ -1,0 +1,112 @@
+"""A chart: one figure of one model, with the theory that it needs already solved."""
+
+import operator
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, TypeVar
+
+import numpy as np
+
+from ...errors import NoTheory
+from ...scenario import Lagged, Scenario
+from ...spectra.picture import Picture, picture
+from ..formatting import estimator_name, shape
+from ..style import Json, Window
+
+T = TypeVar("T")
+
+
+def is_lagged(model: Any) -> bool:
+    """Whether the eigenvalues of a scenario or a general model are complex."""
+    return isinstance(model.estimator, Lagged) if isinstance(model, Scenario) else model.lagged
+
+
+@dataclass(eq=False)
+class Chart(ABC):
+    """A subclass names its `kind`, solves what more it needs in `prepare`, and draws it.
+
+    `solve(function, scenario, ...)` makes every call into the theory, so that a server can cache
+    and bound them. What fails is left out of the figure, and `error` keeps the reason.
+
+    Monte Carlo is added later, by `plots.samples` or by the browser. A `sampled` figure keeps an
+    empty trace for it, whose `meta` holds its role.
+    """
+
+    kind: ClassVar[str]
+    shows: ClassVar[str]  # for readers who cannot see it
+    heading: ClassVar[str] = ""  # if not the estimator's name
+    sampled: ClassVar[bool] = False
+    needs_lagged: ClassVar[bool | None] = None  # None: either kind of eigenvalues will do
+    tools: ClassVar[tuple[str, ...]] = ("pin",)
+
+    scenario: Scenario
+    zoom: Window | None = None
+    pin: Scenario | None = None
+    log: bool = False
+    lock: bool = False
+    erfc: bool = False
+    overlays: tuple[str, ...] = ()
+    draft: bool = False
+    solve: Callable[..., Any] = operator.call
+    error: Exception | None = field(init=False, default=None)
+
+    def __post_init__(self) -> None:
+        self.lagged = is_lagged(self.scenario)
+        self.pinned: Picture | None = None
+        if self.pin and is_lagged(self.pin) == self.lagged:
+            self.pinned, self.error = self.attempt(picture, self.pin, self.draft), None
+        self.picture = self.attempt(picture, self.scenario, self.draft)
+        self.prepare()
+
+    def attempt(self, function: Callable[..., T], *arguments: Any) -> T | None:
+        """The result of one call into the theory, or None."""
+        try:
+            return self.solve(function, *arguments)
+        except (NoTheory, ArithmeticError) as error:
+            self.error = self.error or error
+            return None
+
+    def prepare(self) -> None:  # noqa: B027 (most charts need only the picture)
+        """Solve whatever is drawn beside the picture."""
+
+    @abstractmethod
+    def figure(self) -> Json:
+        """The Plotly figure."""
+
+    def curves(self) -> Iterator[tuple]:
+        """The numbers behind the figure: a name, then x and y, and z for a map."""
+        for prefix, each in [("", self.picture), ("pinned ", self.pinned)]:
+            if each:
+                yield f"{prefix}{'radial ' * each.lagged}density", each.x, each.curve
+                yield f"{prefix}cdf", each.x, each.cdf
+                yield f"{prefix}outliers", np.real(each.outliers), np.imag(each.outliers)
+                for index, line in enumerate(each.borderlines, 1):
+                    yield f"{prefix}borderline {index}", line.real, line.imag
+
+    def offers(self) -> list[str]:
+        """The tools and overlays that do something here."""
+        return [*self.tools]
+
+    @property
+    def framed(self) -> list[Picture]:
+        """What the axes must hold. With no picture of its own, the samples set them instead."""
+        return [each for each in (self.picture, self.pinned) if each and self.picture]
+
+    @property
+    def title(self) -> str:
+        """The chart's heading."""
+        return self.heading or estimator_name(self.scenario)
+
+    @property
+    def trouble(self) -> str:
+        """Why something is not drawn; empty if all is."""
+        reason = str(self.error).rstrip(".")
+        if isinstance(self.error, NoTheory):
+            return f"No theory here, so Monte Carlo stands alone. {reason}."
+        return f"No curve is drawn, because the solve failed ({reason})." if self.error else ""
+
+    @property
+    def summary(self) -> str:
+        """The figure in words."""
+        return f"{self.shows} {shape(self.picture) if self.picture else self.trouble}"

@@ -1,0 +1,204 @@
+"""A density along a line, of real eigenvalues or of moduli, over its histogram."""
+
+from collections.abc import Iterator
+from itertools import cycle
+
+import numpy as np
+
+from ...arrays import Floats
+from ...spectra.picture import Picture, picture
+from ...teaching.finite_edge import EdgeProfile, edge_profile, has_edge_profile
+from ...teaching.published import OVERLAYS, overlay, overlays
+from ..formatting import number
+from ..marks import enclosing, outliers_within, quantiles
+from ..style import EXTRAS, MUTED, SAMPLES, THEORY, Json, Window, axis, figure, line
+from .base import Chart
+
+_BINS = 60
+_TALLEST = 10  # times the mean height: a spike at zero must not flatten the rest
+
+
+class Density(Chart):
+    """The density, with both axes logarithmic if asked and the spectrum is positive."""
+
+    kind = "density"
+    shows = "A histogram of eigenvalues, with the theory's density."
+    sampled, needs_lagged = True, False
+    tools = ("pin", "log")
+
+    def prepare(self) -> None:
+        self.close_up: Picture | None = None
+        if self.picture and self.zoom and not self.draft:
+            span = (max(self.zoom[0], 0) if self.lagged else self.zoom[0], self.zoom[1])
+            if span[0] < span[1]:
+                self.close_up = self.attempt(picture, self.scenario, False, span)
+
+    def figure(self) -> Json:
+        log_x = self.log and self._positive
+        windows = [fitting_window(each, log_x, self.log) for each in self.framed]
+        window = self.zoom or (self._widened(enclosing(windows)) if windows else None)
+        return self._figure(window, log_x, self.log)
+
+    def curves(self) -> Iterator[tuple]:
+        yield from super().curves()
+        if self.close_up:
+            yield "zoomed density", self.close_up.x, self.close_up.curve
+
+    @property
+    def _positive(self) -> bool:
+        return self.scenario.estimator.kind != "symmetrised"
+
+    def _widened(self, window: Window) -> Window:
+        return window
+
+    def _figure(self, window: Window | None, log_x: bool, log_y: bool) -> Json:
+        titles = ("|λ|", "density of |λ|") if self.lagged else ("λ", "density")
+        xaxis = _scaled(titles[0], window and window[:2], log_x)
+        yaxis = _scaled(titles[1], window and window[2:], log_y)
+        return figure(self._traces(window), xaxis, yaxis)
+
+    def _traces(self, window: Window | None) -> list[Json]:
+        histogram = {
+            "meta": {"role": "histogram"},
+            "mode": "lines",
+            "name": "Monte Carlo",
+            "line": {"color": SAMPLES, "width": 1, "shape": "hv"},
+            "fill": "tozeroy",
+            "fillcolor": "rgba(43,131,214,0.3)",
+            "hoverinfo": "skip",
+        }
+        traces = [histogram]
+        if self.pinned:
+            traces.append(line(self.pinned.x, self.pinned.curve, "Pinned", MUTED, dash="dash"))
+        if self.picture:
+            drawn = self.close_up or self.picture
+            traces += [line(drawn.x, drawn.curve, "Theory"), *_marks(self.picture, window)]
+        return traces
+
+
+class FarDensity(Density):
+    """The bulk and the outliers together, which takes logarithmic axes."""
+
+    kind = "far-density"
+    heading = "Bulk and outliers"
+    shows = "The bulk of the spectrum and the outliers far from it."
+    tools = ("pin",)
+
+    def figure(self) -> Json:
+        log_x, window = self._positive, self.zoom
+        if self.picture and not window:
+            outliers = self.picture.outliers
+            x0, x1, _, y1 = fitting_window(self.picture, log_x, True)
+            far = np.abs(outliers).max(initial=abs(x1) / 1.6)
+            x0 = min(x0, 1.6 * np.min(outliers, initial=np.inf if log_x else 0))
+            window = (x0, max(x1, 1.6 * far), 0.02 / (self.scenario.n * far), y1)
+        return self._figure(window, log_x, True)
+
+
+class Radial(Density):
+    """The density of the moduli, with published formulas and the softened edge if asked."""
+
+    kind = "radial"
+    heading = "Radial density"
+    shows = "A histogram of the eigenvalues' moduli, with the theory."
+    needs_lagged = True
+
+    def prepare(self) -> None:
+        super().prepare()
+        self.published: dict[str, tuple[Floats, Floats]] = {}
+        for key in self.overlays:
+            if key in overlays(self.scenario) and (xy := self.attempt(overlay, self.scenario, key)):
+                self.published[key] = xy
+        softened = self.erfc and self.picture
+        self.profile = self.attempt(edge_profile, self.scenario) if softened else None
+
+    def offers(self) -> list[str]:
+        return [*self.tools, *overlays(self.scenario), *["erfc"] * has_edge_profile(self.scenario)]
+
+    def curves(self) -> Iterator[tuple]:
+        yield from super().curves()
+        if self.profile:
+            yield "erfc, predicted", self.profile.x, self.profile.predicted
+        for key, (x, y) in self.published.items():
+            yield f"overlay {key}", x, y
+
+    def _widened(self, window: Window) -> Window:
+        x0, x1, y0, y1 = window
+        for x, y in self.published.values():
+            x1 = max(x1, min(1.5 * x1, 1.03 * float(x[y > 0].max(initial=0))))
+            y1 = max(y1, min(1.5 * y1, 1.05 * float(np.nanmax(y))))
+        return x0, x1, y0, y1
+
+    def _traces(self, window: Window | None) -> list[Json]:
+        traces = super()._traces(window)
+        for (key, (x, y)), colour in zip(self.published.items(), cycle(EXTRAS[1:])):
+            traces.append(line(x, y, OVERLAYS[key], colour, dash="dash"))
+        if profile := self.profile:
+            name = _erfc_name("predicted", [circle.predicted for circle in profile.circles])
+            traces.append(line(profile.x, profile.predicted, name, EXTRAS[0], width=1.8))
+            traces.append({"meta": {"role": "fitted"}})
+        return traces
+
+
+def _scaled(title: str, ends: tuple[float, ...] | None, log: bool) -> Json:
+    made = axis(title, type="log" if log else "linear")
+    if ends and not log:
+        made["range"] = [float(end) for end in ends]
+    elif ends and ends[1] > 0:
+        low = ends[0] if ends[0] > 0 else ends[1] / 1e4
+        made["range"] = np.log10([low, ends[1]]).tolist()
+        if ends[1] > 30 * low:
+            made["dtick"] = int(np.ceil(np.log10(ends[1] / low) / 7))
+    return made
+
+
+def fitting_window(picture: Picture, log_x: bool = False, log_y: bool = False) -> Window:
+    """A window that holds the bulk; on logarithmic axes, the tails too."""
+    x0, x1, _, top = picture.window
+    if picture.lagged:
+        x0, x1 = 0, max(-x0, x1, top)
+        steps = np.interp(np.linspace(0, x1, _BINS + 1), picture.x, picture.cdf)
+        top = min(1.2 * _BINS * np.diff(steps).max(), _TALLEST * (1 - picture.zero_mass)) / x1
+    if not log_y:
+        return x0, x1, 0, top
+    if log_x:
+        low, high = quantiles(picture, 1e-3, 1 - 1e-4)
+        x0, x1 = max(low, high / 1e12) / 1.4, high * 1.6
+    seen = picture.curve[(picture.x >= x0) & (picture.x <= x1)]
+    top = 2.5 * seen.max()
+    return x0, x1, min(top / 1e3, 1e-4 / x1), top
+
+
+def fitted_edge(profile: EdgeProfile | None) -> list[Json]:
+    """The trace that takes the place kept for the fitted erfc profile."""
+    if not profile or profile.fitted is None:
+        return []
+    name = _erfc_name("fitted", [circle.fitted for circle in profile.circles if circle.fitted])
+    return [line(profile.x, profile.fitted, name, EXTRAS[1], dash="dot")]
+
+
+def _erfc_name(how: str, widths: list[float]) -> str:
+    circles = " (in, out)" if len(widths) > 1 else ""
+    return f"erfc, {how} q = {', '.join(number(q, 3) for q in widths)}{circles}"
+
+
+def _marks(picture: Picture, window: Window | None) -> list[Json]:
+    """The edges and outliers of a real spectrum, on the foot of the figure."""
+    if picture.lagged or window is None:
+        return []
+    edges = np.ravel(picture.edges)
+    kinds = [
+        ("Edges", edges[np.isfinite(edges)], {"symbol": "triangle-up", "size": 9}),
+        ("Outlier", np.real(outliers_within(picture, window)), {"symbol": "x", "size": 11}),
+    ]
+    return [
+        line(places, np.full(len(places), window[2]), name)
+        | {
+            "mode": "markers",
+            "marker": {"color": THEORY, **marker},
+            "cliponaxis": False,
+            "hovertemplate": "%{x:.5g}<extra></extra>",
+        }
+        for name, places, marker in kinds
+        if len(places)
+    ]

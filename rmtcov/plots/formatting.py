@@ -1,0 +1,50 @@
+"""Numbers and pictures in words, for captions and for readers who cannot see a chart."""
+
+import math
+
+from ..scenario import Scenario, Shifted
+from ..spectra.picture import Picture
+
+
+def number(value: float, digits: int = 4) -> str:
+    """A number with a true minus sign, and ∞."""
+    shown = f"{value + 0.0:.{digits}g}" if math.isfinite(value) else "-∞"[value > 0 :]
+    return shown.replace("-", "−")
+
+
+def counted(count: int, noun: str) -> str:
+    """For instance "no holes", "1 hole" or "3 holes"."""
+    return f"{count or 'no'} {noun}{'' if count == 1 else 's'}"
+
+
+def estimator_name(scenario: Scenario) -> str:
+    """A heading for the estimator."""
+    estimator = scenario.estimator
+    if not isinstance(estimator, Shifted):
+        return "Equal-time spectrum"
+    return f"{estimator.kind.capitalize()} spectrum, t = {estimator.lag}"
+
+
+def reach(picture: Picture) -> tuple[float, float]:
+    """The leftmost and rightmost real parts in a bounded lagged spectrum."""
+    lines = picture.borderlines
+    return min(line.real.min() for line in lines), max(line.real.max() for line in lines)
+
+
+def intervals(picture: Picture) -> list[str]:
+    """The bands of a Hermitian spectrum."""
+    return [f"{number(low)} to {number(high)}" for low, high in picture.edges]
+
+
+def shape(picture: Picture) -> str:
+    """One sentence on where the eigenvalues lie."""
+    if not picture.lagged:
+        where = f"on the real axis from {' and from '.join(intervals(picture))}"
+    elif picture.radii:
+        where = f"at moduli from {number(picture.radii[0])} to {number(picture.radii[1])}"
+    else:
+        where = f"in {counted(picture.components, 'region')} with {counted(picture.holes, 'hole')}"
+        if not picture.unbounded:
+            where += ", with real parts from {} to {}".format(*map(number, reach(picture)))
+    zeros = f"; {picture.zero_mass:.1%} are exactly zero" if picture.zero_mass else ""
+    return f"Theory puts the eigenvalues {where}{zeros}."
