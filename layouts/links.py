@@ -15,7 +15,7 @@ from urllib.parse import parse_qsl, urlencode
 
 from rmtcov import Scenario, ScenarioError
 from rmtcov.plots.style import Window
-from rmtcov.scenario import KINDS, PARAMETERS
+from rmtcov.scenario import KINDS
 
 from .state import RUN_PARAMETERS, State
 from .views import views
@@ -76,12 +76,6 @@ def text(value: object) -> str:
     if isinstance(value, float):
         return repr(float(value)).removesuffix(".0").replace("e+", "e")
     return "" if value is None else str(value)
-
-
-def parameter_key(kind: str, field: str) -> str | None:
-    """Where `PARAMETERS` declares a part's field; None if the field is not a number."""
-    family = kind.removesuffix("-common").removesuffix("-per-step")
-    return next((key for key in (f"{family}.{field}", field) if key in PARAMETERS), None)
 
 
 def from_values(values: Mapping[str, str]) -> State:

@@ -14,10 +14,10 @@ from rmtcov.scenario import Parameter
 RUN_PARAMETERS = {
     "samples": Parameter(
         "", "Independent matrices whose eigenvalues are pooled.",
-        0, inf, "[)", (0, 500, 1), 40, integer=True),
+        0, inf, "[)", (0, 500, 1), 40, integer=True, label="Samples"),
     "seed": Parameter(
         "", "The same seed always gives the same eigenvalues.",
-        0, 2**32, "[)", (0, 100, 1), 0, integer=True),
+        0, 2**32, "[)", (0, 100, 1), 0, integer=True, label="Seed"),
 }
 # fmt: on
 

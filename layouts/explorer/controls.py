@@ -12,10 +12,9 @@ from dash import dcc, html
 from rmtcov.scenario import KINDS, PARAMETERS, Parameter
 from rmtcov.teaching.published import OVERLAYS
 
-from ..links import parameter_key
 from ..state import RUN_PARAMETERS
 from ..widgets import aria, button, data
-from .fields import KIND_TEXTS, MOST_SECTORS, NAMES, fields_of
+from .fields import MOST_SECTORS, fields_of
 
 _SHIFTED = "estimator=lagged,symmetrised"
 _PLACED_APART = ("tau", "lag", "sectors.variances", "sectors.shares")
@@ -61,9 +60,9 @@ def _number(key: str, declared: str, when: str | None = None, sector: int | None
     parameter = PARAMETERS.get(declared) or RUN_PARAMETERS[declared]
     name = declared.replace(".", "-") + ("" if sector is None else f"-{sector + 1}")
     of = "" if sector is None else f" of sector {sector + 1}"
-    spoken = f"{NAMES[declared]} {parameter.symbol}".strip() + of
+    spoken = f"{parameter.label} {parameter.symbol}".strip() + of
     low, high, step = _track(parameter)
-    label = [NAMES[declared], " ", _symbol(parameter.symbol), _unseen(of)]
+    label = [parameter.label, " ", _symbol(parameter.symbol), _unseen(of)]
     playable = key not in ("samples", "n")
     return html.Div(
         [
@@ -104,8 +103,8 @@ def _numbers_of(part: str) -> list[Any]:
     owners: dict[tuple[str, str], list[str]] = {}
     for kind in KINDS[part]:
         for field in fields_of(part, kind):
-            declared = parameter_key(kind, field)
-            if declared and declared not in _PLACED_APART:
+            declared = KINDS[part][kind].parameter(field)
+            if kind != "profile" and declared and declared not in _PLACED_APART:
                 owners.setdefault((f"{part}.{field}", declared), []).append(kind)
     return [_number(*names, when=f"{part}={','.join(kinds)}") for names, kinds in owners.items()]
 
@@ -133,14 +132,14 @@ def _sectors() -> html.Div:
 
 def _kind_hints(part: str) -> list[html.P]:
     return [
-        html.P(KIND_TEXTS[kind][1], className="hint", **data(when=f"{part}={kind}"))
+        html.P(KINDS[part][kind].summary, className="hint", **data(when=f"{part}={kind}"))
         for kind in KINDS[part]
     ]
 
 
 def _segments(part: str) -> html.Div:
     options = [
-        html.Button(KIND_TEXTS[kind][0], type="button", **data(choose=f"{part}={kind}"))
+        html.Button(KINDS[part][kind].title, type="button", **data(choose=f"{part}={kind}"))
         for kind in KINDS[part]
     ]
     group = html.Div(options, className="segments", role="group", **aria(label=part.capitalize()))
@@ -148,7 +147,7 @@ def _segments(part: str) -> html.Div:
 
 
 def _menu(part: str) -> html.Div:
-    options = [html.Option(KIND_TEXTS[kind][0], value=kind) for kind in KINDS[part]]
+    options = [html.Option(KINDS[part][kind].title, value=kind) for kind in KINDS[part]]
     menu = html.Select(options, id=part, **aria(label=f"Kind of {part}"), **data(part=part))
     return html.Div([menu, *_kind_hints(part)], className="control")
 
