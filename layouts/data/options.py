@@ -13,6 +13,7 @@ from rmtcov.data.reading.options import Options, choices
 from ..widgets import button, data
 
 _MAIN = ("values", "missing", "start", "end", "standardise", "remove_market", "orientation")
+_TICKED = ("series", "exclude")
 _FROM_FILE = ("member", "sheet", "table", "time_column")
 
 
@@ -35,7 +36,7 @@ def series_options() -> html.Details:
 
 
 def other_options() -> html.Details:
-    names = [name for name in Options.model_fields if name not in (*_MAIN, "series")]
+    names = [name for name in Options.model_fields if name not in (*_MAIN, *_TICKED)]
     controls = html.Div([_control(name) for name in names], className="data-options")
     return html.Details([html.Summary("Change the other guesses"), controls], id="data-more")
 

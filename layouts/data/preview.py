@@ -6,7 +6,7 @@ import pandas as pd
 from dash import html
 
 from rmtcov.data.reading import Panel
-from rmtcov.data.reading.shaping import time_text
+from rmtcov.data.reading.panel import time_text
 
 from ..widgets import aria, notice, stat
 from .pieces import Props, fill, table

@@ -2,6 +2,8 @@
 
 import math
 import reprlib
+import sys
+import warnings
 from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
@@ -10,6 +12,10 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array, Floats
+from .reading.dates import looks_like_time
+from .reading.panel import Panel, counted
+from .reading.timeline import TIME_NAME, calendar, is_counter
+from .reading.values import wandering
 
 FEWEST_SERIES = 2
 FEWEST_STEPS = 12
@@ -19,6 +25,10 @@ _LARGEST = 1e100  # of a value or an inverse deviation, so that sums of squares 
 
 class DataError(ValueError):
     """The data or an argument cannot be analysed. The message says what is allowed."""
+
+
+class DataWarning(UserWarning):
+    """The data can be analysed, but are probably not what the analysis expects."""
 
 
 @dataclass(frozen=True)
@@ -38,14 +48,17 @@ class Series:
         return self.standard.shape[1]
 
 
-def as_series(data: Any, fewest_steps: int = FEWEST_STEPS) -> Series:
-    """Check a panel, a DataFrame or a T × N array, and take each series' mean and scale out."""
-    frame = _as_frame(data)
+def as_series(data: Any, fewest_steps: int = FEWEST_STEPS, warn: bool = True) -> Series:
+    """Check a panel, a DataFrame or a T × N array, and take each series' mean and scale out.
+
+    `warn` is for what the user passed. A panel carries its own warnings.
+    """
+    frame = as_frame(data)
     steps, n = frame.shape
     if n < FEWEST_SERIES or steps < fewest_steps:
         raise DataError(
             f"data must have at least {fewest_steps} rows (time steps) and {FEWEST_SERIES} "
-            f"columns (series), not {steps} and {n}"
+            f"columns (series), not {steps} and {n}{_lost_to_gaps(data)}"
         )
     names = frame.columns
     kinds = np.array([dtype.kind for dtype in frame.dtypes])
@@ -53,7 +66,12 @@ def as_series(data: Any, fewest_steps: int = FEWEST_STEPS) -> Series:
     _refuse(~np.isin(kinds, list("biuf")), names, "must be numbers, but there are other values in")
     values = np.array(frame.to_numpy(float, na_value=np.nan), order="C")
     sizes = np.abs(values).max(axis=0)
-    _refuse(~np.isfinite(sizes), names, "must be finite, but there are NaN or infinite values in")
+    _refuse(
+        ~np.isfinite(sizes),
+        names,
+        "must be finite, but there are NaN or infinite values in",
+        '. Drop them; clean(data, missing="model") can also keep series with gaps',
+    )
     _refuse(sizes > _LARGEST, names, f"must be at most {_LARGEST:g} in size; rescale")
     flat = np.ptp(values, axis=0) <= 4 * np.finfo(float).eps * sizes
     _refuse(flat, names, "must vary, but there is one constant value in")
@@ -61,28 +79,131 @@ def as_series(data: Any, fewest_steps: int = FEWEST_STEPS) -> Series:
     values -= values.mean(axis=0)
     deviations = root_mean_square(values)
     values /= deviations
+    if warn and not isinstance(data, Panel):
+        _warn_of_misuse(frame, values)
     return Series(values, deviations, names)
 
 
-def _as_frame(data: Any) -> pd.DataFrame:
-    if not isinstance(data, pd.DataFrame):  # first, because a column may be called "frame"
-        data = getattr(data, "frame", data)
+def as_frame(data: Any, with_gaps: bool = False) -> pd.DataFrame:
+    """A panel, table or T × N array as a DataFrame with its names, and its dates as the index.
+
+    With `with_gaps`, a panel gives the series and rows that were dropped for gaps too.
+    """
+    if isinstance(data, Panel):
+        return data.frame if data.with_gaps is None or not with_gaps else data.with_gaps
+    return _dates_as_index(_as_pandas(data).infer_objects())
+
+
+def _as_pandas(data: Any) -> pd.DataFrame:
     if isinstance(data, pd.DataFrame):
-        return data.infer_objects()
+        return data
+    # By name, since none of these libraries needs to be installed.
+    libraries = {kind.__module__.partition(".")[0] for kind in type(data).__mro__}
+    if "polars" in libraries and hasattr(data, "lazy"):
+        return pd.DataFrame({column.name: column.to_numpy() for column in data.lazy().collect()})
+    if "pyarrow" in libraries and hasattr(data, "column_names"):
+        return data.to_pandas()
+    if "xarray" in libraries:
+        data = _from_xarray(data)
+    elif hasattr(data, "frame"):
+        data = data.frame
+    if isinstance(data, pd.DataFrame):
+        return data
     allowed = "data must be a panel, a DataFrame or a T × N array"
     try:
         array = np.asanyarray(data)  # keeps a mask, which pandas turns into NaN
     except ValueError:
         raise DataError(f"{allowed}, not rows of unequal length") from None
-    if array.ndim != 2:
+    if array.ndim != (1 if array.dtype.names else 2):
         found = f"an array of shape {array.shape}" if array.ndim else reprlib.repr(data)
         raise DataError(f"{allowed}, not {found}")
-    return pd.DataFrame(array, copy=False).infer_objects()
+    return pd.DataFrame(array, copy=False)
 
 
-def _refuse(wrong: Array, names: pd.Index, text: str) -> None:
+def _from_xarray(data: Any) -> Any:
+    """Dimensions have names there, so time goes down the rows wherever it stands."""
+    if hasattr(data, "data_vars"):
+        variables = list(data.data_vars.values())
+        data = variables[0] if len(variables) == 1 else data.to_dataarray().T
+    if data.ndim != 2:
+        return data
+    timed = [data[dim].dtype.kind == "M" or str(dim).lower() == "time" for dim in data.dims]
+    return (data.T if timed == [False, True] else data).to_pandas()
+
+
+def _dates_as_index(frame: pd.DataFrame) -> pd.DataFrame:
+    dated = [
+        k
+        for k, (name, dtype) in enumerate(frame.dtypes.items())
+        if (dtype.kind not in "biuf" or TIME_NAME.fullmatch(str(name)))
+        and _are_dates(frame.iloc[:, k], str(name))
+    ]
+    if not dated:
+        return frame
+    series = frame.iloc[:, np.setdiff1d(np.arange(frame.shape[1]), dated)]
+    return series.set_axis(pd.Index(frame.iloc[:, dated[0]]))
+
+
+def _are_dates(labels: pd.Series | pd.Index, name: str) -> bool:
+    kind = pd.api.types.infer_dtype(labels)
+    if kind in ("integer", "floating") and name:
+        numbers = labels.to_numpy(float, na_value=np.nan)
+        return calendar(numbers, name) is not None or is_counter(numbers)
+    if kind in ("string", "categorical"):
+        first = [str(label) for label in labels.dropna().tolist()[:20]]
+        return bool(first) and all(map(looks_like_time, first))
+    return kind.startswith(("date", "time", "period"))
+
+
+def _warn_of_misuse(frame: pd.DataFrame, standard: Floats) -> None:
+    """What `read` would have noticed in a file."""
+    (steps, n), times = frame.shape, frame.index
+    if _are_dates(frame.columns, ""):
+        _warn(
+            "the column labels are dates, but each column is taken as a series and each row as a "
+            "time step; pass data.T"
+        )
+        return
+    if isinstance(times, pd.DatetimeIndex | pd.PeriodIndex) and times[0] > times[-1]:
+        _warn("the newest row comes first, so leads and lags are reversed; pass data[::-1]")
+    walks = int(wandering(standard).sum())
+    if 2 * walks <= n:
+        return
+    found = f"{walks} of {n} series wander like random walks, and so look correlated in any case"
+    if (frame.to_numpy() > 0).all():
+        _warn(f"the data look like prices, not returns: {found}; pass np.log(data).diff().dropna()")
+    elif steps >= 30:  # in fewer steps, noise often looks like a walk
+        _warn(f"the data look like levels: {found}; pass their changes, data.diff().dropna()")
+
+
+def _warn(text: str) -> None:
+    """Points at the user's own line, however deep in the library the call began."""
+    frame, depth = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("rmtcov."):
+        frame, depth = frame.f_back, depth + 1
+    warnings.warn(text, DataWarning, stacklevel=depth)
+
+
+def _lost_to_gaps(data: Any) -> str:
+    if not isinstance(data, Panel) or data.with_gaps is None:
+        return ""
+    rows, series = np.subtract(data.with_gaps.shape, data.frame.shape).tolist()
+    lost = [
+        counted(count, noun) for noun, count in {"row": rows, "series": series}.items() if count > 0
+    ]
+    other = {"drop-series": data.with_gaps.dropna(axis=1), "drop-rows": data.with_gaps.dropna()}
+    enough = [
+        f'. Set missing to "{missing}"'
+        for missing, frame in other.items()
+        if len(frame) >= FEWEST_STEPS and frame.shape[1] >= FEWEST_SERIES
+    ]
+    return f": {listed(lost)} went for gaps{''.join(enough[:1])}" if lost else ""
+
+
+def _refuse(wrong: Array, names: pd.Index, text: str, advice: str = "") -> None:
     if wrong.any():
-        raise DataError(f"data {text} series {listed([reprlib.repr(x) for x in names[wrong]])}")
+        culprits = listed([reprlib.repr(name) for name in names[wrong]])
+        raise DataError(f"data {text} series {culprits}{advice}")
 
 
 def whole_number(field: str, value: Any, low: int, high: float = math.inf) -> int:

@@ -1,6 +1,7 @@
 """Every analysis takes the same inputs, and refuses the same ones."""
 
 import pickle
+import warnings
 from types import SimpleNamespace
 
 import numpy as np
@@ -9,7 +10,7 @@ import pytest
 
 import rmtcov
 from rmtcov.data.lags import lag_scan
-from rmtcov.data.series import DataError, as_series
+from rmtcov.data.series import DataError, DataWarning, as_series
 
 ANALYSES = [rmtcov.lag_test, lag_scan, rmtcov.signals, rmtcov.fit, rmtcov.clean]
 NOISE = np.random.default_rng(0).standard_normal((40, 3))
@@ -22,7 +23,6 @@ BAD = {
     "NaN or infinite values in series 0, 1 and 2": np.ma.masked_greater(NOISE, 1),
     "NaN or infinite values in series 'c'": FRAME.assign(c=np.inf),
     "constant value in series 'b'": FRAME.assign(b=0.1),
-    "other values in series 'when'": FRAME.assign(when=pd.date_range("2020", periods=40)),
     "other values in series 'name'": FRAME.assign(name="x"),
     "rescale series 0": NOISE * [1e200, 1, 1],
     "rescale series 1": NOISE * [1, 1e-200, 1],
@@ -70,3 +70,67 @@ def test_the_data_stay_as_they_were_and_results_pickle(analysis):
 )
 def test_degenerate_data_give_numbers(analysis, data):
     assert "nan" not in analysis(data).summary.split()
+
+
+DAYS = pd.date_range("2020-01-01", periods=40)
+
+
+def assert_is_frame(data):
+    with warnings.catch_warnings(action="error"):
+        series = as_series(data)
+    assert list(series.names) == list(FRAME.columns)
+    np.testing.assert_allclose(series.standard * series.deviations, NOISE - NOISE.mean(axis=0))
+
+
+@pytest.mark.parametrize(
+    "dates",
+    [
+        DAYS,
+        DAYS.tz_localize("Asia/Tokyo"),
+        DAYS.date,
+        DAYS.to_period(),
+        DAYS.strftime("%d/%m/%Y"),
+        DAYS.strftime("%Y%m%d").astype(int),
+        DAYS.as_unit("s").astype(int),
+    ],
+    ids=lambda dates: str(dates[0]),
+)
+def test_a_date_column_is_never_a_series(dates):
+    assert_is_frame(FRAME.assign(date=dates))
+
+
+def test_polars_and_arrow_keep_their_names():
+    polars, arrow = pytest.importorskip("polars"), pytest.importorskip("pyarrow")
+    table = polars.DataFrame({"day": DAYS.date.tolist()} | FRAME.to_dict("list"))
+    for data in (table, table.lazy(), arrow.table(FRAME.assign(when=DAYS))):
+        assert_is_frame(data)
+
+
+def test_xarray_keeps_its_names_whichever_way_time_runs():
+    xarray = pytest.importorskip("xarray")
+    array = xarray.DataArray(NOISE, {"time": DAYS, "site": list(FRAME.columns)}, name="x")
+    for data in (array, array.T, array.to_dataset(), array.to_dataset("site")):
+        assert_is_frame(data)
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (FRAME.set_axis(DAYS)[:20].T.sample(15, replace=True, random_state=0), "labels are dates"),
+        (FRAME.set_axis(DAYS)[::-1], "newest row comes first"),
+        (100 * np.exp(0.01 * NOISE.cumsum(0)), "prices, not returns"),
+        (FRAME.cumsum(), "levels"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_likely_misuse_is_pointed_out_at_the_callers_line(data, message):
+    with pytest.warns(DataWarning, match=message) as caught:
+        rmtcov.signals(data)
+    assert caught[0].filename == __file__
+
+
+def test_rows_lost_to_gaps_are_named_as_the_cause():
+    late = FRAME[:16].copy()
+    late.iloc[:7, 1:] = np.nan
+    with pytest.raises(DataError, match="not 9 and 3: 7 rows went for gaps$"):
+        rmtcov.signals(rmtcov.read(late.to_csv().encode()))

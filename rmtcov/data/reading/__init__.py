@@ -11,8 +11,11 @@ import pandas as pd
 
 from . import limits
 from .binary import NPY, array_grid, workbook_grid
-from .checks import check_size, point_out_oddities, without_constants
-from .gaps import without_codes, without_gaps
+from .checks import check_size, find_levels, point_out_oddities, varying, without_constants
+from .codes import without_codes
+from .faults import point_out_faults
+from .gaps import without_empty, without_gaps
+from .one_asset import holds_one_asset
 from .options import Options, checked
 from .orientation import oriented
 from .panel import Log, Panel, ReadError
@@ -23,7 +26,7 @@ from .tables import Table, find_table
 from .text import text_grid
 from .timeline import find_timeline
 from .unpack import ZIP, Source, unpack
-from .values import kind_of_values, log_returns, only_positive, standardised, without_market
+from .values import changes, only_positive, price_series, standardised, without_market
 
 __all__ = ["Panel", "ReadError", "read"]
 
@@ -31,18 +34,45 @@ _HEAD_LINES = 15
 
 
 def read(path: Source, values: str = "auto", missing: str = "auto", **options: Any) -> Panel:
-    """Read CSV, TSV, a text matrix, xlsx or npy, alone or inside a zip or gzip.
+    """Read a file of time series, and say what was guessed and what was dropped.
 
-    `path` may also be the file's bytes, or a binary file. `values` is "prices" (turned into log
-    returns) or "as-is"; `missing` is "drop-series" or "drop-rows".
+    Parameters
+    ----------
+    path : path, bytes or binary file
+        A text table, a workbook or an array, alone or inside a zip or gzip. The content decides
+        the format, not the name.
+    values : {"auto", "prices", "as-is", "changes"}
+        Prices become log returns. "changes" takes log returns of prices and differences of the
+        other series.
+    missing : {"auto", "drop-series", "drop-rows", "model"}
+        What gaps cost. "model" drops as "auto" does, and notes that `clean` is to model them.
+    **options
+        To choose the data: start, end, series, exclude, standardise, remove_market.
+        To override a guess: orientation, member, sheet, table, header, encoding, separator,
+        decimal, time_column, date_order, order, form, name_column, field, missing_values.
 
-    To choose the data: start, end, series, standardise, remove_market.
-    To override a guess: orientation, member, sheet, table, header, encoding, separator, decimal,
-    time_column, date_order, order, form, name_column, field, missing_values.
+    Returns
+    -------
+    Panel
+        Its `frame` has a row for each time step and no gaps; see also `notes` and `warnings`.
 
-    Raises a ValueError that names the cause where a file is ambiguous, broken or too large.
+    Raises
+    ------
+    ValueError
+        With the cause, where a file is ambiguous, broken or too large.
+
+    Examples
+    --------
+    >>> import rmtcov
+    >>> text = b"Date;A;B\\n30.01.2024;1,5;-2\\n31.01.2024;-0,5;3\\n01.02.2024;-1;-4"
+    >>> rmtcov.read(text).frame["A"].tolist()
+    [1.5, -0.5, -1.0]
     """
     chosen, log = checked({"values": values, "missing": missing, **options}), Log()
+    if chosen.missing == "model" and chosen.remove_market:
+        raise ReadError(
+            'remove_market needs complete series, so missing cannot be "model" with it.', "missing"
+        )
     try:
         return _panel(path, chosen, log)
     except ReadError as error:
@@ -52,18 +82,32 @@ def read(path: Source, values: str = "auto", missing: str = "auto", **options: A
 
 def _panel(source: Source, chosen: Options, log: Log) -> Panel:
     frame, titles = _frame(_table(source, chosen, log), chosen, log)
+    one_asset = holds_one_asset(frame, chosen, log)
     check_size(frame, log)
     frame = without_codes(frame, chosen.missing_values, titles, log)
-    frame = selected(frame, chosen, log)
-    are_prices = kind_of_values(frame, titles, chosen.values, log) == "prices"
-    frame = without_gaps(only_positive(frame, log) if are_prices else frame, chosen.missing, log)
-    frame = log_returns(frame) if are_prices else frame
+    frame = without_empty(selected(frame, chosen, log), log)
+    check_size(frame, log)
+    prices = pd.Series(price_series(frame, titles, chosen.values, log), frame.columns)
+    gappy = only_positive(frame, prices.to_numpy(), log)
+    frame = without_gaps(gappy, chosen.missing, log)
+    is_whole = frame.shape == gappy.shape
+    analysed = gappy if chosen.missing == "model" else gappy[frame.columns]
+    faulty = point_out_faults(analysed, prices[analysed.columns].to_numpy(), log)
+    if log.settings["values"] != "as-is":
+        frame = changes(frame, prices[frame.columns].to_numpy())
+        gappy = frame if is_whole else changes(gappy, prices.to_numpy())
     check_size(frame, log)
     frame = without_constants(frame, log)
-    point_out_oddities(frame, are_prices, log)
+    levels = find_levels(frame, log)
+    point_out_oddities(frame, prices[frame.columns].to_numpy(), faulty, log)
+    with_gaps = None if is_whole or chosen.remove_market else varying(gappy, log)
     if chosen.remove_market:
         frame = without_constants(without_market(frame, log), log)
-    return log.panel(standardised(frame, log) if chosen.standardise else frame)
+    if chosen.standardise:
+        log.note("Standardised each series to mean 0 and variance 1.", standardise=True)
+        frame = standardised(frame)
+        with_gaps = None if with_gaps is None else standardised(with_gaps)
+    return log.panel(frame, levels=levels, one_asset=one_asset, with_gaps=with_gaps)
 
 
 def _table(source: Source, options: Options, log: Log) -> Table:

@@ -3,11 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from ...arrays import Floats
+from ...arrays import Array, Floats
 from . import limits
-from .panel import Log, ReadError, counted, listed
-from .shaping import time_text
-from .values import wanders, z_scores
+from .panel import Log, ReadError, counted, listed, time_text
+from .values import wandering, z_scores
+
+# The median log change from one step to the next. Monthly stock prices stay under half of it.
+_VOLUME_STEP = 0.13
 
 
 def check_size(frame: pd.DataFrame, log: Log) -> None:
@@ -30,35 +32,66 @@ def without_constants(frame: pd.DataFrame, log: Log) -> pd.DataFrame:
     return frame
 
 
-def point_out_oddities(frame: pd.DataFrame, are_returns: bool, log: Log) -> None:
+def varying(gappy: pd.DataFrame, log: Log) -> pd.DataFrame:
+    """The series that have enough different values for their gaps to be modelled."""
+    spread = gappy.max() - gappy.min()
+    enough = gappy.count() >= min(limits.MIN_KNOWN_VALUES, len(gappy) / 2)
+    keep = (enough & (spread > 1e-12 * gappy.abs().max())).to_numpy()
+    if log.settings["missing"] == "model" and not keep.all():
+        log.note(f"Not modelled, as constant or nearly empty: {listed(gappy.columns[~keep])}.")
+    return gappy.loc[:, keep]
+
+
+def find_levels(frame: pd.DataFrame, log: Log) -> tuple[str, ...]:
+    """The series that wander like random walks, where the sample is long enough to tell."""
+    (steps, n), kind = frame.shape, log.settings["values"]
+    walks = tuple(frame.columns[wandering(frame.to_numpy())])
+    # In a short sample, some stationary series look like walks by chance.
+    if not walks or kind == "prices" or steps < 12 or (steps < 100 and 2 * len(walks) <= n):
+        return ()
+    found = f"{len(walks):,} of {n:,} series trend or wander like random walks ({listed(walks, 5)})"
+    risk = "Such levels look correlated even when they are unrelated"
+    if kind == "changes":
+        log.warn(f"Even as changes, {found}. {risk}: exclude them.", exclude=walks)
+    else:
+        log.warn(f'{found}. {risk}: set values to "changes".', values="changes")
+    return walks
+
+
+def point_out_oddities(frame: pd.DataFrame, prices: Array, faulty: set[str], log: Log) -> None:
+    """`prices` marks the log returns. The `faulty` series have been warned about already."""
     values, names = frame.to_numpy(), frame.columns
     scores = z_scores(values)
     if copies := _copies(scores):
         pairs = listed(f"{names[copy]} repeats {names[first]}" for first, copy in copies)
-        log.warn(f"Duplicated series, the same up to scale, were kept: {pairs}.")
+        log.warn(
+            f"Duplicated series, the same up to scale, were kept: {pairs}.",
+            exclude=tuple(dict.fromkeys(names[copy] for _, copy in copies)),
+        )
     if len(frame) < 20:
         log.warn(f"With only {len(frame)} time steps, little can be told from noise.")
         return
-    walks = [name for name, column in zip(names, scores.T, strict=True) if wanders(column)]
-    if walks and not are_returns and (len(frame) >= 100 or 2 * len(walks) > len(names)):
+    jumpy = prices & (np.mean(scores[1:] * scores[:-1], axis=0) < -0.25)
+    jumpy[jumpy] = np.median(np.abs(values[:, jumpy]), axis=0) > _VOLUME_STEP
+    if jumpy.any():
         log.warn(
-            f"{len(walks):,} of {len(names):,} series trend or wander like random walks "
-            f"({listed(walks, 5)}). Such levels look correlated even when they are unrelated: "
-            'take differences first, or set values to "prices".'
+            f"Taken as prices, but jumping about as volumes do: {listed(names[jumpy], 10)}.",
+            exclude=tuple(names[jumpy]),
         )
-    reverting = np.mean(scores[1:] * scores[:-1], axis=0) < -0.25
-    if are_returns and (jumpy := reverting & (values.std(0) > 0.2)).any():
-        log.warn(f"Taken as prices, but jumping about as volumes do: {listed(names[jumpy], 10)}.")
+    fresh = ~names.isin(faulty)
     still = (values[1:] == values[:-1]).mean(0) > 0.8
-    if still.any():
-        log.warn(f"Barely moving, with no change on most steps: {listed(names[still])}.")
+    if (barely := names[still & fresh]).size:
+        log.warn(
+            f"Barely moving, with no change on most steps: {listed(barely)}.", exclude=tuple(barely)
+        )
     peaks = np.abs(scores).argmax(0)
-    spiked = np.flatnonzero((np.abs(scores).max(0) ** 2 > max(40, 0.8 * len(frame))) & ~still)
-    if len(spiked):
+    lone = np.abs(scores).max(0) ** 2 > max(40, 0.8 * len(frame))
+    if len(spiked := np.flatnonzero(lone & ~still & fresh)):
         spikes = (f"{names[k]} at {time_text(frame.index[peaks[k]])}" for k in spiked)
         log.warn(
-            f"A single value carries nearly all the variance of {listed(spikes, 10)}. "
-            "Check for a split, a slip or a missing-value code."
+            f"A single value carries most of the variance of {listed(spikes, 10)}. "
+            "If it is a slip or a missing-value code, correct it or exclude the series.",
+            exclude=tuple(names[spiked]),
         )
 
 

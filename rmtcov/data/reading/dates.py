@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import date
 from functools import lru_cache
 
@@ -65,7 +66,8 @@ def looks_like_time(word: str) -> bool:
 def parse_times(words: Sequence[str], order: str | None, log: Log) -> Array:
     """Time stamps (NaT where a word is none), or seconds if the words are only times of day."""
     if order in (None, "year-first") and all(map(_ISO.fullmatch, words)):
-        return pd.to_datetime(words, format="ISO8601", errors="coerce").to_numpy(STAMP)
+        with suppress(ValueError):  # A day that does not exist is found below.
+            return np.array(words, STAMP)  # not by pandas 2.2, which has no dates before 1677
     days, clocks, zones = zip(*map(_split_clock, words), strict=True)
     seconds = np.array([clock or 0.0 for clock in clocks])
     if not any(days):
@@ -213,5 +215,8 @@ def _guess_order(texts: list[str], under: dict[str, Array], log: Log) -> str:
         raise ReadError(
             f"{doubt}, and the order of the rows depends on it. Set date_order.", "date_order"
         )
-    log.warn(f"{doubt}. The rows keep their order either way; set date_order to settle it.")
+    log.warn(
+        f"{doubt}. The rows keep their order either way; set date_order to settle it.",
+        date_order=rivals[0],
+    )
     return best

@@ -1,85 +1,19 @@
-"""Missing values: find the numbers that stand for them, then drop whole series or whole rows."""
-
-import re
+"""Missing values: drop whole series or whole rows, so that the rest is complete."""
 
 import numpy as np
 import pandas as pd
 
-from ...arrays import Array, Floats
+from ...arrays import Array
 from . import limits
-from .panel import Log, ReadError, counted, listed
-from .shaping import time_text
+from .panel import Log, ReadError, counted, listed, time_text
 
-_NINES = [
-    float("9" * before + "." + "9" * after) for before in range(2, 10) for after in (0, 1, 2, 3, 4)
-]
-_CODES = np.array(
-    [
-        *_NINES,
-        *(-code for code in _NINES),
-        -9.99,
-        -88,
-        -888,
-        -8888,
-        -77,
-        -777,
-        -7777,
-        -32768,
-        -32767,
-    ]
-)
-_HUGE = 1e20
+# A series has "a few blanks" if it lacks at most 3 values or 1% of them. Such blanks cost rows
+# and not series, as long as they cost at most 5% of the rows together.
+_FEW_BLANKS, _FEW_BLANKS_SHARE, _FEW_ROWS_SHARE = 3, 0.01, 0.05
 
 
-def without_codes(
-    frame: pd.DataFrame, given: tuple[float, ...] | None, titles: list[str], log: Log
-) -> pd.DataFrame:
-    """Turns codes such as -99.99 into gaps."""
-    values = frame.to_numpy()
-    if given is None:
-        is_code = np.isin(values, _declared(titles)) | _stray_codes(values)
-    else:
-        is_code = np.isin(values, given)
-    codes = listed((f"{code:.10g}" for code in np.unique(values[is_code])), 10)
-    log.settle(missing_values=codes or "none")
-    if not codes:
-        return frame
-    log.note(f"Took {codes} as missing, in {counted(int(is_code.sum()), 'cell')}.")
-    return frame.mask(is_code)
-
-
-def _declared(titles: list[str]) -> list[float]:
-    """Codes that a line above the table announces: "Missing data are indicated by -99.99"."""
-    lines = [line for line in titles if re.search(r"missing|no ?data|fill.?value", line, re.I)]
-    numbers = re.findall(r"(?<![\w.-])(?:-\d+|99+)(?:\.\d+)?(?![\w%-])", " ".join(lines))
-    return [float(number) for number in numbers]
-
-
-def _stray_codes(values: Floats) -> Array:
-    """Cells with a customary code that lies well outside the rest of its series."""
-    suspect = pd.DataFrame(values, copy=False).isin(_CODES).to_numpy() | (np.abs(values) >= _HUGE)
-    outside, proven = np.zeros_like(suspect), set()
-    for k in np.flatnonzero(suspect.any(0)):
-        column = values[:, k]
-        rest = column[~suspect[:, k] & ~np.isnan(column)]
-        codes, counts = np.unique(column[suspect[:, k]], return_counts=True)
-        if len(rest) < 3:
-            outside[:, k] = suspect[:, k]
-            continue
-        low, high, spread = rest.min(), rest.max(), rest.std()
-        beyond = np.maximum(low - codes, codes - high)
-        # A price can sit at 99.99 for days, just above its other values.
-        modest = (codes > 0) & (codes < 2 * high)
-        stray = (
-            (beyond > 5 * spread) | ((counts >= 3) & (beyond > spread)) | (codes < 0) & (low > 0)
-        )
-        proven.update(codes[stray & ~modest])
-        outside[:, k] = (column[:, None] == codes[(beyond > 0) & ~modest][:20]).any(1)
-    return outside & np.isin(values, list(proven))
-
-
-def without_gaps(frame: pd.DataFrame, missing: str | None, log: Log) -> pd.DataFrame:
-    """Complete series over common rows. Nothing is filled in."""
+def without_empty(frame: pd.DataFrame, log: Log) -> pd.DataFrame:
+    """Without the series and the rows, such as holidays, that have no value at all."""
     gaps = frame.isna().to_numpy()
     series, rows = ~gaps.all(0), ~gaps.all(1)
     if not series.all():
@@ -87,31 +21,54 @@ def without_gaps(frame: pd.DataFrame, missing: str | None, log: Log) -> pd.DataF
     if not rows.all():
         times = listed(map(time_text, frame.index[~rows]), 10)
         log.note(f"Dropped {counted(int((~rows).sum()), 'row')} with no values at all: {times}.")
-    if not (series.all() and rows.all()):
-        frame, gaps = frame.loc[rows, series], gaps[rows][:, series]
+    return frame if series.all() and rows.all() else frame.loc[rows, series]
+
+
+def without_gaps(frame: pd.DataFrame, missing: str | None, log: Log) -> pd.DataFrame:
+    """Complete series over common rows. Nothing is filled in."""
+    gaps = frame.isna().to_numpy()
     if not gaps.any():
         log.settle(missing=missing or "no gaps")
         return frame
-    series = _series_to_keep(gaps, missing)
+    if missing in (None, "model"):
+        series = _series_to_keep(gaps)
+    else:
+        series = ~gaps.any(0) | (missing == "drop-rows")
     rows = ~gaps[:, series].any(1)
     _note_drops(frame, gaps, series, rows, log)
+    if missing == "model":
+        log.note(
+            "What was dropped for gaps is left out of the tests and the fit only. The cleaned "
+            "covariance keeps it, and models the missing values.",
+            missing=missing,
+        )
     return frame.loc[rows, series]
 
 
-def _series_to_keep(gaps: Array, missing: str | None) -> Array:
-    """Dropping series keeps the time steps even, so it wins unless it costs clearly more cells."""
-    counts = gaps.sum(0)
-    if missing is not None:
-        return counts == 0 if missing == "drop-series" else counts >= 0
+def _series_to_keep(gaps: Array) -> Array:
+    """A few blanks cost rows. Longer gaps cost series, unless that loses clearly more cells."""
+    counts, steps = gaps.sum(0), len(gaps)
+    whole, few = counts == 0, counts <= max(_FEW_BLANKS, _FEW_BLANKS_SHARE * steps)
+
+    def costs_few_rows(series: Array) -> bool:
+        return bool(gaps[:, series].any(1).sum() <= max(1, _FEW_ROWS_SHARE * steps))
+
+    if few.all() and costs_few_rows(few):
+        return few
     order = np.argsort(counts, kind="stable")
     kept = np.arange(1, len(order) + 1)
     complete_rows = (~np.logical_or.accumulate(gaps[:, order], axis=1)).sum(0)
     cells = np.where(kept >= limits.MIN_SERIES, kept * complete_rows, 0)
-    whole = int((counts == 0).sum())
-    by_series = cells[whole - 1] if whole else 0
+    by_series = cells[whole.sum() - 1] if whole.any() else 0
     if cells.max() > 2 * max(by_series, cells[-1]):
         return np.isin(np.arange(len(order)), order[: np.argmax(cells) + 1])
-    return counts >= 0 if cells[-1] > 1.1 * by_series else counts == 0
+    if cells[-1] > 1.1 * by_series:
+        return counts >= 0
+    # Series that start late or end early go. Those with blanks inside stay, unless they are a
+    # trifle beside both the series kept and those lost: even time steps are then worth more.
+    blanks = few & ~whole & ~gaps[[0, -1]].any(0)
+    trifle = blanks.sum() < min(0.02 * whole.sum(), 0.2 * (~whole & ~blanks).sum())
+    return whole | blanks if costs_few_rows(blanks) and not trifle else whole
 
 
 def _note_drops(frame: pd.DataFrame, gaps: Array, series: Array, rows: Array, log: Log) -> None:
@@ -131,6 +88,7 @@ def _note_drops(frame: pd.DataFrame, gaps: Array, series: Array, rows: Array, lo
             f"{listed(frame.columns[~series])}.{instead}",
             missing="drop-series",
         )
+        _note_other_times(frame, gaps, series, rows, log)
     if not rows.all():
         instead = f" Instead, {by_series}." if series.all() else ""
         log.note(
@@ -140,5 +98,18 @@ def _note_drops(frame: pd.DataFrame, gaps: Array, series: Array, rows: Array, lo
             missing="drop-rows" if series.all() else "some of each",
         )
         kept = np.flatnonzero(rows)
-        if kept[-1] - kept[0] > 1.05 * len(kept):
+        if kept[-1] - kept[0] > len(kept) / (1 - _FEW_ROWS_SHARE):
             log.warn("Many rows are gone from the middle, so a lag no longer spans a fixed time.")
+
+
+def _note_other_times(
+    frame: pd.DataFrame, gaps: Array, series: Array, rows: Array, log: Log
+) -> None:
+    """Series that are recorded between the rows kept, and never on them."""
+    kept = np.flatnonzero(rows)
+    between = (~gaps[kept[0] : kept[-1]]).sum(0) > len(kept) / 10
+    if (apart := ~series & gaps[rows].all(0) & between).any():
+        log.warn(
+            f"{listed(frame.columns[apart], 10)} never share a time with the other series, and "
+            "were dropped. They may be stamped by another clock or in another time zone."
+        )

@@ -9,6 +9,8 @@ MAX_SERIES = 5_000
 MAX_COLUMNS = 50_000
 MIN_SERIES = 2
 MIN_STEPS = 2
+# Of a series whose gaps are to be modelled: as many as an analysis needs time steps.
+MIN_KNOWN_VALUES = 12
 
 
 def check_bytes(size: int) -> None:
@@ -41,4 +43,5 @@ def _too_wide(count: int) -> ReadError:
         f"The table has {count:,} series, and the limit is {MAX_SERIES:,}. If each row is a "
         'series, set orientation to "time-in-columns".',
         "orientation",
+        {"orientation": "time-in-columns"},
     )

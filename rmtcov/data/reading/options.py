@@ -23,12 +23,20 @@ class Options(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", coerce_numbers_to_str=True)
 
     values: Annotated[
-        Literal["prices", "as-is"] | None,
-        _option("Values", "Prices become log returns; anything else is used as it is."),
+        Literal["prices", "as-is", "changes"] | None,
+        _option(
+            "Values",
+            "Prices become log returns. Changes are log returns of prices and differences of "
+            "other series.",
+        ),
     ] = None
     missing: Annotated[
-        Literal["drop-series", "drop-rows"] | None,
-        _option("Gaps", "Drop the series that have gaps, or the time steps that do."),
+        Literal["drop-series", "drop-rows", "model"] | None,
+        _option(
+            "Gaps",
+            "Drop the series that have gaps, or the time steps that do; or model the gaps in the "
+            "cleaned covariance.",
+        ),
     ] = None
     orientation: Annotated[
         Literal["time-in-rows", "time-in-columns"] | None,
@@ -40,6 +48,9 @@ class Options(BaseModel):
     end: Annotated[str | None, _option("To", "The last date or step number to keep.")] = None
     series: Annotated[
         tuple[str, ...] | None, _option("Series", "The names of the series to keep.")
+    ] = None
+    exclude: Annotated[
+        tuple[str, ...] | None, _option("Exclude", "The names of series to leave out.")
     ] = None
     standardise: Annotated[
         bool, _option("Standardise", "Give every series mean 0 and variance 1.")
@@ -100,6 +111,11 @@ class Options(BaseModel):
         names = {mark: name for name, mark in (SEPARATORS | DECIMALS).items()}
         return names.get(value, value) if isinstance(value, str) else value
 
+    @field_validator("exclude", mode="before")
+    @classmethod
+    def _one_name(cls, value: object) -> object:
+        return (value,) if isinstance(value, str) else value
+
     @field_validator("start", "end", mode="before")
     @classmethod
     def _date_as_text(cls, value: Any) -> object:
@@ -126,6 +142,24 @@ def choices(name: str) -> tuple[str, ...]:
     """The fixed values of an option; empty where it takes free text, a number or a switch."""
     first = next(iter(get_args(Options.model_fields[name].annotation)), None)
     return get_args(first) if get_origin(first) is Literal else ()
+
+
+def as_flags(options: Mapping[str, Any]) -> list[str]:
+    """The arguments of `rmtcov analyze` that set these options, to follow the file's name."""
+    flags = []
+    for name, value in options.items():
+        flag = "--" + name.replace("_", "-")
+        if value is None or isinstance(value, bool):
+            flags += [flag] if value else []
+            continue
+        words = [str(word) for word in (value if isinstance(value, list | tuple) else [value])]
+        if name == "missing_values":
+            words = [",".join(words) or "none"]
+        if any(word.startswith("-") for word in words):  # or it would pass for a flag
+            flags += [f"{flag}={word}" for word in words]
+        elif words:
+            flags += [flag, *words]
+    return flags
 
 
 def checked(given: Mapping[str, Any]) -> Options:

@@ -2,38 +2,86 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from html import escape
+from typing import Any
 
+import numpy as np
 import pandas as pd
+
+Remedy = Mapping[str, str | tuple[str, ...]]
+"""Options of `read` that follow a piece of advice, to be added to those already given."""
 
 
 class ReadError(ValueError):
     """A file cannot be read as asked.
 
-    `option` names the keyword that would settle it, if any. `log` is how far the reading got.
+    `option` names the keyword that would settle it, if any, and `remedy` holds the likeliest
+    setting. `log` is how far the reading got.
     """
 
-    def __init__(self, message: str, option: str | None = None) -> None:
+    def __init__(
+        self, message: str, option: str | None = None, remedy: Remedy | None = None
+    ) -> None:
         super().__init__(message)
         self.option = option
+        self.remedy = remedy or {}
         self.log = Log()
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Panel:
-    """Series ready to analyse.
+    """Series ready to analyse, with the record of how they were read.
 
-    frame: rows are time, oldest first, with no gaps; log returns where the file held prices.
-    notes: every guess made and everything dropped, in plain words.
-    warnings: those notes that may make an analysis misleading.
-    settings: the value that each option of `read` ended up with, guessed or given.
-    offers: for the options that name a part of the file, such as `sheet`, what the file has.
+    Attributes
+    ----------
+    frame : pandas.DataFrame
+        Rows are time, oldest first, with no gaps. Prices have become log returns.
+    notes : list of str
+        Every guess made and everything dropped, in plain words.
+    warnings : list of str
+        Those notes that may make an analysis misleading.
+    settings : mapping
+        The value that each option of `read` ended up with, guessed or given.
+    offers : mapping
+        For the options that name a part of the file, such as `sheet`, what the file has.
+    remedies : mapping
+        For each warning that gives advice, the options of `read` that follow it.
+    levels : tuple of str
+        The series of `frame` that trend or wander like random walks.
+    one_asset : bool
+        Whether the series are the open, high, low and so on of a single asset.
+    with_gaps : pandas.DataFrame or None
+        `frame` before series and rows were dropped for their gaps, which are NaN. None if there
+        were no gaps, or if the market mode was removed.
     """
 
     frame: pd.DataFrame
     notes: list[str]
     warnings: list[str]
     settings: Mapping[str, str]
-    offers: Mapping[str, Sequence[str]] = field(repr=False)
+    offers: Mapping[str, Sequence[str]]
+    remedies: Mapping[str, Remedy] = field(default_factory=dict)
+    levels: tuple[str, ...] = ()
+    one_asset: bool = False
+    with_gaps: pd.DataFrame | None = None
+
+    @property
+    def mostly_levels(self) -> bool:
+        """Whether most series wander, so that their correlations say nothing about them."""
+        return 2 * len(self.levels) > self.frame.shape[1]
+
+    def __repr__(self) -> str:
+        steps, n = self.frame.shape
+        warnings = counted(len(self.warnings), "warning")
+        return f"<Panel: {n:,} series over {counted(steps, 'time step')}, {warnings}>"
+
+    def _repr_html_(self) -> str:
+        notes = "".join(
+            f"<li>{'<b>Warning:</b> ' * (note in self.warnings)}{escape(note)}</li>"
+            for note in self.notes
+        )
+        corner = self.frame.to_html(max_rows=6, max_cols=8, show_dimensions=True)
+        return f"{corner}<ul>{notes}</ul>"
 
 
 @dataclass
@@ -44,20 +92,25 @@ class Log:
     warnings: list[str] = field(default_factory=list)
     settings: dict[str, str] = field(default_factory=dict)
     offers: dict[str, Sequence[str]] = field(default_factory=dict)
+    remedies: dict[str, Remedy] = field(default_factory=dict)
 
     def note(self, text: str, **settings: object) -> None:
         self.notes.append(text)
         self.settle(**settings)
 
-    def warn(self, text: str, **settings: object) -> None:
-        self.note(text, **settings)
+    def warn(self, text: str, **remedy: str | tuple[str, ...]) -> None:
+        """`remedy` holds the options that follow the warning's advice."""
+        self.notes.append(text)
         self.warnings.append(text)
+        if remedy:
+            self.remedies[text] = remedy
 
     def settle(self, **settings: object) -> None:
         self.settings.update({name: str(value) for name, value in settings.items()})
 
-    def panel(self, frame: pd.DataFrame) -> Panel:
-        return Panel(frame, self.notes, self.warnings, self.settings, self.offers)
+    def panel(self, frame: pd.DataFrame, **findings: Any) -> Panel:
+        record = self.notes, self.warnings, self.settings, self.offers, self.remedies
+        return Panel(frame, *record, **findings)
 
 
 def quoted(text: str, most: int = 60) -> str:
@@ -75,3 +128,9 @@ def listed(items: Iterable[object], most: int | None = None) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" + ("" if count == 1 or noun.endswith("s") else "s")
+
+
+def time_text(time: object) -> str:
+    if isinstance(time, np.datetime64 | pd.Timestamp):
+        return str(pd.Timestamp(time)).removesuffix(" 00:00:00")
+    return f"{time:.15g}"

@@ -1,17 +1,23 @@
 """The series and the dates that the user asked for."""
 
+import numpy as np
 import pandas as pd
 
 from . import limits
 from .options import Options
-from .panel import Log, ReadError, counted, listed, quoted
-from .shaping import time_text
+from .panel import Log, ReadError, counted, listed, quoted, time_text
 
 
 def selected(frame: pd.DataFrame, options: Options, log: Log) -> pd.DataFrame:
     log.offers["series"] = list(frame.columns)
     if options.series is not None:
-        frame = _named(frame, options.series, log)
+        kept = _known(options.series, "series", log)
+        log.note(f"Kept the {len(kept):,} series asked for, of {frame.shape[1]:,}.")
+        frame = frame[kept]
+    if options.exclude:
+        unwanted = _known(options.exclude, "exclude", log)
+        log.note(f"Left out, as asked: {listed(unwanted)}.")
+        frame = frame.drop(columns=unwanted, errors="ignore")
     limits.check_series(frame.shape[1])
     log.settle(start=time_text(frame.index[0]), end=time_text(frame.index[-1]))
     if options.start is None and options.end is None:
@@ -33,17 +39,14 @@ def selected(frame: pd.DataFrame, options: Options, log: Log) -> pd.DataFrame:
     return frame
 
 
-def _named(frame: pd.DataFrame, names: tuple[str, ...], log: Log) -> pd.DataFrame:
-    for name in names:
-        if name not in frame.columns:
-            raise ReadError(
-                f"series cannot include {quoted(name)}. The series are: "
-                f"{listed(frame.columns, 30)}.",
-                "series",
-            )
-    kept = list(dict.fromkeys(names))
-    log.note(f"Kept the {len(kept):,} series asked for, of {frame.shape[1]:,}.")
-    return frame[kept]
+def _known(names: tuple[str, ...], option: str, log: Log) -> list[str]:
+    offered = log.offers["series"]
+    if unknown := sorted(set(names) - set(offered)):
+        raise ReadError(
+            f"{option} cannot include {quoted(unknown[0])}. The series are: {listed(offered, 30)}.",
+            "series",
+        )
+    return list(dict.fromkeys(names))
 
 
 def _bound(index: pd.Index, option: str, text: str) -> pd.Timestamp | float:
@@ -53,8 +56,8 @@ def _bound(index: pd.Index, option: str, text: str) -> pd.Timestamp | float:
         if not is_calendar:
             return float(text)
         if text[:4].isdigit():
-            period = pd.Period(text)
-            return period.start_time if option == "start" else period.end_time
+            # Not start_time and end_time, which pandas 2.2 holds to the years 1677 to 2262.
+            return pd.Timestamp(np.datetime64(pd.Period(text).asfreq("us", option).ordinal, "us"))
     except (ValueError, OverflowError):
         pass
     allowed = "a date such as 2011-01-03" if is_calendar else "a step number, as there are no dates"

@@ -11,7 +11,7 @@ from .grid import DATE, GAP, LETTER, NUMBER, TEXT, Grid
 from .long_form import name_columns, spread, value_column
 from .names import series_names
 from .options import Options
-from .panel import Log, ReadError, counted, listed, quoted
+from .panel import Log, ReadError, counted, listed, quoted, time_text
 from .tables import Table
 from .timeline import TIME_NAME, Timeline, is_counter, is_whole
 
@@ -65,12 +65,6 @@ def _note_time(table: Table, timeline: Timeline | None, log: Log) -> None:
         example = f" ({written} is {time_text(timeline.times[0])})"
     kind = "dates" if timeline.is_calendar else "time steps"
     log.note(f"Took the {kind} from {names}{example}.", time_column=names)
-
-
-def time_text(time: object) -> str:
-    if isinstance(time, np.datetime64 | pd.Timestamp):
-        return str(pd.Timestamp(time)).removesuffix(" 00:00:00")
-    return f"{time:.15g}"
 
 
 def _names_first(table: Table, time_columns: list[int]) -> list[list[str]]:

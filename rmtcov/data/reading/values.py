@@ -4,38 +4,79 @@ import re
 
 import numpy as np
 import pandas as pd
+from scipy.ndimage import median_filter
 from scipy.sparse.linalg import svds
 
 from ...arrays import Array, Floats
 from .names import PRICE_FIELDS, field_key
-from .panel import Log, ReadError, listed
-from .shaping import time_text
+from .panel import Log, ReadError, listed, time_text
 
 
-def wanders(values: Floats) -> bool:
-    """Whether a series looks like a random walk.
+def wandering(values: Floats) -> Array:
+    """Which columns look like random walks.
 
     Half the von Neumann ratio, mean(Δx²) / (2 var x), estimates 1 − ρ for the lag-1
     autocorrelation ρ. T(1 − ρ) is about 5 for a random walk of any length (and under 20 in 97%
     of them), but grows with T for a stationary series, however long its memory.
     """
-    if len(values) < 3 or np.ptp(values) == 0:
-        return False
-    values = values / np.abs(values).max()
-    decay = np.mean(np.diff(values) ** 2) / (2 * values.var())
-    return bool(decay < 0.7 and len(values) * decay < 20)
+    return _decay(values) < min(0.7, 20 / len(values))
 
 
-def kind_of_values(frame: pd.DataFrame, titles: list[str], given: str | None, log: Log) -> str:
+def wanders(values: Floats) -> bool:
+    """Whether one series looks like a random walk."""
+    return len(values) >= 3 and bool(wandering(values))
+
+
+def _decay(values: Floats) -> Floats:
+    """1 − ρ of each column, or NaN if it is constant."""
+    with np.errstate(invalid="ignore", divide="ignore"):
+        values = values / np.abs(values).max(0)
+        return np.mean(np.diff(values, axis=0) ** 2, axis=0) / (2 * values.var(0))
+
+
+def price_series(frame: pd.DataFrame, titles: list[str], given: str | None, log: Log) -> Array:
+    """Which series are prices. Settles the option `values`."""
     kind, reason = (
         (given, "as asked") if given else _guess(frame, titles, log.settings.get("field"))
     )
+    log.settle(values=kind)
+    if kind == "changes":
+        prices = _prices_among_levels(frame)
+        kinds = {"log returns": frame.columns[prices], "differences": frame.columns[~prices]}
+        taken = (f"{how} of {listed(names, 10)}" for how, names in kinds.items() if len(names))
+        log.note(f"Took changes, as asked: {'; '.join(taken)}.")
+        return prices
     if kind == "prices":
         log.note(f"Took the values as prices ({reason}) and turned them into log returns.")
     else:
         log.note(f"Used the values as they are ({reason}).")
-    log.settle(values=kind)
-    return kind
+    return np.full(frame.shape[1], kind == "prices")
+
+
+def _prices_among_levels(frame: pd.DataFrame) -> Array:
+    """Positive, persistent series; but not a yield that happened to stay above zero."""
+    columns = [column[~np.isnan(column)] for column in frame.to_numpy().T]
+    signed = [np.diff(c).std() for c in columns if len(c) > 2 and _is_signed(c)]
+    signed_step = np.median(signed) if signed else np.inf
+
+    def is_price(values: Floats) -> bool:
+        positive = values[values > 0]
+        if len(positive) < max(3, 0.99 * len(values) - 1) or np.ptp(positive) == 0:
+            return False
+        # A stray zero among prices stands far below them. Other series come down to it.
+        if len(positive) < len(values) and positive.min() < 5 * np.abs(np.diff(positive)).mean():
+            return False
+        like_the_signed = signed_step / 3 < np.diff(positive).std() < 3 * signed_step
+        if like_the_signed and positive.min() < np.ptp(positive):
+            return False
+        return bool(_decay(np.log(positive)) < 0.3) or _is_price_like(positive)
+
+    return np.array([is_price(column) for column in columns], dtype=bool)
+
+
+def _is_signed(values: Floats) -> bool:
+    """A stray negative value is a fault in a price; many make it something else."""
+    return bool((values < 0).sum() > max(1, 0.01 * len(values)))
 
 
 def _guess(frame: pd.DataFrame, titles: list[str], field: str | None) -> tuple[str, str]:
@@ -43,8 +84,7 @@ def _guess(frame: pd.DataFrame, titles: list[str], field: str | None) -> tuple[s
         return "as-is", "the row of codes says that each series needs its own transformation"
     columns = [column[~np.isnan(column)] for column in frame.to_numpy().T]
     columns = [column for column in columns if len(column) and np.ptp(column) > 0]
-    # A stray zero or negative value is a fault in a price; many make it something else.
-    signed = sum((column < 0).sum() > max(1, 0.01 * len(column)) for column in columns)
+    signed = sum(map(_is_signed, columns))
     if signed > len(columns) / 2:
         return "as-is", "they take both signs, like returns or measurements"
     if signed > 0.02 * len(columns):
@@ -67,12 +107,18 @@ def _is_price_like(values: Floats) -> bool:
         return False
     if len(logs) < 15 and np.abs(np.diff(logs)).max() < 0.25 and abs(np.median(logs)) > 0.2:
         return True  # Too short to see a walk, but the steps are small and it is no gross return.
+    if len(logs) >= 30 and not wanders(logs):
+        # A few wild prices would hide the walk. They stand far off the median of their week.
+        steps = np.abs(np.diff(logs))
+        if steps.max() > 20 * np.quantile(steps, 0.9) > 0:
+            smooth = median_filter(logs, 7, mode="mirror")
+            logs = np.where(np.abs(logs - smooth) > 10 * np.quantile(steps, 0.9), smooth, logs)
     return wanders(logs)
 
 
-def only_positive(frame: pd.DataFrame, log: Log) -> pd.DataFrame:
+def only_positive(frame: pd.DataFrame, prices: Array, log: Log) -> pd.DataFrame:
     """A price of zero or less has no logarithm, and counts as a gap."""
-    bad = frame.to_numpy() <= 0
+    bad = (frame.to_numpy() <= 0) & prices
     if not bad.any():
         return frame
     row, column = np.unravel_index(np.argmax(bad), bad.shape)
@@ -81,16 +127,21 @@ def only_positive(frame: pd.DataFrame, log: Log) -> pd.DataFrame:
     )
     if bad.mean() > 0.2:
         raise ReadError(
-            f'values cannot be "prices": prices are positive, but {example}. Use "as-is".', "values"
+            f'values cannot be "prices": prices are positive, but {example}. '
+            'Use "changes" for levels of either sign, or "as-is".',
+            "values",
+            {"values": "changes"},
         )
     names = listed(frame.columns[bad.any(0)])
     log.warn(f"Took prices of zero or less as missing, in {names}. For one, {example}.")
     return frame.mask(bad)
 
 
-def log_returns(prices: pd.DataFrame) -> pd.DataFrame:
-    returns = np.diff(np.log(prices.to_numpy()), axis=0)
-    return pd.DataFrame(returns, prices.index[1:], prices.columns, copy=False)
+def changes(frame: pd.DataFrame, prices: Array) -> pd.DataFrame:
+    """Log returns of the prices, and differences of the other series."""
+    levels = frame.to_numpy(copy=True)
+    np.log(levels, out=levels, where=prices)
+    return pd.DataFrame(np.diff(levels, axis=0), frame.index[1:], frame.columns, copy=False)
 
 
 def z_scores(values: Floats) -> Array:
@@ -100,9 +151,11 @@ def z_scores(values: Floats) -> Array:
     return centred
 
 
-def standardised(frame: pd.DataFrame, log: Log) -> pd.DataFrame:
-    log.note("Standardised each series to mean 0 and variance 1.")
-    return pd.DataFrame(z_scores(frame.to_numpy()), frame.index, frame.columns, copy=False)
+def standardised(frame: pd.DataFrame) -> pd.DataFrame:
+    """Mean 0 and variance 1 over the values that each series has."""
+    centred = frame - frame.mean()
+    centred /= centred.abs().max()
+    return centred / centred.std(ddof=0)
 
 
 def without_market(frame: pd.DataFrame, log: Log) -> pd.DataFrame:
@@ -111,6 +164,7 @@ def without_market(frame: pd.DataFrame, log: Log) -> pd.DataFrame:
     market, strength, loadings = svds(scores, k=1, rng=np.random.default_rng(0))
     scores -= strength * market * loadings
     scores[:, scores.std(0) < 1e-7] = 0
+    log.settle(remove_market=True)
     log.note(
         f"Removed the market mode, which carried {strength[0] ** 2 / scores.size:.0%} of the "
         "standardised variance. That leaves one eigenvalue at zero."

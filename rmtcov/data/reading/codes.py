@@ -1,0 +1,179 @@
+"""Numbers that stand for a missing value, such as -99.99."""
+
+import re
+from collections import Counter, defaultdict
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Array, Floats
+from .panel import Log, counted, listed
+from .values import wanders
+
+_NINES = [
+    float("9" * before + "." + "9" * after) for before in range(2, 10) for after in (0, 1, 2, 3, 4)
+]
+_CODES = np.array(
+    [
+        *_NINES,
+        *(-code for code in _NINES),
+        -9.99,
+        -88,
+        -888,
+        -8888,
+        -77,
+        -777,
+        -7777,
+        -32768,
+        -32767,
+    ]
+)
+_HUGE = 1e20
+# Surveys tell several reasons for a gap apart, as -7, -8 and -9.
+_MOST_CODES = 3
+
+
+def without_codes(
+    frame: pd.DataFrame, given: tuple[float, ...] | None, titles: list[str], log: Log
+) -> pd.DataFrame:
+    """Turns the codes given, declared, customary or evident into gaps."""
+    values = frame.to_numpy()
+    if given is None:
+        is_code = np.isin(values, _declared(titles)) | _stray_codes(values)
+    else:
+        is_code = np.isin(values, given)
+    if is_code.any():
+        cells = counted(int(is_code.sum()), "cell")
+        log.note(f"Took {listed(_texts(values[is_code]), 10)} as missing, in {cells}.")
+    if given is None:
+        is_code |= _evident_codes(frame, is_code, log)
+    log.settle(missing_values=listed(_texts(values[is_code]), 10) or "none")
+    return frame.mask(is_code) if is_code.any() else frame
+
+
+def _texts(codes: Floats) -> tuple[str, ...]:
+    return tuple(f"{code:.15g}" for code in np.unique(codes))
+
+
+def _declared(titles: list[str]) -> list[float]:
+    """Codes that a line above the table announces: "Missing data are indicated by -99.99"."""
+    lines = [line for line in titles if re.search(r"missing|no ?data|fill.?value", line, re.I)]
+    numbers = re.findall(r"(?<![\w.-])(?:-\d+|99+)(?:\.\d+)?(?![\w%-])", " ".join(lines))
+    return [float(number) for number in numbers]
+
+
+def _stray_codes(values: Floats) -> Array:
+    """Cells with a customary code that lies well outside the rest of its series."""
+    suspect = pd.DataFrame(values, copy=False).isin(_CODES).to_numpy() | (np.abs(values) >= _HUGE)
+    outside, proven = np.zeros_like(suspect), set()
+    for k in np.flatnonzero(suspect.any(0)):
+        column = values[:, k]
+        rest = column[~suspect[:, k] & ~np.isnan(column)]
+        codes, counts = np.unique(column[suspect[:, k]], return_counts=True)
+        if len(rest) < 3:
+            outside[:, k] = suspect[:, k]
+            continue
+        low, high, spread = rest.min(), rest.max(), rest.std()
+        beyond = np.maximum(low - codes, codes - high)
+        # A price can sit at 99.99 for days, just above its other values.
+        modest = (codes > 0) & (codes < 2 * high)
+        stray = (
+            (beyond > 5 * spread) | ((counts >= 3) & (beyond > spread)) | (codes < 0) & (low > 0)
+        )
+        proven.update(codes[stray & ~modest])
+        outside[:, k] = (column[:, None] == codes[(beyond > 0) & ~modest][:20]).any(1)
+    return outside & np.isin(values, list(proven))
+
+
+def _evident_codes(frame: pd.DataFrame, known: Array, log: Log) -> Array:
+    """Cells with a code that is on no list: one exact value, again and again, far from the rest.
+
+    A value that could as well be true, such as 0, stays in the data with a warning.
+    """
+    values = frame.to_numpy()
+    others = np.where(known, np.nan, values) if known.any() else values
+    lows, highs = np.fmin.reduce(others), np.fmax.reduce(others)
+    ends = Counter([*lows, *highs])
+    repeated = ((others == lows).sum(0) > 1) | ((others == highs).sum(0) > 1)
+    shared = [ends[low] > 1 or ends[high] > 1 for low, high in zip(lows, highs, strict=True)]
+    apart: dict[float, list[int]] = defaultdict(list)
+    for k in np.flatnonzero(repeated | np.array(shared)).tolist():
+        for code in _values_apart(others[:, k], ends):
+            apart[code].append(k)
+
+    found = np.zeros_like(known)
+    doubtful = {}
+    for code, columns in apart.items():
+        if code and _comes_and_goes(others[:, columns] == code):
+            found |= (others == code) & _lies_outside(others, code)
+        elif not all(_is_walk(others[:, k], code) for k in columns):
+            doubtful[code] = columns  # Zero and frozen prices have warnings of their own.
+    if not apart and (columns := _lone_negative(others, lows)):
+        doubtful[float(lows[columns[0]])] = columns
+
+    if found.any():
+        log.warn(
+            f"Took {listed(_texts(values[found]), 10)} as missing, in "
+            f"{counted(int(found.sum()), 'cell')} of {listed(frame.columns[found.any(0)], 10)}: it "
+            "recurs exactly, far from the other values. If it is a true value, set missing_values.",
+            missing_values=_texts(values[known]) or "none",
+        )
+    for code, columns in list(doubtful.items())[:_MOST_CODES]:
+        log.warn(
+            f"The value {code:.15g} recurs in {listed(frame.columns[columns], 10)}, apart from the "
+            "other values, and was kept. If it stands for a gap, add it to missing_values.",
+            missing_values=_texts(np.r_[values[known | found], code]),
+        )
+    return found
+
+
+def _values_apart(column: Floats, ends: Counter[float]) -> list[float]:
+    """The few recurring values at either end of a series that a wide gap parts from the rest.
+
+    `ends` counts the series in which each value is the lowest or the highest.
+    """
+    distinct, counts = np.unique(column[~np.isnan(column)], return_counts=True)
+    recurs = counts > 1
+    if len(distinct) < 4:
+        return []
+    recurs[[0, -1]] |= np.array([ends[distinct[0]] > 1, ends[distinct[-1]] > 1])
+    apart = []
+    for order in (slice(None), slice(None, None, -1)):
+        values, times = distinct[order], counts[order]
+        for size in range(1, min(_MOST_CODES, len(values) - 3) + 1):
+            if not recurs[order][size - 1]:
+                break
+            rest = values[size:]
+            # With many values, the last few are left out of the range: they may be codes too.
+            dense = len(rest) >= 20
+            reach = abs(rest[-_MOST_CODES if dense else -1] - rest[0])
+            # Counts with heavy tails tie by chance, so a code must be frequent or very far out.
+            widths = 0.5 if dense and times[size - 1] >= 3 else 5
+            if abs(rest[0] - values[size - 1]) > widths * reach:
+                usual = (values[:size] == 0) & (2 * times[:size] > times.sum())  # rare events
+                apart += values[:size][~usual].tolist()
+    return list(dict.fromkeys(apart))
+
+
+def _comes_and_goes(cells: Array) -> bool:
+    """Whether a value has several spells. One spell may be a price frozen after a takeover."""
+    return int(cells[0].sum() + (cells[1:] & ~cells[:-1]).sum()) > 1
+
+
+def _is_walk(column: Floats, code: float) -> bool:
+    return wanders(column[(column != code) & ~np.isnan(column)])
+
+
+def _lies_outside(values: Floats, code: float) -> Array:
+    """In which series the code is not one of the ordinary values: few of them lie beyond it."""
+    beyond = np.minimum((values < code).sum(0), (values > code).sum(0))
+    return beyond <= (values == code).sum(0) * _MOST_CODES
+
+
+def _lone_negative(values: Floats, lows: Floats) -> list[int]:
+    """The series that have the table's only negative value, such as -1 among counts."""
+    negative = values[values < 0]
+    is_lone = len(negative) >= 3 and np.ptp(negative) == 0 and negative[0] == round(negative[0])
+    if not is_lone or len(np.unique(values[:1000])) < 8:  # such as signs: -1, 0 and 1
+        return []
+    return np.flatnonzero(lows < 0).tolist()
