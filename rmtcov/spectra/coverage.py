@@ -1,22 +1,16 @@
 """Which combinations of assets, distribution and estimator have a limiting law."""
 
-from ..scenario import (
-    EqualTime,
-    Levy,
-    Market,
-    Scenario,
-    Shifted,
-    StudentPerStep,
-    Symmetrised,
-)
-from .systems import poles
+from ..scenario import EqualTime, Levy, Market, Scenario, Shifted, StudentPerStep, Symmetrised
+from ..scenario.pending import not_yet
 
 
 def missing_theory(scenario: Scenario) -> str | None:
     """Why `scenario` has no theory, or None if it has."""
+    if reason := not_yet(scenario):
+        return reason
     assets, distribution, estimator = scenario.assets, scenario.distribution, scenario.estimator
     market = isinstance(assets, Market)
-    memory = market or any(poles(assets))
+    memory = market or scenario.has_memory
     finite = isinstance(estimator, Shifted) and estimator.finite_lag
     wrapped = finite and isinstance(estimator, Shifted) and estimator.wrap
     symmetrised = isinstance(estimator, Symmetrised)
@@ -35,7 +29,7 @@ def missing_theory(scenario: Scenario) -> str | None:
             per_step and isinstance(estimator, Shifted) and scenario.r * estimator.ewma > 2
         ),
         "Free Lévy returns are solved only when all series share one autocorrelation time.": (
-            levy and (market or len(set(poles(assets))) > 1)
+            levy and (market or len(set(assets.memories)) > 1)
         ),
         "Free Lévy returns are solved for the equal-time and lagged estimators only.": (
             levy and symmetrised

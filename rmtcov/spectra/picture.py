@@ -1,7 +1,7 @@
 """A law as plain arrays, ready to be cached and drawn."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import pairwise
 
 import numpy as np
@@ -9,9 +9,18 @@ import numpy as np
 from ..arrays import Array
 from ..scenario import Scenario
 from . import theory
-from .laws.base import Law, signed_area
-from .raster import Window, rasterise
-from .table import refine
+from .laws.base import Law, Status, signed_area
+from .laws.raster import Window, rasterise
+from .laws.table import refine
+
+# A segment of the curve is halved if a straight line misses more than these shares of its own mass
+# and of the whole, or if it holds more than the third. A draft, and a costly law, get more slack.
+OWN_ERROR, WHOLE_ERROR, MOST_MASS = 4e-4, 4e-6, 0.007
+DRAFT_SLACK, COSTLY_SLACK = 12, 3
+ROUGH_NOISE = 5e-3  # the relative error of the rough quadrature, from which a costly curve is drawn
+# An unbounded spectrum is shown between the outer of these quantiles, but no further than REACH
+# times the inner ones.
+QUANTILES, REACH = (0.008, 0.2, 0.8, 0.992), 3.5
 
 
 @dataclass(frozen=True)
@@ -31,7 +40,12 @@ class Picture:
     holes: int
     window: Window  # shows the bulk; for a Hermitian law the second range is that of the density
     unbounded: bool
-    status: str
+    solver: Status
+
+    @property
+    def status(self) -> str:
+        """How it was solved, as a sentence."""
+        return str(self.solver)
 
 
 @dataclass(frozen=True)
@@ -65,20 +79,20 @@ def _first_grid(marks: Array, count: int) -> Array:
 
 def _curve(law: Law, marks: Array, draft: bool) -> tuple[Array, Array, Array]:
     """Sample until straight lines between the points hold the right mass and look smooth."""
-    slack = (12 if draft else 1) * (3 if law._costly else 1)
-    noise = 5e-3 * law._costly  # such a curve is drawn from the rough quadrature
+    slack = (DRAFT_SLACK if draft else 1) * (COSTLY_SLACK if law._costly else 1)
+    noise = ROUGH_NOISE * law._costly
 
     def coarse(x: Array, density: Array, cdf: Array) -> Array:
         mass = np.diff(cdf - law.zero_mass * (x >= 0))
         error = np.abs(mass - np.diff(x) * (density[:-1] + density[1:]) / 2)
         total = max(mass.sum(), 1e-9)
-        rough = error > slack * (4e-4 * mass + 4e-6 * total) + noise * (mass + 0.01 * total)
-        return (rough | (mass > slack * 0.007 * total)) & (np.diff(x) > 1e-5 * np.abs(x[1:]))
+        allowed = slack * (OWN_ERROR * mass + WHOLE_ERROR * total) + noise * (mass + total / 100)
+        wide = np.diff(x) > 1e-5 * np.abs(x[1:])  # than a pixel of the deepest zoom
+        return ((error > allowed) | (mass > slack * MOST_MASS * total)) & wide
 
     count, passes = (20, 2) if draft and law._costly else (60, 6)
-    return refine(
-        lambda x: law._profile(x, draft or law._costly), _first_grid(marks, count), coarse, passes
-    )
+    profile = partial(law._profile, rough=draft or law._costly)
+    return refine(profile, _first_grid(marks, count), coarse, passes)
 
 
 def _with_jumps(law: Law, marks: Array) -> Array:
@@ -92,8 +106,8 @@ def _shown_range(law: Law, x: Array, cdf: Array) -> tuple[float, float]:
     if not law._unbounded:
         return x[0], x[-1]
     share = (cdf - law.zero_mass * (x >= 0)) / (1 - law.zero_mass)
-    first, lower, upper, last = np.interp([0.008, 0.2, 0.8, 0.992], np.maximum.accumulate(share), x)
-    reach = 3.5 * max(upper, -lower)
+    first, lower, upper, last = np.interp(QUANTILES, np.maximum.accumulate(share), x)
+    reach = REACH * max(upper, -lower)
     return max(first, -reach) if x[0] < 0 else x[0], min(last, reach)
 
 
@@ -146,7 +160,7 @@ def picture(
         holes=holes,
         window=tuple(window.tolist()),
         unbounded=law._unbounded,
-        status=f"Converged: {law._method}.",
+        solver=law._status,
     )
 
 

@@ -6,7 +6,7 @@ unit area, which predicts q = √(2πρ).
 """
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -22,7 +22,7 @@ from ..spectra.picture import Picture, picture
 
 _REACH = 3  # widths 1/(q √N) beyond which the factor is 0 or 1 to within 1e-5
 _FIT_RANGE = 5  # the fitted q is looked for within this factor of the predicted one
-_FEWEST_TO_FIT = 30
+_FEWEST_TO_FIT = 30  # moduli near a circle; fewer hardly bound q
 
 
 class Circle(NamedTuple):
@@ -38,9 +38,9 @@ class Circle(NamedTuple):
 class EdgeProfile:
     """The radial density at finite N, with the predicted q and with the fitted one."""
 
-    x: Floats
-    predicted: Floats
-    fitted: Floats | None
+    x: Floats = field(repr=False)
+    predicted: Floats = field(repr=False)
+    fitted: Floats | None = field(repr=False)
     circles: list[Circle]
 
 
@@ -118,9 +118,28 @@ def has_edge_profile(scenario: Scenario) -> bool:
 
 
 def edge_profile(scenario: Scenario, eigenvalues: Array | None = None) -> EdgeProfile | None:
-    """The profile, or None unless the spectrum is rotationally symmetric and has an edge.
+    """The radial density at the scenario's N, where eigenvalues leak over the edges.
 
-    `eigenvalues` are those of whole samples, zero modes included, or their moduli.
+    Parameters
+    ----------
+    scenario : Scenario
+        A lagged scenario.
+    eigenvalues : ndarray, optional
+        Those of whole samples, zero modes included, or their moduli. The width is fitted to them.
+
+    Returns
+    -------
+    EdgeProfile or None
+        The radii `x` with the `predicted` and `fitted` densities; None unless the spectrum is
+        rotationally symmetric and has an edge.
+
+    Examples
+    --------
+    >>> import rmtcov
+    >>> from rmtcov.teaching import edge_profile
+    >>> profile = edge_profile(rmtcov.Scenario(r=0.5, estimator=rmtcov.Lagged(lag=1)))
+    >>> round(profile.circles[0].predicted, 2)
+    1.15
     """
     if not has_edge_profile(scenario):
         return None
@@ -133,13 +152,7 @@ def edge_profile(scenario: Scenario, eigenvalues: Array | None = None) -> EdgePr
     if eigenvalues is not None:
         moduli = np.abs(eigenvalues).ravel()
         circles = [each._replace(fitted=_fitted(density, each, moduli, n)) for each in circles]
-    x = np.unique(
-        [
-            *shown.x[shown.x > 0],
-            *np.ravel([np.linspace(*_window(each, n), 120) for each in circles]),
-        ]
-    )
-
+    x = np.union1d(shown.x[shown.x > 0], [np.linspace(*_window(each, n), 120) for each in circles])
     names = {each.name for each in circles}
     inner, outer = shown.radii
     kept = ((x >= inner) | ("inner" in names)) & ((x <= outer) | ("outer" in names))

@@ -11,13 +11,50 @@ from ..spectra.coverage import missing_theory
 
 
 def critical_ratio(tau: ArrayLike) -> Array:
-    """r_c = 1/(1 + exp(−2/τ)), above which one sector with memory has a hole at t = 1."""
+    """The r above which one sector with memory has a hole at t = 1.
+
+    Parameters
+    ----------
+    tau : array_like
+        Autocorrelation times.
+
+    Returns
+    -------
+    ndarray
+        r_c = 1/(1 + exp(−2/τ)).
+
+    Examples
+    --------
+    >>> from rmtcov.teaching import critical_ratio
+    >>> critical_ratio([0, 2.5]).round(3)
+    array([1.  , 0.69])
+    """
     with np.errstate(divide="ignore"):
         return 1 / (1 + np.exp(-2 / np.asarray(tau, float)))
 
 
 def edges_against_tau(scenario: Scenario, taus: ArrayLike) -> Array:
-    """For each τ: the equal-time spectrum's two ends, then the lagged one's two in Re λ."""
+    """How the ends of the equal-time and lagged spectra move with the memory.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        Its assets get each τ in turn. An equal-time estimator stands for the lag 1.
+    taus : array_like
+        Autocorrelation times.
+
+    Returns
+    -------
+    ndarray
+        A row for each τ: the equal-time spectrum's two ends, then the lagged one's two in Re λ.
+
+    Examples
+    --------
+    >>> import rmtcov
+    >>> from rmtcov.teaching import edges_against_tau
+    >>> edges_against_tau(rmtcov.Scenario(r=0.25), [0]).round(3)
+    array([[ 0.25 ,  2.25 , -0.559,  0.559]])
+    """
     if isinstance(scenario.assets, Market):
         raise NoTheory("The market model has no autocorrelation time τ to vary.")
     ewma, lag = scenario.estimator.ewma, getattr(scenario.estimator, "lag", 1)

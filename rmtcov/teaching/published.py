@@ -10,9 +10,10 @@ from ..arrays import Floats
 from ..errors import NoTheory
 from ..scenario import EqualTime, Gaussian, Lagged, Scenario, Sectors, StudentPerStep, Symmetrised
 from ..spectra import theory
+from ..spectra.equation import base_system
+from ..spectra.equation.variances import power_quantile
 from ..spectra.laws.hermitian import HermitianLaw
 from ..spectra.laws.radial import nodes_from_equal_time
-from ..spectra.systems import mean_variance, poles, power_quantile, white_system
 
 Curve = tuple[Floats, Floats]
 
@@ -69,9 +70,9 @@ def _multiplication(scenario: Scenario) -> Curve:
 
     for ζ from 0 to −∞.
     """
-    r, system = scenario.r, white_system(scenario.r, scenario.assets)
-    variances, shares = system.variances, system.shares
-    if system.power_mu:
+    r, system = scenario.r, base_system(scenario.r, scenario.assets)
+    variances, shares = system.variances.values, system.variances.shares
+    if system.variances.power_mu:
         tails = 1 / (1 + np.exp(np.linspace(-20, 30, 201)))
         variances = np.array([power_quantile(system, tail) for tail in tails])
         shares = tails * (1 - tails) / (tails @ (1 - tails))
@@ -80,7 +81,7 @@ def _multiplication(scenario: Scenario) -> Curve:
     m, growth = -parts @ shares, parts * (1 - parts) @ shares  # M and dM/d log|ζ|
     logs, growth, m = (column[r * m > -1] for column in (logs, growth, m))
     single, double = 1 + r + r * m, 1 + r + 2 * r * m
-    radii = mean_variance(scenario.assets) * double * np.sqrt(-np.exp(logs) * r * m / single)
+    radii = system.unit * double * np.sqrt(-np.exp(logs) * r * m / single)
     stretch = (1 + growth * (1 / m + 4 * r / double - r / single)) / 2  # d log R/d log|ζ|
     return _closed(radii, growth / (radii * stretch), 1 + m, r)
 
@@ -88,16 +89,14 @@ def _multiplication(scenario: Scenario) -> Curve:
 def overlays(scenario: Scenario) -> dict[str, str]:
     """The key and label of each formula that was published for this scenario."""
     assets, estimator = scenario.assets, scenario.estimator
-    if not isinstance(estimator, Lagged) or assets.kind == "market" or any(poles(assets)):
+    if not isinstance(estimator, Lagged) or assets.kind == "market" or scenario.has_memory:
         return {}
     equal = isinstance(assets, Sectors) and len(set(assets.variances)) == 1
     gaussian = isinstance(scenario.distribution, Gaussian)
-    weighted = isinstance(scenario.distribution, StudentPerStep) or (
-        gaussian and estimator.ewma > 0
-    )
+    per_step = isinstance(scenario.distribution, StudentPerStep)
     plain = gaussian and not estimator.ewma and not estimator.finite_lag
     applies = {
-        "conjecture": equal and weighted,
+        "conjecture": equal and (per_step or (gaussian and estimator.ewma > 0)),
         "abel": equal and plain,
         "multiplication": plain and not equal,
     }
@@ -105,11 +104,31 @@ def overlays(scenario: Scenario) -> dict[str, str]:
 
 
 def overlay(scenario: Scenario, key: str) -> Curve:
-    """Radii, and the radial density that a formula gives there, without the zero modes."""
+    """The radial density that a published formula gives, to draw beside the right one.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        A lagged scenario without memory. `NoTheory` is raised if the formula is not meant for it.
+    key : {"conjecture", "abel", "multiplication"}
+        The formula.
+
+    Returns
+    -------
+    radii, density : ndarray
+        The curve, without the zero modes.
+
+    Examples
+    --------
+    >>> import rmtcov
+    >>> from rmtcov.teaching import overlay
+    >>> radii, density = overlay(rmtcov.Scenario(r=0.5, estimator=rmtcov.Lagged(lag=1)), "abel")
+    >>> radii.shape == density.shape
+    True
+    """
     if key not in OVERLAYS:
         raise ValueError(f"overlay must be one of {', '.join(OVERLAYS)}, not {key!r}")
     if key not in overlays(scenario):
         raise NoTheory(f"The formula “{OVERLAYS[key]}” was not published for this scenario.")
-    return {"conjecture": _conjecture, "abel": _abel, "multiplication": _multiplication}[key](
-        scenario
-    )
+    formulas = {"conjecture": _conjecture, "abel": _abel, "multiplication": _multiplication}
+    return formulas[key](scenario)

@@ -2,30 +2,88 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ...arrays import Array
 from ...lazy import lazy
+from ...plotting import plot
 
-TINY, HUGE = 1e-100, 1e100
+TINY, HUGE = 1e-100, 1e100  # stand in for 0 and infinity; their squares still are numbers
+
+
+@dataclass(frozen=True)
+class Status:
+    """How a law was solved, and what it neglects. What does not converge raises instead."""
+
+    method: str
+    notes: tuple[str, ...] = ()
+    outcome: str = "Converged"
+
+    @property
+    def detail(self) -> str:
+        """The method and the notes, in words."""
+        return "; ".join((self.method, *self.notes))
+
+    def __str__(self) -> str:
+        return f"{self.outcome}: {self.detail}."
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What a model tells its law, whichever kind that is."""
+
+    model: Any  # the scenario or general model
+    unit: float  # the law works with the eigenvalues divided by this
+    zero_mass: float
+    notes: tuple[str, ...] = ()
+    outliers: Callable[["Law"], Array] | None = None  # finds them, given the bulk
 
 
 class Law(ABC):
-    """A limiting spectrum. Nothing is solved until it is asked for.
+    """A limiting spectrum, as `theory` returns it. Nothing is solved until it is asked for.
 
-    Public are `density`, `cdf`, `radial_density`, `zero_mass`, `outliers`, `edges` and
-    `borderlines`. The names with an underscore are shared within the package.
+    Attributes
+    ----------
+    zero_mass : float
+        The share of the eigenvalues that are exactly zero.
+    edges : list of (float, float)
+        The intervals that hold a real spectrum.
+    borderlines : list of ndarray
+        Closed curves around a lagged spectrum.
+    outliers : ndarray
+        Isolated eigenvalues, the largest first.
+
+    Examples
+    --------
+    >>> import rmtcov
+    >>> law = rmtcov.theory(rmtcov.Scenario(r=4))
+    >>> isinstance(law, rmtcov.Law), law.zero_mass
+    (True, 0.75)
     """
 
-    zero_mass: float = 0.0
+    # The names with an underscore are shared within the package, and are in units of `_unit`.
     _lagged: bool = False
-    _unbounded: bool = False
     _costly: bool = False  # each point of the curve takes many solves
-    _unit: float = 1.0
-    _method: str = ""  # how it is solved, for the status line
-    _find_outliers: Callable[[], Array] | None = None
+    _method: str
+
+    def __init__(self, setting: Setting, unbounded: bool) -> None:
+        self._setting, self._model, self._unit = setting, setting.model, setting.unit
+        self.zero_mass, self._unbounded = setting.zero_mass, unbounded
+
+    def __repr__(self) -> str:
+        return f"<Law of {self._model!r}>"
+
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        """Jupyter shows the figure."""
+        return {"text/plain": repr(self), **self.plot()._repr_mimebundle_(**options)}
+
+    @property
+    def _status(self) -> Status:
+        return Status(self._method, self._setting.notes)
 
     @abstractmethod
     def _profile(self, x: Array, rough: bool = False) -> tuple[Array, Array]:
@@ -61,7 +119,7 @@ class Law(ABC):
         """Left, right and top of the part of a lagged spectrum within `radius`."""
         return -radius, radius, radius
 
-    def _evaluate(self, function: Callable[[Array], Array], points: Array, far: Array) -> Array:
+    def _evaluate(self, function: Callable[[Array], Array], points: Array, far: ArrayLike) -> Array:
         """Apply `function` to the distinct finite points in order; `far` fills in at infinity."""
         result = np.where(np.isnan(points), np.nan, far)
         finite = np.abs(points) < HUGE * self._unit
@@ -71,29 +129,78 @@ class Law(ABC):
         return result
 
     def density(self, points: ArrayLike) -> Array:
-        """Density without the zero modes: in real x, or per unit area in complex z when lagged."""
+        """The density of the eigenvalues, without the zero modes.
+
+        Parameters
+        ----------
+        points : array_like
+            Real x, or complex z for a lagged estimator. One call on many points is the fastest.
+
+        Returns
+        -------
+        ndarray
+            The density per unit length, or per unit area when lagged, in the shape of `points`.
+
+        Examples
+        --------
+        >>> import rmtcov
+        >>> rmtcov.theory(rmtcov.Scenario(r=0.25)).density([1, 3]).round(4)
+        array([0.6164, 0.    ])
+        """
         if not self._lagged:
-            x = _real(points, "points")
-            return self._evaluate(self._line_density, x, np.zeros(x.shape)) / self._unit
+            return self._evaluate(self._line_density, _real(points, "points"), 0.0) / self._unit
         z = np.asarray(points, complex)
-        return self._evaluate(self._area_density, z, np.zeros(z.shape)) / self._unit / self._unit
+        return self._evaluate(self._area_density, z, 0.0) / self._unit / self._unit
 
     def cdf(self, x: ArrayLike) -> Array:
-        """Share of eigenvalues up to x, or with |λ| ≤ x when lagged, the zero modes included."""
+        """The distribution function, the zero modes included.
+
+        Parameters
+        ----------
+        x : array_like
+            Real eigenvalues, or radii for a lagged estimator.
+
+        Returns
+        -------
+        ndarray
+            The share of the eigenvalues with λ ≤ x, or with |λ| ≤ x when lagged.
+
+        Examples
+        --------
+        >>> import rmtcov
+        >>> rmtcov.theory(rmtcov.Scenario(r=4)).cdf([0.5, 10]).round(6)
+        array([0.75, 1.  ])
+        """
         x = _real(x, "x")
         if not self._lagged:
             return self._evaluate(self._share, x, 1.0 * (x > 0))
-        share = self._evaluate(lambda x: self._share(np.maximum(x, TINY)), x, np.ones(x.shape))
+        share = self._evaluate(lambda x: self._share(np.maximum(x, TINY)), x, 1.0)
         return np.where(x <= 0, self.zero_mass * (x == 0), share)
 
     def radial_density(self, radii: ArrayLike) -> Array:
-        """The derivative of `cdf` for a lagged estimator."""
+        """The density of |λ| for a lagged estimator, which is the derivative of `cdf`.
+
+        Parameters
+        ----------
+        radii : array_like
+            Distances from the origin.
+
+        Returns
+        -------
+        ndarray
+            The density per unit radius, without the zero modes.
+
+        Examples
+        --------
+        >>> import rmtcov
+        >>> law = rmtcov.theory(rmtcov.Scenario(r=0.5, estimator=rmtcov.Lagged(lag=1)))
+        >>> law.radial_density([0.5, 1]) > 0
+        array([ True, False])
+        """
         if not self._lagged:
             raise ValueError("radial_density needs a lagged estimator; use density for this law")
         x = _real(radii, "radii")
-        density = self._evaluate(
-            lambda x: self._line_density(np.maximum(x, TINY)), x, np.zeros(x.shape)
-        )
+        density = self._evaluate(lambda x: self._line_density(np.maximum(x, TINY)), x, 0.0)
         return np.where(x <= 0, 0.0, density) / self._unit
 
     @property
@@ -109,8 +216,37 @@ class Law(ABC):
     @lazy
     def outliers(self) -> Array:
         """Isolated eigenvalues, the largest first; complex when lagged."""
-        found = self._find_outliers() if self._find_outliers else np.empty(0)
+        found = self._setting.outliers(self) if self._setting.outliers else np.empty(0)
         return found.astype(complex) if self._lagged else found.real
+
+    def plot(self, run: Any = None, **options: Any) -> Any:
+        """Draw the spectrum, with simulated eigenvalues if they are given.
+
+        Parameters
+        ----------
+        run : Run, optional
+            The result of `simulate`.
+        kind : str, optional
+            "density" or "far-density" for a real spectrum; "plane", "far-plane", "radial", "map",
+            "surface" or "phase" for a lagged one; "edges" for the ends of either against τ.
+        zoom : (x0, x1, y0, y1), optional
+            The ranges of the axes.
+        log, erfc : bool, optional
+            Use a logarithmic scale; add the profile of the edge at finite N.
+        overlays : sequence of str, optional
+            Published formulas to add, as `rmtcov.teaching.overlay` names them.
+
+        Returns
+        -------
+        plotly.graph_objects.Figure
+
+        Examples
+        --------
+        >>> import rmtcov
+        >>> scenario = rmtcov.Scenario(r=0.5)
+        >>> figure = rmtcov.theory(scenario).plot(rmtcov.simulate(scenario, 2))
+        """
+        return plot("charts.of_law", self, run, **options)
 
 
 def _real(values: ArrayLike, name: str) -> Array:

@@ -16,7 +16,8 @@ class FlatLaw(Law):
     _method = "at t = T/2 the spectrum is real"
 
     def __init__(self, line: HermitianLaw) -> None:
-        self._line, self.zero_mass, self._unbounded = line, line.zero_mass, line._unbounded
+        super().__init__(line._setting, line._unbounded)
+        self._line = line
 
     def _profile(self, x: Array, rough: bool = False) -> tuple[Array, Array]:
         density, cdf = self._line._profile(x, rough)

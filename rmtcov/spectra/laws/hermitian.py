@@ -9,10 +9,23 @@ import numpy as np
 from ...arrays import Array
 from ...errors import NotConverged
 from ...lazy import lazy
-from ..scan import Samples, crossings, scan
 from ..solver.points import Solution
-from ..table import log_grid
-from .base import Law
+from .base import TINY, Law, Setting
+from .scan import Samples, crossings, scan
+from .table import log_grid
+
+# A real spectrum lies within half of `System.top`, and beyond (1 − √r)² times `System.low`. The
+# search goes a tenth further both ways, but no nearer to zero than rounding allows.
+ABOVE, BELOW, NEAREST_ZERO = 0.55, 0.9, 1e-12
+# Im z/|Re z|, for which the density is corrected to first order. In an unbounded tail it is also
+# the distance of a pole from the path of integration, so it cannot be as small.
+HEIGHT, UNBOUNDED_HEIGHT = 1e-12, 1e-9
+# An unbounded spectrum ends in a tail too thin to tell from a gap: this share of the mass.
+TAIL = 1e-6
+# The scan's spacing in log |x|, and its most points. Brackets of an edge end just above that.
+SPACING, MOST_POINTS, BRACKET = 0.04, 200, 0.045
+# An edge is predicted from this near, and is then off by the square.
+EDGE_TOLERANCE = 3e-8
 
 
 class Resolvent(Protocol):
@@ -39,19 +52,16 @@ class HermitianLaw(Law):
 
     _method = "Newton's method at every point"
 
-    def __init__(self, resolvent: Resolvent, bounds: Range, zero_mass: float) -> None:
+    def __init__(self, setting: Setting, resolvent: Resolvent, bounds: Range) -> None:
+        super().__init__(setting, bounds.unbounded)
         self._resolvent, self._bounds = resolvent, bounds
-        self.zero_mass, self._unbounded = zero_mass, bounds.unbounded
-        # Im z/|Re z|, for which the density is corrected to first order. In an unbounded tail it is
-        # also the distance of a pole from the path of integration, so it cannot be as small.
-        self._height = 1e-9 if bounds.unbounded else 1e-12
+        self._height = UNBOUNDED_HEIGHT if bounds.unbounded else HEIGHT
 
     def _solve(
         self, x: Array, starts: Array | None = None, shares: bool = False, rough: bool = False
     ) -> Solution:
-        return self._resolvent(
-            x, self._height * np.abs(x), starts=starts, shares=shares, rough=rough
-        )
+        heights = self._height * np.abs(x)
+        return self._resolvent(x, heights, starts=starts, shares=shares, rough=rough)
 
     def _density_of(self, solution: Solution) -> Array:
         height = self._height * np.abs(solution.points.real)
@@ -68,9 +78,9 @@ class HermitianLaw(Law):
         if (near := np.abs(x) < bounds.low).any():
             ends = self._solve(np.array([bounds.low] + [-bounds.low] * bounds.signed), shares=True)
             rest = max(ends.share[0] - ends.share[1:].sum() - self.zero_mass, 0) / len(ends.share)
-            power = min(bounds.low * self._density_of(ends)[0] / max(rest, 1e-300), 1.0)
+            power = min(bounds.low * self._density_of(ends)[0] / max(rest, TINY), 1.0)
             power = power if rest > 1e-9 and power else 1.0
-            ratio = np.maximum(np.abs(x[near]) / bounds.low, 1e-100)
+            ratio = np.maximum(np.abs(x[near]) / bounds.low, TINY)
             density[near] *= ratio ** (power - 1)
             cdf[near] -= sign[near] * rest * (1 - ratio**power)
         if not bounds.signed:
@@ -85,9 +95,8 @@ class HermitianLaw(Law):
 
     def _probe(self, x: Array, starts: Array | None) -> Samples:
         solution = self._solve(x, starts, shares=True)
-        # An unbounded spectrum ends in a tail too thin to tell from a gap.
-        tail = self._unbounded & (solution.share > 1 - 1e-6) & (x > 0)
-        tail |= self._unbounded & self._bounds.signed & (solution.share < 1e-6)
+        tail = self._unbounded & (solution.share > 1 - TAIL) & (x > 0)
+        tail |= self._unbounded & self._bounds.signed & (solution.share < TAIL)
         value = x * solution.resolvent
         slope = value + x * x * solution.resolvent_slope
         value[tail] = np.nan  # which no test for a hidden gap can trip
@@ -112,16 +121,16 @@ class HermitianLaw(Law):
                 slope = -solution.resolvent_slope[flat].imag / np.pi
                 step = -self._density_of(solution)[flat] / (2 * slope)
                 edges = np.where(np.abs(step / (outer - inner) - 0.5) < 0.5, inner + step, outer)
-            if np.all(np.abs(edges / inner - 1) < 3e-8):
+            if np.all(np.abs(edges / inner - 1) < EDGE_TOLERANCE):
                 return edges
         raise NotConverged("the edges of the spectrum did not converge")
 
     def _side(self, sign: float) -> list[tuple[float, float]]:
         """The intervals of |x| on one side of zero."""
         bounds = self._bounds
-        spacing = max(0.04, math.log(bounds.high / bounds.low) / 200)
+        spacing = max(SPACING, math.log(bounds.high / bounds.low) / MOST_POINTS)
         radii = log_grid(bounds.low, bounds.high, spacing)
-        samples = scan(lambda radii, starts: self._probe(sign * radii, starts), radii, 0.045)
+        samples = scan(lambda radii, starts: self._probe(sign * radii, starts), radii, BRACKET)
         inner, outer = crossings(samples)
         brackets = sign * samples.radius[inner], sign * samples.radius[outer]
         ends = np.abs(self._polish(*brackets, samples.states[inner])).tolist() if len(inner) else []

@@ -1,6 +1,7 @@
 """A common Student volatility: the Gaussian law, scaled at random by W = μ/χ²."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from scipy.special import gammainc, gammaincc, gammainccinv, gammaincinv, gammaln
@@ -8,29 +9,31 @@ from scipy.special import gammainc, gammaincc, gammainccinv, gammaincinv, gammal
 from ...arrays import Array
 from ...lazy import lazy
 from ..solver.system import NODES, WEIGHTS
-from ..table import Table, log_grid
 from .base import TINY, Law
+from .table import Table, log_grid
 
-MOST_RAYS = 200
+MOST_RAYS = 200  # along which the density per unit area is exact; a quarter of them when rough
+# The step in log W is 1/64 of its spread, within bounds that keep the table small and smooth.
+CELLS_PER_SPREAD, STEP_BOUNDS = 64, (1e-4, 0.01)
+KERNEL_TAIL = 1e-13  # the share of W left out at each end, near the rounding error of a sum
+TABLE_TAILS = 1e-7, 1e-10  # the mass below and above a table, which power laws continue
 
 
 class MixtureLaw(Law):
     """log |λ| is the sum of log |λ_Gaussian| and log W, so its law is a convolution."""
 
-    _unbounded = True
-
     def __init__(self, base: Law, mu: float) -> None:
-        self._base, self._shape = base, mu / 2
-        self._lagged, self.zero_mass = base._lagged, base.zero_mass
+        super().__init__(replace(base._setting, outliers=None), True)  # it smears them out
+        self._base, self._shape, self._lagged = base, mu / 2, base._lagged
         self._method = f"a scale mixture of the Gaussian law ({base._method})"
 
     @lazy
     def _kernel(self) -> tuple[float, int, Array]:
         """The step in log W, the first cell's number, and the mass of each cell."""
         a = self._shape
-        step = min(max(1 / (64 * math.sqrt(a)), 1e-4), 0.01)
-        first = math.floor(math.log(a / gammainccinv(a, 1e-13)) / step)
-        last = math.ceil(min(math.log(a / max(gammaincinv(a, 1e-13), TINY)), 200) / step)
+        step = float(np.clip(1 / (CELLS_PER_SPREAD * math.sqrt(a)), *STEP_BOUNDS))
+        first = math.floor(math.log(a / gammainccinv(a, KERNEL_TAIL)) / step)
+        last = math.ceil(min(math.log(a / max(gammaincinv(a, KERNEL_TAIL), TINY)), 200) / step)
         ends = a * np.exp(-step * (np.arange(first, last + 2) - 0.5))
         rising, falling = np.diff(gammaincc(a, ends)), -np.diff(gammainc(a, ends))
         return step, first, np.where(ends[1:] > a, rising, falling)
@@ -50,7 +53,7 @@ class MixtureLaw(Law):
         total = self._negative if sign < 0 else 1 - self.zero_mass - self._negative
         masses *= total / masses.sum()
         cdf = np.cumsum(masses) - masses / 2
-        kept = (cdf > 1e-7) & (cdf < total - 1e-10)
+        kept = (cdf > TABLE_TAILS[0]) & (cdf < total - TABLE_TAILS[1])
         if kept.sum() < 2:
             return None
         return Table(x[kept], masses[kept] / (step * x[kept]), cdf[kept], total, (True, True))

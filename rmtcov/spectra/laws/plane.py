@@ -7,15 +7,19 @@ import numpy as np
 from ...arrays import Array
 from ...errors import NotConverged
 from ...lazy import lazy
-from ..borders import Piece, close_up, search_radii, trace_all
-from ..circles import radial_profile
 from ..solver.points import solve
 from ..solver.system import System
 from ..solver.trace import OPEN
-from ..table import Table, log_grid, refine, trapezoid_error
-from .base import Law, signed_area
+from .base import Law, Setting, signed_area
+from .borderlines import Piece, close_up, search_radii, trace_all
+from .radial_mass import radial_profile
+from .table import Table, log_grid, refine, trapezoid_error
 
-MASS_TOLERANCE = 1e-4
+MASS_TOLERANCE = 1e-4  # of what the borderlines enclose: a few times the error of ∮ G dz
+FINENESSES = 1.0, 0.4, 0.15  # of the scan and the strides, in the order of the attempts
+# Above MOST_RADII the cdf comes from a table, which starts at this spacing in log R and is halved
+# where the trapezoid rule misses more than that.
+MOST_RADII, TABLE_SPACING, TABLE_TOLERANCE = 600, 0.3, 3e-5
 
 
 class PlaneLaw(Law):
@@ -24,9 +28,9 @@ class PlaneLaw(Law):
     _lagged = _costly = True
     _method = "the borderlines hold all the mass"
 
-    def __init__(self, system: System, folds: int, zero_mass: float) -> None:
+    def __init__(self, setting: Setting, system: System, folds: int) -> None:
+        super().__init__(setting, system.variances.power_mu > 0)
         self._system, self._folds = system, folds
-        self.zero_mass, self._unbounded = zero_mass, system.power_mu > 0
 
     def _limit(self, pieces: list[Piece]) -> float:
         """The radius up to which the borderlines are known."""
@@ -36,7 +40,7 @@ class PlaneLaw(Law):
     @lazy
     def _traced(self) -> tuple[list[Piece], float]:
         """The borderlines, accepted once they enclose all the mass, and the mass beyond them."""
-        for fineness in (1.0, 0.4, 0.15):
+        for fineness in FINENESSES:
             try:
                 pieces = trace_all(self._system, self._folds, fineness)
                 limit = np.array([self._limit(pieces)])
@@ -53,12 +57,10 @@ class PlaneLaw(Law):
         pieces, missing = self._traced
         zero, limit = 3 * search_radii(self._system)[0], self._limit(pieces)
         radii, where = np.unique(np.clip(x, zero, limit), return_inverse=True)
-        density, cdf = (
-            a[where] for a in radial_profile(self._system, pieces, self._folds, radii, rough)
-        )
+        density, cdf = radial_profile(self._system, pieces, self._folds, radii, rough)[:, where]
         near, far = x < zero, x > limit
         density[near] *= x[near] / zero
-        mu = self._system.power_mu
+        mu = self._system.variances.power_mu
         tail = max(missing, 0) * (limit / x[far]) ** mu if mu else 0 * x[far]
         density[far] = mu * tail / x[far]
         cdf = cdf + self.zero_mass
@@ -70,17 +72,17 @@ class PlaneLaw(Law):
     @lazy
     def _table(self) -> Table:
         def coarse(x: Array, density: Array, cdf: Array) -> Array:
-            return trapezoid_error(x, cdf, x * density) > 3e-5
+            return trapezoid_error(x, cdf, x * density) > TABLE_TOLERANCE
 
         marks = self._landmarks()
-        grid = np.union1d(log_grid(marks[0], marks[-1], 0.3), marks)
+        grid = np.union1d(log_grid(marks[0], marks[-1], TABLE_SPACING), marks)
         grid = grid[np.diff(np.log(grid), append=math.inf) > 1e-9]
         x, density, cdf = refine(self._profile, grid, coarse, 10)
         return Table(x, density, cdf - self.zero_mass, 1 - self.zero_mass, (True, self._unbounded))
 
     def _share(self, x: Array) -> Array:
         """Many radii are cheaper to interpolate, to about 3e-5, than to solve."""
-        return self._table(x)[1] + self.zero_mass if len(x) > 600 else self._profile(x)[1]
+        return self._table(x)[1] + self.zero_mass if len(x) > MOST_RADII else self._profile(x)[1]
 
     def _area_density(self, z: Array, rough: bool = False) -> Array:
         zero, _, far = search_radii(self._system)

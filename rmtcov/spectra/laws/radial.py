@@ -8,15 +8,23 @@ import numpy as np
 from ...arrays import Array
 from ...errors import NotConverged
 from ...lazy import lazy
+from ..equation.variances import power_quantile
 from ..solver.points import solve
 from ..solver.system import System
-from ..systems import extent, power_quantile
-from ..table import Table, log_grid, refine, trapezoid_error
-from .base import Law, zero_share
+from .base import Law, Setting, zero_share
 from .hermitian import Resolvent
+from .table import Table, log_grid, refine, trapezoid_error
 
 Nodes = tuple[Array, Array, Array]  # radius, density, and cdf with the zero modes
+Radii = tuple[float, float]  # inner and outer
 NEGLIGIBLE = 1e-8  # a table ends where less mass than this is left
+CLOSEST = 1e-4  # nodes keep this share of R from each other and from an edge, lest rounding grow
+# Nodes on the imaginary axis come in blocks of 48, at a spacing in log y that is good to 1e-7.
+BLOCK, SPACING = 48, 0.075
+# The relative and absolute error in the cdf at which a step along a radius is halved. A Student
+# chain is itself good to about 1e-3 only, and its last 5e-4 of the mass is not resolved.
+HALVE_ABOVE, HALVE_CHAIN_ABOVE, UNRESOLVED = (1e-3, 1e-7), (1e-2, 5e-6), 5e-4
+FROM_LINE = "from the equal-time equation"
 
 
 class RadialLaw(Law):
@@ -25,10 +33,10 @@ class RadialLaw(Law):
     _lagged = True
 
     def __init__(
-        self, nodes: Callable[[], Nodes], radii: tuple[float, float], zero_mass: float, method: str
+        self, setting: Setting, nodes: Callable[[], Nodes], radii: Radii, method: str = FROM_LINE
     ) -> None:
+        super().__init__(setting, math.isinf(radii[1]))
         self._nodes, self._given, self._method = nodes, radii, method
-        self.zero_mass, self._unbounded = zero_mass, math.isinf(radii[1])
 
     @lazy
     def _solved(self) -> tuple[Table, float]:
@@ -39,8 +47,8 @@ class RadialLaw(Law):
         if math.isnan(inner):
             gap = cdf[0] / density[0]
             inner = float(x[0] - gap) if gap < 1e-3 * x[0] else 0.0
-        kept = (x > inner * 1.0001) & (x < outer / 1.0001)
-        kept[1:] &= np.diff(np.floor(np.log(x) / 1e-4)) > 0  # closer nodes would amplify rounding
+        kept = (x > inner * (1 + CLOSEST)) & (x < outer / (1 + CLOSEST))
+        kept[1:] &= np.diff(np.floor(np.log(x) / CLOSEST)) > 0
         x, density, cdf = x[kept], density[kept], cdf[kept]
         if len(x) < 4 or max(cdf[0], mass - cdf[-1]) > 0.05 or np.diff(cdf).min() < -1e-4:
             raise NotConverged("the radial distribution does not add up")
@@ -65,7 +73,7 @@ class RadialLaw(Law):
         floor = self._solved[0].x[0] if self._radii()[0] == 0 else 0.0
         return super()._area_density(np.maximum(np.abs(z), floor))
 
-    def _radii(self) -> tuple[float, float]:
+    def _radii(self) -> Radii:
         return (self._solved[1], self._given[1]) if math.isnan(self._given[0]) else self._given
 
     def _curves(self) -> list[Array]:
@@ -96,23 +104,23 @@ def nodes_from_equal_time(resolvent: Resolvent, r: float, scale: float = 1.0) ->
             return radius, growth / (radius * (1 + r * growth / (2 * m * (1 + m)))), cdf
 
     blocks: list[Nodes] = []
-    block = np.exp(0.075 * np.arange(48))
+    block = np.exp(SPACING * np.arange(BLOCK))
     for way, goal in ((1, 1.0), (-1, zero_share(r))):
         y = scale * block if way > 0 else scale / block / block[1]
         for _ in range(100):
             blocks.append(sample(y))
             if abs(blocks[-1][2][-1] - goal) < 10 * NEGLIGIBLE:
                 break
-            y = y * math.exp(3.6 * way)
+            y = y * math.exp(BLOCK * SPACING * way)
     radius, density, cdf = (np.concatenate(column) for column in zip(*blocks, strict=True))
     order = np.argsort(cdf)
     return radius[order], density[order], cdf[order]
 
 
-def nodes_on_real_axis(system: System, radii: tuple[float, float], zero_mass: float) -> Nodes:
+def nodes_on_real_axis(system: System, radii: Radii, zero_mass: float) -> Nodes:
     """The share inside R is zG at z = R. Nodes are added until the cubic between them holds."""
-    sampled = system.run_in > 0  # a Student chain is itself good to about 1e-3 only
-    relative, absolute = (1e-2, 5e-6) if sampled else (1e-3, 1e-7)
+    sampled = system.chains.run_in > 0  # a Student chain
+    relative, absolute = HALVE_CHAIN_ABOVE if sampled else HALVE_ABOVE
 
     def profile(x: Array) -> tuple[Array, Array]:
         solution = solve(system, x[::-1], rough=sampled)
@@ -121,15 +129,13 @@ def nodes_on_real_axis(system: System, radii: tuple[float, float], zero_mass: fl
 
     def coarse(x: Array, density: Array, cdf: Array) -> Array:
         excess = trapezoid_error(x, cdf, x * density)
-        return (excess > relative * np.diff(cdf) + absolute) & (np.diff(np.log(x)) > 4e-4)
+        return (excess > relative * np.diff(cdf) + absolute) & (np.diff(np.log(x)) > 4 * CLOSEST)
 
-    scale = extent(system)
-    low = max(radii[0] * 1.0002, 1e-4 * scale.low * min(system.r, 1))
-    high = min(radii[1] / 1.0002, 1e4 * system.top * power_quantile(system, 1e-4))
-    x, density, cdf = refine(
-        profile, log_grid(low, high, min(0.4, math.log(high / low) / 12)), coarse, 12
-    )
+    low = max(radii[0] * (1 + 2 * CLOSEST), 1e-4 * system.low * min(system.r, 1))
+    high = min(radii[1] / (1 + 2 * CLOSEST), 1e4 * system.top * power_quantile(system, 1e-4))
+    first = log_grid(low, high, min(0.4, math.log(high / low) / 12))
+    x, density, cdf = refine(profile, first, coarse, 12)
     # A finite sequence of Student variances has no far tail; a power law continues the table.
-    unresolved = 5e-4 * sampled * (1 - zero_mass)
+    unresolved = UNRESOLVED * sampled * (1 - zero_mass)
     kept = (1 - cdf > unresolved * math.isinf(radii[1])) & (cdf >= zero_mass)
     return x[kept], density[kept], cdf[kept]

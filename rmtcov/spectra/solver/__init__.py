@@ -1,1 +1,6 @@
-"""The compiled inner loops: one equation, solved point by point. See docs/theory.md."""
+"""The compiled kernels: one equation, solved point by point. See docs/theory.md.
+
+`system` is the data, `equation` its two sides, `newton` the iteration and `trace` the borderlines.
+`points` is their face to Python. Every number that was chosen rather than derived is in `tuning`.
+Kernels never allocate, and any edit in this package compiles it again.
+"""

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from .jit import in_loop
+from .glue.decorators import in_loop
 
 _ROOT_HALF = int(np.float64(math.sqrt(0.5)).view(np.int64))
 

@@ -12,33 +12,33 @@ import cmath
 import math
 
 from ...arrays import Array
-from .jit import entry, inner
+from .equation import space_side, time_side
+from .glue.by_address import by_address
+from .glue.decorators import entry, kernel
 from .linear import copy, factor, substitute
 from .newton import COLUMNS, DEPTH, DX_H, DX_X, G_H, G_X, GAIN, SHARE
 from .potential import space_phase, time_phase
-from .reference import by_address
-from .sides import space_side, time_side
 from .system import System, Work
 
 Stable = tuple[float, complex, complex]  # α, b₊ and b₋
 
 
-@inner
+@kernel
 def _transforms(system: System, work: Work, logs: Array) -> tuple[complex, ...]:
     """r M_C and M_A, each followed by its logarithmic derivative."""
     sigma, g, state = cmath.exp(logs[0]), cmath.exp(logs[1]), work.saved[0]
     state[0], state[1], state[2] = sigma.real, 0.0, -sigma.imag
     space_side(system, work, state, 1 + 0j, 0.0)
-    space = complex(work.inner[0], -work.inner[2])
-    d_space = complex(work.d_inner[0, 0], -work.d_inner[2, 0])
-    work.inner[0], work.inner[1], work.inner[2] = g.real, 0.0, -g.imag
+    space = complex(work.g[0], -work.g[2])
+    d_space = complex(work.dg_dsigma[0, 0], -work.dg_dsigma[2, 0])
+    work.g[0], work.g[1], work.g[2] = g.real, 0.0, -g.imag
     time_side(system, work)
-    time = complex(work.outer[0], -work.outer[2])
-    d_time = complex(work.d_outer[0, 0], -work.d_outer[2, 0])
+    time = complex(work.sigma[0], -work.sigma[2])
+    d_time = complex(work.dsigma_dg[0, 0], -work.dsigma_dg[2, 0])
     return sigma * space, 1 + sigma * d_space / space, g * time, 1 + g * d_time / time
 
 
-@inner
+@kernel
 def _physical(logs: Array, z: complex, plus: complex, mean: complex) -> bool:
     """Whether every unknown lies in the half-plane that makes the solution unique."""
     for i in range(4):
@@ -50,7 +50,7 @@ def _physical(logs: Array, z: complex, plus: complex, mean: complex) -> bool:
     return -1e-13 < half < 0.5 * math.pi + 1e-13 and abs(total - cmath.phase(z)) < 1
 
 
-@inner
+@kernel
 def _newton(system: System, work: Work, stable: Stable, z: complex, scratch: Array) -> bool:
     """Rows 0 to 3 of `scratch` hold the Jacobian, 4 the unknowns, and 5 their slope in log z."""
     alpha, logs, step = stable[0], scratch[4], scratch[5]
@@ -89,7 +89,7 @@ def _newton(system: System, work: Work, stable: Stable, z: complex, scratch: Arr
     return False
 
 
-@inner
+@kernel
 def _walk(
     system: System,
     work: Work,
@@ -121,7 +121,7 @@ def _walk(
     return False
 
 
-@inner
+@kernel
 def _descend(system: System, work: Work, stable: Stable, z: complex, scratch: Array) -> bool:
     """Start where m is small and everything is a power of z, then walk to |z| i and on to z."""
     alpha, k = stable[0], max(1.0, system.r)

@@ -1,10 +1,10 @@
 """Gaussian elimination in place, for systems too small to repay a call into LAPACK."""
 
 from ...arrays import Array
-from .jit import inner
+from .glue.decorators import kernel
 
 
-@inner
+@kernel
 def factor(matrix: Array, pivots: Array, size: int) -> None:
     """Overwrite the leading block with its LU factors, using partial pivoting."""
     for k in range(size):
@@ -21,7 +21,7 @@ def factor(matrix: Array, pivots: Array, size: int) -> None:
                 matrix[i, j] -= matrix[i, k] * matrix[k, j]
 
 
-@inner
+@kernel
 def substitute(matrix: Array, pivots: Array, size: int, vector: Array) -> None:
     """Overwrite `vector` with the solution, given the output of `factor`."""
     for k in range(size):
@@ -35,7 +35,7 @@ def substitute(matrix: Array, pivots: Array, size: int, vector: Array) -> None:
         vector[i] /= matrix[i, i]
 
 
-@inner
+@kernel
 def copy(source: Array, target: Array, size: int) -> None:
     """Slice assignment, which Numba compiles slowly."""
     for i in range(size):

@@ -6,12 +6,8 @@ import numpy as np
 
 from ...arrays import Array
 from ...errors import NotConverged
-from . import newton
+from . import newton, tuning
 from .system import System, workspace
-
-# A Newton step below this ends the iteration; the error left in G is about its square.
-TOLERANCE = 1e-6
-ROUGH_TOLERANCE = 3e-3
 
 
 @dataclass(frozen=True)
@@ -78,8 +74,8 @@ class Solution:
     @property
     def inside(self) -> Array:
         """Where s does not vanish with ε, or an EWMA weight sits on the pole."""
-        covered = self.results[:, newton.NEAREST] < (3 * self.blur) ** 2
-        return (self.results[:, newton.GAIN] < 0.25) | covered
+        covered = self.results[:, newton.NEAREST] < (tuning.GUARD * self.blur) ** 2
+        return (self.results[:, newton.GAIN] < tuning.INSIDE_BELOW) | covered
 
 
 def solve(
@@ -96,12 +92,13 @@ def solve(
     A row of `starts` is a state to begin from, or zeros to continue from the point before.
     """
     points = np.array(points, complex)
-    if regulators is None:  # ε is also the distance of a pole from a power law's variances
-        regulators = (1e-9 if system.power_mu else 1e-11) * np.abs(points)
+    if regulators is None:
+        share = tuning.POWER_LAW_REGULATOR if system.variances.power_mu else tuning.REGULATOR
+        regulators = share * np.abs(points)
     regulators = np.array(regulators, float)
-    states = np.zeros((len(points), 3 * len(system.poles))) if starts is None else starts.copy()
+    states = np.zeros((len(points), 3 * system.groups)) if starts is None else starts.copy()
     results = np.empty((len(points), newton.COLUMNS))
-    tolerance = ROUGH_TOLERANCE if rough else TOLERANCE
+    tolerance = tuning.ROUGH_TOLERANCE if rough else tuning.TOLERANCE
     work = workspace(system)
     newton.solve_points(system, work, points, regulators, tolerance, shares, states, results)
-    return Solution(points, states, results, system.blur)
+    return Solution(points, states, results, system.weights.blur)

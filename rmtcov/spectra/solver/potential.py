@@ -7,8 +7,8 @@ from scipy.special import bernoulli, factorial
 
 from ...arrays import Array
 from .elementary import atan2, log
-from .jit import in_loop, inner
-from .sides import sector_nodes
+from .equation import sector_nodes
+from .glue.decorators import in_loop, kernel
 from .system import DH, DX, QX, WEIGHT, System, Work
 
 _SERIES = (bernoulli(16) / factorial(np.arange(1, 18)))[2::2].copy()
@@ -36,21 +36,21 @@ def _im_dilogarithm(x: float, y: float) -> float:
     return total + sign * (-(own * other).imag - series if x > 0.5 else series)
 
 
-@inner
+@kernel
 def space_phase(system: System, work: Work, state: Array, z: complex, eps: float) -> float:
     """Im Σ_k p_k log(z − c_k Σ)."""
     table, total = work.space, 0.0
-    for m in range(len(system.poles)):
+    for m in range(system.groups):
         for k in range(sector_nodes(system, work, state, m, z, eps)):
             total += table[WEIGHT, k] * atan2(table[DH, k], table[DX, k])
     return total
 
 
-@inner
+@kernel
 def time_phase(system: System, work: Work) -> float:
     """Im Σ_j ω_j log(1 − e_j γ_j), on the nodes of the last call of the time side."""
-    table, oldest, newest, total = work.time, system.oldest, system.newest, 0.0
-    if not system.ewma:
+    table, oldest, newest, total = work.time, system.weights.oldest, system.weights.newest, 0.0
+    if not system.weights.ewma:
         for j in range(work.counts[1]):
             e = 1 / table[QX, j]
             total += table[WEIGHT, j] * atan2(e * table[DH, j], e * table[DX, j])
@@ -59,10 +59,10 @@ def time_phase(system: System, work: Work) -> float:
         x, y = -table[DX, j] / table[QX, j], -table[DH, j] / table[QX, j]
         change = _im_dilogarithm(oldest * x, oldest * y) - _im_dilogarithm(newest * x, newest * y)
         total += table[WEIGHT, j] * change
-    return total / system.ewma
+    return total / system.weights.ewma
 
 
-@inner
+@kernel
 def share_below(system: System, work: Work, state: Array, z: complex, eps: float) -> float:
     """F(x) = 1 − Im Φ(x + iε)/π, where Φ′ = G:
 
@@ -71,7 +71,7 @@ def share_below(system: System, work: Work, state: Array, z: complex, eps: float
     Φ is stationary in Σ and g, so the error of a Newton iterate enters only at second order.
     """
     coupling = 0.0
-    for m in range(0, len(work.inner), 3):
-        coupling -= work.inner[m] * state[m + 2] + work.inner[m + 2] * state[m]
+    for m in range(0, len(work.g), 3):
+        coupling -= work.g[m] * state[m + 2] + work.g[m + 2] * state[m]
     time = (time_phase(system, work) + coupling) / system.r
     return 1 - (space_phase(system, work, state, z, eps) + time) / math.pi

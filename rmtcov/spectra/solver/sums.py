@@ -6,13 +6,13 @@ the entries xx, yy, hh, xy, xh and yh of the second.
 """
 
 from ...arrays import Array
-from .jit import inner
+from .glue.decorators import kernel
 from .system import DH, DX, DY, WEIGHT
 
 Sums = tuple[float, float, float, float, float, float, float, float, float]
 
 
-@inner
+@kernel
 def invert(table: Array, count: int, a: int, b: int) -> Sums:
     """Σ weight · a · d/|d|² and Σ weight · a · b · J, with `a` and `b` naming rows."""
     sx = sy = sh = xx = yy = hh = xy = xh = yh = 0.0

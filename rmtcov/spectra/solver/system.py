@@ -1,7 +1,8 @@
 """The data that the compiled solver reads, and the scratch memory that it writes.
 
-Sectors that share one autocorrelation time form a group. Each group m has a state
-(Re Σ, Im Σ, s), which the space side maps to (Re g, Im g, v) and the time side maps back.
+Sectors that share one memory form a group. Each group m has a state (Re Σ, Im Σ, s), which the
+space side maps to (Re g, Im g, v) and the time side maps back. A node of time is three independent
+things: a frequency, whose power the memory gives, a weight W and a phase e.
 """
 
 import threading
@@ -11,49 +12,82 @@ import numpy as np
 
 from ...arrays import Array
 
-# Kinds of time side.
-ATOMS, CIRCLE, STUDENT, CHAIN = range(4)
-# The phase e(p) on the circle of frequencies: 1, exp(2πitp) or cos(2πtp).
+# Rules for the nodes of time: listed ones, a quadrature over frequency or over a Student
+# volatility, and the recursion along chains.
+ATOMS, FREQUENCIES, STUDENT, CHAIN = range(4)
+# The phase e(p) at the frequency p: 1, exp(2πitp) or cos(2πtp).
 NO_PHASE, EXPONENTIAL, COSINE = range(3)
-# Rows of a table of nodes: weight, point Q, displacement d, then one profile per group.
+# Rows of a table of nodes: its ω, the point Q = 1/e, the displacement d, then Â for each group.
 WEIGHT, QX, QY, DX, DY, DH, PROFILE = range(7)
 
-ORDER = 16
+ORDER = 16  # of a Gauss panel: two vectors of eight
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(ORDER)
-LINE_PANELS = 400
-BLOCK = 128
-MOST_LANES = 2 * ORDER
+LINE_PANELS = 400  # enough to close in on two poles to rounding error, and to cover the tail
+BLOCK = 128  # nodes whose EWMA terms fit in the first cache
+MOST_LANES = 2 * ORDER  # chains that are followed side by side
 
 
-class System(NamedTuple):
-    """One instance of the equation."""
+class Variances(NamedTuple):
+    """Group m holds the sectors first[m] to first[m + 1], unless there is a power law."""
 
-    r: float
-    hermitian: bool
-    top: float  # an ε above this makes the equation a contraction
-    # Space side: group m holds sectors first[m] to first[m + 1], unless there is a power law.
     first: Array
-    shares: Array
-    variances: Array
+    shares: Array  # p_k
+    values: Array  # c_k, of mean 1
     masses: Array  # Σ p_k c_k² over each group, or 1 for a power law
-    power_mu: float  # 0 without a power law
-    power_min: float
-    # Time side.
-    kind: int
-    atoms: Array  # ATOMS: rows of weights, Re 1/e and Im 1/e
-    phase: int
-    lag: int
-    sign: float  # multiplies the phase
-    poles: Array  # exp(−1/τ) of each group
-    breaks: Array  # CIRCLE: the ends of the coarsest panels
-    student_mu: float
-    links: Array  # CHAIN: B by step and lane
-    link_weights: Array  # of each lane
-    run_in: int  # CHAIN: leading steps that are not counted; 0 for chains with an open end
+    power_mu: float = 0.0  # 0 without a power law
+    power_min: float = 0.0
+
+
+class Memories(NamedTuple):
+    """A row per group, whose autocorrelation is Σ residue · pole^k."""
+
+    poles: Array
+    residues: Array
+
+
+class Weights(NamedTuple):
+    """The law of the weights W: those of EWMA, times a Student volatility."""
+
     ewma: float
     oldest: float  # the smallest and largest EWMA weight
     newest: float
-    blur: float  # added to u in quadrature where EWMA makes u exponentially small
+    student_mu: float = 0.0
+    blur: float = 0.0  # added to u in quadrature where the weights make u exponentially small
+
+
+class Phase(NamedTuple):
+    """What the estimator multiplies a frequency by."""
+
+    kind: int = NO_PHASE
+    lag: int = 0
+
+
+class Chains(NamedTuple):
+    """Weights that change within one lag, as links B between the steps that it pairs."""
+
+    links: Array = np.zeros((1, 1))  # by step and lane
+    weights: Array = np.zeros(1)  # of each lane
+    run_in: int = 0  # leading steps that are not counted; 0 for chains with an open end
+
+
+class System(NamedTuple):
+    """One instance of the equation, for the estimator divided by `unit`."""
+
+    r: float
+    unit: float
+    low: float  # every product c Â(p) W lies between these, with c ≤ 1 for a power law
+    high: float
+    top: float  # an ε above this makes the equation a contraction
+    groups: int
+    variances: Variances
+    memories: Memories
+    weights: Weights
+    atoms: Array  # ATOMS: the table of nodes
+    rule: int = ATOMS
+    hermitian: bool = True
+    phase: Phase = Phase()
+    breaks: Array = np.zeros(1)  # FREQUENCIES: the ends of the coarsest panels
+    chains: Chains = Chains()
 
 
 class Work(NamedTuple):
@@ -62,7 +96,7 @@ class Work(NamedTuple):
     space: Array
     time: Array
     segments: Array  # the EWMA averages of each time node
-    panels: Array  # the tree of panels on the circle, grown on demand
+    panels: Array  # the tree of panels over frequency, grown on demand
     spans: Array
     children: Array
     chosen: Array  # the panel that each stretch of `time` now holds
@@ -70,11 +104,11 @@ class Work(NamedTuple):
     counts: Array  # panels in the tree, and nodes in `time`
     nearest: Array  # how close the curve of weights came to a pole, squared
     lanes: Array
-    inner: Array  # (g, v) of each group
-    outer: Array  # the state that the time side returns
-    d_inner: Array  # ∂(g, v)/∂state, one 3 × 3 block per group
-    d_outer: Array  # ∂state/∂(g, v)
-    d_point: Array  # ∂(g, v)/∂(Re z, Im z, ε)
+    g: Array  # (g, v) of each group
+    sigma: Array  # the state that the time side returns
+    dg_dsigma: Array  # ∂(g, v)/∂state, one 3 × 3 block per group
+    dsigma_dg: Array  # ∂state/∂(g, v)
+    dg_dz: Array  # ∂(g, v)/∂(Re z, Im z, ε)
     matrix: Array
     pivots: Array
     vector: Array
@@ -95,20 +129,18 @@ def workspace(system: System) -> Work:
 
 def _allocate(system: System) -> Work:
     """Pages that are never touched cost nothing, so the sizes are generous."""
-    groups = len(system.poles)
-    size = 3 * groups
-    panels = 2 * len(system.breaks) + (160 if system.hermitian else 64) * system.lag + LINE_PANELS
-    pool = 5 * panels if system.kind == CIRCLE else 1
-    sectors = ORDER * LINE_PANELS if system.power_mu else len(system.shares)
+    groups, size = system.groups, 3 * system.groups
+    per_turn = 160 if system.hermitian else 64  # of the phase: a real one meets each pole twice
+    panels = 2 * len(system.breaks) + per_turn * system.phase.lag + LINE_PANELS
+    pool = 5 * panels if system.rule == FREQUENCIES else 1
+    sectors = ORDER * LINE_PANELS if system.variances.power_mu else len(system.variances.shares)
     # The odd lengths keep the rows of a table out of each other's cache sets.
     time = np.empty((PROFILE + groups, max(ORDER * panels, system.atoms.shape[1]) + 24))
-    if system.kind == ATOMS:
-        time[:3, : system.atoms.shape[1]] = system.atoms
-        time[PROFILE, : system.atoms.shape[1]] = 1.0
+    time[:, : system.atoms.shape[1]] = system.atoms
     return Work(
         space=np.empty((PROFILE + 2, sectors + 24)),
         time=time,
-        segments=np.empty((time.shape[1] // BLOCK + 1 if system.ewma else 1, 9 * BLOCK)),
+        segments=np.empty((time.shape[1] // BLOCK + 1 if system.weights.ewma else 1, 9 * BLOCK)),
         panels=np.empty((pool, 3 + groups, ORDER + 3)),
         spans=np.empty((pool, 2)),
         children=np.empty(pool, np.int64),
@@ -117,11 +149,11 @@ def _allocate(system: System) -> Work:
         counts=np.array([0, system.atoms.shape[1]], np.int64),
         nearest=np.ones(1),
         lanes=np.empty(11 * MOST_LANES),
-        inner=np.empty(size),
-        outer=np.empty(size),
-        d_inner=np.empty((size, 3)),
-        d_outer=np.zeros((size, size)),
-        d_point=np.empty((size, 3)),
+        g=np.empty(size),
+        sigma=np.empty(size),
+        dg_dsigma=np.empty((size, 3)),
+        dsigma_dg=np.zeros((size, size)),
+        dg_dz=np.empty((size, 3)),
         matrix=np.empty((size + 2, size + 2)),
         pivots=np.empty(size + 2, np.int64),
         vector=np.empty(size + 2),

@@ -1,29 +1,47 @@
 """Follow a borderline: the curve on which a vanishing s reproduces itself at ε = 0.
 
-A point of the curve is a state followed by Re z and Im z. The spectrum has mirror lines at the
-angles 0 and `wedge`, so each piece of the curve is followed only from one of them to the next.
+A point of the curve is a state followed by Re z and Im z. The spectrum has two mirror lines, the
+first along the real axis, so each piece of the curve is followed only from one to the next.
 """
 
 import cmath
 import math
+from typing import NamedTuple
 
 from ...arrays import Array
-from .jit import entry, folded, inner
+from . import tuning
+from .equation import drive, green_change, green_function, linearise
+from .glue.by_address import by_address
+from .glue.decorators import entry, in_loop, inlined, kernel
 from .linear import copy, factor, substitute
-from .reference import by_address
-from .sides import drive, green_change, green_function, linearise
 from .system import System, Work
 
 # How a piece ends.
 LOST, FIRST_RAY, SECOND_RAY, ORIGIN, OPEN = range(5)
-EXACT = 1e-9  # the tolerance on a mirror line
+# Rows of `work.saved`: the predicted point, and the motion now, one point back and at the trial.
+TRIAL, MOTION, PREVIOUS, FRESH = range(1, 5)
 
 
-@folded
+class Course(NamedTuple):
+    """What bounds the tracing of one piece."""
+
+    mirror: complex  # the direction of the second mirror line
+    reach: float  # how far the crossing of a mirror line may be from the start
+    zero: float  # the radius that counts as zero
+    far: float  # the radius at which an unbounded curve is left
+    turn: float  # radians that one stride may turn by
+
+
+@in_loop
+def _position(point: Array) -> complex:
+    return complex(point[-2], point[-1])
+
+
+@inlined
 def _bordered(system: System, work: Work, point: Array, normal: complex) -> None:
     """Factor the Jacobian with z free, bordered by: the size of s, and no motion along `normal`."""
-    size, matrix = len(work.inner), work.matrix
-    z = complex(point[size], point[size + 1])
+    size, matrix = len(work.g), work.matrix
+    z = _position(point)
     linearise(system, work, point, z, 0.0)
     green_function(system, work, point, z, 0.0)
     for i in range(size):
@@ -39,46 +57,47 @@ def _bordered(system: System, work: Work, point: Array, normal: complex) -> None
     factor(matrix, work.pivots, size + 2)
 
 
-@inner
+@kernel
 def _correct(
     system: System, work: Work, point: Array, normal: complex, reach: float, tolerance: float
 ) -> int:
     """Newton's method back to the curve within `reach`; return its steps, or 0 on failure."""
-    size, step = len(work.inner), work.vector
-    start = complex(point[size], point[size + 1])
-    for count in range(1, 30 if tolerance <= EXACT else 6):
+    size, step = len(work.g), work.vector
+    start, longest = _position(point), tuning.LONGEST_LOG_STEP
+    most = tuning.MIRROR_STEPS if tolerance <= tuning.ON_MIRROR else tuning.CURVE_STEPS
+    for count in range(1, 1 + most):
         _bordered(system, work, point, normal)
-        if work.nearest[0] < system.blur**2:
+        if work.nearest[0] < system.weights.blur**2:
             return 0
         error = 0.0
         for i in range(size):
-            step[i] = work.outer[i] - point[i]
+            step[i] = work.sigma[i] - point[i]
             if i % 3 == 2:  # solve 1/L = 1, which is linear in the distance from a pole
-                gain = work.outer[i] / point[i]
+                gain = work.sigma[i] / point[i]
                 step[i] = (gain - 1) * min(gain, 2.0)
-                error = max(error, 0.02 * abs(gain - 1))
+                error = max(error, tuning.WEIGHT_OF_STABILITY * abs(gain - 1))
         step[size] = step[size + 1] = 0.0
         substitute(work.matrix, work.pivots, size + 2, step)
         for i in range(size + 2):
             if i < size and i % 3 == 2:
-                point[i] *= math.exp(min(max(step[i], -2.0), 2.0))
+                point[i] *= math.exp(min(max(step[i], -longest), longest))
             else:
                 point[i] += step[i]
                 error = max(error, abs(step[i]) / max(abs(start), abs(point[i])))
-        if not abs(complex(point[size], point[size + 1]) - start) <= reach:
+        if not abs(_position(point) - start) <= reach:
             return 0
         if error < tolerance:
             return count
     return 0
 
 
-@inner
+@kernel
 def _direction(work: Work, target: Array) -> complex:
     """Set `target` to the motion of a point per unit length, and return that of z.
 
     The sign of the determinant orients it, so it reverses on the far side of a band or a neck.
     """
-    size = len(work.inner)
+    size = len(work.g)
     sign = 1.0
     for i in range(size + 2):
         target[i] = 0.0
@@ -86,19 +105,18 @@ def _direction(work: Work, target: Array) -> complex:
             sign = -sign
     target[size + 1] = sign
     substitute(work.matrix, work.pivots, size + 2, target)
-    length = math.hypot(target[size], target[size + 1])
+    length = abs(_position(target))
     for i in range(size + 2):
         target[i] /= length
-    return complex(target[size], target[size + 1])
+    return _position(target)
 
 
-@inner
+@kernel
 def _record(
     system: System, work: Work, point: Array, motion: Array, way: float, row: Array
 ) -> None:
     """Write z, dz/ds, G and dG/ds."""
-    size = len(work.inner)
-    z, dz = complex(point[size], point[size + 1]), complex(motion[size], motion[size + 1])
+    z, dz = _position(point), _position(motion)
     green_function(system, work, point, z, 0.0)
     green = work.green
     change = complex(green_change(system, work, motion, 0), green_change(system, work, motion, 1))
@@ -106,76 +124,82 @@ def _record(
     row[0], row[1], row[2], row[3] = z, way * dz, complex(green[0, 0], green[0, 1]), way * change
 
 
+@in_loop
+def _width(z: complex, mirror: complex) -> float:
+    """The distance of z from the nearer mirror line."""
+    return abs((z / mirror).imag if (z / mirror).real > z.real else z.imag)
+
+
+@in_loop
+def _aim(
+    z: complex, heading: complex, mirror: complex, length: float, turn: float
+) -> tuple[int, complex, float]:
+    """The mirror line that the next stride lands on or LOST, the normal there, and its length."""
+    end, normal, stride = LOST, heading, length
+    for ray, along, inward in ((FIRST_RAY, 1 + 0j, 1j), (SECOND_RAY, mirror, -1j * mirror)):
+        height, descent = (z / inward).real, -(heading / inward).real
+        reached = descent > 0 and 0 < height < tuning.LOOK_AHEAD * length * descent
+        if reached and ((z + heading * (height / descent)) / along).real > 0:
+            if descent > math.cos(turn):
+                end, normal, stride = ray, inward, height / descent
+            else:
+                stride = min(stride, tuning.APPROACH * height / descent)
+    return end, normal, stride
+
+
+@in_loop
+def _extrapolate(work: Work, point: Array, stride: float, past: float, onto: complex) -> None:
+    """Predict along the parabola through two motions; then drop the part of z along `onto`."""
+    trial, motion, previous = work.saved[TRIAL], work.saved[MOTION], work.saved[PREVIOUS]
+    for i in range(len(point)):
+        change = stride * (motion[i] + past * (motion[i] - previous[i]))
+        trial[i] = point[i] * math.exp(change) if i % 3 == 2 else point[i] + change
+    z = _position(trial) - onto * (_position(trial) * onto.conjugate()).real
+    trial[-2], trial[-1] = z.real, z.imag
+
+
 @entry
 def trace_piece(
-    given: System,
-    memory: Work,
-    point: Array,
-    ray: int,
-    wedge: float,
-    bounds: tuple[float, float, float],
-    turn: float,
-    rows: Array,
+    given: System, memory: Work, point: Array, ray: int, course: Course, rows: Array
 ) -> tuple[int, int]:
-    """Start from `point`, near a crossing of a mirror line; return the rows filled and the end.
-
-    `bounds` holds how far the crossing may be from the start, the radius that counts as zero, and
-    the radius at which an unbounded curve is left. Each step turns by at most `turn` radians.
-    """
+    """Predict and correct from `point`, near a mirror line; return the rows filled and the end."""
     system, work = by_address(given), by_address(memory)
-    size = len(work.inner)
-    trial, motion, previous, fresh = work.saved[1], work.saved[2], work.saved[3], work.saved[4]
-    mirror = cmath.rect(1.0, wedge)
+    trial, motion, fresh = work.saved[TRIAL], work.saved[MOTION], work.saved[FRESH]
+    mirror, turn, size = course.mirror, course.turn, len(point)
     inward = 1j if ray == FIRST_RAY else -1j * mirror
-    if not _correct(system, work, point, inward, bounds[0], EXACT):
+    if not _correct(system, work, point, inward, course.reach, tuning.ON_MIRROR):
         return 0, LOST
     way = 1.0 if (_direction(work, motion) / inward).real > 0 else -1.0
     _record(system, work, point, motion, way, rows[0])
-    copy(motion, previous, size + 2)
-    count, length, last = 1, 0.02 * turn * abs(rows[0, 0]), 1.0
+    copy(motion, work.saved[PREVIOUS], size)
+    count, length, last = 1, tuning.FIRST_STRIDE * turn * abs(rows[0, 0]), 1.0
     while count < len(rows):
         z, heading = rows[count - 1, 0], rows[count - 1, 1]
-        if abs(z) < bounds[1]:
+        radius, width = abs(z), _width(z, mirror) / abs(z)
+        if radius < course.zero:
             return count, ORIGIN
         # An unbounded spectrum ends in a needle along a mirror line, followed while it has width.
-        needle = abs((z * mirror.conjugate()).imag if (z / mirror).real > z.real else z.imag)
-        thin = needle < 7e-4 * turn**2 * abs(z) and (heading * z.conjugate()).real > 0.9 * abs(z)
-        if abs(z) > bounds[2] or (thin and system.power_mu > 0):
+        thin = width < tuning.NEEDLE * turn**2 and (heading / z).real * radius > tuning.OUTWARD
+        if radius > course.far or (thin and system.variances.power_mu > 0):
             return count, OPEN
-        if length < 1e-11 * abs(z):
+        if length < tuning.SHORTEST_STRIDE * radius:
             break
-        end, normal, step = LOST, heading, length
-        for candidate, side in ((FIRST_RAY, 1j), (SECOND_RAY, -1j * mirror)):
-            height, descent = (z / side).real, -(heading / side).real
-            outward = (z + heading * (height / descent)) / (
-                1.0 if candidate == FIRST_RAY else mirror
-            )
-            if descent > 0 and 0 < height < 1.3 * length * descent and outward.real > 0:
-                if descent > math.cos(turn):
-                    end, normal, step = candidate, side, height / descent
-                else:
-                    step = min(step, 0.6 * height / descent)
-        for i in range(size + 2):
-            change = way * step * (motion[i] + 0.5 * step * (motion[i] - previous[i]) / last)
-            relative = i < size and i % 3 == 2
-            trial[i] = point[i] * math.exp(change) if relative else point[i] + change
-        if end != LOST:
-            landed = complex(trial[size], trial[size + 1])
-            landed -= normal * (landed / normal).real
-            trial[size], trial[size + 1] = landed.real, landed.imag
-        tolerance = min(2e-5, 2e-3 * needle / abs(z) + 2 * EXACT) if end == LOST else EXACT
-        steps = _correct(system, work, trial, normal, turn * step + tolerance * abs(z), tolerance)
+        end, normal, stride = _aim(z, heading, mirror, length, turn)
+        _extrapolate(work, point, way * stride, 0.5 * stride / last, normal * (end != LOST))
+        tolerance = min(tuning.ON_CURVE, tuning.OF_WIDTH * width + 2 * tuning.ON_MIRROR)
+        tolerance = tolerance if end == LOST else tuning.ON_MIRROR
+        steps = _correct(system, work, trial, normal, turn * stride + tolerance * radius, tolerance)
         bend = abs(cmath.phase(way * _direction(work, fresh) / heading)) if steps else math.nan
-        if not bend < 1.5 * turn:
-            length = 0.4 * step
+        if not bend < tuning.LEEWAY * turn:
+            length = tuning.GROWTH[0] * stride
             continue
-        copy(motion, previous, size + 2)
-        copy(fresh, motion, size + 2)
-        copy(trial, point, size + 2)
+        copy(motion, work.saved[PREVIOUS], size)
+        copy(fresh, motion, size)
+        copy(trial, point, size)
         _record(system, work, point, motion, way, rows[count])
-        count, last = count + 1, step
+        count, last = count + 1, stride
         if end != LOST:
             return count, end
-        growth = min(2.0 if steps < 3 else 1.1 if steps == 3 else 0.8, turn / (bend + 1e-9))
-        length = min(step * growth, 1.5 * turn * abs(rows[count - 1, 0]))
+        growth = min(tuning.GROWTH[steps], turn / bend)
+        length = min(stride * growth, tuning.LEEWAY * turn * abs(rows[count - 1, 0]))
     return count, LOST

@@ -3,8 +3,8 @@ import pytest
 
 import rmtcov
 from rmtcov import Factorised, Scenario, Sectors, Stationary, Tensor
-from rmtcov.spectra.general.equation import equation
-from rmtcov.spectra.general.law import GeneralLaw
+from rmtcov.spectra.dense.law import GeneralLaw
+from rmtcov.spectra.dense.system import equation
 from rmtcov.spectra.laws.base import signed_area
 from tests.spectra.general.models import LAG, ar_power, covariance, ginibre, memory, tensor
 

@@ -1,0 +1,122 @@
+"""Follow one borderline of a complex spectrum.
+
+Outside the spectrum the blocks are 1 × 1 and holomorphic in z. That solution is stable as long as
+the map x → time(W (series(W x W†)) W†) has a spectral radius below 1, and the borderline is where
+the radius reaches 1.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+from scipy.sparse.linalg import eigs
+
+from ...arrays import Array, Complexes
+from ...errors import NotConverged
+from .newton import Point, newton
+from .system import Equation
+
+_TURN = 0.05  # radians between neighbouring points
+_ORIGIN = 3e-6  # below the innermost probe
+_TOLERANCE = 1e-13  # the tip of a thin island needs nearly every digit
+_MOST_TRIES = 20_000  # strides per curve; one that needs more counts as lost
+
+
+@dataclass(frozen=True)
+class Curve:
+    """A closed curve with the spectrum on its left, and z G(z) along it."""
+
+    z: Complexes
+    moment: Complexes
+
+
+def _instability(point: Point) -> float:
+    """The logarithm of that spectral radius."""
+    series, time = point.equation.series, point.equation.time
+    loop = time.sandwich(point.time, time.dagger(point.time)) @ series.sandwich(
+        point.series, series.dagger(point.series)
+    )
+    if isinstance(loop, np.ndarray):
+        values = np.linalg.eigvals(loop)
+    else:
+        values = eigs(loop, 1, v0=point.equation.mean + 0j, tol=1e-12, return_eigenvectors=False)
+    return float(np.log(np.abs(values).max()))
+
+
+def _settled(equation: Equation, z: complex, x: Array, step: float) -> tuple[Point, complex] | None:
+    """The point of the borderline within a fraction of a step from z, and its direction there."""
+    nudge, gradient, start = 1e-2 * step, 0j, z
+    for _ in range(6):
+        if not (point := newton(equation, z, 0, x, _TOLERANCE)):
+            return None
+        level, x = _instability(point), point.x
+        if not gradient:
+            for direction in (1, 1j):
+                if not (near := newton(equation, z + direction * nudge, 0, x, _TOLERANCE)):
+                    return None
+                gradient += direction * (_instability(near) - level) / nudge
+        shift = -level / gradient.conjugate() if gradient else step
+        if abs(shift) < 1e-4 * step:
+            return point, -1j * gradient / abs(gradient)
+        z += shift
+        if abs(z - start) > 0.2 * step:
+            return None
+    return None
+
+
+def _smoothed(points: Complexes) -> Curve:
+    """Three points for each row (z, z G), on a periodic spline."""
+    length = np.append(0, np.cumsum(np.abs(np.diff(points[:, 0]))))
+    finer = np.interp(np.arange(3 * len(length) - 3) / 3, np.arange(len(length)), length)
+    values = CubicSpline(length, points, bc_type="periodic")(finer)
+    return Curve(*np.vstack([values, values[0]]).T)
+
+
+def _follow(point: Point, heading: complex, way: int) -> Complexes | None:
+    """Rows (z, z G) along the borderline (back for way = −1), until it closes or meets 0."""
+    rows, first_heading = [(point.z, point.moment)], heading
+    step, bend = 1e-3 * abs(point.z), 0.0
+    for _ in range(_MOST_TRIES):
+        home = way * (rows[0][0] - point.z) / heading
+        if (
+            len(rows) > 8
+            and abs(home - step / 2) < step
+            and abs(heading - first_heading) < 4 * _TURN
+        ):
+            return np.array([*rows, rows[0]])
+        if abs(point.z) < _ORIGIN:
+            return np.array(rows)
+        ahead = point.z + way * step * heading * np.exp(0.5j * bend * step)
+        found = _settled(point.equation, ahead, point.x, step)
+        turn = float(np.angle(found[1] / heading)) if found else np.pi
+        if found and abs(turn) < 2 * _TURN:
+            (point, heading), bend = found, turn / step
+            point.require_resolved()
+            rows.append((point.z, point.moment))
+            step = min(step * min(1.5, _TURN / max(abs(turn), 1e-9)), 2 * _TURN * abs(point.z))
+        elif (step := step / 2) < 1e-11 * abs(point.z):
+            break
+    return None
+
+
+def _holomorphic(equation: Equation) -> Equation:
+    """With 1 × 1 blocks the time side's factor is E itself, where it was E†."""
+    factor = equation.time.factor.conj().T
+    rough = equation.rough and replace(equation.rough, factor=factor)
+    return replace(equation, time=replace(equation.time, factor=factor), rough=rough)
+
+
+def trace(outside: Point) -> Curve:
+    """The borderline that passes just beside this point.
+
+    At r = 1 it may have a corner at z = 0, and is then followed there from both sides.
+    """
+    equation = _holomorphic(outside.equation)
+    start = _settled(equation, outside.z, outside.x[:, :1, 1:], 1e-3 * abs(outside.z))
+    if start and (ahead := _follow(*start, 1)) is not None:
+        if ahead[-1, 0] == ahead[0, 0]:
+            return _smoothed(ahead)
+        if (behind := _follow(*start, -1)) is not None:
+            return _smoothed(np.vstack([behind[:0:-1], ahead, behind[-1]]))
+    where = f"{outside.z * equation.scale:g}"
+    raise NotConverged(f"the borderline near z = {where} could not be followed")

@@ -1,0 +1,176 @@
+"""All borderlines of a lagged spectrum: find where they cross the mirror lines, and trace them."""
+
+import cmath
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Array
+from ...errors import NotConverged
+from ..equation.variances import power_quantile
+from ..solver.points import solve
+from ..solver.system import System, workspace
+from ..solver.trace import FIRST_RAY, LOST, OPEN, ORIGIN, SECOND_RAY, Course, trace_piece
+from .scan import Samples, crossings, scan
+from .table import log_grid, spanned
+
+THINNING = 4  # a curve for drawing keeps every fourth point of a piece
+# As shares of the least product: the radius that counts as zero, and where the fine scan begins.
+ZERO, FINE_FROM = 1e-7, 0.03
+# The scan ends at this share of `System.top`, times the variance that leaves TAIL of a power law.
+FAR, TAIL = 0.6, 1e-6
+# The spacing of the scan in log R, below and above FINE_FROM; long lags need a finer one.
+COARSE_SPACING, SPACING = 0.45, 0.15
+TURN = 0.12  # radians per stride; by trial, cubics through such points hold the mass
+MOST_STRIDES = 20_000  # per piece; one that needs more counts as lost
+
+
+class Seed(NamedTuple):
+    """A point just outside the spectrum on a mirror line; the edge is within `reach` of it."""
+
+    ray: int
+    z: complex
+    reach: float
+    state: Array
+    leaving: bool  # the spectrum lies nearer to the origin
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    """A borderline between mirror lines, with the spectrum on its left."""
+
+    z: Array
+    flux: Array  # Im ∫ G dz from its start
+    ends: tuple[int, int]
+
+
+def search_radii(system: System) -> tuple[float, float, float]:
+    """Radii that count as zero, that begin the fine search, and that end it."""
+    low = system.low * min(system.r, 1)
+    return ZERO * low, FINE_FROM * low, FAR * system.top * max(power_quantile(system, TAIL), 1)
+
+
+def scan_ray(system: System, direction: complex, fineness: float) -> Samples:
+    """Sample the ray from the origin in `direction`."""
+    sectors = system.variances
+
+    def probe(radii: Array, starts: Array | None) -> Samples:
+        z = radii * direction
+        solution = solve(system, z, starts=starts, rough=True)
+        value = z * solution.green
+        slope = value + z * (z.real * solution.green_x + z.imag * solution.green_y)
+        # Each sector's pole z = cΣ lies within the spectrum, so none is passed within a gap.
+        sigma = (solution.states[:, 0::3] + 1j * solution.states[:, 1::3]) / z[:, None]
+        passed = np.repeat(sigma.real, np.diff(sectors.first), axis=1) * sectors.values < 1
+        level = passed.sum(axis=1) * (not sectors.power_mu)
+        return Samples(radii, solution.inside, value, slope, solution.depth, level, solution.states)
+
+    zero, low, high = search_radii(system)
+    spacing = fineness * min(SPACING, 1 / math.sqrt(1 + system.r * system.phase.lag**2))
+    radii = np.append(log_grid(3 * zero, low, COARSE_SPACING)[:-1], log_grid(low, high, spacing))
+    width = 2 * system.weights.blur or spacing / 10
+    return scan(probe, radii, fineness * width)
+
+
+def _seeds(system: System, ray: int, direction: complex, fineness: float) -> list[Seed]:
+    samples = scan_ray(system, direction, fineness)
+    seeds = []
+    for inner, outer in zip(*crossings(samples), strict=True):
+        radius, state = samples.radius[outer], samples.states[outer].copy()
+        state[2::3] *= 1e-30 * radius / state[2::3].max()
+        reach = 3 * abs(radius - samples.radius[inner]) + 100 * system.weights.blur * radius
+        seeds.append(Seed(ray, radius * direction, reach, state, bool(inner < outer)))
+    return seeds
+
+
+def _smooth(rows: Array) -> tuple[Array, Array]:
+    """Subdivide the traced steps by cubics; return z and Im ∫ G dz.
+
+    A chord strays from the curve by 1e-5 of its height above the real axis, since a spectrum can
+    be far longer than wide.
+    """
+    z, heading = rows[:, 0], rows[:, 1]
+    length, bend = np.abs(np.diff(z)), np.abs(np.diff(heading))
+    height = np.maximum(z.imag[:-1], z.imag[1:]) + 1e-6 * np.abs(z[1:])
+    needed = np.maximum(np.sqrt(length * bend / (8e-5 * height)), 70 * length / np.abs(z[1:]))
+    parts = THINNING * np.clip(np.ceil(needed / THINNING), 1, 8).astype(int)
+    step, rank = spanned(0 * parts, 2 * parts)
+    t = np.append(rank / (2 * parts[step]), 1.0)[:, None]
+    step = np.append(step, step[-1])
+    start, change = rows[step, ::2], np.diff(rows[:, ::2], axis=0)[step]
+    first, last = (length[step, None] * rows[step + k, 1::2] - change for k in (0, 1))
+    values = start + t * change + t * (1 - t) * (first - t * (first + last))
+    speed = change + first * (1 - t) * (1 - 3 * t) + last * t * (3 * t - 2)
+    flow = (values[:, 1] * speed[:, 0]).imag / length[step]
+    simpson = (length / parts)[step[1::2]] * (flow[:-2:2] + 4 * flow[1::2] + flow[2::2]) / 6
+    return values[::2, 0], np.concatenate([[0], np.cumsum(simpson)])
+
+
+def trace_all(system: System, folds: int, fineness: float) -> list[Piece]:
+    """The pieces within the angles 0 to π/folds. A smaller `fineness` takes smaller steps."""
+    zero, _, far = search_radii(system)
+    mirror = cmath.rect(1, math.pi / folds) if folds > 1 else -1 + 0j
+    waiting = _seeds(system, FIRST_RAY, 1, fineness) + _seeds(system, SECOND_RAY, mirror, fineness)
+    waiting.sort(key=lambda seed: abs(seed.z), reverse=True)
+    work, rows = workspace(system), np.empty((MOST_STRIDES, 4), complex)
+    pieces: list[Piece] = []
+    lost: list[Seed] = []
+    while waiting:
+        seed = waiting.pop()
+        if any(_passes(piece, seed) for piece in pieces):
+            continue
+        point = np.append(seed.state, [seed.z.real, seed.z.imag])
+        course = Course(mirror, float(seed.reach), zero, far, TURN * fineness)
+        count, end = trace_piece(system, work, point, seed.ray, course, rows)
+        if count and any(_ends_near(piece, rows[0, 0]) for piece in pieces):
+            continue
+        if count < 2 and (system.variances.power_mu or system.weights.blur):
+            continue  # the thin end of an unbounded needle, or a gap within the blur
+        path = rows[:count, 0]
+        if end == LOST or count < 2 or (path.imag < -1e-9 * np.abs(path)).any():
+            lost.append(seed)  # it may yet be reached from its other end
+            continue
+        # A piece that was left as a needle may turn out to close.
+        met = [piece for piece in pieces if _ends_near(piece, rows[count - 1, 0])]
+        if any(OPEN not in piece.ends for piece in met):
+            raise NotConverged("two borderlines ran into each other")
+        pieces = [piece for piece in pieces if piece not in met]
+        z, flux = _smooth(rows[:count])
+        if seed.leaving == (seed.ray == FIRST_RAY):
+            pieces.append(Piece(z, flux, (seed.ray, end)))
+        else:
+            pieces.append(Piece(z[::-1], flux[::-1] - flux[-1], (end, seed.ray)))
+    for seed in lost:
+        if not any(_passes(piece, seed) for piece in pieces):
+            raise NotConverged(f"lost the borderline from {seed.z:.4g} times the mean variance")
+    return pieces
+
+
+def _passes(piece: Piece, seed: Seed) -> bool:
+    """Whether the piece already accounts for the edge that `seed` brackets."""
+    end = 0 if seed.leaving == (seed.ray == FIRST_RAY) else -1
+    return piece.ends[end] == seed.ray and bool(abs(piece.z[end] - seed.z) < 0.4 * seed.reach)
+
+
+def _ends_near(piece: Piece, z: complex) -> bool:
+    """Whether the piece meets a mirror line at z."""
+    ends = zip(piece.ends, piece.z[[0, -1]], strict=True)
+    return any(ray in (FIRST_RAY, SECOND_RAY) and abs(z - at) < 1e-7 * abs(z) for ray, at in ends)
+
+
+def close_up(piece: Piece, folds: int) -> list[Array]:
+    """The closed curves that reflections and rotations make of a piece."""
+    rays = set(piece.ends) - {ORIGIN}
+    turns = np.exp(2j * np.pi * np.arange(folds) / folds)
+    step = turns[1 % folds]
+    z = piece.z[::THINNING]
+    if rays == {FIRST_RAY, SECOND_RAY}:
+        onward = piece.ends[1] == SECOND_RAY
+        unit = np.concatenate([z[:-1], (step if onward else 1) * z[:0:-1].conj()])
+        loops = [np.outer(turns if onward else turns.conj(), unit).ravel()]
+    else:
+        unit = np.concatenate([z[:-1], (step if SECOND_RAY in rays else 1) * z[:0:-1].conj()])
+        loops = list(np.outer(turns, unit))
+    return [np.append(loop, loop[0]) for loop in loops]

@@ -1,0 +1,96 @@
+"""The mass of a lagged spectrum within circles around the origin.
+
+By Stokes' theorem the mass of a region is (1/2π) Im ∮ G dz around it. For the part of the spectrum
+within a circle that path consists of borderlines, whose integrals are known from tracing, and of
+the circle's arcs inside the spectrum. Mirror lines contribute nothing.
+"""
+
+import numpy as np
+
+from ...arrays import Array
+from ..solver.points import solve
+from ..solver.system import System
+from .borderlines import Piece
+from .table import spanned
+
+NODES, WEIGHTS = np.polynomial.legendre.leggauss(8)
+# The two highest Legendre coefficients of a function, from its values at the nodes.
+TOP_TERMS = WEIGHTS[:, None] * np.polynomial.legendre.legvander(NODES, 7)[:, 6:] * [6.5, 7.5]
+# For an exact and a rough profile: the most halvings of an arc, and the size of those coefficients
+# that calls for one, in the density (relative) and in the cdf.
+HALVING = {False: (8, 4e-3, 1e-3), True: (3, 0.05, 0.02)}
+
+
+def _cuts(pieces: list[Piece], radii: Array) -> tuple[Array, Array, Array, Array]:
+    """Each crossing's circle, angle, and whether an arc starts there; then the flux per circle."""
+    circles, angles, opening = [np.empty(0, int)], [np.empty(0)], [np.empty(0, bool)]
+    flux = np.zeros(len(radii))
+    for piece in pieces:
+        size = np.abs(piece.z)
+        below = np.searchsorted(radii, size)  # how many circles each vertex lies outside
+        step, circle = spanned(below[:-1], below[1:])
+        share = (radii[circle] - size[step]) / (size[step + 1] - size[step])
+        outward = size[step + 1] > size[step]
+        partial = piece.flux[step] + share * (piece.flux[step + 1] - piece.flux[step])
+        flux += np.bincount(circle, np.where(outward, partial, -partial), len(radii))
+        flux += piece.flux[-1] * (radii >= size[-1])
+        circles.append(circle)
+        angles.append(np.abs(np.angle(piece.z[step] + share * (piece.z[step + 1] - piece.z[step]))))
+        opening.append(outward)
+    return np.concatenate(circles), np.concatenate(angles), np.concatenate(opening), flux
+
+
+def _arcs(
+    system: System, radii: Array, wedge: float, circle: Array, angle: Array, opening: Array
+) -> tuple[Array, Array, Array]:
+    """The circle, first angle and last angle of every arc inside the spectrum."""
+    order = np.lexsort((angle, circle))
+    circle, angle, opening = circle[order], angle[order], opening[order]
+    first, last = np.diff(circle, prepend=-1) > 0, np.diff(circle, append=len(radii)) > 0
+    uncut = np.setdiff1d(np.arange(len(radii)), circle)
+    whole = uncut[solve(system, radii[uncut] * np.exp(0.5j * wedge), rough=True).inside]
+    leading = first & ~opening
+    ends = np.where(last, wedge, np.roll(angle, -1))
+    return (
+        np.concatenate([whole, circle[leading], circle[opening]]),
+        np.concatenate([np.zeros(len(whole) + leading.sum()), angle[opening]]),
+        np.concatenate([np.full(len(whole), wedge), angle[leading], ends[opening]]),
+    )
+
+
+def _in_solving_order(circle: Array, low: Array, high: Array) -> tuple[Array, Array, Array]:
+    """Order arcs by their rank on the circle, and reverse every other one, so that ends meet."""
+    order = np.lexsort((low, circle))
+    rank = np.arange(len(circle)) - np.searchsorted(circle[order], circle[order])
+    order = order[np.argsort(rank, kind="stable")]
+    flip = np.arange(len(circle)) % 2 == 1
+    low, high = low[order], high[order]
+    return circle[order], np.where(flip, high, low), np.where(flip, low, high)
+
+
+def radial_profile(
+    system: System, pieces: list[Piece], folds: int, radii: Array, rough: bool
+) -> Array:
+    """Radial density, and the share of non-zero eigenvalues inside, at increasing radii."""
+    *cuts, flux = _cuts(pieces, radii)
+    circle, start, end = _arcs(system, radii, np.pi / folds, *cuts)
+    density, (halvings, in_density, in_cdf) = np.zeros(len(radii)), HALVING[rough]
+    for left in range(halvings, -1, -1):
+        circle, start, end = _in_solving_order(circle, start, end)
+        middle, half = (start + end) / 2, (end - start) / 2
+        z = radii[circle, None] * np.exp(1j * (middle[:, None] + half[:, None] * NODES))
+        solution = solve(system, z.ravel(), rough=rough)
+        flow = np.abs(half[:, None]) * (z * solution.green.reshape(z.shape)).real
+        mass = np.abs(half[:, None] * z) * solution.area_density.reshape(z.shape)
+        # The rule is exact to degree 15, so its error is about the square of these terms.
+        doubt = np.abs(mass @ TOP_TERMS).sum(axis=1)
+        total = density + np.bincount(circle, mass @ WEIGHTS, len(radii))
+        split = np.abs(flow @ TOP_TERMS).sum(axis=1) > in_cdf / folds
+        split = (split | (doubt > in_density * total[circle])) & (left > 0)
+        density += np.bincount(circle[~split], mass[~split] @ WEIGHTS, len(radii))
+        flux += np.bincount(circle[~split], flow[~split] @ WEIGHTS, len(radii))
+        if not split.any():
+            break
+        circle, middle, half = np.tile(circle[split], 2), middle[split], np.abs(half[split])
+        start, end = np.append(middle - half, middle), np.append(middle, middle + half)
+    return folds * np.array([2 * density, flux / np.pi])

@@ -1,0 +1,27 @@
+"""From a scenario to its law: which nodes the equation gets, and which kind of law solves it."""
+
+from typing import assert_never
+
+from ...scenario import Gaussian, Levy, Scenario, StudentCommon, StudentPerStep
+from ..laws.base import Law
+from ..laws.mixture import MixtureLaw
+from .gaussian import gaussian_law
+from .levy import levy_law
+from .student import per_step_law
+
+
+def scenario_law(scenario: Scenario) -> Law:
+    """The law of a scenario that has one."""
+    match scenario.distribution:
+        case Gaussian():
+            return gaussian_law(scenario)
+        case StudentCommon(mu=mu, theta=theta):
+            return MixtureLaw(gaussian_law(scenario, theta**2 / mu), mu)
+        case StudentPerStep(mu=mu, theta=theta):
+            return per_step_law(scenario, mu, theta**2 / mu)
+        case Levy() as levy:
+            return (
+                levy_law(scenario, levy) if levy.alpha < 2 else gaussian_law(scenario, levy.gamma)
+            )
+        case unknown:
+            assert_never(unknown)

@@ -1,0 +1,130 @@
+"""Quadrature over the frequencies p, on panels that are halved until each clears the poles.
+
+With long memory the spectrum holds bands whose integrands have poles 1/(4πrt²) from the real p
+axis, at a different p for every z. Panels are kept in a tree, so each is computed once.
+"""
+
+import math
+
+from . import tuning
+from .glue.decorators import in_loop, kernel
+from .system import EXPONENTIAL, NODES, ORDER, PROFILE, WEIGHTS, System, Work
+
+
+@in_loop
+def _power(system: System, m: int, sine: float) -> float:
+    """`Memory.power` of group m, where sin²(πp) is `sine`."""
+    total = 0.0
+    for k in range(system.memories.poles.shape[1]):
+        b = system.memories.poles[m, k]
+        above = system.memories.residues[m, k] * (1 - b) * (1 + b)
+        below = (1 - b) * (1 - b) + 4 * sine * b
+        total += (above * below.conjugate()).real / (below.real**2 + below.imag**2)
+    return total
+
+
+@kernel
+def _add_panel(system: System, work: Work, low: float, high: float) -> None:
+    """Add a panel: 1/e at its Gauss nodes, e at its ends and middle, and Â at all of them."""
+    index = work.counts[0]
+    work.counts[0] += 1
+    work.spans[index, 0], work.spans[index, 1] = low, high
+    work.children[index] = -1
+    share = 0.5 * (high - low) / (system.breaks[-1] - system.breaks[0])
+    for i in range(ORDER + 3):
+        p = low + 0.5 * (high - low) * (1 + NODES[i] if i < ORDER else i - ORDER)
+        angle = 2 * math.pi * system.phase.lag * p
+        x = math.cos(angle)
+        y = math.sin(angle) if system.phase.kind == EXPONENTIAL else 0.0
+        if i < ORDER:
+            work.panels[index, 0, i] = share * WEIGHTS[i]
+            x, y = x / (x * x + y * y), -y / (x * x + y * y)
+        work.panels[index, 1, i], work.panels[index, 2, i] = x, y
+        sine = math.sin(math.pi * p) ** 2
+        for m in range(system.groups):
+            work.panels[index, 3 + m, i] = _power(system, m, sine)
+
+
+@in_loop
+def _denominator(
+    system: System, work: Work, index: int, i: int, low: float, high: float
+) -> tuple[float, float, float]:
+    """(1 − eWγ, eWu) at a test point, for the W between `low` and `high` nearest to a zero."""
+    x = y = h = 0.0
+    for m in range(system.groups):
+        b = work.panels[index, 3 + m, i]
+        x, y, h = x + b * work.g[3 * m], y + b * work.g[3 * m + 1], h + b * work.g[3 * m + 2]
+    weight = low if low == high else min(max(1 / math.sqrt(x * x + y * y + h * h), low), high)
+    ex, ey = weight * work.panels[index, 1, i], weight * work.panels[index, 2, i]
+    return 1 - ex * x + ey * y, ex * y + ey * x, h * (ex if system.hermitian else weight)
+
+
+@in_loop
+def _clear(system: System, work: Work, index: int, low: float, high: float) -> bool:
+    """Whether the denominator's zeros lie outside an ellipse around the panel's image."""
+    ax, ay, ah = _denominator(system, work, index, ORDER, low, high)
+    mx, my, mh = _denominator(system, work, index, ORDER + 1, low, high)
+    bx, by, bh = _denominator(system, work, index, ORDER + 2, low, high)
+    start, end = ax * ax + ay * ay + ah * ah, bx * bx + by * by + bh * bh
+    work.nearest[0] = min(work.nearest[0], start, end)
+    if min(start, end, mx * mx + my * my + mh * mh) > tuning.FAR_FROM_POLE and not system.hermitian:
+        return True
+    left = math.sqrt((ax - mx) ** 2 + (ay - my) ** 2 + (ah - mh) ** 2)
+    right = math.sqrt((bx - mx) ** 2 + (by - my) ** 2 + (bh - mh) ** 2)
+    chord = math.sqrt((ax - bx) ** 2 + (ay - by) ** 2 + (ah - bh) ** 2)
+    distance = math.sqrt(start + system.weights.blur**2) + math.sqrt(end + system.weights.blur**2)
+    ellipse = tuning.HERMITIAN_ELLIPSE if system.hermitian else tuning.PLANE_ELLIPSE
+    bent = tuning.WIDEN_IF_BENT * (left + right - chord)
+    return distance >= ellipse * (left + right) + bent + tuning.WIDEN_IF_UNEVEN * abs(left - right)
+
+
+@in_loop
+def _resolved(system: System, work: Work, index: int) -> bool:
+    low, high = system.weights.oldest, system.weights.newest
+    ends_only = system.hermitian and low < high  # the average over W is analytic between its ends
+    for second in range(1 + ends_only):
+        if ends_only:
+            low = high = system.weights.newest if second else system.weights.oldest
+        if not _clear(system, work, index, low, high):
+            return False
+    return True
+
+
+@kernel
+def frequency_rule(system: System, work: Work) -> int:
+    """Fill the table of time nodes for the present (g, v); return the count, or 0 on overflow."""
+    roots = len(system.breaks) - 1
+    if not 0 < work.counts[0] <= len(work.children) - 2 * len(work.chosen) - len(work.stack):
+        work.counts[0] = 0
+        for k in range(roots):
+            _add_panel(system, work, system.breaks[k], system.breaks[k + 1])
+        for k in range(len(work.chosen)):
+            work.chosen[k] = -1
+    work.nearest[0] = 1.0
+    used = 0
+    for root in range(roots):
+        work.stack[0] = root
+        depth = 1
+        while depth:
+            depth -= 1
+            index = work.stack[depth]
+            low, high = work.spans[index, 0], work.spans[index, 1]
+            if not _resolved(system, work, index) and high - low > tuning.SHORTEST_PANEL:
+                if work.children[index] < 0:
+                    work.children[index] = work.counts[0]
+                    _add_panel(system, work, low, 0.5 * (low + high))
+                    _add_panel(system, work, 0.5 * (low + high), high)
+                work.stack[depth] = work.children[index] + 1
+                work.stack[depth + 1] = work.children[index]
+                depth += 2
+                continue
+            if used == len(work.chosen):
+                return 0
+            if work.chosen[used] != index:
+                work.chosen[used] = index
+                for row in range(work.panels.shape[1]):
+                    target = row if row < 3 else PROFILE + row - 3
+                    for i in range(ORDER):
+                        work.time[target, ORDER * used + i] = work.panels[index, row, i]
+            used += 1
+    return ORDER * used

@@ -1,0 +1,1 @@
+"""What Numba needs to be told. Nothing here knows the equation."""

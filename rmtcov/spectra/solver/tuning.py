@@ -1,0 +1,87 @@
+"""The solver's tuning numbers, each with its reason.
+
+Those marked "by trial" are the fastest values with which `python -m benchmarks.sweep` passes;
+tests/spectra/test_properties.py holds the hardest of its scenarios.
+"""
+
+# Newton's method at a point.
+
+# A step below this ends the iteration, and the error left in G is about its square. The rough one
+# is enough for drawing.
+TOLERANCE, ROUGH_TOLERANCE = 1e-6, 3e-3
+# A start that needs more steps is dropped: a shorter stride in ε is cheaper.
+MOST_STEPS = 10
+# On an edge the Jacobian is singular, and rounding keeps the steps from shrinking. After
+# PATIENCE steps a residual of ROUNDING is accepted, and at the last step one of NOISE.
+PATIENCE, ROUNDING, NOISE = 4, 1e-13, 1e-10
+# The noise of a quadrature, whose nodes change with the state.
+QUADRATURE_NOISE = 1e-8
+# Outside the spectrum s is of order ε, and its relative error hardly moves G.
+WEIGHT_OF_S = 1e-4
+# A step, or a move from the point before, covers at most this share of the distance to a pole.
+TRUST = 0.7
+# Where Newton's step would make s negative, s jumps up to this share of that distance if it lies
+# below the solution, and otherwise shrinks by this factor. By trial.
+JUMP_OF_S, SHRINK_OF_S = 0.3, 0.05
+# A prediction along ε, and one along z, leave at least these shares of s and of s².
+LEAST_OF_S, LEAST_OF_S_SQUARED = 1e-12, 1e-4
+# Beyond these a number counts as diverged, and a square as zero.
+HUGE, TINY = 1e100, 1e-200
+# ε/|z| where none is given. With a power law ε is also the distance of a pole from the variances.
+REGULATOR, POWER_LAW_REGULATOR = 1e-11, 1e-9
+# ∂ log s/∂ log ε tends to 1 outside the spectrum, where s ∝ ε, and to 0 inside.
+INSIDE_BELOW = 0.25
+
+# Following ε down from a large value.
+
+# The tolerance on the way. A spectrum much longer than wide needs the second, careful, descent.
+SLACK, CAREFUL_SLACK = 0.03, 1e-4
+# ε is multiplied by a ratio that starts here and falls while steps are easy, down to the bold or
+# the careful bound. When failures have raised it to the last value, the descent is stuck. By trial.
+FIRST_RATIO, BOLD_RATIO, CAREFUL_RATIO, STUCK_RATIO = 0.2, 1e-6, 0.3, 0.99
+# The powers to which that ratio is raised after a success in two steps, and in the careful descent.
+QUICKEN, CAREFUL_QUICKEN = 1.3, 1.2
+# Enough careful strides for 200 decades of ε.
+MOST_STRIDES = 400
+
+# Quadrature. A Gauss panel of order 16 whose Bernstein ellipse has the axis ratio a is good to
+# (a + √(a² − 1))⁻³²: 2e-10 at 1.25, 3e-11 at 1.3 and 1e-12 at 1.4.
+
+PLANE_ELLIPSE, LINE_ELLIPSE, HERMITIAN_ELLIPSE = 1.25, 1.3, 1.4
+# The ellipse is widened for a panel whose image is bent, or traversed unevenly. By trial.
+WIDEN_IF_BENT, WIDEN_IF_UNEVEN = 1.5, 2.0
+# Where |1 − eγ|² is above this along a whole panel, a lagged integrand has no pole near it.
+FAR_FROM_POLE = 16.0
+# Halving stops where the ends of a panel differ by rounding.
+SHORTEST_PANEL = 1e-14
+# A law on a half-line is followed until its tail is exp(−36), the rounding error, and no further
+# than the value exp(150), whose fourth power still is a number.
+LOG_TAIL, LOG_LARGEST = -36.0, 150.0
+# With EWMA, u can be exponentially small. This is added to it in quadrature, and a traced
+# borderline keeps GUARD times as far from the weights.
+EWMA_BLUR, GUARD = 1e-4, 3.0
+# The closed EWMA integrals cancel on a segment whose squared length is below SHORT_SEGMENT of its
+# squared distance from the pole, and on one whose line passes within IN_LINE of that.
+SHORT_SEGMENT, IN_LINE = 0.003, 1e-6
+
+# Tracing a borderline.
+
+# The tolerance on a mirror line and elsewhere. In a needle it is a share of the width.
+ON_MIRROR, ON_CURVE, OF_WIDTH = 1e-9, 2e-5, 2e-3
+# The corrector's steps on a mirror line, where it starts from a coarse scan, and elsewhere.
+MIRROR_STEPS, CURVE_STEPS = 29, 5
+# How much the stability's distance from 1 counts beside a relative step, and the largest change of
+# log s in one step. By trial.
+WEIGHT_OF_STABILITY, LONGEST_LOG_STEP = 0.02, 2.0
+# Strides, as shares of the turn allowed times |z|: the first, and the longest. A stride may also
+# turn by that many times the allowance.
+FIRST_STRIDE, LEEWAY = 0.02, 1.5
+# The factor on the stride after the corrector failed, or took 1, 2, 3, 4 or 5 steps. By trial.
+GROWTH = (0.4, 2.0, 2.0, 1.1, 0.8, 0.8)
+# A stride below this share of |z| is lost in the corrector's tolerance.
+SHORTEST_STRIDE = 1e-11
+# A mirror line within LOOK_AHEAD strides is landed on. If the curve does not yet head straight for
+# it, only the share APPROACH of the way is taken.
+LOOK_AHEAD, APPROACH = 1.3, 0.6
+# A needle is left when it is narrower than NEEDLE turn² |z|, and heads outward with this cosine.
+NEEDLE, OUTWARD = 7e-4, 0.9
