@@ -32,7 +32,7 @@ from .scenario import (
     StudentPerStep,
     Symmetrised,
 )
-from .spectra import theory
+from .spectra import Law, theory
 
 if TYPE_CHECKING:
     from .data.cleaning import clean
@@ -64,6 +64,7 @@ __all__ = [
     "Factorised",
     "Gaussian",
     "Lagged",
+    "Law",
     "Levy",
     "Market",
     "NoTheory",
