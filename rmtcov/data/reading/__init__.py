@@ -14,17 +14,19 @@ from .binary import NPY, array_grid, workbook_grid
 from .checks import check_size, find_levels, point_out_oddities, varying, without_constants
 from .codes import without_codes
 from .faults import point_out_faults
+from .folded import unfolded, with_years_split_off
 from .gaps import without_empty, without_gaps
 from .one_asset import holds_one_asset
 from .options import Options, checked
 from .orientation import oriented
+from .own_dates import joined_on_dates
 from .panel import Log, Panel, ReadError
 from .rows import timed_rows, untimed_rows, without_ragged_rows
 from .selection import selected
 from .shaping import to_frame
 from .tables import Table, find_table
 from .text import text_grid
-from .timeline import find_timeline
+from .timeline import Timeline, find_timeline
 from .unpack import ZIP, Source, unpack
 from .values import changes, only_positive, price_series, standardised, without_market
 
@@ -137,11 +139,14 @@ def _refuse_early_if_too_wide(data: bytes, options: Options) -> None:
 
 
 def _frame(table: Table, options: Options, log: Log) -> tuple[pd.DataFrame, list[str]]:
-    table = oriented(table, options, log)
+    table = oriented(with_years_split_off(table, options, log), options, log)
     limits.check_columns(table.body.width)
-    timeline = find_timeline(table, options, log)
-    if timeline is None:
-        table = untimed_rows(table, options, log)
-    else:
+    timeline: Timeline | None
+    if joined := joined_on_dates(table, options, log):
+        table, timeline = joined
+    elif timeline := find_timeline(table, options, log):
         table, timeline = timed_rows(table, timeline, options, log)
+    else:
+        table = untimed_rows(table, options, log)
+    table, timeline = unfolded(table, timeline, options, log)
     return to_frame(table, timeline, options, log), table.titles

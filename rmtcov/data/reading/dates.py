@@ -31,7 +31,7 @@ _MONTH_NAMES = (
     "november novembre noviembre novembro listopada",
     "december dezember decembre diciembre dicembre dezembro grudnia grudzien",
 )
-_MONTHS = {
+MONTHS = {
     name[:length]: month
     for month, names in enumerate(_MONTH_NAMES, 1)
     for name in names.split()
@@ -158,19 +158,23 @@ def _day(parts: dict[str, str]) -> Day | None:
     year, month, day = parts["y"], parts["m"], parts.get("d", "1")
     if not (year.isdigit() and len(year) in (2, 4) and day.isdigit() and len(day) <= 2):
         return None
-    number = int(month) if month.isdigit() else _MONTHS.get(month, 0)
+    number = int(month) if month.isdigit() else MONTHS.get(month, 0)
     return (int(year), number, int(day)) if 1 <= number <= 12 and 1 <= int(day) <= 31 else None
 
 
 def _under(order: str, readings: list[dict[str, Day]]) -> Array:
     year, month, day = np.array([reading.get(order, (0, 0, 0)) for reading in readings]).T
-    short = (year < 100) & (month > 0)
-    if short.any():
-        # Two-digit years lie on a circle. The longest empty stretch separates last from first.
-        years = np.unique(year[short])
-        last = years[np.argmax(np.diff(years, append=years[0] + 100))]
-        year = year + short * ((1900 if last >= 60 else 2000) - 100 * (year > last))
-    return from_parts(year, month, day)
+    return from_parts(full_years(np.where(month > 0, year, np.nan)), month, day)
+
+
+def full_years(year: Floats) -> Floats:
+    """Two-digit years lie on a circle. The longest empty stretch separates last from first."""
+    short = year < 100
+    if not short.any():
+        return year
+    years = np.unique(year[short])
+    last = years[np.argmax(np.diff(years, append=years[0] + 100))]
+    return year + short * ((1900 if last >= 60 else 2000) - 100 * (year > last))
 
 
 def _unevenness(days: Array) -> float:

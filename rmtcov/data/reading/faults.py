@@ -13,7 +13,7 @@ from .panel import Log, counted, listed, time_text
 # The sizes of jumps are in log price, or in σ, the size of a series' ordinary return.
 # These values were set on real stocks and on Student-t returns: see benchmarks/price_faults.py.
 _SMALLEST_JUMP = np.log(1.35)  # below a 3:2 split, and above all but the rarest true returns
-_JUMP_SIGMAS = 7
+_JUMP_SIGMAS = 10
 _SPLITS = np.log([1.5, 2])
 _ANY_RATIO = np.log(2.4)  # from here on a jump needs no round ratio to be suspect
 _SLACK_SIGMAS = 3.5  # the true return of the day, which blurs a split's ratio

@@ -147,6 +147,17 @@ def build_grid(rows: Iterable[Row], decimal: str, spaced: bool = False) -> Grid:
     )
 
 
+def side_by_side(left: Grid, right: Grid) -> Grid:
+    shifted: Array = np.where(left.codes > 0, left.codes + len(right.words), 0)
+    return replace(
+        right,
+        numbers=np.hstack([left.numbers, right.numbers]),
+        codes=np.hstack([shifted, right.codes]),
+        words=np.concatenate([right.words, left.words]),
+        word_kinds=np.concatenate([right.word_kinds, left.word_kinds]),
+    )
+
+
 def _chunks(rows: Iterable[Row]) -> Iterator[list[Row]]:
     """The first is short, so that the header keeps few rows from the fast path."""
     chunk: list[Row] = []

@@ -1,5 +1,6 @@
 """Long form, a row for each date and name, spread into a column for each series."""
 
+from difflib import SequenceMatcher
 from itertools import combinations
 
 import numpy as np
@@ -9,14 +10,16 @@ from ...arrays import Array, Floats
 from . import limits
 from .grid import EMPTY, GAP
 from .names import PRICE_FIELDS, choose_field, field_key
+from .numerals import is_whole
 from .options import Options
 from .panel import Log, ReadError, counted, listed, quoted
-from .tables import Table
-from .timeline import Timeline, is_whole
+from .tables import Table, no_values
+from .timeline import Timeline
 
 _VALUE_FIELDS = (*PRICE_FIELDS, "value", "obsvalue", "ret", "return", "returns", "price", "prc")
 _NAME_HEADINGS = ("ticker", "symbol", "name", "series", "variable", "asset", "permno", "id")
 _MAX_CANDIDATES = 8
+_MOST_MISSPELT = 300  # of the rarest names are compared with the others
 
 
 def name_columns(table: Table, timeline: Timeline | None, options: Options) -> list[int]:
@@ -31,9 +34,16 @@ def name_columns(table: Table, timeline: Timeline | None, options: Options) -> l
     if options.name_column is not None:
         return [table.column(options.name_column, "name_column")]
     steps, distinct = pd.factorize(timeline.times)
+    candidates = _candidates(table, timeline)
     if not asked and len(distinct) > 0.8 * len(steps):
-        return []
-    keys = {k: pd.factorize(table.body.labels(k))[0] for k in _candidates(table, timeline)}
+        # Each series may have its own time of day. Then a heading must say which column names it.
+        candidates = [k for k in candidates if field_key(table.name(k)) in _NAME_HEADINGS]
+        if not (candidates and timeline.is_calendar):
+            return []
+        if len(pd.unique(timeline.times.astype("datetime64[D]"))) > 0.8 * len(steps):
+            return []
+    keys = {k: pd.factorize(table.body.labels(k))[0] for k in candidates}
+    keys = {k: key for k, key in keys.items() if key.any()}
     for size in (1, 2, 3):
         for columns in combinations(keys, size):
             series = _combined([keys[k] for k in columns])
@@ -69,7 +79,7 @@ def value_column(table: Table, used: list[int], field: str | None, log: Log) -> 
     others = [k for k in range(body.width) if k not in used]
     fields = {table.name(k): k for k in others if body.numeric[k]}
     if not fields:
-        raise ReadError("The table looks like long form, but has no column of values.", "form")
+        raise no_values("form")
     if words := [table.name(k) for k in others if not body.numeric[k]]:
         log.note(f"Left out, as text: {listed(words)}.")
     return fields[choose_field(list(fields), _VALUE_FIELDS, field, log)]
@@ -108,3 +118,36 @@ def spread(
     if (nameless := np.isin(body.kinds[:, keys[0]], (EMPTY, GAP)) & (labels[0] == "")).any():
         log.warn(f"Line {listed(body.lines[nameless], 5)} names no series.")
     return [list(label[firsts]) for label in labels], distinct, wide
+
+
+def point_out_misspellings(frame: pd.DataFrame, log: Log) -> None:
+    """Two names that never share a date: one fills the other's holes, or carries on from it."""
+    present = frame.notna().to_numpy()
+    counts = present.sum(0)
+    gappy = np.flatnonzero((counts > 0) & (counts < len(frame)))
+    gappy = gappy[np.argsort(counts[gappy], kind="stable")]
+    present, counts, names = (
+        present[:, gappy].astype(np.float32),
+        counts[gappy],
+        frame.columns[gappy],
+    )
+    first, last = present.argmax(0), len(frame) - present[::-1].argmax(0)
+    pairs: dict[str, str] = {}
+    for rare, usual in zip(*np.nonzero(present[:, :_MOST_MISSPELT].T @ present == 0), strict=True):
+        if rare >= usual or first[rare] > last[usual] or first[usual] > last[rare]:
+            continue
+        completes = counts[rare] + counts[usual] == len(frame) and counts[rare] <= 3
+        if completes or _are_alike(names[rare], names[usual]):
+            pairs.setdefault(names[rare], names[usual])
+    if pairs:
+        shown = listed((f"{quoted(rare)} for {quoted(usual)}" for rare, usual in pairs.items()), 10)
+        log.warn(
+            f"A name may be misspelt or changed: {shown}. The two never share a date, and count as "
+            "separate series with gaps. Correct the name in the file."
+        )
+
+
+def _are_alike(first: str, second: str) -> bool:
+    """The same letters but for case, marks, their order, or one in three."""
+    first, second = field_key(first[:100]), field_key(second[:100])
+    return sorted(first) == sorted(second) or SequenceMatcher(None, first, second).ratio() >= 0.66

@@ -6,6 +6,9 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
+import numpy as np
+
+from ...arrays import Floats
 from .options import DECIMALS
 from .panel import Log, ReadError, quoted
 
@@ -53,6 +56,10 @@ def to_number(text: str, decimal: str) -> float:
 
 def is_number(text: str) -> bool:
     return any(not math.isnan(to_number(text, mark)) for mark in ".,")
+
+
+def is_whole(values: Floats) -> bool:
+    return not np.nansum(values != np.round(values), where=~np.isnan(values))
 
 
 def decimal_mark(rows: Iterable[Sequence[str]], separator: str, given: str | None, log: Log) -> str:

@@ -6,9 +6,8 @@ from string import digits
 
 import numpy as np
 
-from ...arrays import Array
 from .dates import looks_like_time
-from .grid import EMPTY, LETTER, NUMBER, TEXT, Grid, build_grid
+from .grid import EMPTY, LETTER, NUMBER, TEXT, Grid, build_grid, side_by_side
 from .options import Options
 from .panel import Log
 from .tables import Table
@@ -101,15 +100,4 @@ def _transposed(table: Table, dates: list[str] | None) -> Table:
     stamps = [re.sub(r" \[YR\d+\]", "", dates[k]) or "-" for k in np.flatnonzero(is_step)]
     first = build_grid(enumerate(([stamp] for stamp in stamps), 1), ".")
     header = [["date", *row] for row in header]
-    return replace(table, header=header, body=_side_by_side(first, turned))
-
-
-def _side_by_side(left: Grid, right: Grid) -> Grid:
-    shifted: Array = np.where(left.codes > 0, left.codes + len(right.words), 0)
-    return replace(
-        right,
-        numbers=np.hstack([left.numbers, right.numbers]),
-        codes=np.hstack([shifted, right.codes]),
-        words=np.concatenate([right.words, left.words]),
-        word_kinds=np.concatenate([right.word_kinds, left.word_kinds]),
-    )
+    return replace(table, header=header, body=side_by_side(first, turned))

@@ -108,6 +108,13 @@ class Log:
     def settle(self, **settings: object) -> None:
         self.settings.update({name: str(value) for name, value in settings.items()})
 
+    def absorb(self, other: "Log") -> None:
+        """Takes over the record of a trial that was chosen."""
+        self.notes += other.notes
+        self.warnings += other.warnings
+        self.settings |= other.settings
+        self.remedies |= other.remedies
+
     def panel(self, frame: pd.DataFrame, **findings: Any) -> Panel:
         record = self.notes, self.warnings, self.settings, self.offers, self.remedies
         return Panel(frame, *record, **findings)

@@ -7,10 +7,11 @@ import pandas as pd
 
 from ...arrays import Array
 from .grid import DATE, EMPTY, LETTER, TEXT, Grid
+from .numerals import is_whole
 from .options import Options
 from .panel import Log, ReadError, counted, listed, quoted
 from .tables import Table, note_skipped
-from .timeline import Timeline, is_whole
+from .timeline import Timeline
 
 _MAX_EDGE_ROWS = 20
 
@@ -23,8 +24,12 @@ def without_ragged_rows(table: Table, log: Log) -> Table:
     usual = int(np.median(body.lengths))
     full = np.flatnonzero(2 * body.lengths > usual)
     inner = slice(full[0], full[-1] + 1)
-    follows = body.lines[-1] == body.lines[-2] + 1 and full[-1] == len(body) - 1
-    if follows and body.lengths[-1] < usual == body.lengths[-2]:
+    is_data = full[-1] == len(body) - 1 or body.kinds[-1, 0] == body.kinds[-2, 0] != TEXT
+    if (
+        is_data
+        and body.lines[-1] == body.lines[-2] + 1
+        and body.lengths[-1] < usual == body.lengths[-2]
+    ):
         log.warn(f"Left out line {body.lines[-1]}, which ends early: the file may be cut short.")
         inner = slice(full[0], -1)
     else:

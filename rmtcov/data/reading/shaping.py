@@ -1,30 +1,20 @@
 """From a table to a frame of named series in time order, gaps still in place."""
 
-import re
-
 import numpy as np
 import pandas as pd
 
 from ...arrays import Array, Floats
 from . import limits
+from .counters import bookkeeping_columns
 from .grid import DATE, GAP, LETTER, NUMBER, TEXT, Grid
-from .long_form import name_columns, spread, value_column
+from .long_form import name_columns, point_out_misspellings, spread, value_column
 from .names import series_names
+from .numerals import is_whole
 from .options import Options
 from .panel import Log, ReadError, counted, listed, quoted, time_text
 from .tables import Table
-from .timeline import TIME_NAME, Timeline, is_counter, is_whole
-
-_ID_NAME = re.compile(
-    r"(.*[ _.])?(id|idx|nr|no|num|number|count(er)?)\.?|#|n|unnamed: \d+|index|row"
-    r"|obs\w*|sample|frame",
-    re.IGNORECASE,
-)
-_GROUP_NAME = re.compile(
-    r"(.*[ _.])?id|year|quarter|month|week|day|weekday|hour|minute|trial|epoch|subject|session"
-    r"|label|class|marker|trigger|event",
-    re.IGNORECASE,
-)
+from .timeline import TIME_NAME, Timeline
+from .zones import one_row_a_day
 
 
 def to_frame(table: Table, timeline: Timeline | None, options: Options, log: Log) -> pd.DataFrame:
@@ -33,27 +23,35 @@ def to_frame(table: Table, timeline: Timeline | None, options: Options, log: Log
     times = timeline.times if timeline else None
     keys = name_columns(table, timeline, options)
     log.settle(form="long" if keys else "wide")
+    bookkeeping = bookkeeping_columns(table, timeline)
     if timeline and keys:
-        used += [k for k in range(table.body.width) if _is_bookkeeping(table, k)]
+        used += bookkeeping
         column = value_column(table, used + keys, options.field if len(keys) == 1 else None, log)
         _note_gap_words(table.body, np.array([column]), log)
         header, times, values = spread(table, timeline.times, keys, column, log)
         names = series_names(header, values.shape[1], options.field if keys[1:] else "all", log)
         values = values[:, list(names)]
     else:
-        columns = _series_columns(table, used, options, log)
+        columns = _series_columns(table, used, bookkeeping, options, log)
         header = [[row[k] for k in columns] for row in _names_first(table, used)]
         names = series_names(header, len(columns), options.field, log)
         columns = columns[list(names)]
         _note_gap_words(table.body, columns, log)
         values = table.body.numbers[:, columns]
-    return _in_time_order(values, list(names.values()), times, options.order, log)
+    frame = one_row_a_day(
+        _in_time_order(values, list(names.values()), times, options.order, log), log
+    )
+    if keys:
+        point_out_misspellings(frame, log)
+    return frame
 
 
 def _note_time(table: Table, timeline: Timeline | None, log: Log) -> None:
     if timeline is None:
         log.note("No column holds dates, so the steps are numbered from 1.", time_column="none")
         return
+    if not timeline.columns:
+        return  # Each series had its own.
     names = listed(map(table.name, timeline.columns))
     example = ""
     if (
@@ -77,7 +75,9 @@ def _names_first(table: Table, time_columns: list[int]) -> list[list[str]]:
     return rows
 
 
-def _series_columns(table: Table, used: list[int], options: Options, log: Log) -> Array:
+def _series_columns(
+    table: Table, used: list[int], bookkeeping: set[int], options: Options, log: Log
+) -> Array:
     body = table.body
     is_text = ~body.numeric & (body.count(TEXT, DATE) > 0)
     columns, words, counters = [], [], []
@@ -88,36 +88,22 @@ def _series_columns(table: Table, used: list[int], options: Options, log: Log) -
             columns.append(k)
         elif is_text[k]:
             words.append(table.name(k))
-        elif _is_bookkeeping(table, k):
+        elif k in bookkeeping:
             counters.append(table.name(k))
         else:
             columns.append(k)
     if words:
-        say = log.warn if len(words) > len(columns) or not used else log.note
-        hint = "" if used else ' If these name the series, set orientation to "time-in-columns".'
-        say(f"Dropped, as text and not numbers: {listed(words)}.{hint}")
+        dropped = f"Dropped, as text and not numbers: {listed(words)}."
+        if log.settings["time_column"] == "none":
+            log.warn(
+                f'{dropped} If these name the series, set orientation to "time-in-columns".',
+                orientation="time-in-columns",
+            )
+        else:
+            (log.warn if len(words) > len(columns) else log.note)(dropped)
     if counters:
-        log.note(f"Dropped, as ids or counters and not series: {listed(counters)}.")
+        log.note(f"Dropped, as ids, counters or parts of the date: {listed(counters)}.")
     return np.array(columns, dtype=int)
-
-
-def _is_bookkeeping(table: Table, column: int) -> bool:
-    values, name = table.body.numbers[:, column], table.name(column)
-    if np.isnan(values).any():
-        return False
-    if not is_whole(values[:50]):
-        return len(values) >= 10 and is_counter(values[:50]) and is_counter(values)
-    steps = np.diff(values)
-    if len(steps) >= 2 and (np.abs(steps) == 1).all() and np.ptp(steps) == 0:
-        return len(steps) >= 10 or values.min() <= 1
-    if not is_whole(values):
-        return False
-    unnamed_first = column == 0 and not table.headings(0)
-    if _ID_NAME.fullmatch(name) or (unnamed_first and table.header):
-        return len(np.unique(values)) == len(values) or bool(_GROUP_NAME.fullmatch(name))
-    if len(steps) >= 10 and (is_counter(values) or (unnamed_first and (steps > 0).all())):
-        return True
-    return bool(_GROUP_NAME.fullmatch(name))
 
 
 def _note_gap_words(body: Grid, columns: Array, log: Log) -> None:
@@ -176,7 +162,8 @@ def _without_repeats(frame: pd.DataFrame, log: Log) -> pd.DataFrame:
     repeated = frame.index.duplicated()
     if not repeated.any():
         return frame
-    kept, again = frame[~repeated], frame[repeated]
+    # Markets in different zones give a row each for one date, with blanks for the other markets.
+    kept, again = frame.groupby(level=0, sort=False).first(), frame[repeated]
     first, second = kept.loc[again.index].to_numpy(), again.to_numpy()
     differs = ((first != second) & ~np.isnan(second)).any(1)
     if differs.any():
@@ -186,5 +173,5 @@ def _without_repeats(frame: pd.DataFrame, log: Log) -> pd.DataFrame:
             'time_column to "none" to take the rows as they come.',
             "time_column",
         )
-    log.note(f"Left out the repeated rows of {listed(map(time_text, again.index.unique()), 10)}.")
+    log.note(f"Merged the repeated rows of {listed(map(time_text, again.index.unique()), 10)}.")
     return kept

@@ -87,6 +87,8 @@ def _blocks(grid: Grid, named_row: int | None) -> list[Array]:
     """The data rows of each table. A new table starts below a new row of names."""
     numeric = grid.numeric if grid.numeric.any() else grid.count(NUMBER) > 0
     if not numeric.any():
+        if _is_long_form_without_values(grid):
+            raise no_values()
         raise ReadError(
             "The file holds no rows of numbers. If it should, check separator and decimal.",
             "separator",
@@ -109,6 +111,20 @@ def _blocks(grid: Grid, named_row: int | None) -> list[Array]:
         np.sort(np.r_[block, gaps[slice(*np.searchsorted(gaps, block[[0, -1]]))]])
         for block in np.split(rows, breaks)
     ]
+
+
+def _is_long_form_without_values(grid: Grid) -> bool:
+    dated, named = (2 * grid.count(*kinds) > len(grid) for kinds in ([DATE], [TEXT, LETTER]))
+    repeating = [2 * len(np.unique(codes)) <= len(grid) for codes in grid.codes.T[:100]]
+    return bool((dated[:100] & repeating).any() and (named[:100] & repeating).any())
+
+
+def no_values(option: str = "decimal") -> ReadError:
+    return ReadError(
+        "The table has dates and names, as in long form, but no column of values: no other column "
+        "holds numbers.",
+        option,
+    )
 
 
 def _breaks(grid: Grid, name_rows: Array, data: Array) -> list[int]:
@@ -168,6 +184,8 @@ def _caption(grid: Grid, block: Array) -> str:
 def _header_rows(grid: Grid, top: int, first: int, body: Grid) -> list[int]:
     """Climbs from the data through rows of names, units and groups, up to a blank or a title."""
     numeric, width = body.numeric, int(np.median(body.lengths))
+    # Where each series has its own dates, its name may stand above them.
+    headed = numeric | (body.count(DATE) > 0) if (body.count(DATE) > 0).sum() > 1 else numeric
     rows: list[int] = []
     found_names = False
     for row in range(first - 1, max(top, first - _MAX_HEADER_ROWS) - 1, -1):
@@ -175,7 +193,7 @@ def _header_rows(grid: Grid, top: int, first: int, body: Grid) -> list[int]:
         fits = not grid.spaced or width - 1 <= grid.lengths[row] <= width
         if grid.spaced and found_names:
             fits = grid.lengths[row] == grid.lengths[rows[0]]
-        beyond_first = (filled & numeric)[1:].any()
+        beyond_first = (filled & headed)[1:].any()
         if found_names and not (
             fits and beyond_first and grid.lines[row] + 1 == grid.lines[row + 1]
         ):

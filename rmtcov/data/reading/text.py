@@ -15,7 +15,7 @@ from .dates import looks_like_time
 from .grid import Grid, Row, build_grid
 from .numerals import decimal_mark, is_number
 from .options import SEPARATORS, Options
-from .panel import Log, ReadError
+from .panel import Log, ReadError, quoted
 from .unpack import unsupported
 
 _MARKS = {
@@ -42,9 +42,29 @@ def text_grid(data: bytes, options: Options, log: Log) -> Grid:
     limits.check_cells(_fewest_cells(data, separator))
     rows = [_split(line, separator) for line in sample]
     decimal = decimal_mark(rows, separator, options.decimal, log)
+    _point_out_cut(data, separator, decimal, log)
     if separator == " ":
         return build_grid(_spaced_rows(data, int(median(map(len, rows)))), decimal, spaced=True)
     return build_grid(_delimited_rows(data, separator), decimal)
+
+
+def _point_out_cut(data: bytes, separator: str, decimal: str, log: Log) -> None:
+    """A download that broke off leaves a last line with no end, whose last cell is too short."""
+    if data.endswith((b"\n", b"\r")):
+        return
+    lines = data[-_SAMPLE_CHARACTERS:].decode(errors="ignore").splitlines()[1:][-_SAMPLE_LINES:]
+    if len(lines) < 10:
+        return
+    *rows, last = (_split(line, separator) or [""] for line in lines)
+    usual = {len(row[-1].partition(decimal)[2]) for row in rows}
+    if len(last) == len(rows[-1]):
+        decimals = len(last[-1].partition(decimal)[2])
+        # Trailing zeros are often left off, so only a fixed number of decimals proves much.
+        cut = decimals < min(usual) and (decimals == 0 or (len(usual) == 1 and len(rows) > 30))
+    else:
+        cut = len(last) == 1 and last[0][:1].isdigit() and not looks_like_time(last[0])
+    if cut:
+        log.warn(f"The file may be cut short: it ends in the middle of {quoted(lines[-1][-40:])}.")
 
 
 def _as_utf8(data: bytes, given: str | None, log: Log) -> bytes:

@@ -7,15 +7,17 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Array, Floats
+from .calendar_columns import dates_from_columns, is_named, with_time_of_day
 from .dates import STAMP, as_duration, from_parts, parse_times
 from .grid import DATE, NUMBER, Grid
+from .numerals import is_whole
 from .options import Options
 from .panel import Log, ReadError, quoted
 from .tables import Table
 
 TIME_NAME = re.compile(
     r"(.*[ _.]|sas|trade|cal|data|obs)?(date|datum|fecha|datetime|timestamp|time|zeit|period)s?"
-    r"([ _.(\[].*)?|t([ _]?[(\[].*|_m?s)?|dt|caldt|data|day|week|month|quarter|year|jahr|step"
+    r"([ _.(\[].*)?|t([ _]?[(\[].*|_m?s)?|dt|caldt|data|day|week|month|quarter|year|yr|jahr|step"
     r"|seconds?|secs?|ms|yyyymm(dd)?",
     re.IGNORECASE,
 )
@@ -55,17 +57,20 @@ def find_timeline(table: Table, options: Options, log: Log) -> Timeline | None:
         return Timeline(values if dates is None else dates, (column,))
     timeline = _written(table, written, options, log) if written else None
     if timeline is None or not timeline.is_calendar:
-        numbered = _from_calendar_columns(table) or _numbered(table)
+        spelt = dates_from_columns(table)
+        numbered = Timeline(*spelt) if spelt else _numbered(table)
         if timeline is None or (numbered and numbered.is_calendar):
             timeline = _with_clock(numbered, timeline)
-    return timeline and _with_hours(table, timeline)
+    if timeline and timeline.is_calendar:
+        return Timeline(*with_time_of_day(table, timeline.times, timeline.columns))
+    return timeline
 
 
-def written_times(grid: Grid, column: int, order: str | None, log: Log) -> Array:
+def written_times(grid: Grid, column: int | list[int], order: str | None, log: Log) -> Array:
     dated = grid.kinds[:, column] == DATE
-    where, codes = pd.factorize(grid.codes[dated, column])
+    where, codes = pd.factorize(grid.codes[:, column][dated])
     parsed = parse_times(list(grid.words[codes]), order, log)
-    times = np.full(len(grid), None, parsed.dtype)
+    times = np.full(dated.shape, None, parsed.dtype)
     times[dated] = parsed[where]
     return times
 
@@ -73,7 +78,6 @@ def written_times(grid: Grid, column: int, order: str | None, log: Log) -> Array
 def _written(table: Table, columns: list[int], options: Options, log: Log) -> Timeline:
     """The column of dates that varies most, with a column of times of day if there is one."""
     body = table.body
-    _check_one_calendar(table, columns)
     columns = sorted(columns[:10], key=lambda column: -len(pd.unique(body.codes[:, column])))
     found: dict[bool, Timeline] = {}
     for column in columns:
@@ -85,55 +89,10 @@ def _written(table: Table, columns: list[int], options: Options, log: Log) -> Ti
     return _with_clock(found.get(False), found.get(True)) or found[True]
 
 
-def _check_one_calendar(table: Table, columns: list[int]) -> None:
-    """Terminals export each series beside its own dates, so that a row may mix several days."""
-    body, first = table.body, columns[0]
-    for column in columns[1:]:
-        paired = body.numeric[first:column].any() and body.numeric[column:].any()
-        differs = body.codes[:, column] != body.codes[:, first]
-        differs &= (body.kinds[:, [first, column]] == DATE).all(1)
-        if paired and differs.any() and 2 * len(pd.unique(body.codes[:, column])) > len(body):
-            raise ReadError(
-                f"Columns {first + 1} and {column + 1} both hold dates, and they differ on line "
-                f"{body.lines[np.argmax(differs)]}. Put all series on one column of dates, or set "
-                "time_column if one of them holds for the whole row.",
-                "time_column",
-            )
-
-
 def _with_clock(days: Timeline | None, clock: Timeline | None) -> Timeline | None:
     if days is None or clock is None:
         return days
     return Timeline(days.times + as_duration(clock.times), days.columns + clock.columns)
-
-
-def _with_hours(table: Table, timeline: Timeline) -> Timeline:
-    for name, seconds in (("hour", 3600), ("minute", 60)):
-        column = _whole_column(table, name)
-        if column is not None and timeline.is_calendar and pd.Index(timeline.times).has_duplicates:
-            clock = Timeline(table.body.numbers[:, column] * seconds, (column,))
-            timeline = _with_clock(timeline, clock) or timeline
-    return timeline
-
-
-def _whole_column(table: Table, name: str) -> int | None:
-    for column in np.flatnonzero(table.body.numeric).tolist():
-        if name in map(str.lower, table.headings(column)) and is_whole(
-            table.body.numbers[:, column]
-        ):
-            return column
-    return None
-
-
-def _from_calendar_columns(table: Table) -> Timeline | None:
-    """Year, month and day, or year and quarter, in columns of their own."""
-    columns = {name: _whole_column(table, name) for name in ("year", "quarter", "month", "day")}
-    parts = {name: table.body.numbers[:, k] for name, k in columns.items() if k is not None}
-    if "year" not in parts or not {"month", "quarter"} & set(parts):
-        return None
-    month = parts["month"] if "month" in parts else 3 * parts["quarter"] - 2
-    times = from_parts(parts["year"], month, parts.get("day", np.ones(len(month))))
-    return Timeline(times, tuple(k for k in columns.values() if k is not None))
 
 
 def _numbered(table: Table) -> Timeline | None:
@@ -167,10 +126,6 @@ def _numbered(table: Table) -> Timeline | None:
     return None
 
 
-def is_whole(values: Floats) -> bool:
-    return not np.nansum(values != np.round(values), where=~np.isnan(values))
-
-
 def is_counter(values: Floats) -> bool:
     """Whether the numbers rise by one fixed step, up to the rounding of the last digit written."""
     steps = np.diff(values[~np.isnan(values)])
@@ -192,6 +147,11 @@ def _is_lone_clock(body: Grid) -> bool:
     return bool(rises and _has_even_steps(first) and np.mean(np.diff(last) > 0) < 0.7)
 
 
+def _starts_again(years: Floats) -> bool:
+    """Whether every fall goes back to the first year, as when places follow one another."""
+    return len(years) >= 8 and bool((years[1:][np.diff(years) < 0] == years[0]).all())
+
+
 def _is_orderly(values: Floats) -> bool:
     """Whether the numbers run one way, apart from fresh starts as in long form."""
     steps = np.diff(values[~np.isnan(values)])
@@ -204,7 +164,7 @@ def calendar(values: Floats, name: str = "") -> Array | None:
     known = values[~np.isnan(values)]
     if len(np.unique(known)) < 2:
         return None
-    if is_whole(known) and (dates := _from_digits(values, known, bool(name))) is not None:
+    if is_whole(known) and (dates := _from_digits(values, known, name)) is not None:
         return dates
     low, high = known.min(), known.max()
     steps = np.diff(np.unique(known))
@@ -220,15 +180,17 @@ def calendar(values: Floats, name: str = "") -> Array | None:
     return None
 
 
-def _from_digits(values: Floats, known: Floats, named: bool) -> Array | None:
+def _from_digits(values: Floats, known: Floats, name: str) -> Array | None:
     digits = len(f"{known.max():.0f}")
     if digits not in (4, 6, 8, 12, 14) or not 1600 <= known.min() / 10 ** (digits - 4) < 2200:
         return None
     if digits == 4:
+        by_one = np.mean(np.diff(known) == 1) > 0.6
         yearly = _is_orderly(known) and np.median(np.diff(np.unique(known))) == 1
-        if known.max() > 2200 or not (yearly or (named and _is_orderly(known))):
+        named = is_named(name, "year") or (name and _is_orderly(known))
+        if known.max() > 2200 or not (yearly or named or (by_one and _starts_again(known))):
             return None
-    elif not (named or _is_orderly(known) or len(known) >= 30):
+    elif not (name or _is_orderly(known) or len(known) >= 30):
         return None
     year = values // 10 ** (digits - 4)
     month, day, hour, minute, second = (

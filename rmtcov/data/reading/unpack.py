@@ -50,7 +50,16 @@ def unpack(source: Source, member: str | None, log: Log) -> bytes:
                 data = _from_zip(zipfile.ZipFile(io.BytesIO(data)), member, log)
             else:
                 break
-        except (OSError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error) as error:
+        except ReadError:
+            raise
+        except (
+            OSError,
+            EOFError,
+            RuntimeError,
+            ValueError,
+            zipfile.BadZipFile,
+            zlib.error,
+        ) as error:
             raise ReadError(f"The archive is damaged or locked: {error}.") from None
     else:
         raise unsupported("an archive inside several other archives")

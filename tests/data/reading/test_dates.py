@@ -1,14 +1,27 @@
 """Date spellings, and the order of the rows."""
 
+from datetime import date, timedelta
+
 import pandas as pd
 import pytest
 
 from rmtcov.data.reading import ReadError
-from tests.data.reading.samples import DATES, RETURNS, assert_reads, read, says, with_line
+from tests.data.reading.samples import (
+    DATES,
+    RETURNS,
+    assert_reads,
+    long_form,
+    read,
+    says,
+    with_line,
+)
 
 MONTHS = pd.date_range("1998-01-01", periods=60, freq="MS")
 QUARTERS = pd.date_range("1959-01-01", periods=60, freq="QS")
 HOURS = pd.date_range("2021-03-13 20:00", periods=60, freq="h")
+LOOSELY = dict.fromkeys(
+    ["check_index_type", "check_column_type", "check_names", "check_freq"], False
+)
 GERMAN = "Jan Feb März Apr Mai Juni Juli Aug Sept Okt Nov Dez"
 
 
@@ -102,10 +115,105 @@ def test_date_range():
         read(text, start="2021")
 
 
-def test_series_with_their_own_dates_must_agree():
+@pytest.mark.parametrize("spelling", ["%Y-%m-%d", "%d.%m.%Y"])
+def test_dates_before_1677(spelling):
+    days = [date(1659, 1, 1) + timedelta(k) for k in range(60)]
+    text = RETURNS.set_axis([day.strftime(spelling) for day in days]).to_csv()
+    assert_reads(read(text), RETURNS, dates=False)
+    panel = read(text, start="1659-01-11", end="1659-02")
+    assert_reads(panel, RETURNS[10:59], dates=False)
+    assert panel.settings["end"] == "1659-02-28"
+
+
+DAYS = pd.date_range("1999-12-01", periods=60)
+WATCHES = pd.date_range("2021-03-13", periods=60, freq="4h")
+
+
+@pytest.mark.parametrize("header", [True, False])
+@pytest.mark.parametrize(
+    ("dates", "columns"),
+    [
+        (DAYS, {"Yr": DAYS.year % 100, "Mo": DAYS.month, "Dy": DAYS.day}),
+        (DAYS, {"Tag": DAYS.day, "Monat": DAYS.month, "Jahr": DAYS.year}),
+        (DAYS, {"a": DAYS.month, "b": DAYS.day, "c": DAYS.year}),
+        (DAYS, {"YEAR": DAYS.year, "DOY": DAYS.day_of_year}),
+        (MONTHS, {"yyyy": MONTHS.year, "mm": MONTHS.month}),
+        (
+            WATCHES,
+            {"#YY": WATCHES.year, "MM": WATCHES.month, "DD": WATCHES.day, "hh": WATCHES.hour},
+        ),
+        (DATES, {"Y": DATES.year, "M": DATES.month, "D": DATES.day}),
+    ],
+    ids=lambda value: "-".join(value) if isinstance(value, dict) else "",
+)
+def test_calendar_columns_under_any_name_or_none(dates, columns, header):
+    table = pd.concat([pd.DataFrame(columns), RETURNS.reset_index(drop=True)], axis=1)
+    panel = read(table.to_csv(index=False, header=header, sep=" "))
+    assert_reads(panel, RETURNS.set_axis(dates), names=header)
+    assert panel.warnings == []
+
+
+def own_dates(spelling, header):
+    """Each series lacks another day, and the last starts late."""
+    series = [RETURNS[name].drop(DATES[9 * k + 5]) for k, name in enumerate(RETURNS)]
+    series[-1] = series[-1][2:]
+    blocks = [
+        pd.DataFrame({0: spelled(each.index, spelling), 1: each.values, 2: ""}, dtype=object)
+        for each in series
+    ]
+    text = pd.concat(blocks, axis=1).to_csv(index=False, header=False)
+    rows = [",".join(row.format(name) for name in RETURNS) + "\n" for row in header]
+    return "".join(rows) + text, pd.concat(series, axis=1, join="inner")
+
+
+@pytest.mark.parametrize(
+    "header", [["{},,", "Date,Value,"], ["Date,{},"], ["{},,"], []], ids=lambda rows: "/".join(rows)
+)
+@pytest.mark.parametrize(
+    "spelling", ["%F", "%d/%m/%Y", "%Y%m%d", lambda d: (d - pd.Timestamp("1899-12-30")).days]
+)
+def test_series_with_their_own_dates_are_joined_on_them(spelling, header):
+    text, expected = own_dates(spelling, header)
+    assert_reads(read(text), expected, names=bool(header))
+
+
+def test_a_second_date_that_describes_the_row_is_not_joined_on():
     table = RETURNS.copy()
-    table.insert(2, "Date 2", DATES)
+    table.insert(1, "Settled", DATES)
     assert_reads(read(table.to_csv()), RETURNS)
-    table["Date 2"] = DATES.delete(9).append(DATES[-1:].shift(1))
-    with pytest.raises(ReadError, match="Columns 1 and 4 both hold dates.*line 11"):
+    table["Settled"] = DATES.shift(2)
+    with pytest.raises(ReadError, match="Columns 1 and 3 both hold times") as refusal:
         read(table.to_csv())
+    assert_reads(read(table.to_csv(), **refusal.value.remedy), RETURNS)
+
+
+@pytest.mark.parametrize("long", [False, True])
+@pytest.mark.parametrize("in_utc", [False, True])
+@pytest.mark.parametrize(
+    "clocks",
+    [
+        [("America/New_York", 0), ("Europe/Berlin", 0)] * 2,
+        [("America/New_York", 0), ("Asia/Tokyo", 0), ("Europe/London", 0), ("Pacific/Auckland", 0)],
+        [("America/New_York", 16), ("Asia/Tokyo", 15), ("Europe/London", 17), ("UTC", 12)],
+    ],
+    ids=["two midnights", "four midnights", "closing times"],
+)
+def test_markets_in_different_zones_share_one_row_a_day(clocks, in_utc, long):
+    parts = []
+    for name, (zone, hour) in zip(RETURNS, clocks, strict=True):
+        times = (DATES + pd.Timedelta(hours=hour)).tz_localize(zone)
+        stamps = (times.tz_convert("UTC") if in_utc else times).astype(str)
+        parts.append(RETURNS[[name]].set_axis(stamps))
+    table = pd.concat(parts, axis=1).sort_index()
+    text = long_form(table).dropna().to_csv(index=False) if long else table.to_csv()
+    frame = read(text).frame
+    pd.testing.assert_frame_equal(frame[RETURNS.columns], RETURNS, **LOOSELY)
+
+
+def test_series_on_another_clock_are_named():
+    table = pd.concat(
+        [RETURNS.iloc[:, :3].set_axis(HOURS), RETURNS.Delta.set_axis(HOURS.shift(1, "min"))],
+        axis=1,
+        sort=True,
+    )
+    assert says(read(table.to_csv()).warnings, "Delta never share a time")

@@ -7,6 +7,7 @@ import pytest
 from rmtcov.data.reading import ReadError
 from tests.data.reading.samples import (
     BARE,
+    DATES,
     LOG_RETURNS,
     PRICES,
     RETURNS,
@@ -262,3 +263,145 @@ def test_a_last_line_cut_short_is_left_out():
     panel = read(CSV[:-12])
     assert_reads(panel, RETURNS[:-1])
     assert says(panel.warnings, "line 61", "cut short")
+
+
+STEPS = np.arange(60)
+
+
+@pytest.mark.parametrize("header", [True, False])
+@pytest.mark.parametrize(
+    "counter",
+    [
+        (STEPS + 230) % 256,
+        np.delete(np.arange(63), [7, 8, 40]) % 16,
+        (8 * STEPS) % 128 - 64,
+        15 - STEPS % 16,
+        STEPS // 2 % 12 + 1,
+        np.r_[:9, :31, :20],
+        (STEPS % 25 * 0.04).round(2),
+    ],
+    ids=["byte", "lost packets", "by eights", "down", "held", "trials", "seconds"],
+)
+def test_a_counter_that_wraps_is_not_a_series(counter, header):
+    panel = read(RETURNS.assign(pkt=counter).to_csv(index=False, header=header))
+    assert_reads(panel, RETURNS, names=header, dates=False)
+
+
+def test_parts_of_the_date_beside_it_are_not_series_but_counts_are():
+    rng, dates = np.random.default_rng(0), RETURNS.index
+    counts = {"D": rng.poisson(9, 60), "M": rng.integers(1, 4, 60), "on": STEPS // 7 % 2}
+    table = RETURNS.assign(**counts, a=dates.month, b=dates.day, c=dates.day_of_week + 1)
+    assert_reads(read(table.to_csv()), RETURNS.assign(**counts))
+
+
+CLIMATE = RETURNS.set_axis(pd.date_range("1980", periods=60, freq="MS"))
+BY_YEAR = pd.concat(
+    {
+        name: pd.DataFrame(CLIMATE[name].values.reshape(5, 12), range(1980, 1985))
+        for name in CLIMATE
+    },
+    names=["Region", "Year"],
+).set_axis(CLIMATE.index[:12].strftime("%b"), axis=1)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        BY_YEAR.to_csv(),
+        BY_YEAR.assign(Annual=BY_YEAR.mean(axis=1)).swaplevel().to_csv(),
+        BY_YEAR.set_axis([f"M{k:02}" for k in range(1, 13)], axis=1).to_csv(),
+        BY_YEAR.to_csv(header=False),
+        BY_YEAR.set_axis([f"00{k // 5}02{1980 + k % 5}" for k in range(20)]).to_csv(header=False),
+        BY_YEAR.set_axis([f"{name}{year}TAVG" for name, year in BY_YEAR.index]).to_csv(
+            header=False
+        ),
+    ],
+    ids=lambda text: text[:14],
+)
+def test_months_across_are_unfolded(text):
+    panel = read(text)
+    assert_reads(panel, CLIMATE, names=False)
+    assert says(panel.warnings, "columns as months")
+
+
+def test_hours_and_days_across_are_unfolded():
+    hours = pd.DataFrame(RETURNS[:48].values.T.reshape(8, 24)).add_prefix("H")
+    keys = pd.MultiIndex.from_product([RETURNS.columns, DATES[:2]], names=["Site", "Date"])
+    expected = RETURNS[:48].set_axis(pd.date_range(DATES[0], periods=48, freq="h"))
+    assert_reads(read(hours.set_axis(keys).to_csv()), expected)
+    daily = RETURNS.set_axis(pd.date_range("2020-01-01", periods=60))
+    cells = long_form(daily)
+    parts = {part: getattr(cells.Date.dt, part) for part in ("year", "month", "day")}
+    table = cells.assign(**parts).pivot(
+        index=["Name", "year", "month"], columns="day", values="Value"
+    )
+    assert_reads(read(table.add_prefix("d").to_csv()), daily[sorted(daily)])
+
+
+def test_the_months_of_one_place_are_series_only_with_a_warning():
+    text = BY_YEAR.loc["Alpha"].to_csv()
+    assert says(read(text).warnings, "The columns are months")
+    assert not says(read(text, form="wide").warnings, "months")
+
+
+CLOSE = PRICES.Alpha
+BAR = pd.DataFrame({"Open": CLOSE.shift().bfill(), "Close": CLOSE})
+BAR = BAR.assign(High=BAR.max(axis=1) + 3, Low=BAR.min(axis=1) - 3, Volume=PRICES.Delta**2 // 1)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        BAR,
+        BAR.rename(columns={"Close": "Price", "Volume": "Vol."}).assign(Change=RETURNS.Alpha),
+        BAR.set_axis(["Otwarcie", "Zamkniecie", "Najwyzszy", "Najnizszy", "Wolumen"], axis=1),
+        pd.DataFrame({"bid": CLOSE - PRICES.Gamma / 999, "ask": CLOSE + 1, "last": CLOSE}),
+    ],
+    ids=["English", "Price", "Polish", "quotes"],
+)
+def test_one_asset_is_called_so(table):
+    with pytest.raises(ReadError, match="holds one asset") as refusal:
+        read(table.to_csv())
+    panel = read(table.to_csv(), **refusal.value.remedy)
+    assert panel.one_asset and says(panel.warnings, "holds one asset")
+
+
+def test_series_that_only_resemble_one_asset_are_read():
+    assert_reads(
+        read(RETURNS.set_axis(["Low", "Mid", "High", "Open"], axis=1).to_csv()),
+        RETURNS,
+        names=False,
+    )
+    ordered = PRICES + [0, 500, 1000, 1500]
+    assert not read(ordered.to_csv()).one_asset
+
+
+@pytest.mark.parametrize(
+    ("name", "since", "until"),
+    [("Gamam", 20, 21), ("gamma", 30, 60), ("Gama", 10, 25), ("GMM Inc", 20, 22)],
+)
+def test_a_misspelt_name_in_long_form_is_pointed_out(name, since, until):
+    wrong = (LONG.Name == "Gamma") & LONG.Date.isin(DATES[since:until])
+    panel = read(LONG.assign(Name=LONG.Name.mask(wrong, name)).to_csv(index=False))
+    assert says(panel.warnings, "misspelt", f'"{name}"', '"Gamma"')
+
+
+def test_a_listing_after_a_delisting_is_no_misspelling():
+    gone = (LONG.Name == "Alpha") == (LONG.Date > DATES[29])
+    table = LONG[~(gone & LONG.Name.isin(["Alpha", "Delta"]))]
+    assert read(table.to_csv(index=False)).warnings == []
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        LONG[["Date", "Name"]],
+        LONG.assign(Value=""),
+        LONG.assign(Value="n/a"),
+        LONG[["Date", "Name"]].assign(Date=LONG.Date.dt.strftime("%Y%m%d")),
+    ],
+    ids=["absent", "blank", "all gaps", "dates as numbers"],
+)
+def test_long_form_without_values_names_the_cause(table):
+    with pytest.raises(ReadError, match="no column of values"):
+        read(table.to_csv(index=False))

@@ -6,6 +6,7 @@ import pytest
 from scipy.signal import lfilter
 
 from rmtcov.data.reading import ReadError
+from rmtcov.data.reading.options import as_flags, checked
 from tests.data.reading.samples import LOG_RETURNS, PRICES, RETURNS, assert_reads, read, says
 
 NOISE = np.random.default_rng(3).normal(size=(1500, 6))
@@ -170,3 +171,102 @@ def test_removing_the_market_removes_the_top_eigenvalue_alone():
 def test_bad_options(options, message):
     with pytest.raises(ReadError, match=message):
         read(RETURNS.to_csv(), **options)
+
+
+READINGS = (pd.DataFrame(NOISE[:400, :4]) * 2 + 10).round(1).add_prefix("S")
+COUNTS = pd.DataFrame(np.random.default_rng(4).poisson(4, (400, 4))).add_prefix("S")
+
+
+def with_code(frame, code, columns, rows=(7, 50, 51, 300)):
+    table = frame.astype(float)
+    table.iloc[list(rows), columns] = code
+    return table.to_csv(index=False), frame.drop(list(rows))
+
+
+@pytest.mark.parametrize("columns", [[1], [0, 1, 2, 3]], ids=["one series", "all"])
+@pytest.mark.parametrize(
+    ("frame", "code"),
+    [(READINGS, -200), (READINGS, 255), (READINGS, -6999.5), (READINGS, 65535), (COUNTS, -200)],
+    ids=lambda value: "" if isinstance(value, pd.DataFrame) else value,
+)
+def test_a_code_that_is_on_no_list(frame, code, columns):
+    text, expected = with_code(frame, code, columns)
+    panel = read(text)
+    assert_reads(panel, expected, dates=False)
+    (warning,) = panel.warnings
+    assert f"Took {code} as missing" in warning
+    assert len(read(text, **panel.remedies[warning]).frame) == 400
+
+
+@pytest.mark.parametrize(
+    ("frame", "code", "rows"),
+    [(READINGS + 990, 0, (7, 50, 300)), (COUNTS, -1, (7, 50, 300)), (READINGS, 500, (7, 8, 9))],
+    ids=["zero", "minus one", "one spell"],
+)
+def test_what_may_be_a_code_is_kept_with_a_warning(frame, code, rows):
+    text, expected = with_code(frame, code, [2], rows)
+    panel = read(text)
+    assert len(panel.frame) == 400 and f"value {code} recurs in S2" in panel.warnings[0]
+    assert_reads(read(text, **panel.remedies[panel.warnings[0]]), expected, dates=False)
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [
+        lambda rng, size: rng.gamma(0.6, 8, size).round(1) * (rng.random(size) < 0.3),
+        lambda rng, size: rng.poisson(0.2, size) + (rng.random(size) < 0.1),
+        lambda rng, size: rng.negative_binomial(0.5, 0.05, size),
+        lambda rng, size: rng.normal(size=size).clip(-2, 2).round(2),
+        lambda rng, size: rng.integers(-1, 2, size),
+        lambda rng, size: rng.standard_t(2, size).round(1),
+        lambda rng, size: rng.normal(100, 3, size).round(1) * (rng.random(size) < 0.3),
+    ],
+    ids=["rain", "rare", "bursts", "clipped", "signs", "heavy tails", "payments"],
+)
+def test_honest_ties_are_not_codes(draw):
+    values = draw(np.random.default_rng(5), (400, 30))
+    panel = read(bare(values))
+    np.testing.assert_array_equal(panel.frame, values)
+    assert not says(panel.warnings, "missing_values") and not says(panel.warnings, "frozen")
+
+
+@pytest.mark.parametrize("late", [0, 1], ids=["alone", "beside a late listing"])
+@pytest.mark.parametrize(("n", "blanks"), [(12, 1), (200, 1), (30, 8)])
+def test_a_few_blanks_cost_rows_and_not_series(n, blanks, late):
+    table = pd.DataFrame(np.random.default_rng(6).normal(size=(250, n)).round(3)).add_prefix("S")
+    for k in range(blanks):
+        table.iloc[20 * k + 9, k] = np.nan
+    text = table.assign(**{"Late": table.S5.shift(150)} if late else {}).to_csv(index=False)
+    assert_reads(read(text), table.dropna(), dates=False)
+
+
+def test_the_gaps_can_be_kept_for_modelling():
+    prices = PRICES.copy()
+    prices.iloc[:40, 1] = np.nan
+    panel = read(prices.to_csv(), missing="model")
+    assert_reads(panel, LOG_RETURNS.drop(columns="Béta"))
+    np.testing.assert_allclose(panel.with_gaps, np.log(prices).diff()[1:], atol=1e-12)
+    assert panel.settings["missing"] == "model" and read(PRICES.to_csv()).with_gaps is None
+
+
+WALKS = pd.DataFrame(NOISE[:400].cumsum(0)).add_prefix("S")
+YIELDS = 0.05 * (WALKS - WALKS.mean()).assign(S0=WALKS.S0 - WALKS.S0.min() + 1)
+MIXED = (100 * np.exp(WALKS / 100)).assign(S5=YIELDS.S5)
+
+
+@pytest.mark.parametrize(
+    ("levels", "logged"), [(YIELDS, YIELDS), (MIXED, np.log(MIXED.iloc[:, :5]).join(MIXED.S5))]
+)
+def test_the_advice_on_levels_gives_their_changes(levels, logged):
+    panel = read(levels.to_csv(index=False))
+    assert panel.mostly_levels and list(panel.remedies.values()) == [{"values": "changes"}]
+    followed = read(levels.to_csv(index=False), values="changes")
+    assert_reads(followed, logged.diff()[1:], dates=False)
+    assert not followed.levels and followed.warnings == []
+
+
+def test_options_become_flags_that_the_command_reads_back():
+    options = {"exclude": ("-A", "B c"), "missing_values": (-200, 0), "standardise": True}
+    flags = ["--exclude=-A", "--exclude=B c", "--missing-values=-200,0", "--standardise"]
+    assert as_flags(options | {"start": None, "remove_market": False}) == flags
+    assert checked({"missing_values": "-200,0"}).missing_values == (-200, 0)

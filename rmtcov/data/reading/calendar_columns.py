@@ -1,0 +1,147 @@
+"""Years, months, days and hours in columns of their own, known by their names or their values."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Array, Floats
+from .dates import as_duration, from_parts, full_years
+from .numerals import is_whole
+from .tables import Table
+
+# Each part's names, lowest value and highest value. Two-digit years count from 0.
+_PARTS = {
+    "year": ("years?|yr|yy|yyyy|y|jahr|ann[eé]e|a[nñ]+o|jaar|rok", 0, 9999),
+    "quarter": ("quarter|qtr|qu?", 1, 4),
+    "month": ("months?|mo|mon|mm|mn|mth|mnth|m|monat|mois|m[eê]se?|maand", 1, 12),
+    "day": ("days?|dy|dd|da|d|dom|dayofmonth|tag|jour|d[ií]a|giorno|dag", 1, 31),
+    "day of year": ("doy|dayofyear|yday|jday|julian(day)?|days?", 1, 366),
+    "hour": ("hours?|hr|hh|h|stunde|heure|hora", 0, 24),
+    "minute": ("minutes?|min|mi|mm|mn", 0, 59),
+    "second": ("seconds?|sec|ss", 0, 60),
+}
+_SECONDS_IN = {"hour": 3600, "minute": 60, "second": 1}
+# Without names, the parts are looked for in these orders, the shortest first.
+_ORDERS = (
+    ("year", "month"),
+    ("month", "year"),
+    ("year", "day of year"),
+    ("year", "month", "day"),
+    ("day", "month", "year"),
+    ("month", "day", "year"),
+)
+_FIRST_COLUMNS = 3  # an id or two may stand before the date
+_FEWEST_UNNAMED_ROWS = 12
+
+Parts = dict[str, int]
+
+
+def is_named(name: str, part: str) -> bool:
+    return bool(re.fullmatch(_PARTS[part][0], re.sub(r"[\W_]", "", name), re.IGNORECASE))
+
+
+def dates_from_columns(table: Table) -> tuple[Array, tuple[int, ...]] | None:
+    """The dates that several columns spell together, and those columns."""
+    parts = named_parts(table)
+    date = {part: k for part, k in parts.items() if part not in _SECONDS_IN}
+    if "year" in date and date.keys() & {"quarter", "month", "day of year"}:
+        times = _dates(table, date)
+        spelt_out = all(len(table.name(k)) > 3 for k in date.values())
+        if spelt_out or _is_calendar(times):  # M, D and Y are tickers too.
+            return times, tuple(date.values())
+    return _by_values(table)
+
+
+def named_parts(table: Table) -> Parts:
+    """The column of each part of a time. MM is the month if that is free, and else the minute."""
+    parts: Parts = {}
+    for column in np.flatnonzero(table.body.numeric).tolist():
+        names = [name for name in table.headings(column) if len(name) < 14]
+        for part in _PARTS:
+            if (
+                part not in parts
+                and any(is_named(name, part) for name in names)
+                and _can_be(table.body.numbers[:, column], part)
+            ):
+                parts[part] = column
+                break
+    return parts
+
+
+def with_time_of_day(
+    table: Table, times: Array, columns: tuple[int, ...]
+) -> tuple[Array, tuple[int, ...]]:
+    """Adds the hours, minutes and seconds of further columns, as far as times repeat without."""
+    named = named_parts(table) if pd.Index(times).has_duplicates else {}
+    for part, seconds in _SECONDS_IN.items():
+        column = named.get(part, max(columns) + 1)
+        if column in columns or column >= table.body.width or not pd.Index(times).has_duplicates:
+            continue
+        values = table.body.numbers[:, column]
+        if not (table.body.numeric[column] and _can_be(values, part)):
+            continue
+        finer = times + as_duration(values * seconds)
+        # With no name to go by, a column is the hour only if it counts as a clock does.
+        if part in named or (not table.header and _is_clock(values, finer)):
+            times, columns = finer, (*columns, column)
+    return times, columns
+
+
+def _is_clock(values: Floats, times: Array) -> bool:
+    return np.nanmin(values) <= 1 and np.nanmax(values) >= 12 and _is_calendar(times)
+
+
+def _can_be(values: Floats, part: str) -> bool:
+    _, low, high = _PARTS[part]
+    known = values[~np.isnan(values)]
+    if part == "year":  # of two digits or of four
+        low, high = (0, 99) if known.max() < 100 else (1000, 2999)
+    return bool(low <= known.min() and known.max() <= high and is_whole(known))
+
+
+def _dates(table: Table, parts: Parts) -> Array:
+    values = {part: table.body.numbers[:, column] for part, column in parts.items()}
+    year, one = full_years(values["year"]), np.ones(len(table.body))
+    if "day of year" in values and not {"month", "day"} <= values.keys():
+        return from_parts(year, one, one) + as_duration(86_400 * (values["day of year"] - 1))
+    month = values["month"] if "month" in values else 3 * values["quarter"] - 2
+    return from_parts(year, month, values.get("day", one))
+
+
+def _by_values(table: Table) -> tuple[Array, tuple[int, ...]] | None:
+    """Neighbouring columns that make a calendar, in the order that tells most rows apart."""
+    body = table.body
+    if len(body) < _FEWEST_UNNAMED_ROWS:
+        return None
+    found = []
+    for first in range(_FIRST_COLUMNS):
+        for order in _ORDERS:
+            if first + len(order) >= body.width:
+                continue
+            # Any two counters would pass for a short year and its day.
+            if "day of year" in order and (body.numbers[:, first] < 1000).any():
+                continue
+            parts = {part: first + k for k, part in enumerate(order)}
+            if not all(
+                body.numeric[k] and _can_be(body.numbers[:, k], p) for p, k in parts.items()
+            ):
+                continue
+            times = _dates(table, parts)
+            dated = np.isnat(times) == np.isnan(body.numbers[:, first])
+            if dated.all() and _is_calendar(times) and _is_even(times):
+                found.append((times, tuple(parts.values())))
+    return max(found, key=lambda each: len(pd.unique(each[0])), default=None)
+
+
+def _is_calendar(times: Array) -> bool:
+    """Whether the times run one way, apart from fresh starts as in long form."""
+    steps = np.diff(times[~np.isnat(times)]).astype(float)
+    forward, back = (steps > 0).sum(), (steps < 0).sum()
+    return bool(max(forward, back) >= max(1, 10 * min(forward, back)))
+
+
+def _is_even(times: Array) -> bool:
+    """Whether the steps are a day to a quarter long, without the holes of a wrong reading."""
+    days = np.diff(np.unique(times[~np.isnat(times)])) / np.timedelta64(1, "D")
+    return bool(len(days) >= 5 and np.median(days) <= 92 and days.mean() < 2 * np.median(days))

@@ -1,0 +1,100 @@
+"""Columns of numbers that are not series: ids, counters and parts of the calendar."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Floats
+from .calendar_columns import named_parts
+from .numerals import is_whole
+from .tables import Table
+from .timeline import Timeline, is_counter
+
+_ID_NAME = re.compile(
+    r"(.*[ _.])?(id|idx|nr|no|num|number|count(er)?)\.?|#|n|unnamed: \d+|index|row"
+    r"|obs\w*|sample|frame",
+    re.IGNORECASE,
+)
+_GROUP_NAME = re.compile(
+    r"(.*[ _.])?id|year|quarter|month|week|day|weekday|hour|minute|trial|epoch|subject|session"
+    r"|label|class|marker|trigger|event|dow|doy|wday|yday|(day|week)[ _.]?of[ _.]?(week|year)",
+    re.IGNORECASE,
+)
+_CALENDAR_FIELDS = (
+    "year",
+    "quarter",
+    "month",
+    "day",
+    "day_of_week",
+    "day_of_year",
+    "hour",
+    "minute",
+)
+
+
+def bookkeeping_columns(table: Table, timeline: Timeline | None) -> set[int]:
+    numbers = table.body.numbers
+    found = {k for k in range(table.body.width) if _is_id_or_counter(table, k)}
+    # A part of the calendar holds its value or steps by one. Counts under such a name do not.
+    for column in named_parts(table).values():
+        if np.mean(np.isin(np.diff(numbers[:, column]), (-1, 0, 1))) > 0.9:
+            found |= {column} if _has_few_turns(numbers[:, column]) else set()
+    if timeline and timeline.is_calendar:
+        whole = np.flatnonzero((numbers[:50] == np.round(numbers[:50])).all(0)).tolist()
+        times = pd.DatetimeIndex(timeline.times)
+        fields = [getattr(times, name).to_numpy() for name in _CALENDAR_FIELDS if whole]
+        fields = [field for field in fields if np.count_nonzero(np.diff(field)) >= 2]
+        found |= {k for k in whole if any(np.ptp(numbers[:, k] - field) == 0 for field in fields)}
+    return found
+
+
+def _is_id_or_counter(table: Table, column: int) -> bool:
+    values, name = table.body.numbers[:, column], table.name(column)
+    if _wraps(values):
+        return True
+    if np.isnan(values).any():
+        return False
+    if not is_whole(values[:50]):
+        return len(values) >= 10 and is_counter(values[:50]) and is_counter(values)
+    steps = np.diff(values)
+    if len(steps) >= 2 and (np.abs(steps) == 1).all() and np.ptp(steps) == 0:
+        return len(steps) >= 10 or values.min() <= 1
+    if not is_whole(values):
+        return False
+    unnamed_first = column == 0 and not table.headings(0)
+    if _ID_NAME.fullmatch(name) or (unnamed_first and table.header):
+        return len(np.unique(values)) == len(values) or bool(_GROUP_NAME.fullmatch(name))
+    if len(steps) >= 10 and (is_counter(values) or (unnamed_first and (steps > 0).all())):
+        return True
+    return bool(_GROUP_NAME.fullmatch(name))
+
+
+def _has_few_turns(values: Floats) -> bool:
+    steps = np.diff(values)
+    return bool(min((steps == 1).sum(), (steps == -1).sum()) == 0)
+
+
+def _wraps(values: Floats) -> bool:
+    """Whether a column climbs by one fixed step and starts again, as a byte or a weekday does."""
+    if np.unique(np.abs(np.diff(values[:30])).round(9)).size > 8:
+        return False  # the quick way out for measurements
+    known = values[~np.isnan(values)]
+    steps = np.diff(known).round(9)
+    moves = steps[steps != 0]
+    if len(moves) < 8 or not (is_whole(known) or known.min() == 0):
+        return False
+    sizes, counts = np.unique(moves, return_counts=True)
+    step = sizes[np.argmax(counts)]
+    forward, span = moves / step, np.ptp(known) / abs(step)
+    # A wrap falls through most of the range, or back to the start, as in trials of any length.
+    start = known.min() if step > 0 else known.max()
+    wraps = (forward < -0.7 * span) | ((forward < -1) & (known[1:][steps != 0] == start))
+    # Lost packets and weekends skip a few counts.
+    skips = (forward > 0) & (forward <= max(3, 0.15 * span))
+    return bool(
+        span >= 2
+        and wraps.any()
+        and counts.max() > 0.6 * len(moves)
+        and (wraps | skips).mean() > 0.97
+    )
