@@ -72,8 +72,12 @@ def _unwrapped(scenario: Scenario, system: System, setting: Setting) -> Law:
 
 def gaussian_law(scenario: Scenario, scale: float = 1.0) -> Law:
     """The law for Gaussian returns, with every variance multiplied by `scale`."""
+    return law_of(scenario, base_system(scenario.r, scenario.assets, scenario.decay, scale))
+
+
+def law_of(scenario: Scenario, system: System) -> Law:
+    """Give a base system the phases of the scenario's estimator, and pick the kind of law."""
     estimator = scenario.estimator
-    system = base_system(scenario.r, scenario.assets, scenario.decay, scale)
     setting = Setting(scenario, system.unit, zero_share(scenario.r))
     if not (isinstance(estimator, Shifted) and estimator.finite_lag):
         return _short_lag(scenario, system, setting)
