@@ -5,8 +5,10 @@ RUN python -m venv --without-pip /opt/rmtcov \
     && pip --python /opt/rmtcov/bin/python install --no-cache-dir -r requirements.txt
 COPY . .
 # Redis and Dask stay unused until their variables are set.
-RUN pip --python /opt/rmtcov/bin/python install --no-cache-dir -c requirements-dev.txt ".[redis,dask]" \
+RUN pip --python /opt/rmtcov/bin/python install --no-cache-dir -c requirements-dev.txt ".[redis,dask,formats]" \
     && find /opt/rmtcov -type d -name tests -prune -exec rm -r {} +
+# Compiles the solver for this processor, beside its source. On another it compiles again, into /data.
+RUN /opt/rmtcov/bin/python -P -m rmtcov.service.precompile
 
 FROM python:3.11-slim
 COPY --from=build /opt/rmtcov /opt/rmtcov
@@ -26,6 +28,6 @@ WORKDIR /data
 VOLUME /data
 EXPOSE 8050
 HEALTHCHECK --interval=15s --timeout=10s --start-period=5m \
-    CMD ["python", "-c", "import http.client, os; c = http.client.HTTPConnection('127.0.0.1', os.environ.get('RMTCOV_PORT') or 8050); c.request('GET', '/healthz'); assert c.getresponse().read() == b'OK'"]
+    CMD ["python", "-c", "import http.client, os; p = os.environ.get('RMTCOV_PORT', ''); c = http.client.HTTPConnection('127.0.0.1', p if p.isdecimal() else 8050); c.request('GET', '/healthz'); assert c.getresponse().read() == b'OK'"]
 # This runs gunicorn, with threaded workers.
 CMD ["rmtcov", "serve"]

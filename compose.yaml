@@ -15,16 +15,22 @@ x-rmtcov: &rmtcov
 services:
   app:
     <<: *rmtcov
-    ports: ["${RMTCOV_PORT:-8050}:8050"]
+    ports: ["${RMTCOV_HOST:-0.0.0.0}:${RMTCOV_PORT:-8050}:8050"]
     networks: [outside, inside]
     volumes: ["data:/data"]
     environment:
-      RMTCOV_REDIS_URL: redis://redis:6379/0
-      RMTCOV_SCHEDULER: tcp://scheduler:8786
+      RMTCOV_REDIS_URL: ${RMTCOV_REDIS_URL-redis://redis:6379/0}
+      RMTCOV_SCHEDULER: ${RMTCOV_SCHEDULER-tcp://scheduler:8786}
+      RMTCOV_CACHE_DIR: ${RMTCOV_CACHE_DIR:-/data/cache}
+      RMTCOV_CACHE_MB: ${RMTCOV_CACHE_MB:-}
       RMTCOV_HEAVY_SLOTS: ${RMTCOV_HEAVY_SLOTS:-}
-      RMTCOV_WORKERS: ${RMTCOV_WORKERS:-}
       RMTCOV_PASSWORD: ${RMTCOV_PASSWORD:-}
       RMTCOV_PATH_PREFIX: ${RMTCOV_PATH_PREFIX:-}
+      RMTCOV_SLOW_SECONDS: ${RMTCOV_SLOW_SECONDS:-}
+      RMTCOV_UPLOADS_MB: ${RMTCOV_UPLOADS_MB:-}
+      RMTCOV_UPLOAD_MINUTES: ${RMTCOV_UPLOAD_MINUTES:-}
+      RMTCOV_WARM: ${RMTCOV_WARM:-}
+      RMTCOV_WORKERS: ${RMTCOV_WORKERS:-}
     depends_on: [redis, scheduler]
 
   redis:
@@ -42,7 +48,9 @@ services:
 
   worker:
     <<: *rmtcov
-    command: ["dask", "worker", "tcp://scheduler:8786", "--nthreads", "1", "--no-dashboard"]
+    # Dask's default is the host's memory over its cores, which may be less than one batch needs.
+    command: ["dask", "worker", "tcp://scheduler:8786", "--nthreads", "1", "--memory-limit", "4GiB",
+              "--no-dashboard"]
     healthcheck: {disable: true}
     cpu_shares: 128  # on a shared host, the sliders come first
     depends_on: [scheduler]

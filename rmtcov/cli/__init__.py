@@ -5,14 +5,17 @@ that is asked for is imported, so that none waits for another's libraries.
 """
 
 import argparse
+import logging
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from importlib import import_module
 
-from .. import __version__
+from .. import __version__, jit
 from ..errors import NotConverged, NoTheory
 from ..machine import use_one_blas_thread
+from .output import guarded_streams, printable
 
 _COMMANDS = {
     "serve": "Run the dashboard.",
@@ -37,10 +40,26 @@ _FAILURES: dict[type[BaseException], tuple[int, str]] = {
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command line and return its exit status."""
     words = list(sys.argv[1:] if argv is None else argv)
-    arguments = _parser(chosen=words[0] if words else "").parse_args(words)
-    use_one_blas_thread()
-    if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="replace")  # not every console has Greek letters
+    with guarded_streams():
+        arguments = _parser(chosen=words[0] if words else "").parse_args(words)
+        use_one_blas_thread()
+        with _announcing_compilation() if arguments.command != "serve" else nullcontext():
+            return _run(arguments)
+
+
+@contextmanager
+def _announcing_compilation() -> Iterator[None]:
+    """The server has its log for this."""
+    log, handler = logging.getLogger(jit.__name__), logging.StreamHandler(sys.stderr)
+    log.setLevel(logging.INFO)
+    log.addHandler(handler)
+    try:
+        yield
+    finally:
+        log.removeHandler(handler)
+
+
+def _run(arguments: argparse.Namespace) -> int:
     try:
         arguments.run(arguments)
         sys.stdout.flush()
@@ -49,7 +68,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 141
     except tuple(_FAILURES) as error:
         status, start = next(entry for kind, entry in _FAILURES.items() if isinstance(error, kind))
-        print(f"rmtcov {arguments.command}: {start}{_describe(error)}", file=sys.stderr)
+        print(f"rmtcov {arguments.command}: {start}{printable(_describe(error))}", file=sys.stderr)
         return status
     return 0
 

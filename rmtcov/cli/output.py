@@ -2,10 +2,57 @@
 
 import json
 import math
-from collections.abc import Mapping
-from typing import Any
+import re
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from typing import Any, TextIO, cast
 
 import numpy as np
+
+# What a terminal would obey instead of show: C0 but for the newline, DEL, C1, and the marks that
+# break a line or reverse the text after them.
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
+
+
+def printable(text: str) -> str:
+    """The text on one line, with each control character spelt out as in a Python string."""
+    return _spelt_out(text).replace("\n", "\\n")
+
+
+def _spelt_out(text: str) -> str:
+    return _CONTROL.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
+
+
+class _Guarded:
+    """A text stream that spells out control characters."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self.unguarded = stream
+
+    def write(self, text: str) -> int:
+        self.unguarded.write(_spelt_out(text))
+        return len(text)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self.unguarded, name)
+
+
+@contextmanager
+def guarded_streams() -> Iterator[None]:
+    """Keep file names, keys and headers from steering the terminal, whoever prints them."""
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="replace")  # not every console has Greek letters
+    with (
+        redirect_stdout(cast(TextIO, _Guarded(sys.stdout))),
+        redirect_stderr(cast(TextIO, _Guarded(sys.stderr))),
+    ):
+        yield
+
+
+def progress_stream() -> TextIO:
+    """Standard error as it is, for a progress bar, which needs its carriage returns."""
+    return getattr(sys.stderr, "unguarded", sys.stderr)
 
 
 def print_json(document: Mapping[str, Any]) -> None:
@@ -15,9 +62,9 @@ def print_json(document: Mapping[str, Any]) -> None:
 
 def print_facts(facts: Mapping[str, str]) -> None:
     """Print one aligned line for each fact."""
-    width = max(map(len, facts))
+    width = max((len(printable(name)) for name in facts), default=0)
     for name, value in facts.items():
-        print(f"{name:<{width}}  {value}")
+        print(f"{printable(name):<{width}}  {printable(value)}")
 
 
 def _plain(value: Any) -> Any:

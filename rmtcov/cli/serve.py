@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import signal
 import socket
 import subprocess
 import sys
@@ -13,12 +14,15 @@ from flask import Flask
 
 from ..service import LIMITS, settings
 from ..service.config import Settings, variable
+from ..service.jobs import WAITING_THREADS
 from ..service.source import webapp_root
 from .arguments import whole_number
 
-# Threads of a worker that heavy work can never take. There are many because a slow download holds
+# Threads of a worker that never wait for a job. There are many because a slow download holds
 # one, and so, for some seconds, does each connection that a browser opens ahead of need.
 _SLIDER_THREADS = 32
+# gunicorn forks its workers. Windows cannot, and on macOS a fork after NumPy's import may crash.
+_WITHOUT_FORK = ("win32", "darwin")
 _EVERY_ADDRESS = ("0.0.0.0", "::")
 
 
@@ -81,8 +85,8 @@ def _open_browser(address: str) -> None:
 
 def _serve(server: Flask, listener: socket.socket, config: Settings) -> None:
     print(f"rmtcov is at {_address(config)} (Ctrl-C stops it)", flush=True)
-    threads = _SLIDER_THREADS + config.heavy_slots
-    if sys.platform != "win32" and find_spec("gunicorn"):
+    threads = _SLIDER_THREADS + WAITING_THREADS
+    if sys.platform not in _WITHOUT_FORK and find_spec("gunicorn"):
         _gunicorn(server, listener, config.workers, threads)
     else:
         _waitress(server, listener, threads)
@@ -95,6 +99,16 @@ def _wake(server: Flask) -> None:
 
 def _gunicorn(server: Flask, listener: socket.socket, workers: int, threads: int) -> None:
     from gunicorn.app.base import BaseApplication
+
+    under_nohup = signal.getsignal(signal.SIGHUP) == signal.SIG_IGN
+
+    def stop_on_hangup(arbiter: Any) -> None:
+        """gunicorn would reload instead, and keep the port after its terminal has closed."""
+        arbiter.handle_hup = (lambda: None) if under_nohup else arbiter.handle_term
+
+    def start_worker(worker: object) -> None:
+        signal.signal(signal.SIGHUP, signal.SIG_IGN)  # the arbiter decides
+        _wake(server)
 
     options: dict[str, Any] = {
         "bind": f"fd://{listener.detach()}",
@@ -109,7 +123,8 @@ def _gunicorn(server: Flask, listener: socket.socket, workers: int, threads: int
         # The workers' heartbeat must not depend on a disk that can fill up or stall.
         "worker_tmp_dir": "/dev/shm" if os.access("/dev/shm", os.W_OK) else None,
         "loglevel": "warning",
-        "post_worker_init": lambda worker: _wake(server),
+        "on_starting": stop_on_hangup,
+        "post_worker_init": start_worker,
     }
 
     class Application(BaseApplication):
@@ -132,6 +147,6 @@ def _waitress(server: Flask, listener: socket.socket, threads: int) -> None:
         sockets=[listener],
         threads=threads,
         connection_limit=400,  # a browser keeps six, and Windows cannot watch more than 512
-        channel_request_lookahead=1,  # lets a request see that its browser has left
+        clear_untrusted_proxy_headers=False,  # X-Forwarded-Proto only ever makes a cookie stricter
         max_request_body_size=LIMITS.body_bytes,
     )

@@ -1,8 +1,11 @@
 """`rmtcov simulate`: Monte Carlo on all cores, or on a Dask cluster."""
 
 import argparse
+import multiprocessing
+import os
 import signal
 import sys
+import threading
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, ProcessPoolExecutor
 from contextlib import AbstractContextManager, contextmanager, nullcontext
@@ -15,7 +18,7 @@ from ..scenario import Scenario
 from ..simulation import batch_size, batches
 from ..simulation.sampling import check_request, empty_rows
 from .arguments import add_scenario, load_scenario, whole_number
-from .output import print_facts, print_json
+from .output import print_facts, print_json, progress_stream
 
 _CONNECT_SECONDS = 5
 _MOST_ON_WINDOWS = 61
@@ -61,7 +64,7 @@ def _sample(scenario: Scenario, arguments: argparse.Namespace) -> np.ndarray:
     tqdm.monitor_interval = 0  # its thread would not survive the pool's fork
     with (
         _executor(scenario, arguments) as executor,
-        tqdm(total=samples, unit="sample", disable=None) as bar,
+        tqdm(total=samples, unit="sample", disable=None, file=progress_stream()) as bar,
     ):
         for rows in batches(
             scenario, samples, seed, real, executor, independent_entries=independent
@@ -85,15 +88,25 @@ def _executor(
 
 @contextmanager
 def _processes(count: int) -> Iterator[Executor]:
-    # Ctrl-C ends the children at once and in silence; the parent reports it.
-    on_interrupt = (signal.SIGINT, signal.SIG_DFL)
-    pool = ProcessPoolExecutor(count, initializer=signal.signal, initargs=on_interrupt)
+    pool = ProcessPoolExecutor(count, initializer=_end_with_parent)
     try:
         yield pool
     except BrokenExecutor:
         raise ChildProcessError("a process was killed, perhaps for lack of memory") from None
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _end_with_parent() -> None:
+    """However it ends. Ctrl-C ends a child at once and in silence; the parent reports it."""
+
+    def follow() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    threading.Thread(target=follow, daemon=True).start()
 
 
 @contextmanager

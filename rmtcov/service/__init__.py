@@ -4,21 +4,24 @@ from . import uploads
 from .batches import run_batch
 from .cache import cached
 from .config import settings
+from .jobs import Busy, Working, patiently
 from .limits import LIMITS, Refused, check_limits
 from .runners import offload
-from .slots import Busy, heavy
+from .solves import solve
 from .web import install
 
 __all__ = [
     "LIMITS",
     "Busy",
     "Refused",
+    "Working",
     "cached",
     "check_limits",
-    "heavy",
     "install",
     "offload",
+    "patiently",
     "run_batch",
     "settings",
+    "solve",
     "uploads",
 ]

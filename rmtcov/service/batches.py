@@ -13,7 +13,7 @@ from .cluster import on_cluster
 from .config import settings
 from .limits import check_limits
 from .runners import offload
-from .slots import heavy, patient
+from .slots import BATCH
 
 
 def run_batch(
@@ -21,8 +21,7 @@ def run_batch(
 ) -> np.ndarray:
     """Samples k·b to (k + 1)·b − 1, where b = `batch_size(scenario)`, as an array (b, N).
 
-    Raises `Busy` if no slot is free or another request is computing this batch: a class waiting
-    for one batch would otherwise hold all the threads that the sliders need.
+    A request raises `Working` until they are drawn.
     """
     check_whole("batch", k, 0)
     check_limits(scenario, samples=1)
@@ -30,11 +29,10 @@ def run_batch(
     size = batch_size(scenario)
     check_limits(scenario, samples=k * size + 1)
     task = (scenario, seed, k * size, size, real, independent_entries)
-    return cached("batch", task, partial(_compute, *task), wait=patient.get())
+    return cached("batch", task, partial(_compute, *task), background=True, doing="sampling")
 
 
 def _compute(*task: Any) -> np.ndarray:
-    with heavy():
-        scheduler = settings().scheduler
-        batch = on_cluster(scheduler, sample_batch, *task) if scheduler else None
-        return offload(sample_batch, *task) if batch is None else batch
+    scheduler = settings().scheduler
+    batch = on_cluster(scheduler, sample_batch, *task) if scheduler else None
+    return offload(sample_batch, *task, kind=BATCH) if batch is None else batch

@@ -9,22 +9,27 @@ import numpy as np
 
 from ..errors import NoTheory
 from ..scenario import Scenario
+from .jobs import Busy, in_background
 from .logs import note, note_failure
-from .slots import Busy
 from .source import code_version
 from .store import result_store
 
 T = TypeVar("T")
 
 
-def cached(name: str, key: Any, compute: Callable[[], T], *, wait: bool = True) -> T:
-    """Return `compute()`, which runs once for all workers. Errors are never kept.
+def cached(
+    name: str, key: Any, compute: Callable[[], T], background: bool = False, doing: str = "working"
+) -> T:
+    """Return `compute()`, which runs once for all workers. An error is never kept as a result.
 
-    `key` is anything JSON can hold, and may contain scenarios. While another request computes the
-    same thing this one waits, or with `wait=False` raises `Busy`.
+    `key` is anything JSON can hold, and may contain scenarios. What may be slow goes in the
+    `background`: a request then raises `Working`, which says "Still <doing>", until it is done.
     """
+    store, entry = result_store(), fingerprint(name, key)
     try:
-        return result_store().once(fingerprint(name, key), compute, wait=wait)
+        if background:
+            return in_background(store, entry, compute, doing=doing)
+        return store.once(entry, compute)
     except (Busy, NoTheory):
         raise
     except Exception as error:

@@ -1,16 +1,17 @@
-"""Sends work to a Dask scheduler, and gives it back if the cluster cannot do it."""
+"""Sends Monte Carlo to a Dask scheduler, and gives it back if the cluster cannot do it."""
 
 import threading
-import time
 from collections.abc import Callable
 from concurrent.futures import CancelledError
 from functools import cache
 from typing import Any, TypeVar
 
 from ..errors import ScenarioError
-from .connection import watch_browser
-from .limits import LIMITS
+from .jobs import Busy, still_wanted
+from .limits import Refused
 from .outage import Outage
+from .runners import offload
+from .slots import BATCH
 
 T = TypeVar("T")
 
@@ -19,11 +20,13 @@ _PATIENCE_SECONDS = 2
 
 def on_cluster(address: str, function: Callable[..., T], *arguments: Any) -> T | None:
     """`function(*arguments)`, or None if the caller has to compute it after all."""
-    cluster = _cluster(address)
+    cluster, outcome = _cluster(address), None
     if not cluster.outage:
         with cluster.outage.absorbing(Exception, CancelledError):
-            return cluster.call(function, *arguments)
-    return None
+            outcome = cluster.call(function, *arguments)
+    if isinstance(outcome, Exception):
+        raise outcome
+    return outcome
 
 
 class _Cluster:
@@ -33,44 +36,61 @@ class _Cluster:
         self._client: Any = None
         self._connecting = threading.Lock()
 
-    def call(self, function: Callable[..., T], *arguments: Any) -> T | None:
-        """Dask itself moves the job to another worker if the first one dies."""
-        client, browser_left = self._connect(), watch_browser()
-        deadline = time.monotonic() + LIMITS.job_seconds
+    def call(self, function: Callable[..., T], *arguments: Any) -> T | Exception:
+        """Raises only the cluster's faults. If a worker dies, Dask itself moves the job."""
+        client, wanted = self._connect(), still_wanted()
         _require_workers(client)
-        future = client.submit(function, *arguments, pure=False)
+        future = client.submit(_on_worker, function, *arguments, pure=False)
         try:
-            while True:
+            while wanted():
                 try:
                     return future.result(timeout=_PATIENCE_SECONDS)
-                except ScenarioError:  # no fault of the cluster; the caller will meet it too
-                    return None
+                except (ScenarioError, Refused) as error:
+                    return error
                 except TimeoutError:
-                    if time.monotonic() > deadline:
-                        raise
-                if browser_left():
-                    return None
-                _require_workers(client)
+                    _require_workers(client)
+            return Busy()
         finally:
             future.release()
 
     def _connect(self) -> Any:
-        from distributed import Client
-
         with self._connecting:
             if self._client is not None and self._client.status != "running":
                 lost, self._client = self._client, None
                 lost.close(timeout=_PATIENCE_SECONDS)
             if self._client is None:
-                self._client = Client(
-                    self._address, timeout=_PATIENCE_SECONDS, set_as_default=False
-                )
+                self._client = _new_client(self._address)
             return self._client
+
+
+def _new_client(address: str) -> Any:
+    from distributed import Client
+
+    return Client(address, loop=_event_loop(), timeout=_PATIENCE_SECONDS, set_as_default=False)
+
+
+@cache
+def _event_loop() -> Any:
+    """One for all clients: one that fails to connect would never close a loop of its own."""
+    from distributed.utils import LoopRunner
+
+    runner = LoopRunner()
+    runner.start()
+    return runner.loop
 
 
 def _require_workers(client: Any) -> None:
     if not client.sync(client.scheduler.ncores, callback_timeout=_PATIENCE_SECONDS):
         raise ConnectionError("the scheduler has no workers")
+
+
+def _on_worker(function: Callable[..., T], *arguments: Any) -> T:
+    """Dask cannot stop a running task, and only marks it. So the task, too, uses a runner."""
+    from distributed import get_worker
+
+    worker = get_worker()
+    task = worker.state.tasks[worker.get_current_task()]
+    return offload(function, *arguments, kind=BATCH, wanted=lambda: task.state != "cancelled")
 
 
 _cluster = cache(_Cluster)

@@ -59,6 +59,8 @@ class Settings(BaseModel):
     def from_environment(cls) -> Self:
         """An empty variable counts as unset; a `SettingsError` names a bad one."""
         found = {name: os.environ.get(variable(name)) for name in cls.model_fields}
+        if (found["port"] or "").startswith("tcp://"):
+            found["port"] = None  # Kubernetes sets this in every pod beside a service named rmtcov
         try:
             return cls.model_validate({name: text for name, text in found.items() if text})
         except ValidationError as error:

@@ -4,9 +4,7 @@ import reprlib
 from dataclasses import dataclass
 from numbers import Integral
 
-import numpy as np
-
-from ..scenario import Market, Scenario, Sectors, Shifted
+from ..scenario import Scenario, Sectors, Shifted
 from .logs import note
 
 
@@ -26,7 +24,10 @@ class Limits:
     grid: int = 512
     upload_bytes: int = 64 * 2**20
     body_bytes: int = 88 * 2**20  # base64 adds a third to an upload
-    job_seconds: int = 300
+    solve_seconds: int = 60
+    solve_bytes: int = 2**30
+    job_seconds: int = 300  # of a batch or an analysis
+    job_bytes: int = 4 * 2**30  # the largest batch allowed takes 1.75 GB
 
 
 LIMITS = Limits()
@@ -41,7 +42,7 @@ def check_limits(scenario: Scenario, samples: int | None = None, grid: int | Non
         _at_most("The number of sectors", len(scenario.assets.variances), LIMITS.sectors)
     if isinstance(estimator, Shifted):
         _at_most("The lag", estimator.lag, LIMITS.lag)
-        if not estimator.finite_lag and _has_memory(scenario):
+        if not estimator.finite_lag and scenario.has_memory:
             _at_most("With memory, the lag of the theory", estimator.lag, LIMITS.lag_with_memory)
     if grid is not None:
         _count("The grid size", grid, LIMITS.grid)
@@ -50,10 +51,6 @@ def check_limits(scenario: Scenario, samples: int | None = None, grid: int | Non
     if samples is not None:
         _count("The number of samples", samples, LIMITS.samples)
         _at_most("N × T", scenario.n * scenario.steps, LIMITS.entries)
-
-
-def _has_memory(scenario: Scenario) -> bool:
-    return isinstance(scenario.assets, Market) or bool(np.any(scenario.assets.tau))
 
 
 def _count(what: str, value: int, limit: int) -> None:

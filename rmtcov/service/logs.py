@@ -7,6 +7,7 @@ import time
 from flask import Flask, Response, g, has_request_context, request
 
 from ..scenario import Scenario
+from .config import settings
 
 log = logging.getLogger("rmtcov")
 
@@ -24,6 +25,12 @@ def note_failure(error: Exception) -> None:
     """Count the current request as failed, even if the page turns the error into a message."""
     if has_request_context():
         g.rmtcov_failure = error
+
+
+def log_if_slow(seconds: float) -> None:
+    """For a job, which outlasts the request that started it."""
+    if seconds >= settings().slow_seconds:
+        log.warning("slow job: %.2f s%s", seconds, _scenario())
 
 
 def log_requests(server: Flask, slow_seconds: float) -> None:
@@ -49,6 +56,10 @@ def _describe(response: Response, seconds: float) -> str:
     text = f"{request.method} {request.path[:200]!r} {response.status_code} in {seconds:.2f} s"
     if "rmtcov_failure" in g:
         text += f" error={g.rmtcov_failure!r}"
-    if "rmtcov_scenario" in g:
-        text += f" scenario={json.dumps(g.rmtcov_scenario.to_dict())[:_LONGEST_SCENARIO]}"
-    return text
+    return text + _scenario()
+
+
+def _scenario() -> str:
+    if "rmtcov_scenario" not in g:
+        return ""
+    return f" scenario={json.dumps(g.rmtcov_scenario.to_dict())[:_LONGEST_SCENARIO]}"

@@ -1,31 +1,71 @@
-"""A runner process: calls each pickled function that arrives on stdin, until stdin closes.
+"""The child processes of a web worker.
 
-It is started by path, so that it imports only what its jobs need and not the web stack.
+A *runner* calls each pickled function that arrives, until its pipe closes. On Linux runners are
+forked from a *template*, which has the libraries and the compiled solver loaded, so a runner that
+was killed is replaced in milliseconds. The web worker cannot fork itself, since it has threads.
+
+This file is started by path, so that it imports only what its jobs need and not the web stack.
 """
 
 import os
 import pickle
 import signal
+import socket
 import sys
 import threading
 import time
 import traceback
+from contextlib import suppress
+from importlib import import_module
+from typing import BinaryIO, NoReturn
 
-NICENESS = 10
+TEMPLATE_NICENESS = 10  # no kind of work has less
+LONGEST_ORDER = 2**16
 
 
-def main() -> None:
-    answers = os.fdopen(os.dup(1), "wb")
+def main(role: str, parent: int) -> None:
+    answers = os.dup(1)
     os.dup2(2, 1)  # whatever a job prints must not mix with the answers
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server to handle
-    if hasattr(os, "nice"):
-        os.nice(NICENESS)
-    threading.Thread(target=_follow_parent, args=(int(sys.argv[1]),), daemon=True).start()
+    if role == "template":
+        os.nice(TEMPLATE_NICENESS)
+        _be_template(socket.socket(fileno=0))
+    else:
+        _be_runner(sys.stdin.buffer, os.fdopen(answers, "wb"), parent)
+
+
+def _be_template(orders: socket.socket) -> None:
+    """An order with two pipes names a module, and asks for a runner. One without is a job."""
+    signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # the kernel reaps the runners
+    own = os.getpid()
+    with suppress(OSError):
+        while True:
+            order, pipes, _, _ = socket.recv_fds(orders, LONGEST_ORDER, 2)
+            if not order:  # the web worker has gone
+                break
+            pid = 0
+            if not pipes:
+                _answer(order)  # whatever fails here fails again, and is reported, in a runner
+            else:
+                with suppress(Exception):
+                    import_module(order.decode())
+                if not (pid := os.fork()):
+                    signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+                    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+                    _be_runner(os.fdopen(pipes[0], "rb"), os.fdopen(pipes[1], "wb"), own)
+            for pipe in pipes:
+                os.close(pipe)
+            orders.send(str(pid).encode())
+    os._exit(0)
+
+
+def _be_runner(jobs: BinaryIO, answers: BinaryIO, parent: int) -> NoReturn:
+    threading.Thread(target=_follow_parent, args=(parent,), daemon=True).start()
     try:
         while True:
-            answers.write(_answer(pickle.load(sys.stdin.buffer)))
+            answers.write(_answer(pickle.load(jobs)))
             answers.flush()
-    except (EOFError, OSError, pickle.UnpicklingError):  # the web worker has gone
+    finally:  # the web worker has closed the pipe, or has gone
         os._exit(0)
 
 
@@ -42,6 +82,8 @@ def _answer(job: bytes) -> bytes:
     try:
         function, arguments = pickle.loads(job)
         outcome = pickle.dumps((function(*arguments), None))
+    except MemoryError:
+        outcome = pickle.dumps((None, MemoryError()))
     except Exception as error:
         error.add_note(f"In the runner process:\n{traceback.format_exc()}")
         outcome = pickle.dumps((None, error))
@@ -49,4 +91,4 @@ def _answer(job: bytes) -> bytes:
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1], int(sys.argv[2]))

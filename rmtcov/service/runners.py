@@ -1,117 +1,163 @@
-"""Heavy work runs in low-priority child processes, which are reused and then retired.
+"""Costly work runs in child processes of low priority, which are watched, reused and retired.
 
 In a thread of the web worker it would hold the GIL against the sliders and could not be stopped.
-The standard process pools do not fit: they cannot stop one job, they import `__main__` again, and
-their children outlive a killed parent.
 """
 
 import atexit
-import os
 import pickle
-import subprocess
-import sys
 import threading
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
-from . import runner_main
-from .connection import watch_browser
-from .limits import LIMITS, Refused
+from .jobs import Busy, still_wanted
+from .limits import Refused
 from .logs import log
-from .slots import Busy, heavy
+from .runner_process import Runner
+from .slots import ANALYSIS, SMALL_BYTES, Kind, Slots, large_slots, small_slots
 
 T = TypeVar("T")
 
-_WATCH_SECONDS = 2.0  # a shorter job is cheaper to finish and cache than a runner is to replace
-_LEFT = "The browser left, so its work was stopped."
-_PRIORITY = getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0)  # Windows has no nice
+_WATCH_SECONDS = 0.1
+# Work that has had this much of a core is no step of a drag, and drops to the lowest priority.
+_LIVE_SECONDS = 1.5
+# Limits count the work's own time on a core, so that a crowd cannot make it fail. Work that is
+# stuck uses none, and is stopped after this many times its limit by the wall clock.
+_STUCK_FACTOR = 10
+_MOST_IDLE = 6
 
 
-class _Runner:
-    def __init__(self) -> None:
-        self.process: Any = subprocess.Popen(
-            [sys.executable, "-P", runner_main.__file__, str(os.getpid())],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)},
-            creationflags=_PRIORITY,
-        )
-        self.last_used = time.monotonic()
-        self.killed_for: Exception | None = None
+class _NoLargeSlot(Exception):
+    """The work has proved large, and must start again when its turn comes."""
 
-    def call(self, job: bytes) -> bytes:
-        done = threading.Event()
-        threading.Thread(target=self._watch, args=(done, watch_browser()), daemon=True).start()
+
+class _Attempt:
+    """One try at some work, and the slot that it holds."""
+
+    def __init__(self, kind: Kind, wanted: Callable[[], bool], slots: Slots) -> None:
+        self._kind, self._wanted, self._slots = kind, wanted, slots
+        self._large = large_slots(kind)
+        self._stopped_for: Exception | None = None
+
+    def run(self, job: bytes, module: str, subject: Hashable) -> bytes:
+        self._slots.take(self._wanted)
         try:
-            pickle.dump(job, self.process.stdin)
-            self.process.stdin.flush()
-            return pickle.load(self.process.stdout)
-        except (EOFError, OSError, pickle.UnpicklingError):
-            self.stop()
-            raise self.killed_for or self._death() from None
+            runner = _take(self._kind, module, subject)
+            outcome = self._watched(runner, job)
+        finally:
+            self._slots.release()
+        if outcome is None or self._stopped_for:
+            runner.close()
+            raise self._stopped_for or _cut_short(self._kind)
+        _put_back(runner)
+        return outcome
+
+    def _watched(self, runner: Runner, job: bytes) -> bytes | None:
+        runner.lower_priority(self._kind.niceness)
+        runner.limit_memory(self._kind.most_bytes)
+        done = threading.Event()
+        watcher = threading.Thread(
+            target=self._watch, args=(runner, runner.cpu_seconds(), done), daemon=True
+        )
+        watcher.start()
+        try:
+            return runner.call(job)
         finally:
             done.set()
-            self.last_used = time.monotonic()
+            watcher.join()
 
-    def _watch(self, done: threading.Event, browser_left: Callable[[], bool]) -> None:
-        deadline = time.monotonic() + LIMITS.job_seconds
+    def _watch(self, runner: Runner, cpu_before: float, done: threading.Event) -> None:
+        kind, began = self._kind, time.monotonic()
         while not done.wait(_WATCH_SECONDS):
-            if browser_left():
-                self.killed_for = Busy(_LEFT)
-            elif time.monotonic() > deadline:
-                self.killed_for = Refused(
-                    f"This took more than {LIMITS.job_seconds} s, the most that this server allows."
-                )
-            if self.killed_for:
-                self.process.kill()
+            used = runner.cpu_seconds() - cpu_before
+            if used > _LIVE_SECONDS:
+                runner.lower_priority()
+            is_large = used > kind.small_seconds or runner.grown_bytes() > SMALL_BYTES
+            if not self._wanted():
+                self._stopped_for = Busy()
+            elif max(used, (time.monotonic() - began) / _STUCK_FACTOR) > kind.most_seconds:
+                self._stopped_for = _too_much(kind, f"{kind.most_seconds:g} s")
+            elif is_large and not self._move_to_large_slot():
+                self._stopped_for = _NoLargeSlot()
+            if self._stopped_for:
+                runner.kill()
                 return
 
-    def _death(self) -> Exception:
-        log.error("a runner process ended with status %s", self.process.returncode)
-        return Refused("The computation was cut short, perhaps for lack of memory.")
-
-    def stop(self) -> None:
-        self.process.kill()
-        with suppress(OSError, ValueError):
-            self.process.stdin.close()
-        self.process.stdout.close()
-        self.process.wait()
+    def _move_to_large_slot(self) -> bool:
+        if self._slots is not self._large and self._large.take_if_free():
+            self._slots.release()
+            self._slots = self._large
+        return self._slots is self._large
 
 
-_idle: list[_Runner] = []
-_idle_lock = threading.Lock()
-
-
-def offload(function: Callable[..., T], *arguments: Any) -> T:
-    """Return `function(*arguments)`, computed in a runner while holding a heavy slot.
+def offload(
+    function: Callable[..., T],
+    *arguments: Any,
+    kind: Kind = ANALYSIS,
+    subject: Hashable = None,
+    wanted: Callable[[], bool] | None = None,
+) -> T:
+    """Return `function(*arguments)`, computed in a runner. This waits, so call it from a job.
 
     The function must be importable, and its arguments and result picklable. Its exceptions are
-    raised here. It is stopped if the browser disconnects or `LIMITS.job_seconds` pass.
+    raised here; so is `Refused` at the limits of its `kind`, and `Busy` once it is not `wanted`
+    (by default: once no page asks for the job). Work on one `subject` goes to the same runner if
+    possible, which may remember something about it.
     """
-    with heavy():
-        if watch_browser()():
-            raise Busy(_LEFT)
-        job = pickle.dumps((function, arguments))
-        runner = _take()
-        outcome = runner.call(job)
-        with _idle_lock:
-            _idle.append(runner)
+    wanted = wanted or still_wanted()
+    module = getattr(function, "func", function).__module__ or "builtins"
+    order = (pickle.dumps((function, arguments)), module, subject)
+    try:
+        outcome = _Attempt(kind, wanted, small_slots(kind)).run(*order)
+    except _NoLargeSlot:
+        outcome = _Attempt(kind, wanted, large_slots(kind)).run(*order)
     result, error = pickle.loads(outcome)
+    if isinstance(error, MemoryError):
+        raise _too_much(kind, f"{kind.most_bytes / 2**30:g} GB of memory")
     if error is not None:
         raise error
     return result
 
 
-def _take() -> _Runner:
+def _too_much(kind: Kind, limit: str) -> Refused:
+    return Refused(
+        f"This {kind.name} needs more than {limit}, the most that this server allows. {kind.advice}"
+    )
+
+
+def _cut_short(kind: Kind) -> Refused:
+    log.error("a runner process ended in the middle of its %s", kind.name)
+    return Refused(f"This {kind.name} was cut short, perhaps for lack of memory. {kind.advice}")
+
+
+_idle: list[Runner] = []  # the one used longest ago comes first
+_idle_lock = threading.Lock()
+
+
+def _take(kind: Kind, module: str, subject: Hashable) -> Runner:
     with _idle_lock:
-        while _idle:
-            runner = _idle.pop()
-            if runner.process.poll() is None:
-                return runner
-            runner.stop()
-    return _Runner()
+        alive = [runner for runner in _idle if runner.is_alive()]
+        fitting = [runner for runner in alive if runner.niceness == kind.niceness]
+        fitting += [runner for runner in alive if subject and runner.subject == subject]
+        if fitting:
+            _idle.remove(fitting[-1])
+    try:
+        runner = fitting[-1] if fitting else Runner(module)
+    except OSError as error:
+        log.error("no runner process could be started: %r", error)
+        raise Refused("The server cannot start another computation just now.") from error
+    runner.subject = subject
+    return runner
+
+
+def _put_back(runner: Runner) -> None:
+    if runner.grown_bytes() > SMALL_BYTES:
+        runner.close()
+        return
+    with _idle_lock:
+        _idle.append(runner)
+        if len(_idle) > _MOST_IDLE:
+            _idle.pop(0).close()
 
 
 @atexit.register
@@ -119,4 +165,4 @@ def retire(idle_seconds: float = 0) -> None:
     """Stop the runners that have had no job for this long, to give their memory back."""
     with _idle_lock:
         while _idle and time.monotonic() - _idle[0].last_used >= idle_seconds:
-            _idle.pop(0).stop()
+            _idle.pop(0).close()

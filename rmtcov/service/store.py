@@ -11,9 +11,7 @@ from typing import Any, Protocol, TypeVar
 
 from .config import Settings, SettingsError, settings
 from .disk import DiskTier
-from .limits import LIMITS
 from .logs import log
-from .slots import Busy
 
 T = TypeVar("T")
 
@@ -55,10 +53,16 @@ class Store:
         entry = _checksum(key, content) + content
         return sum(tier.put(key, entry, seconds) for tier in self.tiers) > 0
 
-    def once(self, key: str, compute: Callable[[], T], seconds: int = 0, wait: bool = True) -> T:
+    def once(
+        self,
+        key: str,
+        compute: Callable[[], T],
+        seconds: int = 0,
+        waiting: Callable[[], None] = lambda: None,
+    ) -> T:
         """The stored value, computed first if need be, by one caller only.
 
-        The other callers wait for it, or get `Busy` if `wait` is false.
+        The other callers wait for it, and call `waiting` again and again, which may raise.
         """
         began = time.monotonic()
         while (value := self.get(key)) is MISSING:
@@ -69,8 +73,7 @@ class Store:
                         self.put(key, value, seconds)
                     break
             waited = time.monotonic() - began
-            if not wait or waited > LIMITS.job_seconds:
-                raise Busy
+            waiting()
             time.sleep(min(_SHORTEST_PAUSE + waited / 10, _LONGEST_PAUSE))
         return value
 
@@ -113,7 +116,7 @@ def _on_disk(directory: Path, budget: int, writers: int) -> list[Tier]:
 
 def _in_redis(url: str, name: str, budget: int) -> Tier:
     try:
-        from .shared import RedisTier
+        from .redis_cache import RedisTier
 
         return RedisTier(url, name, budget)
     except ImportError:

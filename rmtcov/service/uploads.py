@@ -15,6 +15,7 @@ from flask import Flask, Response, g, request
 
 from .cache import fingerprint
 from .config import settings
+from .jobs import in_background
 from .limits import LIMITS, Refused
 from .store import MISSING, upload_store
 
@@ -47,11 +48,11 @@ def get(token: str) -> bytes | None:
 
 
 def derived(token: str, name: str, key: Any, compute: Callable[[], T]) -> T:
-    """As `cached`, for a result that is as private as the upload and expires with it."""
+    """As `cached` in the background, for a result as private and short-lived as its upload."""
     seconds = _seconds_left(token)
     if seconds <= 0 or not upload_store().has(_key(token)):
         raise Refused("This file is no longer on the server. Please upload it again.")
-    return upload_store().once(fingerprint(name, [_key(token), key]), compute, seconds)
+    return in_background(upload_store(), fingerprint(name, [_key(token), key]), compute, seconds)
 
 
 def give_cookies(server: Flask, path: str) -> None:

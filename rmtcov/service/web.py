@@ -10,17 +10,19 @@ from flask import Flask, Response, g, request
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from ..machine import use_one_blas_thread
+from .background import Background
 from .compression import compress
 from .config import SettingsError, settings
 from .limits import LIMITS
 from .logs import log_requests
 from .source import code_version
 from .store import result_store, upload_store
-from .upkeep import Upkeep
 from .uploads import give_cookies
 
 _HEALTH = "/healthz"
-_LARGE_BODY = 4 * 2**20
+_LARGE_BODY = 4 * 2**20  # smaller ones are always let in
+_BODIES_BYTES = 160 * 2**20  # two of the largest uploads, and room beside them
+_ROOM_SECONDS = 60
 
 
 def install(server: Flask, warm: Callable[[], object] | None = None) -> None:
@@ -35,9 +37,9 @@ def install(server: Flask, warm: Callable[[], object] | None = None) -> None:
     use_one_blas_thread()
     log_requests(server, config.slow_seconds)
     result_store(), upload_store(), code_version()  # their faults show now, not in a request
-    upkeep = Upkeep(warm if config.warm else None)
-    server.before_request(upkeep.start)
-    _report_health(server, upkeep)
+    background = Background(warm if config.warm else None)
+    server.before_request(background.start)
+    _report_health(server, background)
     if config.password:
         _require_password(server, config.password)
     _limit_bodies(server)
@@ -50,10 +52,10 @@ def _text(message: str, status: int, **headers: str) -> Response:
     return Response(message, status, {"Cache-Control": "no-store", **headers}, "text/plain")
 
 
-def _report_health(server: Flask, upkeep: Upkeep) -> None:
+def _report_health(server: Flask, background: Background) -> None:
     @server.get(_HEALTH)
     def health() -> Response:
-        return _text("OK", 200) if upkeep.ready else _text("Warming up", 503)
+        return _text("OK", 200) if background.ready else _text("Warming up", 503)
 
 
 def _require_password(server: Flask, password: str) -> None:
@@ -68,9 +70,9 @@ def _require_password(server: Flask, password: str) -> None:
 
 
 def _limit_bodies(server: Flask) -> None:
-    """Parsing a body takes several times its size in memory, so large ones go one at a time."""
+    """A body takes several times its size in memory, so only so many large ones come in at once."""
     server.config["MAX_CONTENT_LENGTH"] = LIMITS.body_bytes
-    turn = threading.Lock()
+    room, changed = _BODIES_BYTES, threading.Condition()
 
     @server.errorhandler(RequestEntityTooLarge)
     def too_large(_: Exception) -> Response:
@@ -80,19 +82,26 @@ def _limit_bodies(server: Flask) -> None:
     def admit() -> Response | None:
         if request.content_encoding:  # Dash would inflate it past the limit's sight
             return _text("A request's body must not be compressed.", 415)
-        size = request.content_length or 0
+        nonlocal room
+        unknown = LIMITS.body_bytes if "Transfer-Encoding" in request.headers else 0
+        size = request.content_length or unknown
         if size > LIMITS.body_bytes:
             raise RequestEntityTooLarge
-        if size > _LARGE_BODY or "Transfer-Encoding" in request.headers:
-            g.rmtcov_has_turn = turn.acquire(timeout=LIMITS.job_seconds)
-            if not g.rmtcov_has_turn:
-                return _text("The server is busy with other uploads.", 503)
+        if size > _LARGE_BODY:
+            with changed:
+                if not changed.wait_for(lambda: room >= size, _ROOM_SECONDS):
+                    return _text("The server is busy with other uploads. Try again shortly.", 503)
+                room -= size
+                g.rmtcov_room = size
         return None
 
     @server.teardown_request
-    def end_turn(_: BaseException | None) -> None:
-        if g.pop("rmtcov_has_turn", False):
-            turn.release()
+    def make_room(_: BaseException | None) -> None:
+        nonlocal room
+        if size := g.pop("rmtcov_room", 0):
+            with changed:
+                room += size
+                changed.notify_all()
 
 
 def _accept_prefix(server: Flask, prefix: str) -> None:

@@ -16,7 +16,7 @@ import pytest
 import rmtcov
 from rmtcov.cli import main, simulate, theory
 from rmtcov.cli.output import print_json
-from tests.service.processes import ROOT, free_port, running, until
+from tests.service.processes import ROOT, Process, free_port, running, until
 
 LAGGED = {"kind": "lagged", "lag": 1}
 
@@ -142,3 +142,36 @@ def test_a_terminal_shows_progress_and_ctrl_c_stops_every_process(tmp_path):
     assert b"Traceback" not in shown
     assert len(children) >= 2
     until(lambda: not any(map(running, children)))
+
+
+@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGKILL])
+def test_ending_the_parent_alone_ends_its_workers(tmp_path, ending):
+    file = tmp_path / "scenario.json"
+    file.write_text(json.dumps({"r": 0.5, "estimator": LAGGED}))
+    words = [sys.executable, "-m", "rmtcov", "simulate", file, "--samples=9000", "--workers=2"]
+    with Process(tmp_path, words) as parent:
+        until(lambda: len(parent.process.children()) >= 2)
+        children = parent.process.children()
+        parent.process.send_signal(ending)
+        try:
+            until(lambda: not any(map(running, children)), 60)
+        finally:
+            for child in filter(running, children):
+                child.kill()
+
+
+@pytest.mark.parametrize("name", ["theory", "simulate", "analyze"])
+def test_control_characters_never_reach_the_terminal(command, capsys, name):
+    text, spelt = "a\x1b[2J\x07\r\x9b\u202eb", r"a\x1b[2J\x07\r\x9b\u202eb"
+    assert main([name, text + "\n"]) == 2
+    with pytest.raises(SystemExit):
+        main([name, "file", f"--{text}"])
+    said = capsys.readouterr().err + command(name, {"r": 1, text: 1})[2]
+    assert spelt in said
+    assert said.replace("\n", "").isprintable()
+
+
+def test_a_tilde_means_the_home_folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    (tmp_path / "s.json").write_text('{"r": 1, "n": 4}')
+    assert main(["simulate", "~/s.json"]) == 0

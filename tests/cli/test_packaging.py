@@ -12,9 +12,12 @@ import zipfile
 
 import pytest
 import yaml
+from dask.utils import parse_bytes
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
+from rmtcov.service import LIMITS
+from rmtcov.service.config import Settings, variable
 from tests.service.processes import ROOT, Web, program
 
 DOCKERFILE = (ROOT / "Dockerfile").read_text().replace("\\\n", " ")
@@ -101,6 +104,14 @@ def test_the_pins_satisfy_the_packages_bounds(extras):
         if wanted.name != "rmtcov":
             assert canonicalize_name(wanted.name) in pins, "run `make pins`"
             assert pins[canonicalize_name(wanted.name)] in wanted.specifier
+
+
+def test_compose_passes_on_every_setting_and_gives_dask_room_for_a_batch():
+    services = yaml.safe_load((ROOT / "compose.yaml").read_text())["services"]
+    passed = json.dumps([services["app"]["environment"], services["app"]["ports"]])
+    assert set(re.findall(r"\$\{(\w+)", passed)) == set(map(variable, Settings.model_fields))
+    words = services["worker"]["command"]
+    assert parse_bytes(words[words.index("--memory-limit") + 1]) >= LIMITS.job_bytes
 
 
 def test_compose_publishes_only_the_app():

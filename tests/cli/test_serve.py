@@ -6,11 +6,16 @@ import pytest
 
 from rmtcov.cli import main
 from tests.service import processes
-from tests.service.processes import Web, running, until
+from tests.service.processes import Web, running, session, until
 
-WITHOUT_GUNICORN = (
-    "import sys; sys.modules['gunicorn'] = None; from rmtcov.cli import main; main(['serve'])"
-)
+WITHOUT_GUNICORN = "sys.modules['gunicorn'] = None"
+AS_ON_MACOS = "from rmtcov.cli import serve; serve.sys = types.SimpleNamespace(platform='darwin')"
+
+
+def small_app_after(folder, setup):
+    start = "runpy.run_module('tests.service.small_app', run_name='__main__')"
+    script = f"import runpy, signal, sys, types; {setup}; {start}"
+    return Web(folder, [sys.executable, "-c", script], workers=1)
 
 
 def test_it_listens_on_loopback_opens_a_browser_and_stops_on_ctrl_c(tmp_path):
@@ -30,10 +35,27 @@ def test_it_listens_on_loopback_opens_a_browser_and_stops_on_ctrl_c(tmp_path):
     assert "Traceback" not in web.log
 
 
-def test_where_gunicorn_is_missing_as_on_windows_waitress_serves(tmp_path):
-    with Web(tmp_path, [sys.executable, "-c", WITHOUT_GUNICORN]) as web:
-        answer = web.get("")
+@pytest.mark.parametrize("nohup", [False, True])
+def test_closing_the_terminal_frees_the_port_unless_under_nohup(tmp_path, nohup):
+    hangup = "SIG_IGN" if nohup else "SIG_DFL"
+    with small_app_after(tmp_path, f"signal.signal(signal.SIGHUP, signal.{hangup})") as web:
+        workers = web.workers()
+        for process in (*workers, web.process):
+            process.send_signal(signal.SIGHUP)
+        if nohup:
+            assert web.get("square", x=2, seconds=1.5).text == "4"
+            assert web.workers() == workers
+        else:
+            web.process.wait(60)
+            assert not processes.accepts(web.port)
+
+
+@pytest.mark.parametrize("setup", [WITHOUT_GUNICORN, AS_ON_MACOS])
+def test_without_gunicorn_or_on_macos_waitress_serves_and_sees_https(tmp_path, setup):
+    with small_app_after(tmp_path, setup) as web:
+        answer = session().post(web.url + "file", b"1", headers={"X-Forwarded-Proto": "https"})
     assert (answer.status_code, answer.headers["Server"]) == (200, "waitress")
+    assert "Secure" in answer.headers["Set-Cookie"]
 
 
 @pytest.mark.parametrize(

@@ -131,8 +131,15 @@ class Web(Process):
     def workers(self):
         return [child for child in self.process.children() if running(child)]
 
+    def result(self, path, **parameters):
+        """Repeat a request of the small app, as a page would, while it says 'still working'."""
+        while (answer := self.get(path, **parameters)).status_code == 429:
+            time.sleep(0.1)
+        return answer
+
     def runners(self):
-        return [child for worker in self.workers() for child in worker.children() if running(child)]
+        templates = [child for worker in self.workers() for child in worker.children()]
+        return [child for each in templates for child in each.children() if running(child)]
 
 
 def small_app(folder, **settings):

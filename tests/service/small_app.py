@@ -3,6 +3,7 @@
 import json
 import os
 import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -11,13 +12,14 @@ from flask import Flask, request
 import rmtcov
 from rmtcov.cli.serve import serve_app
 from rmtcov.service import Busy, cached, install, offload, run_batch, uploads
+from tests.service import chores
 
 server = Flask(__name__)
 
 
 @server.errorhandler(Busy)
-def busy(_):
-    return "busy", 429
+def busy(error):
+    return str(error), 429
 
 
 @server.get("/square")
@@ -34,9 +36,12 @@ def square():
     return str(cached("square", x, compute))
 
 
-@server.get("/sleep")
-def sleep():
-    return str(offload(time.sleep, 600))
+@server.get("/spin")
+def spin():
+    """A job that keeps a core busy, or sleeps, and leaves a file that is named after its runner."""
+    name, seconds, sleep = (request.args.get(key) for key in ("name", "seconds", "sleep"))
+    work = partial(offload, chores.spin, name, float(seconds or 600), bool(sleep))
+    return str(cached("spin", name, work, background=True))
 
 
 @server.get("/batch")

@@ -2,7 +2,6 @@ import errno
 import os
 import shutil
 import stat
-import threading
 import time
 from unittest.mock import Mock
 
@@ -10,7 +9,7 @@ import numpy as np
 import pytest
 
 from rmtcov import NotConverged, Scenario
-from rmtcov.service import Busy, cache, cached, disk, source
+from rmtcov.service import cache, cached, disk, source
 from rmtcov.service.store import result_store
 
 
@@ -49,20 +48,6 @@ def test_a_failure_is_not_kept(results):
     with pytest.raises(NotConverged):
         cached("a", 1, Mock(side_effect=NotConverged))
     assert cached("a", 1, lambda: "solved") == "solved"
-
-
-def test_a_caller_that_will_not_wait_for_its_twin_is_told_busy(results):
-    started, finish = threading.Event(), threading.Event()
-    twin = threading.Thread(target=cached, args=("a", 1, lambda: started.set() or finish.wait()))
-    twin.start()
-    started.wait()
-    try:
-        with pytest.raises(Busy):
-            cached("a", 1, Mock(), wait=False)
-    finally:
-        finish.set()
-        twin.join()
-    assert cached("a", 1, Mock(), wait=False) is True
 
 
 @pytest.mark.parametrize(

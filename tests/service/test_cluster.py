@@ -1,16 +1,22 @@
 """A real Dask scheduler and workers, behind the server and behind `rmtcov simulate`."""
 
 import json
+import threading
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
+import psutil
 import pytest
 
 import rmtcov
 from rmtcov.cli import main
+from rmtcov.service import Busy
+from rmtcov.service import cluster as service_cluster
 from rmtcov.simulation import batch_size
-from tests.service import processes
+from tests.service import chores, processes
 from tests.service.dask_cluster import Cluster
+from tests.service.processes import until
 
 SCENARIO = rmtcov.Scenario(r=0.5, n=60, estimator=rmtcov.Lagged(lag=1))
 SIZE = batch_size(SCENARIO)
@@ -39,7 +45,7 @@ def test_the_servers_batches_survive_the_loss_of_a_worker_and_then_of_the_cluste
     cluster, truth, tmp_path
 ):
     def batch(k):
-        answer = web.get("batch", scenario=json.dumps(SCENARIO.to_dict()), seed=5, k=k)
+        answer = web.result("batch", scenario=json.dumps(SCENARIO.to_dict()), seed=5, k=k)
         return np.frombuffer(answer.content, complex).reshape(SIZE, -1)
 
     with processes.small_app(tmp_path, workers=1, scheduler=cluster.url) as web:
@@ -50,6 +56,32 @@ def test_the_servers_batches_survive_the_loss_of_a_worker_and_then_of_the_cluste
         rows.append(batch(2))
         assert "Dask cluster is unavailable" in web.log
     np.testing.assert_array_equal(np.concatenate(rows), truth)
+
+
+def test_a_batch_that_nobody_wants_stops_on_the_clusters_worker(cluster, tmp_path, monkeypatch):
+    def started():
+        return list(tmp_path.glob("unwanted.*.pid"))
+
+    monkeypatch.setattr(service_cluster, "still_wanted", lambda: lambda: not started())
+    with pytest.raises(Busy):
+        service_cluster.on_cluster(cluster.url, chores.spin, "unwanted", 600, True)
+    until(lambda: not psutil.pid_exists(int(started()[0].suffixes[0][1:])), 60)
+    count_tasks = partial(cluster.client.run, lambda dask_worker: dask_worker.state.executing_count)
+    until(lambda: not any(count_tasks().values()))
+    service_cluster._cluster(cluster.url)._client.close()
+
+
+def test_failing_to_connect_leaves_no_threads_or_descriptors(monkeypatch):
+    def held_after(attempts):
+        for _ in range(attempts):
+            with pytest.raises(OSError):
+                service_cluster._Cluster(f"tcp://127.0.0.1:{port}").call(abs, 1)
+        return threading.active_count() + psutil.Process().num_fds()
+
+    monkeypatch.setattr(service_cluster, "_PATIENCE_SECONDS", 0.1)
+    port = processes.free_port()
+    before = held_after(1)
+    assert held_after(8) < before + 8  # each would leave four
 
 
 def test_the_command_line_gives_the_same_eigenvalues_though_a_worker_dies(

@@ -29,6 +29,11 @@ def test_a_bad_value_is_named(configure, name, text):
         settings()
 
 
+def test_the_port_that_kubernetes_sets_for_a_service_named_rmtcov_is_ignored(configure):
+    configure(port="tcp://127.0.0.1:80")
+    assert settings().port == 8050
+
+
 def test_secrets_stay_out_of_messages(configure):
     configure(password="sesame")
     assert "sesame" not in repr(settings())
@@ -42,4 +47,5 @@ def test_the_docs_state_every_setting_and_limit():
     docs = (ROOT / "docs/deployment.md").read_text()
     assert set(re.findall(r"RMTCOV_\w+", docs)) == set(map(variable, Settings.model_fields))
     for name, limit in vars(LIMITS).items():
-        assert (f"| {limit // 2**20} MB" if "bytes" in name else f"| {limit:,} ") in docs
+        size = f"| {limit // 2**30} GB" if limit >= 2**30 else f"| {limit // 2**20} MB"
+        assert (size if "bytes" in name else f"| {limit:,} ") in docs

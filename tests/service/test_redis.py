@@ -8,6 +8,7 @@ import pytest
 from redis import Redis
 
 from rmtcov.service import cached
+from rmtcov.service.redis_cache import _LEASE_SECONDS, RedisTier
 from tests.service import processes
 from tests.service.processes import until
 
@@ -38,6 +39,23 @@ def test_thirty_identical_requests_compute_once_across_replicas(replicas):
     with ThreadPoolExecutor(30) as clients:
         assert list(clients.map(ask, range(30))) == ["9"] * 30
     assert times_computed(replicas, 3) == 1
+
+
+def test_a_job_longer_than_its_lease_is_still_computed_once(replicas):
+    def ask(replica):
+        return replica.get("square", x=4, seconds=_LEASE_SECONDS + 2).text
+
+    with ThreadPoolExecutor(2) as clients:
+        assert list(clients.map(ask, replicas)) == ["16"] * 2
+    assert times_computed(replicas, 4) == 1
+
+
+def test_a_lapsed_lease_does_not_release_its_successor(redis):
+    tier, client = RedisTier(redis.url, "lapsed", 1000), Redis.from_url(redis.url)
+    with tier.claim("key") as free:
+        client.set("rmtcov:lapsed:claim:key", "another replica")
+    assert free
+    assert client.get("rmtcov:lapsed:claim:key") == b"another replica"
 
 
 def test_an_upload_to_one_replica_is_found_on_the_other(replicas):

@@ -1,32 +1,39 @@
-import dataclasses
 import math
 import os
-import time
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import numpy as np
 import psutil
 import pytest
 
 import rmtcov
-from rmtcov.service import LIMITS, Busy, Refused, heavy, offload, run_batch, runners
+from rmtcov.service import Busy, Refused, offload, run_batch, runner_process, runners
+from rmtcov.service.slots import ANALYSIS, BATCH, SOLVE
 from rmtcov.simulation import batch_size
+from tests.service import chores
+from tests.service.processes import running, until
 
 pytestmark = pytest.mark.usefixtures("configure")
 
 
-def elsewhere(function, *arguments):
-    with ThreadPoolExecutor(1) as thread:
-        return thread.submit(function, *arguments).result()
+@pytest.fixture(params=["forked", "started afresh, as on Windows and macOS"])
+def either_way(request, monkeypatch):
+    runners.retire()
+    monkeypatch.setattr(runner_process, "FORKS", request.param == "forked")
+    yield
+    runners.retire()
 
 
-def test_a_job_runs_in_a_reused_process_of_lower_priority():
+def test_a_job_runs_in_a_reused_process_of_lower_priority(either_way):
     pid = offload(os.getpid)
     assert offload(print, "noise on stdout") is None
     assert offload(os.getpid) == pid != os.getpid()
-    assert psutil.Process(pid).nice() > psutil.Process().nice()
+    own = psutil.Process().nice()
+    assert psutil.Process(pid).nice() == min(own + 10, 19)
+    assert psutil.Process(offload(os.getpid, kind=BATCH)).nice() == min(own + 15, 19)
     runners.retire()
-    assert not psutil.pid_exists(pid)
+    until(lambda: not psutil.pid_exists(pid), 60)
 
 
 def test_a_jobs_exception_is_raised_as_it_was():
@@ -35,27 +42,62 @@ def test_a_jobs_exception_is_raised_as_it_was():
     assert list(caught.value.problems) == ["r"]
 
 
-def test_a_runner_that_dies_is_reported_and_replaced():
+def test_a_runner_that_dies_is_reported_and_replaced(either_way):
     with pytest.raises(Refused, match="cut short"):
         offload(os._exit, 9)
     assert offload(math.sqrt, 4) == 2
 
 
-def test_a_job_is_stopped_at_the_time_limit(monkeypatch):
-    monkeypatch.setattr(runners, "LIMITS", dataclasses.replace(LIMITS, job_seconds=0))
-    monkeypatch.setattr(runners, "_WATCH_SECONDS", 0.01)
-    with pytest.raises(Refused, match="took more than 0 s"):
-        offload(time.sleep, 600)
+def test_a_template_that_dies_is_replaced():
+    runner = psutil.Process(offload(os.getpid))
+    template = runner.parent()
+    template.kill()
+    until(lambda: not running(runner) and not running(template))
+    assert offload(math.sqrt, 4) == 2
 
 
-def test_with_no_free_slot_only_cached_batches_are_served(configure):
+@pytest.mark.parametrize("sleep", [False, True], ids=["busy", "stuck"])
+def test_a_job_is_stopped_at_the_time_limit(tmp_path, sleep):
+    with pytest.raises(Refused, match="solve needs more than 0.05 s.*`rmtcov theory`"):
+        offload(chores.spin, tmp_path / "a", 600, sleep, kind=replace(SOLVE, most_seconds=0.05))
+
+
+def test_memory_is_refused_before_it_is_taken():
+    with pytest.raises(Refused, match="needs more than 1 GB of memory"):
+        offload(np.ones, 2**28, kind=SOLVE)
+    assert offload(np.ones, 3, kind=SOLVE).sum() == 3
+
+
+def test_a_job_that_nobody_wants_is_stopped(either_way, tmp_path):
+    with pytest.raises(Busy):
+        offload(chores.spin, tmp_path / "a", 600, True, wanted=lambda: not starts(tmp_path, "a"))
+    until(lambda: not psutil.pid_exists(starts(tmp_path, "a")[0]), 60)
+
+
+def starts(folder, name):
+    return [int(file.suffixes[0][1:]) for file in folder.glob(f"{name}.*.pid")]
+
+
+def test_large_work_takes_turns_and_small_work_passes_it(configure, tmp_path, monkeypatch):
     configure(heavy_slots=1)
+    monkeypatch.setattr(runners, "SMALL_BYTES", 30 * 2**20)
+    large = runners.large_slots(ANALYSIS)
+    with ThreadPoolExecutor(2) as threads:
+        try:
+            first = threads.submit(offload, chores.hold, tmp_path / "a", 50, tmp_path / "end")
+            until(lambda: not large._free)
+            second = threads.submit(offload, chores.hold, tmp_path / "b", 50, tmp_path / "end")
+            until(lambda: large._queue)
+            until(lambda: not any(map(psutil.pid_exists, starts(tmp_path, "b"))), 60)
+            assert offload(math.sqrt, 4) == 2
+        finally:
+            (tmp_path / "end").touch()
+    assert (first.result(), second.result()) == (50, 50)
+    assert len(starts(tmp_path, "a")) == 1
+
+
+def test_batches_add_up_to_the_librarys_run():
     scenario = rmtcov.Scenario(r=1, n=4)
-    size = batch_size(scenario)
-    with heavy():
-        second = run_batch(scenario, 3, 1)  # shares the slot that is already held
-        np.testing.assert_array_equal(elsewhere(run_batch, scenario, 3, 1), second)
-        with pytest.raises(Busy):
-            elsewhere(run_batch, scenario, 3, 0)
-    both = np.concatenate([elsewhere(run_batch, scenario, 3, 0), second])
-    np.testing.assert_array_equal(both, rmtcov.simulate(scenario, 2 * size, seed=3).eigenvalues)
+    both = np.concatenate([run_batch(scenario, 3, k) for k in range(2)])
+    truth = rmtcov.simulate(scenario, 2 * batch_size(scenario), seed=3).eigenvalues
+    np.testing.assert_array_equal(both, truth)

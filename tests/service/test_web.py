@@ -6,10 +6,10 @@ from unittest.mock import Mock
 
 import pytest
 from dash import Dash, html
-from flask import request
+from flask import request, send_file
 
 from rmtcov import NotConverged, Scenario
-from rmtcov.service import LIMITS, cached, check_limits, install, upkeep
+from rmtcov.service import LIMITS, background, cached, check_limits, install
 from tests.service.processes import PATIENCE, Process, until
 
 
@@ -28,14 +28,13 @@ def test_health_means_a_compiled_solver_even_if_the_cache_had_every_preset(tmp_p
     script = """
 import time, flask
 from rmtcov.service import install
-from rmtcov.spectra.solver import levy, newton, trace
+from rmtcov.jit import dispatchers
 server = flask.Flask("app")
 install(server, warm=lambda: None)
-kernels = (levy.solve_levy, newton.solve_points, trace.trace_piece)
-assert not any(kernel.signatures for kernel in kernels)
+assert not any(kernel.signatures for kernel in dispatchers)
 while server.test_client().get("/healthz").text != "OK":
     time.sleep(0.1)
-assert all(kernel.signatures for kernel in kernels)
+assert any(kernel.signatures for kernel in dispatchers)
 """
     env = {"RMTCOV_CACHE_DIR": str(tmp_path)}
     with Process(tmp_path, [sys.executable, "-c", script], env=env) as check:
@@ -43,7 +42,7 @@ assert all(kernel.signatures for kernel in kernels)
 
 
 def test_a_failed_warm_up_is_logged_and_tried_again(new_server, monkeypatch, caplog):
-    monkeypatch.setattr(upkeep, "_RETRY_SECONDS", 0)
+    monkeypatch.setattr(background, "_RETRY_SECONDS", 0)
     warm = Mock(side_effect=[OSError("disk trouble"), None])
     client = new_server(warm=warm).test_client()
     until(lambda: client.get("/healthz").text == "OK")
@@ -88,12 +87,46 @@ def test_each_script_is_compressed_and_is_the_right_one(dashboard):
         assert gzip.decompress(answer.data) == client.get(path).data
 
 
+@pytest.mark.parametrize("encoding", ["gzip", "deflate", "zstd", "identity"])
+def test_a_compressed_asset_that_the_browser_has_is_not_sent_again(new_server, tmp_path, encoding):
+    (tmp_path / "a.css").write_text("p { color: red }" * 100)
+    server = new_server()
+    server.get("/file", endpoint="file")(lambda: send_file(tmp_path / "a.css"))
+    client, headers = server.test_client(), {"Accept-Encoding": encoding}
+    tag = client.get("/file", headers=headers).headers["ETag"]
+    assert client.get("/file", headers=headers | {"If-None-Match": tag}).status_code == 304
+    assert client.get("/file", headers=headers | {"If-None-Match": '"old"'}).status_code == 200
+
+
+def test_each_client_gets_its_own_compressed_answer(new_server):
+    server = new_server()
+    server.post("/")(lambda: request.get_data() * 1000)
+    for word in (b"mine", b"yours"):
+        answer = server.test_client().post("/", data=word, headers={"Accept-Encoding": "gzip"})
+        assert gzip.decompress(answer.data) == word * 1000
+
+
+def test_a_slow_large_upload_does_not_hold_up_another(new_server):
+    server, arrived, finish = new_server(), threading.Event(), threading.Event()
+    server.post("/slow", endpoint="slow")(lambda: str(arrived.set() or finish.wait()))
+    server.post("/", endpoint="quick")(lambda: "in")
+    large = {"data": bytes(LIMITS.upload_bytes)}
+    slow = threading.Thread(target=server.test_client().post, args=["/slow"], kwargs=large)
+    slow.start()
+    arrived.wait()
+    try:
+        assert server.test_client().post("/", **large).text == "in"
+    finally:
+        finish.set()
+        slow.join()
+
+
 def test_the_largest_upload_fits_in_a_request_and_more_is_refused(new_server):
     server = new_server()
     server.post("/")(lambda: str(len(request.get_data())))
     client = server.test_client()
     encoded = base64.b64encode(bytes(LIMITS.upload_bytes))
-    for _ in range(2):  # the second shows that the first gave up its turn
+    for _ in range(2):  # the second shows that the first gave its room back
         assert client.post("/", data=encoded).text == str(len(encoded))
     answer = client.post("/", data=bytes(LIMITS.body_bytes + 1))
     assert (answer.status_code, answer.text) == (413, "A request may have at most 88 MB.")

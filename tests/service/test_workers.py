@@ -1,11 +1,12 @@
 """gunicorn with two workers."""
 
-import socket
 from concurrent.futures import ThreadPoolExecutor
 
+import psutil
 import pytest
 import requests
 
+from rmtcov.service.jobs import ABANDONED_SECONDS
 from tests.service.processes import running, small_app, until
 
 
@@ -20,10 +21,9 @@ def computations(web, x):
     return [int(line.split()[1]) for line in lines if line.startswith(f"{x} ")]
 
 
-def ask_to_sleep(web):
-    connection = socket.create_connection(("127.0.0.1", web.port))
-    connection.sendall(b"GET /sleep HTTP/1.1\r\nHost: localhost\r\n\r\n")
-    return connection
+def runner_of(web, name):
+    (file,) = until(lambda: list(web.folder.glob(f"{name}.*.pid")))
+    return psutil.Process(int(file.suffixes[0][1:]))
 
 
 def test_thirty_identical_cold_requests_compute_once(web):
@@ -33,21 +33,29 @@ def test_thirty_identical_cold_requests_compute_once(web):
     assert len(computations(web, 3)) == 1
 
 
-def test_heavy_work_is_capped_leaves_room_for_sliders_and_stops_with_its_tab(web):
-    tabs = [ask_to_sleep(web) for _ in range(30)]
-    until(web.runners)
+def test_a_job_says_that_it_is_working_and_ends_when_nobody_asks(web):
+    answer = web.get("spin", name="left", sleep=1)
+    assert (answer.status_code, answer.text[:13]) == (429, "Still working")
+    runner = runner_of(web, "left")
     assert web.get("square", x=4).text == "16"
-    assert len(web.runners()) <= 2
-    for tab in tabs:
-        tab.close()
-    until(lambda: not web.runners())
+    until(lambda: not running(runner), 60)
+
+
+def test_a_job_lives_on_while_only_another_worker_is_asked(tmp_path):
+    """Two servers on one cache stand for two workers, since a test cannot choose its worker."""
+    with small_app(tmp_path, workers=1) as first, small_app(tmp_path, workers=1) as second:
+        job = {"name": "shared", "sleep": 1, "seconds": ABANDONED_SECONDS + 3}
+        first.get("spin", **job)
+        assert second.result("spin", **job).text == "done"
+    assert len(list(tmp_path.glob("shared.*.pid"))) == 1
 
 
 def test_a_killed_worker_leaves_no_runner_and_no_claim_behind(web):
-    with ask_to_sleep(web):
-        (runner,) = until(web.runners)
-        runner.parent().kill()
-        until(lambda: not running(runner))
+    web.get("spin", name="orphan", sleep=1)
+    runner = runner_of(web, "orphan")
+    template = runner.parent()
+    template.parent().kill()
+    until(lambda: not running(runner) and not running(template), 60)
     web.get("square", x=0)
     with ThreadPoolExecutor(1) as client:
         doomed = client.submit(web.get, "square", x=5, seconds=600)

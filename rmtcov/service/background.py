@@ -4,13 +4,12 @@ import threading
 import time
 from collections.abc import Callable
 
-from ..scenario import Lagged, Levy, Scenario, Sectors
-from ..simulation import sample_batch
-from ..spectra.picture import picture
-from . import runners
+from . import jobs, runners
 from .disk import DiskTier
 from .logs import log
-from .slots import patient
+from .precompile import load_analyses, load_solver
+from .runner_process import prepare_runners
+from .solves import solver_ready
 from .store import upload_store
 
 _RETRY_SECONDS = 10
@@ -18,7 +17,7 @@ _TIDY_SECONDS = 60
 _RUNNER_IDLE_SECONDS = 600
 
 
-class Upkeep:
+class Background:
     """Started in the worker and not at import, because threads do not survive a fork."""
 
     def __init__(self, warm: Callable[[], object] | None) -> None:
@@ -29,16 +28,18 @@ class Upkeep:
     def start(self) -> None:
         """Only the first call does anything."""
         if self._started.acquire(blocking=False):
+            if self._warm:
+                solver_ready.clear()
             threading.Thread(target=self._warm_up, name="warm-up", daemon=True).start()
             threading.Thread(target=_tidy, name="tidy", daemon=True).start()
 
     def _warm_up(self) -> None:
-        patient.set(True)
         began = time.monotonic()
         while self._warm and not self.ready:
             try:
+                _load_solver()
                 self._warm()
-                _load_kernels()
+                prepare_runners(load_analyses)
             except Exception:
                 log.exception("the warm-up failed, and will be tried again")
                 time.sleep(_RETRY_SECONDS)
@@ -47,12 +48,13 @@ class Upkeep:
                 log.info("warmed up in %.1f s", time.monotonic() - began)
 
 
-def _load_kernels() -> None:
-    """Compile or load the solver and the sampler, which a warm-up from a full cache never runs."""
-    memory = Scenario(r=0.5, n=4, assets=Sectors(tau=1), estimator=Lagged(lag=1))
-    for scenario in (memory, Scenario(r=0.5, distribution=Levy(alpha=1.5))):
-        picture(scenario, draft=True)
-    runners.offload(sample_batch, memory, 0, 0, 1)
+def _load_solver() -> None:
+    """Here first, so that the runners find it compiled."""
+    try:
+        load_solver()
+        prepare_runners(load_solver)
+    finally:
+        solver_ready.set()
 
 
 def _tidy() -> None:
@@ -61,5 +63,6 @@ def _tidy() -> None:
         for disk in disks:
             disk.delete_expired()
             disk.sweep()
+        jobs.forget_finished()
         runners.retire(_RUNNER_IDLE_SECONDS)
         time.sleep(_TIDY_SECONDS)

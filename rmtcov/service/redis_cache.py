@@ -1,18 +1,21 @@
 """The cache's tier in Redis: flask-caching's backend, bounded in bytes and allowed to fail."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from cachelib.serializers import RedisSerializer
 from flask_caching.backends import RedisCache
 from redis import Redis, RedisError
 from redis.backoff import NoBackoff
+from redis.exceptions import LockError
+from redis.lock import Lock
 from redis.retry import Retry
 
 from .outage import Outage
 
-_LEASE_SECONDS = 5  # how long a killed replica's claim holds up the others
+_LEASE_SECONDS = 5  # how long a killed replica's claim holds up the others; a live one renews it
 _LONGEST_STAY = 30 * 86400
 
 # Enters a key in the ledger, then deletes the oldest keys until the total is within the budget.
@@ -75,10 +78,27 @@ class RedisTier(RedisCache):
     @contextmanager
     def claim(self, key: str) -> Iterator[bool]:
         """Yield whether no other replica is computing `key`."""
-        name = f"{self._prefix}claim:{key}"
-        free = self._try(self._redis.set, name, 1, nx=True, ex=_LEASE_SECONDS, otherwise=True)
+        lease = self._redis.lock(
+            f"{self._prefix}claim:{key}", _LEASE_SECONDS, blocking=False, thread_local=False
+        )
+        held = self._try(lease.acquire)
+        if not held:
+            yield held is None  # without Redis, everyone computes for themselves
+            return
+        done = threading.Event()
+        threading.Thread(target=self._renew, args=(lease, done), daemon=True).start()
         try:
-            yield bool(free)
+            yield True
         finally:
-            if free:
-                self._try(self._redis.delete, name)
+            done.set()
+            self._try(_if_owned, lease.release)
+
+    def _renew(self, lease: Lock, done: threading.Event) -> None:
+        while not done.wait(_LEASE_SECONDS / 4):
+            self._try(_if_owned, lease.reacquire)
+
+
+def _if_owned(action: Callable[[], object]) -> None:
+    """A lease that lapsed in an outage may be another replica's by now, and is left alone."""
+    with suppress(LockError):
+        action()

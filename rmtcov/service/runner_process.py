@@ -1,0 +1,172 @@
+"""A web worker's handle on one runner: start it, measure it, limit it and kill it.
+
+The standard process pools do not fit: they cannot stop one job, they import `__main__` again, and
+their children outlive a killed parent.
+"""
+
+import os
+import pickle
+import signal
+import socket
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable, Hashable
+from contextlib import suppress
+from pathlib import Path
+from typing import IO, Any
+
+from . import runner_main
+
+# Windows cannot fork, and on macOS a fork after NumPy's import may crash.
+FORKS = sys.platform == "linux"
+_LOWEST_PRIORITY = 19
+_WINDOWS_PRIORITY = getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0)
+
+
+def _start(role: str, stdin: Any, stdout: Any) -> Any:
+    return subprocess.Popen(
+        [sys.executable, "-P", runner_main.__file__, role, str(os.getpid())],
+        stdin=stdin,
+        stdout=stdout,
+        env={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"},
+        creationflags=_WINDOWS_PRIORITY,
+    )
+
+
+class _Template:
+    """The process that runners are forked from. It starts on first use, and again if it dies."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._process: Any = None
+        self._orders: socket.socket
+        self._preparations: list[bytes] = []
+
+    def prepare(self, function: Callable[[], object]) -> None:
+        with self._lock:
+            if (order := pickle.dumps((function, ()))) not in self._preparations:
+                self._order(order, [])
+                self._preparations.append(order)
+
+    def fork(self, module: str, pipes: list[int]) -> int:
+        with self._lock:
+            return self._order(module.encode(), pipes)
+
+    def _order(self, order: bytes, pipes: list[int]) -> int:
+        if self._process is None or self._process.poll() is not None:
+            self._orders, theirs = socket.socketpair(type=socket.SOCK_SEQPACKET)
+            with theirs:
+                self._process = _start("template", theirs, subprocess.DEVNULL)
+            for preparation in self._preparations:
+                self._send(preparation, [])
+        return self._send(order, pipes)
+
+    def _send(self, order: bytes, pipes: list[int]) -> int:
+        socket.send_fds(self._orders, [order], pipes)
+        if not (pid := self._orders.recv(runner_main.LONGEST_ORDER)):
+            raise ChildProcessError("the template of the runners has ended")
+        return int(pid)
+
+
+_template = _Template()
+
+
+def prepare_runners(function: Callable[[], object]) -> None:
+    """Let every later runner start as if it had called `function`, where runners are forked."""
+    if FORKS:
+        _template.prepare(function)
+
+
+class Runner:
+    """A child process. `module` is the first that it will need."""
+
+    def __init__(self, module: str) -> None:
+        self._spawned: Any = None
+        self._jobs: IO[bytes]
+        self._answers: IO[bytes]
+        if FORKS:
+            (their_jobs, jobs), (answers, their_answers) = os.pipe(), os.pipe()
+            self._jobs, self._answers = os.fdopen(jobs, "wb"), os.fdopen(answers, "rb")
+            try:
+                self.pid = _template.fork(module, [their_jobs, their_answers])
+            finally:
+                os.close(their_jobs)
+                os.close(their_answers)
+        else:
+            self._spawned = _start("runner", subprocess.PIPE, subprocess.PIPE)
+            self.pid = self._spawned.pid
+            self._jobs, self._answers = self._spawned.stdin, self._spawned.stdout
+        self.niceness = 0
+        self.last_used = time.monotonic()
+        self.subject: Hashable = None
+        self._first_bytes = self._pages(1)
+
+    def call(self, job: bytes) -> bytes | None:
+        """The pickled outcome, or None if the process ended first."""
+        try:
+            pickle.dump(job, self._jobs)
+            self._jobs.flush()
+            return pickle.load(self._answers)
+        except (EOFError, OSError, pickle.UnpicklingError):
+            return None
+        finally:
+            self.last_used = time.monotonic()
+
+    def is_alive(self) -> bool:
+        return self._spawned.poll() is None if self._spawned else self._pages(1) > 0
+
+    def kill(self) -> None:
+        """For a runner in the middle of a job, whose number therefore is still its own."""
+        with suppress(OSError):
+            self._spawned.kill() if self._spawned else os.kill(self.pid, signal.SIGKILL)
+
+    def close(self) -> None:
+        """A runner that has no job ends when its pipe closes."""
+        with suppress(OSError, ValueError):
+            self._jobs.close()
+        self._answers.close()
+        if self._spawned:
+            self._spawned.kill()
+            self._spawned.wait()
+
+    def lower_priority(self, niceness: int = _LOWEST_PRIORITY) -> None:
+        """To this much below the web worker's. It cannot be raised again."""
+        if niceness > self.niceness and hasattr(os, "setpriority"):
+            self.niceness = niceness
+            own = os.getpriority(os.PRIO_PROCESS, 0)
+            with suppress(OSError):
+                os.setpriority(os.PRIO_PROCESS, self.pid, min(own + niceness, _LOWEST_PRIORITY))
+
+    def limit_memory(self, more_bytes: int) -> None:
+        """Make an allocation fail if it is this far past what the runner has now. Linux only."""
+        if sys.platform == "linux":
+            import resource
+
+            with suppress(OSError, ValueError):  # ValueError: the server's own limit is lower
+                _, hard = resource.prlimit(self.pid, resource.RLIMIT_DATA)
+                limits = (self._pages(5) + more_bytes, hard)
+                resource.prlimit(self.pid, resource.RLIMIT_DATA, limits)
+
+    def cpu_seconds(self) -> float:
+        """A clock that runs while the process does. Outside Linux it is the wall clock."""
+        if sys.platform != "linux":
+            return time.monotonic()
+        user, system = self._read("stat").rpartition(")")[2].split()[11:13] or ("0", "0")
+        return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+
+    def grown_bytes(self) -> int:
+        """The resident memory that it has gained since it started; 0 outside Linux."""
+        return self._pages(1) - self._first_bytes
+
+    def _pages(self, column: int) -> int:
+        """In bytes, from statm, whose column 1 is the resident size and 5 that of the data."""
+        columns = self._read("statm").split()
+        return int(columns[column]) * os.sysconf("SC_PAGE_SIZE") if columns else 0
+
+    def _read(self, name: str) -> str:
+        try:
+            return Path(f"/proc/{self.pid}/{name}").read_text()
+        except OSError:
+            return ""

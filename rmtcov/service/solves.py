@@ -1,0 +1,78 @@
+"""Where a call into the theory runs: in the web worker if it is sure to be quick, else a runner."""
+
+import threading
+from collections.abc import Callable
+from functools import partial
+from typing import Any, TypeVar
+
+import numpy as np
+
+from ..scenario import Scenario
+from ..scenario.part import Part
+from .cache import cached
+from .runners import offload
+from .slots import SOLVE
+
+T = TypeVar("T")
+
+# Clear while the warm-up compiles or loads the solver, which any solve would have to wait for.
+solver_ready = threading.Event()
+solver_ready.set()
+
+# A web worker cannot stop a solve, so it takes only these kinds, with these fields in these ranges
+# and every other field at its default. Whatever is added to scenarios is costly until it is listed.
+# `python -m benchmarks.load_cheap` searches the list for its slowest member.
+_ANY = (-np.inf, np.inf)
+_RATIOS = (0.02, 10)
+_CHEAP: dict[str, dict[str, tuple[float, float]]] = {
+    "sectors": {"variances": (0.1, 10), "shares": (0.05, 1), "tau": (0, 10)},
+    "gaussian": {},
+    "equal-time": {},
+    "lagged": {"lag": (1, 1), "wrap": _ANY},
+    "symmetrised": {"lag": (1, 1), "wrap": _ANY},
+}
+_MOST_ENTRIES = 2  # of a field that is a list, such as the sectors' variances
+
+
+def solve(
+    function: Callable[..., T], scenario: Scenario, *arguments: Any, light: bool = False
+) -> T:
+    """Return `function(scenario, *arguments)`, cached, and without holding up anyone else.
+
+    Say `light` for a function that costs no more than a picture; for a cheap scenario it then runs
+    in this thread. All else raises `Working` until it is done, and `Refused` at the limits.
+    """
+    name = f"{function.__module__}.{function.__qualname__}"
+    key = [scenario, *(a.tolist() if isinstance(a, np.ndarray) else a for a in arguments)]
+    if light and is_cheap(scenario):
+        here = partial(function, scenario, *arguments)
+        return cached(name, key, here, background=not solver_ready.is_set(), doing="solving")
+
+    def in_runner() -> T:
+        solver_ready.wait()  # or the runner would compile as well
+        return offload(function, scenario, *arguments, kind=SOLVE, subject=scenario)
+
+    return cached(name, key, in_runner, background=True, doing="solving")
+
+
+def is_cheap(scenario: Scenario) -> bool:
+    """Whether the scenario's picture is known to take a small fraction of a second."""
+    parts = (scenario.assets, scenario.distribution, scenario.estimator)
+    return _RATIOS[0] <= scenario.r <= _RATIOS[1] and all(map(_is_listed, parts))
+
+
+def _is_listed(part: Part) -> bool:
+    values = dict(part)
+    if (ranges := _CHEAP.get(values.pop("kind"))) is None:
+        return False
+    return all(
+        _within(value, *ranges[name])
+        if name in ranges
+        else value == type(part).model_fields[name].default
+        for name, value in values.items()
+    )
+
+
+def _within(value: Any, low: float, high: float) -> bool:
+    entries = value if isinstance(value, tuple) else (value,)
+    return len(entries) <= _MOST_ENTRIES and all(low <= entry <= high for entry in entries)

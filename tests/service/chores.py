@@ -1,0 +1,25 @@
+"""Work for runners, in a module that is quick to import."""
+
+import os
+import time
+from pathlib import Path
+
+
+def spin(name, seconds, sleep=False):
+    """Leaves the file `name`.<pid>.pid, so that a test can count the starts and find the runner."""
+    Path(f"{name}.{os.getpid()}.pid").touch()
+    clock = time.monotonic if sleep else time.process_time
+    end = clock() + seconds
+    while clock() < end:
+        if sleep:
+            time.sleep(0.01)
+    return "done"
+
+
+def hold(name, megabytes, until_exists):
+    """Fills so much memory, and keeps it until a file appears."""
+    held = b"x" * (megabytes * 2**20)
+    Path(f"{name}.{os.getpid()}.pid").touch()
+    while not Path(until_exists).exists():
+        time.sleep(0.01)
+    return len(held) // 2**20
