@@ -5,10 +5,20 @@ EWMA and a Student volatility give the weights, and the estimator gives the phas
 """
 
 # ruff: noqa: F401
-from .assets import Assets, Market, PowerLaw, Sectors
-from .distributions import Distribution, Gaussian, Levy, Student, StudentCommon, StudentPerStep
+from .assets import Assets, Factor, Market, PowerLaw, Sectors
+from .distributions import (
+    Distribution,
+    Gaussian,
+    Levy,
+    Student,
+    StudentCommon,
+    StudentPerStep,
+    StudentSlow,
+)
 from .estimators import EqualTime, Estimator, Lagged, Shifted, Symmetrised
-from .memory import Exponential, Memory
+from .memory import Autoregression, Cycle, Exponential, Memory
 from .model import KINDS, Scenario
 from .parameter import Parameter, evaluate
 from .parameters import PARAMETERS
+from .part import Sector
+from .profile import Profile

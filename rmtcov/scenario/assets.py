@@ -1,22 +1,78 @@
 """The assets: how large each series is, and what it remembers."""
 
-from typing import Annotated, Any, Literal
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple
 
-import numpy as np
-from pydantic import BeforeValidator, ValidationInfo, field_validator, model_validator
+from pydantic import ValidationInfo, field_validator, model_serializer, model_validator
 
 from .memory import Exponential, Memory, memory_of
 from .parameters import PARAMETERS
-from .part import Part
+from .part import Part, Sector, numbers, plain
+from .profile import Profile
+
+OneOrMany = float | tuple[float, ...]
+# These joined version 1 of the format later, so they are written only when they are used.
+_OPTIONAL = {"period": 0, "factors": (), "factor_tau": 0}
 
 
-def _one_or_many_times(value: Any) -> float | tuple[float, ...]:
-    if isinstance(value, list | tuple) or np.ndim(value) == 1:
-        return tuple(PARAMETERS["tau"].check(item) for item in value)
-    return PARAMETERS["tau"].check(value)
+class Factor(NamedTuple):
+    """One series planted among the N."""
+
+    variance: float
+    memory: Memory
 
 
-class Sectors(Part):
+def _one_or_one_each(value: Any, info: ValidationInfo, owners: str, owner: str) -> OneOrMany:
+    """One number, or a list that is as long as the field `owners`."""
+    parameter = PARAMETERS[str(info.field_name)]
+    if not isinstance(value, list | tuple):
+        return parameter.check(value)
+    return _one_each(numbers(parameter, value), info.data.get(owners), owner)
+
+
+def _one_each(values: tuple[float, ...], owners: Any, owner: str) -> tuple[float, ...]:
+    if owners is not None and len(values) != len(owners):
+        raise ValueError(f"must have one entry per {owner} ({len(owners)}), not {len(values)}")
+    return values
+
+
+def _each(value: OneOrMany, count: int) -> tuple[float, ...]:
+    return value if isinstance(value, tuple) else (value,) * count
+
+
+class Independent(Part):
+    """What sectors and a power law share: factors can be planted among their series.
+
+    Each declares the fields `factors` and `factor_tau` itself, so that they come after its own.
+    """
+
+    if TYPE_CHECKING:
+        factors: tuple[float, ...] = ()
+        factor_tau: OneOrMany = 0.0
+
+    @field_validator("factors", mode="before", check_fields=False)
+    @classmethod
+    def _variances_of_factors(cls, value: Any) -> tuple[float, ...]:
+        return numbers(PARAMETERS["factors"], value)
+
+    @field_validator("factor_tau", mode="before", check_fields=False)
+    @classmethod
+    def _times_of_factors(cls, value: Any, info: ValidationInfo) -> OneOrMany:
+        return _one_or_one_each(value, info, "factors", "factor")
+
+    @model_serializer(mode="wrap")
+    def _without_unused(self, dump: Callable[[Any], dict[str, Any]]) -> dict[str, Any]:
+        unused = {name for name, default in _OPTIONAL.items() if getattr(self, name) == default}
+        return {name: value for name, value in dump(self).items() if name not in unused}
+
+    @property
+    def planted(self) -> tuple[Factor, ...]:
+        """The factors."""
+        memories = map(memory_of, _each(self.factor_tau, len(self.factors)))
+        return tuple(map(Factor, self.factors, memories))
+
+
+class Sectors(Independent):
     """Independent series in groups, each with a variance and an autocorrelation time.
 
     These are the paper's models 1 (one sector), 2a (several), and with memory 3, 4a and 4b.
@@ -29,6 +85,13 @@ class Sectors(Part):
         The share of the series in each sector. They add up to 1, and are equal by default.
     tau : float or sequence of float, default 0
         The autocorrelation is exp(−k/τ). One number, or one per sector; 0 means no memory.
+    period : float or sequence of float, default 0
+        A cycle, which multiplies the autocorrelation by cos(2πk/period). At least 2, or 0 for none.
+    factors : sequence of float, optional
+        The variances of planted factors. Each takes the place of one of the N series, and leaves
+        the bulk as it is. `law.outliers` lists those that escape it.
+    factor_tau : float or sequence of float, default 0
+        The factors' own memory: one number, or one per factor.
 
     Examples
     --------
@@ -43,16 +106,17 @@ class Sectors(Part):
     kind: Literal["sectors"] = "sectors"
     variances: tuple[Annotated[float, PARAMETERS["sectors.variances"]], ...] = (1.0,)
     shares: tuple[Annotated[float, PARAMETERS["sectors.shares"]], ...] = (1.0,)
-    tau: Annotated[float | tuple[float, ...], BeforeValidator(_one_or_many_times)] = 0.0
+    tau: OneOrMany = 0.0
+    period: OneOrMany = 0.0
+    factors: tuple[float, ...] = ()
+    factor_tau: OneOrMany = 0.0
 
     @model_validator(mode="before")
     @classmethod
     def _equal_shares(cls, data: Any) -> Any:
         if isinstance(data, dict) and data.get("shares") is None:
-            variances = data.get("variances")
-            count = (
-                max(1, len(variances)) if isinstance(variances, list | tuple | np.ndarray) else 1
-            )
+            variances = plain(data.get("variances"))
+            count = max(1, len(variances)) if isinstance(variances, list | tuple | range) else 1
             return {**data, "shares": (1 / count,) * count}
         return data
 
@@ -63,19 +127,15 @@ class Sectors(Part):
             raise ValueError("must list at least one variance, not []")
         return value
 
-    @field_validator("shares", "tau")
+    @field_validator("tau", "period", mode="before")
     @classmethod
-    def _one_per_sector(cls, value: Any, info: ValidationInfo) -> Any:
-        variances = info.data.get("variances")
-        if variances and isinstance(value, tuple) and len(value) != len(variances):
-            raise ValueError(
-                f"must have one entry per variance ({len(variances)}), not {len(value)}"
-            )
-        return value
+    def _per_sector(cls, value: Any, info: ValidationInfo) -> OneOrMany:
+        return _one_or_one_each(value, info, "variances", "variance")
 
     @field_validator("shares")
     @classmethod
-    def _add_up(cls, value: tuple[float, ...]) -> tuple[float, ...]:
+    def _add_up(cls, value: tuple[float, ...], info: ValidationInfo) -> tuple[float, ...]:
+        _one_each(value, info.data.get("variances"), "variance")
         if abs(sum(value) - 1) > 1e-6:
             raise ValueError(f"must add up to 1, not {sum(value):.8g}")
         return value
@@ -83,15 +143,20 @@ class Sectors(Part):
     @property
     def taus(self) -> tuple[float, ...]:
         """The autocorrelation time of each sector."""
-        return self.tau if isinstance(self.tau, tuple) else (self.tau,) * len(self.variances)
+        return _each(self.tau, len(self.variances))
 
     @property
     def memories(self) -> tuple[Memory, ...]:
         """The memory of each sector."""
-        return tuple(map(memory_of, self.taus))
+        return tuple(map(memory_of, self.taus, _each(self.period, len(self.variances))))
+
+    @property
+    def sectors(self) -> tuple[Sector, ...]:
+        """The bulk, sector by sector."""
+        return tuple(map(Sector, self.variances, self.shares, self.memories))
 
 
-class PowerLaw(Part):
+class PowerLaw(Independent):
     """Independent series whose variances have a power-law tail: the paper's model 2b.
 
     The variances have mean 1, and P(σ² > λ) = (1 + (λ − λ_min)/((μ − 1)(1 − λ_min)))^(−μ).
@@ -104,6 +169,8 @@ class PowerLaw(Part):
         The smallest variance, between 0 and 1.
     tau : float, default 0
         The autocorrelation of every series is exp(−k/τ).
+    period, factors, factor_tau
+        As for `Sectors`, with one period for all the series.
 
     Examples
     --------
@@ -119,11 +186,14 @@ class PowerLaw(Part):
     mu: Annotated[float, PARAMETERS["power-law.mu"]]
     lambda_min: Annotated[float, PARAMETERS["power-law.lambda_min"]]
     tau: Annotated[float, PARAMETERS["tau"]] = 0.0
+    period: Annotated[float, PARAMETERS["period"]] = 0.0
+    factors: tuple[float, ...] = ()
+    factor_tau: OneOrMany = 0.0
 
     @property
     def memories(self) -> tuple[Memory, ...]:
         """The one memory that all the series share."""
-        return (memory_of(self.tau),)
+        return (memory_of(self.tau, self.period),)
 
 
 class Market(Part):
@@ -161,5 +231,10 @@ class Market(Part):
         """The memory of the bulk, which is what the assets have apart from the market."""
         return (Exponential(self.gamma),)
 
+    @property
+    def planted(self) -> tuple[()]:
+        """No factor is planted: the market moves the other series, which a factor does not."""
+        return ()
 
-Assets = Sectors | PowerLaw | Market
+
+Assets = Sectors | PowerLaw | Market | Profile

@@ -87,6 +87,31 @@ class StudentPerStep(Student):
     kind: Literal["student-per-step"] = "student-per-step"
 
 
+class StudentSlow(Student):
+    """Gaussian returns times a volatility σ that changes slowly and is shared by all series.
+
+    Over a sample σ takes all the values of its law, and over the lag and the memory it stays put.
+
+    Parameters
+    ----------
+    mu : float
+        The degrees of freedom: θ²/σ² is distributed as χ² with μ degrees.
+    theta : float, default √mu
+        The scale of the returns.
+
+    Examples
+    --------
+    >>> import rmtcov
+    >>> rmtcov.StudentSlow(mu=9)
+    StudentSlow(mu=9.0, theta=3.0)
+    """
+
+    title = "Student, slow volatility"
+    summary = "Calm and wild times, each much longer than the memory."
+
+    kind: Literal["student-slow"] = "student-slow"
+
+
 class Levy(Part):
     """Free Lévy returns: N rows of a T × T matrix with a free stable spectrum.
 
@@ -122,4 +147,4 @@ class Levy(Part):
         return value
 
 
-Distribution = Gaussian | StudentCommon | StudentPerStep | Levy
+Distribution = Gaussian | StudentCommon | StudentPerStep | Levy | StudentSlow

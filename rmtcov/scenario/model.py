@@ -12,6 +12,7 @@ from ..errors import ScenarioError
 from .assets import Assets, Sectors
 from .distributions import Distribution, Gaussian
 from .estimators import EqualTime, Estimator, Shifted
+from .parameter import LARGEST
 from .parameters import PARAMETERS
 from .part import Part
 
@@ -37,9 +38,9 @@ class Scenario(Part):
         The ratio N/T of series to observations.
     n : int, default 100
         N, the number of series in a simulated sample.
-    assets : Sectors, PowerLaw or Market, default Sectors()
+    assets : Sectors, PowerLaw, Market or Profile, default Sectors()
         The variances of the series and their memory.
-    distribution : Gaussian, StudentCommon, StudentPerStep or Levy, default Gaussian()
+    distribution : Gaussian, StudentCommon, StudentPerStep, StudentSlow or Levy, default Gaussian()
         The tails of the returns.
     estimator : EqualTime, Lagged or Symmetrised, default EqualTime()
         The matrix whose eigenvalues are wanted.
@@ -100,7 +101,7 @@ class Scenario(Part):
     @property
     def steps(self) -> int:
         """T, the number of observations in a sample."""
-        return round(self.n / self.r)
+        return round(min(self.n / self.r, LARGEST))
 
     @property
     def has_memory(self) -> bool:
@@ -119,12 +120,15 @@ class Scenario(Part):
         return self.estimator.ewma
 
     def require_room(self) -> None:
-        """Raise unless T observations can hold this estimator; limiting laws do not need it."""
+        """Raise unless N and T can hold the factors and the lag; limiting laws do not need it."""
         if not 0.5 < self.n / self.r < 1e15:
             raise ScenarioError({"r": f"must leave T = round(n/r) in 1 to 1e15, not {self.r:g}"})
         if isinstance(self.estimator, Shifted) and self.estimator.lag >= self.steps:
             allowed = f"must be below T = round(n/r) = {self.steps}, not {self.estimator.lag}"
             raise ScenarioError({"estimator.lag": allowed})
+        if (count := len(self.assets.planted)) > self.n:
+            allowed = f"must be at most n = {self.n} in number, not {count}"
+            raise ScenarioError({"assets.factors": allowed})
 
     @classmethod
     def from_dict(cls, mapping: Mapping[str, Any]) -> Self:
@@ -138,7 +142,7 @@ class Scenario(Part):
             raise ScenarioError(dict(problems)) from None
 
     def to_dict(self) -> dict[str, Any]:
-        """The JSON form, with every default written out."""
+        """The JSON form, with every default written out but `period` and the factors'."""
         return self.model_dump(mode="json")
 
 
@@ -147,7 +151,7 @@ def _describe(error: ErrorDetails) -> dict[str, str]:
     cause = error.get("ctx", {}).get("error")
     if isinstance(cause, ScenarioError):
         return cause.problems
-    path = [str(step)[:40] for step in error["loc"]]
+    path = [repr(str(step)[:40])[1:-1] for step in error["loc"]]  # repr escapes control characters
     owner: type[Part] = Scenario
     if len(path) > 2:  # pydantic puts the kind between the part and its field
         owner = KINDS[path[0]][path.pop(1)]

@@ -23,6 +23,15 @@ PARAMETERS = {
     "tau": Parameter(
         "τ", "Steps for autocorrelation to fall by a factor e; 0 means no memory.",
         0, 1e6, "[]", (0, 20, 0.1), 0, label="Memory"),
+    "period": Parameter(
+        "P", "Steps in one cycle of the memory; 0 means no cycle, and 2 alternating signs.",
+        2, inf, "[)", (2, 40, 0.5), 0, or_zero=True, label="Period"),
+    "factors": Parameter(
+        "ℓ", "Variance of a planted factor, which takes the place of one series.",
+        0, inf, "()", (0.1, 10, 0.1), 3, label="Factor"),
+    "factor_tau": Parameter(
+        "τ_f", "The factor's own memory, in steps; 0 means none.",
+        0, 1e6, "[]", (0, 20, 0.1), 0, label="Factor memory"),
     "power-law.mu": Parameter(
         "μ", "Tail exponent of the variances: the smaller, the more large ones.",
         1, inf, "()", (1.1, 10, 0.1), 2, label="Tail"),
@@ -38,6 +47,18 @@ PARAMETERS = {
     "market.gamma": Parameter(
         "γ", "How much of its own last value each asset keeps.",
         -1, 1, "()", (0, 0.95, 0.01), 0.5, label="Own memory"),
+    "profile.variances": Parameter(
+        "σ²", "Variance of the mode at one of the ranks.",
+        0, inf, "()", (0.1, 10, 0.1), 1, label="Variance"),
+    "profile.ranks": Parameter(
+        "k", "Rank at which a variance is given; the largest mode has rank 1.",
+        1, 100_000, "[]", (1, 100, 1), 1, integer=True, label="Rank"),
+    "profile.cuts": Parameter(
+        "k", "Last rank of a group of modes that share one memory.",
+        1, 100_000, "[)", (1, 100, 1), 1, integer=True, label="Cut"),
+    "profile.partials": Parameter(
+        "κ", "Partial autocorrelation of a group at one lag.",
+        -1, 1, "()", (-0.95, 0.95, 0.05), 0, label="Partial autocorrelation"),
     "student.mu": Parameter(
         "μ", "Degrees of freedom: the smaller, the fatter the tails.",
         0, inf, "()", (2, 50, 0.5), 5, label="Freedom"),

@@ -1,11 +1,33 @@
 """What the three parts of a scenario (assets, distribution and estimator) have in common."""
 
 from collections.abc import Iterator
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, model_validator
 
+from .memory import Memory
+from .parameter import Parameter
 from .parameters import PARAMETERS
+
+
+class Sector(NamedTuple):
+    """A share of the series, which have one variance and one memory."""
+
+    variance: float
+    share: float
+    memory: Memory
+
+
+def plain(value: Any) -> Any:
+    """NumPy's arrays and scalars, and pandas' series, as Python's lists and numbers."""
+    return value.tolist() if hasattr(value, "tolist") and not isinstance(value, type) else value
+
+
+def numbers(parameter: Parameter, value: Any) -> tuple[float, ...]:
+    """A checked list. A link writes a list of one as a bare number, and an empty one as no text."""
+    if not isinstance(value, list | tuple):
+        value = [] if isinstance(value, str) and not value else [value]
+    return tuple(parameter.check(item) for item in value)
 
 
 class Part(BaseModel):
@@ -15,6 +37,11 @@ class Part(BaseModel):
 
     title: ClassVar[str]
     summary: ClassVar[str]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _plain_values(cls, data: Any) -> Any:
+        return {key: plain(it) for key, it in data.items()} if isinstance(data, dict) else data
 
     @classmethod
     def parameter(cls, field: str) -> str | None:

@@ -8,7 +8,7 @@ from typing import assert_never
 import numpy as np
 
 from ..arrays import Array, Floats
-from ..scenario import Assets, Market, Memory, PowerLaw, Sectors
+from ..scenario import Assets, Market, Memory, PowerLaw, Profile, Sectors
 from ..scenario.memory import StateSpace
 from .memory import remember
 
@@ -22,12 +22,17 @@ def sector_sizes(shares: tuple[float, ...], n: int) -> Array:
 
 
 @lru_cache(maxsize=8)
-def population(assets: Sectors | PowerLaw, n: int) -> tuple[Floats, list[tuple[Memory, int]]]:
+def population(
+    assets: Sectors | PowerLaw | Profile, n: int
+) -> tuple[Floats, list[tuple[Memory, int]]]:
     """Each series' variance, and the runs of series that share a memory, with their lengths.
 
-    Power-law variances are the quantiles at (i + ½)/N, the same in every sample: random ones would
-    add an error of order 1/√N to the distribution function, where these add 1/N.
+    Factors come last. Power-law variances are the quantiles at (i + ½)/N, the same in every sample:
+    random ones would add an error of order 1/√N to the distribution function, where these add 1/N.
+    A profile of M modes gives series i the mode at that quantile too, so N = M has each mode once.
     """
+    variances: Floats
+    n -= len(assets.planted)
     match assets:
         case PowerLaw(mu=mu, lambda_min=floor):
             excess = np.expm1(-np.log((np.arange(n, 0, -1) - 0.5) / n) / mu)
@@ -35,9 +40,14 @@ def population(assets: Sectors | PowerLaw, n: int) -> tuple[Floats, list[tuple[M
         case Sectors():
             sizes = sector_sizes(assets.shares, n)
             variances = np.repeat(assets.variances, sizes)
+        case Profile(by_rank=by_rank):
+            modes = (2 * np.arange(n) + 1) * len(by_rank) // (2 * n)
+            variances, sizes = by_rank[modes], np.bincount(modes, minlength=len(by_rank))
         case unknown:
             assert_never(unknown)
-    runs = groupby(zip(assets.memories, sizes, strict=True), lambda pair: pair[0])
+    counted = [*zip(assets.memories, sizes, strict=True), *((f.memory, 1) for f in assets.planted)]
+    runs = groupby(counted, lambda pair: pair[0])
+    variances = np.append(variances, [factor.variance for factor in assets.planted])
     return variances, [(memory, sum(size for _, size in run)) for memory, run in runs]
 
 
@@ -89,4 +99,6 @@ def longest_memory(assets: Assets) -> float:
     if isinstance(assets, Market):
         keep = max(abs(assets.alpha), abs(assets.gamma))
         return 1 - 1 / math.log(keep) if keep else 1
-    return float(np.max(assets.tau))
+    if isinstance(assets, Profile):
+        return max(memory.time for memory in assets.group_memories)
+    return float(max(np.max(assets.tau), np.max(assets.factor_tau, initial=0)))

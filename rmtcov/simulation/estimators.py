@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import ScenarioError
-from ..scenario import EqualTime, Estimator, Lagged, Symmetrised
+from ..scenario import EqualTime, Estimator, Lagged, Scenario, Symmetrised
 from .weights import ewma_weights
 
 _EPSILON = float(np.finfo(float).eps)
@@ -14,6 +14,11 @@ _RANGE = (
     "gives eigenvalues beyond the range or the 16 digits of double precision; "
     "use lighter tails or milder scales"
 )
+
+
+def estimator_of(scenario: Scenario) -> Estimator:
+    """The scenario's estimator, with the `ewma` that gives its weights in the form exp(ϑa/T)."""
+    return scenario.estimator.model_copy(update={"ewma": scenario.decay})
 
 
 def generic_rank(estimator: Estimator, steps: int) -> int:

@@ -54,6 +54,8 @@ def free_levy(rng: np.random.Generator, levy: Levy, steps: int, n: int, real: bo
     quantiles = free_stable_quantiles(levy.alpha, levy.beta, long)
     largest_first = np.sort(np.abs(quantiles))[::-1, None]
     core = np.linalg.qr(largest_first * haar(rng, long, short, real), mode="r")
+    if not isinstance(rng, np.random.Generator):  # steady numbers: LAPACK's signs jump as α moves
+        core *= np.sign(core.diagonal())[:, None]
     scale = math.sqrt(steps) * long / steps * np.power(levy.gamma * steps / long, 1 / levy.alpha)
     tall = haar(rng, long, short, real) @ (scale * core)
     return tall if steps >= n else np.ascontiguousarray(tall.T)

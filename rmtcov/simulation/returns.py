@@ -5,12 +5,17 @@ import math
 import numpy as np
 
 from ..arrays import Array
-from ..scenario import Levy, Scenario
+from ..scenario import Assets, Levy, Scenario
 from . import noise
 from .assets import correlate, longest_memory
 from .weights import volatility
 
 _LONGEST_WARM_UP = 10_000
+
+
+def warm_up(assets: Assets, law: Levy) -> int:
+    """Steps that stable noise runs to lose its start, which is exact only where variances add."""
+    return math.ceil(min(10 * longest_memory(assets) / law.alpha, _LONGEST_WARM_UP))
 
 
 def _white(scenario: Scenario, rng: np.random.Generator, real: bool, independent: bool) -> Array:
@@ -21,9 +26,7 @@ def _white(scenario: Scenario, rng: np.random.Generator, real: bool, independent
         return math.sqrt(law.gamma) * noise.gaussian(rng, steps, n, real)
     if not independent:
         return noise.free_levy(rng, law, steps, n, real)
-    # The stationary start is exact only where variances add, so stable noise runs until it is lost.
-    warm_up = math.ceil(min(10 * longest_memory(scenario.assets) / law.alpha, _LONGEST_WARM_UP))
-    return noise.independent_stable(rng, law, steps, n, real, warm_up)
+    return noise.independent_stable(rng, law, steps, n, real, warm_up(scenario.assets, law))
 
 
 def returns(

@@ -1,21 +1,28 @@
 """A whole Monte Carlo run, here or on an executor."""
 
-import math
 import reprlib
 from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import Executor
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from itertools import islice
+from typing import TYPE_CHECKING, Any
 
 from ..arrays import Array
 from ..errors import ScenarioError
+from ..plotting import plot
 from .sampling import Model, batch_size, check_request, check_whole, empty_rows, sample_batch
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
 
 # A short run is still cut into this many tasks, so that no worker waits long for another.
 _FEWEST_TASKS = 32
+# Tasks handed to an executor at a time: enough for any cluster, and a bound on memory.
+_MOST_WAITING = 4096
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Run:
     """Simulated eigenvalues and what reproduces them.
 
@@ -27,15 +34,30 @@ class Run:
     seed: int
     real: bool
     independent_entries: bool
-    eigenvalues: Array = field(repr=False)
+    eigenvalues: Array
+
+    def __repr__(self) -> str:
+        (samples, n), entries = self.eigenvalues.shape, "real" if self.real else "complex"
+        entries += " independent" * self.independent_entries
+        how = f"seed {self.seed}, {entries} entries"
+        return f"<Run: {samples} × {n} eigenvalues, {how}, {self.scenario!r}>"
+
+    def plot(self, **options: Any) -> "Figure":
+        """The eigenvalues as a Plotly figure: a histogram, or dots in the plane when lagged.
+
+        The options are those of `Law.plot`, which also draws the theory.
+        """
+        return plot("charts.of_run", self, **options)
 
 
-def _gathered(executor: Executor, tasks: list[tuple]) -> Iterator[Array]:
-    pending = deque(executor.submit(sample_batch, *task) for task in tasks)
+def _gathered(executor: Executor, tasks: Iterator[tuple]) -> Iterator[Array]:
+    futures = (executor.submit(sample_batch, *task) for task in tasks)
+    pending = deque(islice(futures, _MOST_WAITING))
     try:
         while pending:
             yield pending[0].result()
             pending.popleft()
+            pending.extend(islice(futures, 1))
     finally:
         for future in pending:
             future.cancel()
@@ -61,14 +83,14 @@ def batches(
         if not callable(getattr(executor, "submit", None)):
             allowed = f"must be a concurrent.futures executor or None, not {reprlib.repr(executor)}"
             raise ScenarioError({"executor": allowed})
-        size = min(size, math.ceil(samples / _FEWEST_TASKS))
+        size = min(size, -(-samples // _FEWEST_TASKS))
     tasks = (
         (scenario, seed, first, min(size, samples - first), real, independent_entries)
         for first in range(0, samples, size)
     )
     if executor is None:
         return (sample_batch(*task) for task in tasks)
-    return _gathered(executor, list(tasks))
+    return _gathered(executor, tasks)
 
 
 def simulate(

@@ -1,6 +1,9 @@
 """Batches of samples: the task that runs on a worker."""
 
+import os
 import reprlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from numbers import Integral
 from typing import Any
 
@@ -10,9 +13,9 @@ from ..arrays import Array
 from ..errors import ScenarioError
 from ..scenario import Lagged, Levy, Scenario
 from ..scenario.general import GeneralModel, not_a_model
-from .estimators import spectrum
+from .estimators import estimator_of, spectrum
 from .general import Draw, general_sampler
-from .returns import returns
+from .returns import returns, warm_up
 from .threads import one_blas_thread
 
 Model = Scenario | GeneralModel
@@ -20,6 +23,14 @@ Model = Scenario | GeneralModel
 _BATCH_SECONDS = 0.25
 _LARGEST_BATCH = 256
 _MOST_ENTRIES = 2**31
+# The peak memory of one sample, in arrays of its own size (measured with N = T, the worst case).
+_COPIES, _COPIES_OF_FREE_LEVY, _COPIES_OF_STABLE = 6, 8, 20
+
+
+def memory() -> int:
+    """The machine's memory in bytes, where the system tells it."""
+    known = hasattr(os, "sysconf")
+    return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") if known else 2**40
 
 
 def check_whole(name: str, value: Any, least: int) -> None:
@@ -58,19 +69,47 @@ def check_request(scenario: Any, seed: Any, real: Any, independent_entries: Any)
     elif real and not scenario.is_real:
         raise ScenarioError({"real": "must be false, since this model's covariance is complex"})
     if scenario.n * scenario.steps > _MOST_ENTRIES:
-        sizes = f"{scenario.n} × {scenario.steps}"
-        raise ScenarioError({"n": f"must leave N × T at most {_MOST_ENTRIES}, not {sizes}"})
+        sizes = f"{scenario.n:,.12g} × {scenario.steps:,.12g}"
+        raise ScenarioError({"n": f"must leave N × T at most {_MOST_ENTRIES:,}, not {sizes}"})
+
+
+def require_memory(field: str, entries: int, what: str) -> None:
+    """Raise unless so many complex numbers fit in memory, before any is asked for."""
+    if 16 * entries > (room := memory()):
+        need = f"{what} needs about {min(entries, 1e300) / 2**26:.3g} GiB of memory"
+        raise ScenarioError({field: f"must be smaller: {need}, and there are {room / 2**30:.3g}"})
+
+
+@contextmanager
+def sampling(scenario: Model, independent_entries: bool) -> Iterator[None]:
+    """Check that a sample fits in memory, and keep to one BLAS thread while it is drawn.
+
+    Overflow is silent here but not lost: it is found in the finished returns and raised there.
+    """
+    n, steps, copies = scenario.n, scenario.steps, _COPIES
+    if isinstance(scenario, Scenario) and isinstance(law := scenario.distribution, Levy):
+        copies = _COPIES_OF_STABLE if independent_entries else _COPIES_OF_FREE_LEVY
+        steps += warm_up(scenario.assets, law) if independent_entries else 0
+    require_memory("n", copies * (n + 1) * steps, f"a sample of N × T = {n:,} × {scenario.steps:,}")
+    with one_blas_thread(), np.errstate(over="ignore", divide="ignore", invalid="ignore"):
+        yield
+
+
+def generator(seed: int, index: int) -> np.random.Generator:
+    """The random numbers of one sample of a run."""
+    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(index,)))
 
 
 def empty_rows(scenario: Model, count: int) -> Array:
     """Room for `count` samples: complex when lagged, else real."""
+    require_memory("samples", count * scenario.n, f"a run of {reprlib.repr(count)} samples")
     return np.empty((count, scenario.n), complex if _is_lagged(scenario) else float)
 
 
 def _sampler(scenario: Model, real: bool, independent_entries: bool) -> Draw:
     if isinstance(scenario, GeneralModel):
         return general_sampler(scenario, real)
-    estimator = scenario.estimator.model_copy(update={"ewma": scenario.decay})
+    estimator = estimator_of(scenario)
     return lambda rng: spectrum(returns(scenario, rng, real, independent_entries), estimator)
 
 
@@ -86,13 +125,11 @@ def sample_batch(
     check_request(scenario, seed, real, independent_entries)
     check_whole("first", first, 0)
     check_whole("count", count, 0)
-    rows = empty_rows(scenario, count)
-    # Overflow is not lost by this: it is found in the finished returns and raised there.
-    with one_blas_thread(), np.errstate(over="ignore", divide="ignore", invalid="ignore"):
+    with sampling(scenario, independent_entries):
+        rows = empty_rows(scenario, count)
         sample = _sampler(scenario, real, independent_entries)
         for row in range(count):
-            rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(first + row,)))
-            rows[row] = sample(rng)
+            rows[row] = sample(generator(seed, first + row))
     return rows
 
 
@@ -100,7 +137,7 @@ def batch_size(scenario: Model) -> int:
     """Samples worth about a quarter of a second on one core, judged from the sizes alone."""
     if isinstance(scenario, GeneralModel):  # each batch factorises the covariance again
         return _LARGEST_BATCH
-    short, long = sorted((scenario.n, scenario.steps))
+    short, long = sorted(min(size, _MOST_ENTRIES) for size in (scenario.n, scenario.steps))
     products = 10 if _is_levy(scenario) else 1
     square, cube = (900, 2) if _is_lagged(scenario) else (40, 0.3)
     nanoseconds = (

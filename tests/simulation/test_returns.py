@@ -4,6 +4,7 @@ from scipy import stats
 from scipy.linalg import solve_discrete_lyapunov
 
 import rmtcov
+from rmtcov.scenario import Profile, StudentSlow
 from rmtcov.simulation.assets import correlate, population, sector_sizes
 from rmtcov.simulation.returns import returns
 
@@ -38,6 +39,46 @@ def test_the_market_is_stationary_from_the_first_step(n, fields):
     step[:, 0] = [alpha] + [beta] * (n - 1)
     assets = rmtcov.Market(alpha=alpha, beta=beta, gamma=gamma)
     assert_is_var(exact_covariance(assets, 4, n), step, np.eye(n))
+
+
+@pytest.mark.parametrize(("tau", "period"), [(4, 8), (3, 2), (3, 2.001), (1e6, 1e7), (0.5, 3.5)])
+def test_a_cycle_has_its_autocorrelation_from_the_first_step(tau, period):
+    assets = rmtcov.Sectors(variances=[3], tau=tau, period=period)
+    k = abs(np.subtract.outer(range(30), range(30)))
+    expected = 3 * np.exp(-k / tau) * np.cos(2 * np.pi * k / period)
+    assert exact_covariance(assets, 30, 1)[:, 0, :, 0] == pytest.approx(expected, abs=1e-10)
+
+
+def test_a_profile_gives_each_rank_its_variance_and_its_groups_memory():
+    partials = [0.9, -0.5, 0.3, 0.2, 0, 0]
+    profile = Profile(variances=[9, 1], ranks=[1, 3], cuts=[2], partials=partials)
+    covariance = exact_covariance(profile, 12, 3)
+    k = abs(np.subtract.outer(range(12), range(12)))
+    first = profile.memories[0].autocorrelation(k)
+    for i, expected in enumerate([9 * first, 3 * first, 0.2**k]):
+        assert covariance[:, i, :, i] == pytest.approx(expected, abs=1e-10)
+    assert population(profile, 6)[0] == pytest.approx([9, 9, 3, 3, 1, 1])
+
+
+def test_factors_take_the_last_places_with_their_own_memory():
+    assets = rmtcov.Sectors(variances=[1, 2], tau=1, factors=[7, 5], factor_tau=[0, 4])
+    keep = np.array([np.exp(-1), np.exp(-1), 0, np.exp(-1 / 4)])
+    noise = np.diag([1, 2, 7, 5] * (1 - keep**2))
+    assert_is_var(exact_covariance(assets, 4, 4), np.diag(keep), noise)
+
+
+def test_slow_volatility_takes_each_quantile_once_in_one_wave():
+    gaussian = rmtcov.Scenario(r=0.01, n=2)
+    slow = rmtcov.Scenario(r=0.01, n=2, distribution=StudentSlow(mu=3, theta=2))
+    peaks = set()
+    for seed in range(3):
+        top, bottom = (returns(s, np.random.default_rng(seed), True) for s in (slow, gaussian))
+        sigma = (top / bottom)[:, 0]
+        levels = stats.chi2(3).cdf(np.sort(4 / sigma**2))
+        assert levels == pytest.approx((np.arange(200) + 0.5) / 200)
+        assert ((sigma > np.roll(sigma, 1)) & (sigma > np.roll(sigma, -1))).sum() == 1
+        peaks.add(sigma.argmax())
+    assert len(peaks) == 3
 
 
 def test_real_and_imaginary_parts_get_the_same_filter():

@@ -160,6 +160,9 @@ def test_batches_shrink_as_samples_grow():
     ("arguments", "field"),
     [
         ({"samples": 0}, "samples"),
+        ({"samples": 10**15}, "samples"),
+        ({"scenario": rmtcov.Scenario(r=1e-320)}, "r"),
+        ({"scenario": rmtcov.Scenario(r=1, n=1, assets={"factors": [2, 3]})}, "assets.factors"),
         ({"samples": 2.5}, "samples"),
         ({"seed": -1}, "seed"),
         ({"seed": None}, "seed"),

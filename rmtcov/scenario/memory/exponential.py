@@ -7,9 +7,6 @@ import numpy as np
 from ...arrays import Array
 from .base import Memory, StateSpace
 
-# Below this τ the coefficient exp(−1/τ) is under 4e-15, and is lost in rounding.
-SHORTEST_TAU = 0.03
-
 
 @dataclass(frozen=True)
 class Exponential(Memory):
@@ -28,8 +25,3 @@ class Exponential(Memory):
     def state_space(self) -> StateSpace:
         b = np.full((1, 1), self.coefficient, float)
         return StateSpace(b, 1 - b**2, np.eye(1))
-
-
-def memory_of(tau: float) -> Memory:
-    """The memory with the autocorrelation exp(−k/τ)."""
-    return Exponential(float(np.exp(-1 / tau)) if tau > SHORTEST_TAU else 0.0)

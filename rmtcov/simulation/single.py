@@ -1,0 +1,82 @@
+"""One sample kept whole, with its series and its matrix, and what it shows of planted factors."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Array, Floats
+from ..errors import ScenarioError
+from ..lazy import lazy
+from ..scenario import Lagged, Scenario
+from .estimators import estimate, estimator_of, spectrum
+from .returns import returns
+from .sampling import check_request, check_whole, generator, require_memory, sampling
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sample:
+    """`series` is T × N with the oldest row first; `eigenvalues` are ordered as in a `Run`."""
+
+    scenario: Scenario
+    series: Array
+    eigenvalues: Array
+
+    @lazy
+    def matrix(self) -> Array:
+        """The N × N estimator."""
+        require_memory("n", 4 * self.scenario.n**2, f"a matrix of N = {self.scenario.n:,}")
+        return estimate(self.series, estimator_of(self.scenario))
+
+
+def draw(
+    scenario: Scenario, rng: np.random.Generator, real: bool, independent_entries: bool
+) -> Sample:
+    """The sample that these random numbers give."""
+    with sampling(scenario, independent_entries):
+        series = returns(scenario, rng, real, independent_entries)
+        return Sample(scenario, series, spectrum(series, estimator_of(scenario)))
+
+
+def one_sample(
+    scenario: Scenario,
+    seed: int = 0,
+    index: int = 0,
+    real: bool = False,
+    independent_entries: bool = False,
+) -> Sample:
+    """What lies behind row `index` of `simulate(scenario, seed=seed)`."""
+    check_request(scenario, seed, real, independent_entries)
+    check_whole("index", index, 0)
+    return draw(scenario, generator(seed, index), real, independent_entries)
+
+
+class FactorSamples(NamedTuple):
+    """A row for each sample, and in `values` and `overlaps` a column for each factor.
+
+    A factor's mode is the eigenvector that points most nearly along it. Above the threshold that is
+    the outlier. Below, it is one of the bulk, and its overlap falls with N.
+    """
+
+    values: Array  # the eigenvalue of the factor's mode
+    overlaps: Floats  # the squared cosine between that mode and the factor
+    largest: Array  # the sample's eigenvalue of largest modulus
+
+
+def factor_samples(
+    scenario: Scenario, samples: int = 5, seed: int = 0, real: bool = False
+) -> FactorSamples:
+    """Where the planted factors show in the first `samples` samples of a run."""
+    check_request(scenario, seed, real, False)
+    check_whole("samples", samples, 1)
+    count = len(scenario.assets.planted)
+    if not count:
+        raise ScenarioError({"assets.factors": "must list at least one variance, not []"})
+    solve = np.linalg.eig if isinstance(scenario.estimator, Lagged) else np.linalg.eigh
+    rows = []
+    for index in range(samples):
+        matrix = one_sample(scenario, seed, index, real).matrix
+        values, vectors = solve(matrix)
+        along = np.abs(vectors[-count:]) ** 2  # the factors are the last series
+        rows.append((values[along.argmax(axis=1)], along.max(axis=1), max(values, key=abs)))
+    return FactorSamples(*map(np.array, zip(*rows, strict=True)))
