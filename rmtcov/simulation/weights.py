@@ -18,7 +18,7 @@ def ewma_weights(ewma: float, steps: int) -> Floats:
 
 
 @lru_cache(maxsize=8)
-def _slow_chi_squared(mu: float, steps: int, ewma: float) -> Floats:
+def slow_chi_squared(mu: float, steps: int, ewma: float) -> Floats:
     """The T quantiles of χ², in an order in which the volatility rises to a peak and falls again.
 
     With EWMA there are several such waves, and ever more as T grows. Old and new steps then meet
@@ -41,7 +41,7 @@ def volatility(scenario: Scenario, rng: np.random.Generator) -> Floats | None:
         case StudentPerStep():
             chi_squared = rng.chisquare(law.mu, (scenario.steps, 1))
         case StudentSlow():
-            wave = _slow_chi_squared(law.mu, scenario.steps, scenario.decay)
+            wave = slow_chi_squared(law.mu, scenario.steps, scenario.decay)
             chi_squared = np.roll(wave, int(rng.random() * len(wave)))[:, None]
         case unknown:
             assert_never(unknown)
