@@ -85,11 +85,13 @@ def test_eigenvalues_with_the_right_moduli_and_the_wrong_shape_differ(fields, wr
 
 
 def test_a_published_formula_gets_its_own_score():
-    scenario = rmtcov.Scenario(r=0.5, n=300, estimator=rmtcov.Lagged(lag=1, ewma=6, wrap=False))
+    scenario = rmtcov.Scenario(r=0.5, n=150, estimator=rmtcov.Lagged(lag=1, ewma=6, wrap=False))
     values, right = rmtcov.simulate(scenario, 3).eigenvalues, picture(scenario)
     assert overlay_distance(right.x, right.curve, values, scenario).agrees
-    published = overlay_distance(*overlay(scenario, "conjecture"), values, scenario)
-    assert published.gap == pytest.approx(0.211, abs=0.02)
+    radii, density = overlay(scenario, "conjecture")
+    published = overlay_distance(radii, density, values, scenario)
+    beyond_its_edge = 1 - rmtcov.theory(scenario).cdf(radii[-1])  # where it is furthest off
+    assert published.gap == pytest.approx(beyond_its_edge, abs=0.02)
     assert not published.agrees
 
 

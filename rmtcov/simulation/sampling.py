@@ -1,6 +1,5 @@
 """Batches of samples: the task that runs on a worker."""
 
-import os
 import reprlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,6 +10,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import ScenarioError
+from ..machine import memory
 from ..scenario import Lagged, Levy, Scenario
 from ..scenario.general import GeneralModel, not_a_model
 from .estimators import estimator_of, spectrum
@@ -25,12 +25,6 @@ _LARGEST_BATCH = 256
 _MOST_ENTRIES = 2**31
 # The peak memory of one sample, in arrays of its own size (measured with N = T, the worst case).
 _COPIES, _COPIES_OF_FREE_LEVY, _COPIES_OF_STABLE = 6, 8, 20
-
-
-def memory() -> int:
-    """The machine's memory in bytes, where the system tells it."""
-    known = hasattr(os, "sysconf")
-    return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") if known else 2**40
 
 
 def check_whole(name: str, value: Any, least: int) -> None:
