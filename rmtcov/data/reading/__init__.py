@@ -10,12 +10,13 @@ from typing import Any
 import pandas as pd
 
 from . import limits
-from .binary import NPY, array_grid, workbook_grid
+from .binary import binary_format, binary_table
 from .checks import check_size, find_levels, point_out_oddities, varying, without_constants
 from .codes import without_codes
 from .faults import point_out_faults
 from .folded import unfolded, with_years_split_off
 from .gaps import without_empty, without_gaps
+from .npy import NPY, array_grid
 from .one_asset import holds_one_asset
 from .options import Options, checked
 from .orientation import oriented
@@ -27,7 +28,7 @@ from .shaping import to_frame
 from .tables import Table, find_table
 from .text import text_grid
 from .timeline import Timeline, find_timeline
-from .unpack import ZIP, Source, unpack
+from .unpack import Source, unpack
 from .values import changes, only_positive, price_series, standardised, without_market
 
 __all__ = ["Panel", "ReadError", "read"]
@@ -116,8 +117,8 @@ def _table(source: Source, options: Options, log: Log) -> Table:
     data = unpack(source, options.member, log)
     if data.startswith(NPY):
         return Table([], array_grid(data, log), [])
-    if data.startswith(ZIP):
-        return find_table(workbook_grid(data, options, log), options, log)
+    if kind := binary_format(data):
+        return binary_table(data, kind, options, log)
     _refuse_early_if_too_wide(data, options)
     return _text_table(data, options, log)
 

@@ -1,12 +1,16 @@
-"""Workbooks and npy arrays as grids."""
+"""Binary formats: tell which one a file is, have it decoded, and make a table of the answer."""
 
 import io
-import math
-import warnings
+import json
+import os
+import subprocess
+import sys
 import zipfile
 from collections.abc import Iterator
-from datetime import date, time
+from dataclasses import dataclass, replace
+from importlib.util import find_spec
 from itertools import islice
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -16,92 +20,168 @@ from .grid import NUMBER, Grid, Row, build_grid
 from .numerals import decimal_mark
 from .options import Options
 from .panel import Log, ReadError, listed, quoted
+from .tables import Table, find_table
+from .unpack import ZIP
 
-NPY = b"\x93NUMPY"
 _SAMPLE_ROWS = 200
+_START_DECODER = "import sys; sys.path.append(sys.argv[1]); import decoders; decoders.main()"
+# One thread, and the system's allocator: pools reserve memory that would count against the cap.
+_LEAN = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "ARROW_DEFAULT_MEMORY_POOL": "system"}
 
 
-def array_grid(data: bytes, log: Log) -> Grid:
-    """Reads the header and then the raw numbers, so nothing is ever unpickled."""
-    stream = io.BytesIO(data)
-    try:
-        first_version = np.lib.format.read_magic(stream) == (1, 0)
-        read = np.lib.format.read_array_header_1_0, np.lib.format.read_array_header_2_0
-        shape, fortran, dtype = read[0 if first_version else 1](stream)
-    except Exception as error:  # NumPy's header parser lets several kinds of error through.
-        raise ReadError(f"The npy file is damaged: {error}.") from None
-    if dtype.hasobject:
-        raise ReadError("The npy file holds pickled objects, which could run code. Save numbers.")
-    if dtype.kind not in "fiub" or len(shape) != 2 or min(shape) < 1:
+@dataclass(frozen=True)
+class Format:
+    """`decoder` is a module of `decoders`."""
+
+    name: str
+    decoder: str
+
+
+_WORKBOOK = Format("workbook", "workbook")
+_EDF = Format("recording", "edf")
+_BY_FIRST_BYTES = {
+    b"\xd0\xcf\x11\xe0": _WORKBOOK,
+    b"PAR1": Format("Parquet file", "arrow"),
+    b"ARROW1": Format("Feather file", "arrow"),
+    b"FEA1": Format("Feather file", "arrow"),
+    b"MATLAB 5": Format("MATLAB file", "variables"),
+    b"\xffBIOSEMI": _EDF,
+}
+
+
+def binary_format(data: bytes) -> Format | None:
+    if data.startswith(ZIP):  # `unpack` has opened any other zip.
+        is_npz = zipfile.ZipFile(io.BytesIO(data)).namelist()[0].endswith(".npy")
+        return Format("npz file", "variables") if is_npz else _WORKBOOK
+    # An EDF header is plain text. It gives its own length, which is 256 bytes for each signal.
+    length, signals = data[184:192].strip(), data[252:256].strip()
+    if data.startswith(b"0       ") and length.isdigit() and signals.isdigit():
+        return _EDF if int(length) == 256 * (int(signals) + 1) else None
+    return next((kind for start, kind in _BY_FIRST_BYTES.items() if data.startswith(start)), None)
+
+
+def binary_table(data: bytes, kind: Format, options: Options, log: Log) -> Table:
+    log.settle(format=kind.name)
+    answer = _decoded(data, kind, options.sheet)
+    sheets: dict[str, list[bytes]] = {}
+    for line in answer:
+        if line.startswith(b"["):
+            sheets[next(reversed(sheets))].append(line)
+            continue
+        match json.loads(line):
+            case {"parts": parts}:
+                log.offers["sheet"] = parts
+            case {"sheet": name}:
+                sheets[name] = []
+            case {"note": text, "part": part}:
+                log.note(text, sheet=part)
+            case {"note": text}:
+                log.note(text)
+            case {"warning": text}:
+                log.warn(text)
+            case {"refusal": refusal}:
+                raise _refused(refusal, kind)
+            case table:
+                grid = _columns_grid(answer.read(), table["shape"], table["labels"])
+                header = [table["names"]] if table["names"] else []
+                return Table(header, grid, [])
+    return find_table(_best_sheet(sheets, options, log), options, log)
+
+
+def _decoded(data: bytes, kind: Format, part: str | None) -> io.BytesIO:
+    if kind.decoder == "arrow" and find_spec("pyarrow") is None:
         raise ReadError(
-            f"The npy file holds an array of {dtype} with shape {shape}; "
-            "it must hold real numbers in two dimensions."
+            f"This is a {kind.name}, and reading it needs pyarrow. Run "
+            "pip install 'rmtcov[formats]', or save the table as CSV."
         )
-    limits.check_cells(size := math.prod(shape))
-    if len(data) - stream.tell() < size * dtype.itemsize:
-        raise ReadError("The npy file is damaged: it ends before its array does.")
-    flat = np.frombuffer(data, dtype, size, stream.tell())
-    log.note(f"Read an array of {shape[0]:,} rows and {shape[1]:,} columns.")
-    return Grid.of_numbers(np.asarray(flat.reshape(shape, order="F" if fortran else "C"), float))
-
-
-def workbook_grid(data: bytes, options: Options, log: Log) -> Grid:
-    """The sheet asked for, or else the first with a good share of the workbook's numbers."""
-    limits.check_bytes(sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).filelist))
+    unpacked = len(data)
+    if data.startswith(ZIP):
+        unpacked = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).filelist)
+        limits.check_bytes(unpacked)
+    job = {"decoder": kind.decoder, "part": part, "unpacked": unpacked}
+    job |= {"max_cells": limits.MAX_CELLS, "max_bytes": limits.MAX_BYTES}
     try:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", module="openpyxl")
-            sheets = _sheets(data, options, log)
-        sizes = {name: (grid.kinds == NUMBER).sum() for name, (grid, _) in sheets.items()}
-        name = next(name for name, size in sizes.items() if size >= max(sizes.values()) / 4)
-    except ReadError:
-        raise
-    except Exception as error:  # openpyxl reports damage as whatever its parsers raised.
-        raise ReadError(f"The workbook is damaged or is not an xlsx file: {error}.") from None
-    grid, sheet_log = sheets[name]
+        done = subprocess.run(
+            [sys.executable, "-P", "-c", _START_DECODER, Path(__file__).parent, json.dumps(job)],
+            input=data,
+            capture_output=True,
+            env=os.environ | _LEAN,
+            timeout=limits.MAX_DECODING_SECONDS,
+            check=False,
+        )
+    except subprocess.TimeoutExpired:
+        raise ReadError(f"The {kind.name} takes too long to decode. Save it as CSV.") from None
+    if done.returncode:
+        last_words = done.stderr.decode(errors="replace").strip().splitlines() or ["unreadable"]
+        lacked_memory = b"alloc" in done.stderr or b"capacity overflow" in done.stderr
+        raise _refused({"memory": True} if lacked_memory else {"damage": last_words[-1]}, kind)
+    return io.BytesIO(done.stdout)
+
+
+def _refused(refusal: dict[str, Any], kind: Format) -> ReadError:
+    limits.check_cells(refusal.get("cells", 0))
+    limits.check_bytes(refusal.get("bytes", 0))
+    if "text" in refusal:
+        return ReadError(refusal["text"], refusal["option"])
+    if "damage" in refusal and "limit exceeded" not in refusal["damage"]:  # calamine's own limit
+        what = (
+            "is damaged, or is not an xlsx, xlsb, xls or ods file"
+            if kind == _WORKBOOK
+            else "is damaged"
+        )
+        return ReadError(f"The {kind.name} {what}: {refusal['damage'][:200].rstrip('.')}.")
+    stray = " A stray cell far from the table can cause this." if kind == _WORKBOOK else ""
+    return ReadError(
+        f"The {kind.name} is too large or damaged: it asks for far more memory than its size "
+        f"explains, and the limit is {limits.MAX_CELLS:,} cells.{stray}"
+    )
+
+
+def _columns_grid(doubles: bytes, shape: list[int], labels: dict[str, list[str]]) -> Grid:
+    """The labels are read as the cells of a text file would be, each distinct one once."""
+    grid = Grid.of_numbers(np.frombuffer(doubles).reshape(shape, order="F"))
+    if not labels:
+        return grid
+    texts = [text for column in labels.values() for text in column]
+    words = build_grid(enumerate([text] for text in ["NaN", "", *texts]), ".")
+    first = 2  # Code 1 stays NaN, as in the grid of numbers.
+    for key, column in labels.items():
+        places = np.nan_to_num(grid.numbers[:, int(key)] + first, nan=1).astype(int)
+        grid.numbers[:, int(key)] = words.numbers[places, 0]
+        grid.codes[:, int(key)] = words.codes[places, 0]
+        first += len(column)
+    return replace(grid, words=words.words, word_kinds=words.word_kinds)
+
+
+def _best_sheet(sheets: dict[str, list[bytes]], options: Options, log: Log) -> Grid:
+    """The first sheet with a good share of the workbook's numbers."""
+    if not sheets:
+        raise ReadError("The workbook has no sheet of cells.")
+    logs = {name: Log() for name in sheets}
+    grids = {name: _sheet_grid(rows, options, logs[name]) for name, rows in sheets.items()}
+    sizes = {name: (grid.kinds == NUMBER).sum() for name, grid in grids.items()}
+    name = next(name for name, size in sizes.items() if size >= max(sizes.values()) / 4)
     others = [quoted(other) for other in log.offers["sheet"] if other != name]
     rest = f", and left out {listed(others, 20)}" if others else ""
-    log.note(f"Read the sheet {quoted(name)}{rest}.", sheet=name, **sheet_log.settings)
-    log.notes += sheet_log.notes
-    return grid
+    log.note(f"Read the sheet {quoted(name)}{rest}.", sheet=name)
+    log.absorb(logs[name])
+    return grids[name]
 
 
-def _sheets(data: bytes, options: Options, log: Log) -> dict[str, tuple[Grid, Log]]:
-    import openpyxl  # Slow to import, and most files are text.
-
-    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-    log.offers["sheet"] = names = [sheet.title for sheet in book.worksheets]
-    if options.sheet is not None and options.sheet not in names:
-        raise ReadError(
-            f"sheet cannot be {quoted(options.sheet)}. The sheets are: {listed(names)}.", "sheet"
-        )
-    visible = [name for name in names if book[name].sheet_state == "visible"]
-    sheets, cells = {}, 0
-    for name in [options.sheet] if options.sheet else visible or names:
-        sheet, sheet_log = book[name], Log()
-        sheet.reset_dimensions()  # The stated size is often wrong.
-        head = islice(sheet.values, _SAMPLE_ROWS)
-        texts = ([cell if isinstance(cell, str) else "" for cell in row] for row in head)
-        decimal = decimal_mark(texts, "", options.decimal, sheet_log)
-        grid = build_grid(_rows(sheet, decimal), decimal)
-        limits.check_cells(cells := cells + grid.numbers.size)
-        sheets[name] = grid, sheet_log
-    return sheets
+def _sheet_grid(lines: list[bytes], options: Options, log: Log) -> Grid:
+    head = map(json.loads, islice(lines, _SAMPLE_ROWS))
+    texts = ([cell if isinstance(cell, str) else "" for cell in row] for row in head)
+    decimal = decimal_mark(texts, "", options.decimal, log)
+    return build_grid(_rows(lines, decimal), decimal)
 
 
-def _rows(sheet: Any, decimal: str) -> Iterator[Row]:
-    visited = 0
-    for number, row in enumerate(sheet.values, 1):
-        limits.check_cells(visited := visited + max(1, len(row)))
-        cells = [_as_text(cell, decimal) for cell in row]
+def _rows(lines: list[bytes], decimal: str) -> Iterator[Row]:
+    def as_text(number: str) -> str:
+        return number.removesuffix(".0").replace(".", decimal)
+
+    parse = json.JSONDecoder(parse_float=as_text).decode
+    for number, line in enumerate(lines, 1):
+        cells = list(map(str, parse(line.decode())))
         while cells and not cells[-1]:
             cells.pop()
         yield number, cells
-
-
-def _as_text(cell: object, decimal: str) -> str:
-    if isinstance(cell, float):
-        return repr(cell).replace(".", decimal)
-    if isinstance(cell, date | time):
-        return cell.isoformat().removesuffix("T00:00:00")
-    return "" if cell is None else str(cell)

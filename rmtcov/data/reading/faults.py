@@ -113,7 +113,7 @@ def _described(jump: Jump, move: float, prices: pd.DataFrame) -> Fault:
 
 
 def _freezes(frame: pd.DataFrame, prices: Array, log: Log) -> Iterator[Fault]:
-    values = frame.to_numpy()
+    values, brief = frame.to_numpy(), []
     for k in np.flatnonzero((values[1:] == values[:-1]).sum(0) >= _SHORTEST_FREEZE // 2):
         rows = np.flatnonzero(~np.isnan(values[:, k]))
         known, name = values[rows, k], frame.columns[k]
@@ -127,8 +127,14 @@ def _freezes(frame: pd.DataFrame, prices: Array, log: Log) -> Iterator[Fault]:
         lead_in = steps[max(0, first - _SHORTEST_FREEZE) : first]
         if prices[k] and first and lead_in.max() < 0.05 * np.median(steps[steps > 0]):
             log.note(f"{name} had all but stopped moving, and is pegged {where}.")
-        else:
+        elif (
+            prices[k] or last == len(rows) - 1 or not known[first] or last - first > len(rows) / 10
+        ):
             yield Fault(name, f"{name} is frozen {where}")
+        else:
+            brief.append(f"{name} {where}")
+    if brief:  # Sensors often stick for a while, which changes a correlation little.
+        log.note(f"Unchanged for a short stretch: {listed(brief, _MOST_SHOWN)}.")
 
 
 def _frozen_stretch(values: Floats, is_price: bool) -> tuple[int, int] | None:

@@ -7,6 +7,8 @@ MAX_CELLS = 20_000_000
 MAX_SERIES = 5_000
 # Leaves room for open, high, low, close and volume of each series, or for picking a few.
 MAX_COLUMNS = 50_000
+# Several times what the largest workbook within the other limits takes.
+MAX_DECODING_SECONDS = 300
 MIN_SERIES = 2
 MIN_STEPS = 2
 # Of a series whose gaps are to be modelled: as many as an analysis needs time steps.

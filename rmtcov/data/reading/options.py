@@ -59,7 +59,12 @@ class Options(BaseModel):
         bool, _option("Remove the market mode", "Subtract the strongest common movement.")
     ] = False
     member: Annotated[str | None, _option("File in the zip", "Which file of a zip to read.")] = None
-    sheet: Annotated[str | None, _option("Sheet", "The name of the sheet in a workbook.")] = None
+    sheet: Annotated[
+        str | None,
+        _option(
+            "Sheet", "The sheet of a workbook, the matrix of a MATLAB or npz file, or an EDF rate."
+        ),
+    ] = None
     table: Annotated[
         PositiveInt | None, _option("Table", "Which of several tables to read, counted from 1.")
     ] = None

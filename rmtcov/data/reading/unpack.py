@@ -19,11 +19,6 @@ _MAX_NESTING = 3
 _PAPERWORK = ("readme", "licen", "metadata", "notes", "citation", "changelog", "copying")
 _NOT_TABLES = {".pdf", ".md", ".html", ".json", ".xml", ".png", ".jpg", ".doc", ".docx"}
 _UNSUPPORTED = {
-    b"\xd0\xcf\x11\xe0": "an old (xls) or password-protected workbook",
-    b"PAR1": "a Parquet file",
-    b"ARROW1": "an Arrow file",
-    b"\x89HDF": "an HDF5 file",
-    b"MATLAB 5": "a MATLAB file",
     b"%PDF": "a PDF",
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
@@ -32,21 +27,32 @@ _UNSUPPORTED = {
     b"7z\xbc\xaf": "a 7z archive",
     **{bytes([0x80, protocol]): "a pickle, which could run code" for protocol in range(2, 6)},
 }
+_FROM_XARRAY = 'xarray.open_dataset("in.nc")["variable"].to_pandas().to_csv("out.csv")'
+# Containers of arrays in any number of dimensions: only their owner knows which is the panel.
+_TO_CONVERT = {
+    **{
+        b"CDF" + bytes([version]): f"a NetCDF file. Convert it with {_FROM_XARRAY}"
+        for version in (1, 2, 5)
+    },
+    b"\x89HDF": "an HDF5 or NetCDF-4 file. Convert it with "
+    f'numpy.save("out.npy", h5py.File("in.h5")["dataset"]) or {_FROM_XARRAY}',
+    b"MATLAB 7.3": "a MATLAB 7.3 file, which is HDF5. Convert it with save('out.mat', 'x', '-v7')",
+}
 
 
 def unsupported(what: str) -> ReadError:
-    return ReadError(f"This is {what}. Save the table as CSV, TSV, xlsx or npy.")
+    return ReadError(f"This is {what}. Save the table as CSV, as a workbook or as Parquet.")
 
 
 def unpack(source: Source, member: str | None, log: Log) -> bytes:
-    """The bytes of a text table, a workbook or an npy array."""
+    """The bytes of a text table or of a binary format, out of any archive."""
     data = _contents(source)
     for _ in range(_MAX_NESTING + 1):
         try:
             if data.startswith(_GZIP):
                 data = _bounded(gzip.GzipFile(fileobj=io.BytesIO(data)))
                 log.note("Unpacked the gzip file.")
-            elif data.startswith(ZIP) and not _is_workbook(data):
+            elif data.startswith(ZIP) and not _is_one_document(data, member):
                 data = _from_zip(zipfile.ZipFile(io.BytesIO(data)), member, log)
             else:
                 break
@@ -70,6 +76,9 @@ def unpack(source: Source, member: str | None, log: Log) -> bytes:
     for magic, what in _UNSUPPORTED.items():
         if data.startswith(magic):
             raise unsupported(what)
+    for magic, advice in _TO_CONVERT.items():
+        if data.startswith(magic):
+            raise ReadError(f"This is {advice}.")
     return data
 
 
@@ -83,8 +92,9 @@ def _contents(source: Source) -> bytes:
             raise ReadError(f"path must be a path, bytes or a binary file, not a {kind}.")
         return _bounded(source)
     try:
-        limits.check_bytes(os.path.getsize(source))
-        with open(source, "rb") as file:
+        path = os.path.expanduser(source)
+        limits.check_bytes(os.path.getsize(path))
+        with open(path, "rb") as file:
             return _bounded(file)
     except OSError as error:
         raise ReadError(f"Cannot open {os.fspath(source)}: {error.strerror}.") from None
@@ -99,11 +109,12 @@ def _bounded(stream: IO[bytes] | gzip.GzipFile) -> bytes:
     return whole.getvalue()
 
 
-def _is_workbook(data: bytes) -> bool:
+def _is_one_document(data: bytes, member: str | None) -> bool:
+    """Whether a zip is a workbook, or an npz file whose arrays belong together."""
     names = zipfile.ZipFile(io.BytesIO(data)).namelist()
-    if "xl/workbook.bin" in names or {"mimetype", "content.xml"} <= set(names):
-        raise unsupported("an xlsb or OpenDocument file")
-    return "[Content_Types].xml" in names
+    if "[Content_Types].xml" in names or {"mimetype", "content.xml"} <= set(names):
+        return True
+    return member is None and len(names) > 1 and all(name.endswith(".npy") for name in names)
 
 
 def _from_zip(archive: zipfile.ZipFile, member: str | None, log: Log) -> bytes:

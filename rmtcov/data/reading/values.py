@@ -36,9 +36,7 @@ def _decay(values: Floats) -> Floats:
 
 def price_series(frame: pd.DataFrame, titles: list[str], given: str | None, log: Log) -> Array:
     """Which series are prices. Settles the option `values`."""
-    kind, reason = (
-        (given, "as asked") if given else _guess(frame, titles, log.settings.get("field"))
-    )
+    kind, reason = (given, "as asked") if given else _guess(frame, titles, log.settings)
     log.settle(values=kind)
     if kind == "changes":
         prices = _prices_among_levels(frame)
@@ -79,7 +77,10 @@ def _is_signed(values: Floats) -> bool:
     return bool((values < 0).sum() > max(1, 0.01 * len(values)))
 
 
-def _guess(frame: pd.DataFrame, titles: list[str], field: str | None) -> tuple[str, str]:
+def _guess(frame: pd.DataFrame, titles: list[str], settings: dict[str, str]) -> tuple[str, str]:
+    field = settings.get("field")
+    if settings.get("format") == "recording":
+        return "as-is", "they are the channels of a recording"
     if any(re.match(r"transform|tcode", title, re.IGNORECASE) for title in titles):
         return "as-is", "the row of codes says that each series needs its own transformation"
     columns = [column[~np.isnan(column)] for column in frame.to_numpy().T]

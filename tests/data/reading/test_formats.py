@@ -27,11 +27,12 @@ from tests.data.reading.samples import (
 CSV = RETURNS.to_csv()
 
 
-def test_path_and_open_file(tmp_path):
+def test_path_and_open_file(tmp_path, monkeypatch):
     path = tmp_path / "returns.xlsx"  # The content decides, not the name.
     path.write_text(CSV, encoding="utf-8")
     assert_reads(rmtcov.read(path), RETURNS)
-    assert_reads(rmtcov.read(str(path)), RETURNS)
+    monkeypatch.setenv("HOME", str(tmp_path))
+    assert_reads(rmtcov.read("~/returns.xlsx"), RETURNS)
     assert_reads(rmtcov.read(io.BytesIO(CSV.encode())), RETURNS)
     with pytest.raises(ReadError, match="Cannot open.*absent.csv"):
         rmtcov.read(tmp_path / "absent.csv")

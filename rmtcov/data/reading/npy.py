@@ -1,0 +1,36 @@
+"""An npy array as a grid."""
+
+import io
+import math
+
+import numpy as np
+
+from . import limits
+from .grid import Grid
+from .panel import Log, ReadError
+
+NPY = b"\x93NUMPY"
+
+
+def array_grid(data: bytes, log: Log) -> Grid:
+    """Reads the header and then the raw numbers, so nothing is ever unpickled."""
+    stream = io.BytesIO(data)
+    try:
+        first_version = np.lib.format.read_magic(stream) == (1, 0)
+        read = np.lib.format.read_array_header_1_0, np.lib.format.read_array_header_2_0
+        shape, fortran, dtype = read[0 if first_version else 1](stream)
+    except Exception as error:  # NumPy's header parser lets several kinds of error through.
+        raise ReadError(f"The npy file is damaged: {error}.") from None
+    if dtype.hasobject:
+        raise ReadError("The npy file holds pickled objects, which could run code. Save numbers.")
+    if dtype.kind not in "fiub" or len(shape) != 2 or min(shape) < 1:
+        raise ReadError(
+            f"The npy file holds an array of {dtype} with shape {shape}; "
+            "it must hold real numbers in two dimensions."
+        )
+    limits.check_cells(size := math.prod(shape))
+    if len(data) - stream.tell() < size * dtype.itemsize:
+        raise ReadError("The npy file is damaged: it ends before its array does.")
+    flat = np.frombuffer(data, dtype, size, stream.tell())
+    log.note(f"Read an array of {shape[0]:,} rows and {shape[1]:,} columns.")
+    return Grid.of_numbers(np.asarray(flat.reshape(shape, order="F" if fortran else "C"), float))
