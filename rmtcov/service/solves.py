@@ -23,15 +23,15 @@ solver_ready.set()
 # and every other field at its default. Whatever is added to scenarios is costly until it is listed.
 # `python -m benchmarks.load_cheap` searches the list for its slowest member.
 _ANY = (-np.inf, np.inf)
-_RATIOS = (0.02, 10)
-_CHEAP: dict[str, dict[str, tuple[float, float]]] = {
+RATIOS = (0.02, 10)
+CHEAP: dict[str, dict[str, tuple[float, float]]] = {
     "sectors": {"variances": (0.1, 10), "shares": (0.05, 1), "tau": (0, 10)},
     "gaussian": {},
     "equal-time": {},
     "lagged": {"lag": (1, 1), "wrap": _ANY},
     "symmetrised": {"lag": (1, 1), "wrap": _ANY},
 }
-_MOST_ENTRIES = 2  # of a field that is a list, such as the sectors' variances
+MOST_ENTRIES = 2  # of a field that is a list, such as the sectors' variances
 
 
 def solve(
@@ -58,12 +58,12 @@ def solve(
 def is_cheap(scenario: Scenario) -> bool:
     """Whether the scenario's picture is known to take a small fraction of a second."""
     parts = (scenario.assets, scenario.distribution, scenario.estimator)
-    return _RATIOS[0] <= scenario.r <= _RATIOS[1] and all(map(_is_listed, parts))
+    return RATIOS[0] <= scenario.r <= RATIOS[1] and all(map(_is_listed, parts))
 
 
 def _is_listed(part: Part) -> bool:
     values = dict(part)
-    if (ranges := _CHEAP.get(values.pop("kind"))) is None:
+    if (ranges := CHEAP.get(values.pop("kind"))) is None:
         return False
     return all(
         _within(value, *ranges[name])
@@ -75,4 +75,4 @@ def _is_listed(part: Part) -> bool:
 
 def _within(value: Any, low: float, high: float) -> bool:
     entries = value if isinstance(value, tuple) else (value,)
-    return len(entries) <= _MOST_ENTRIES and all(low <= entry <= high for entry in entries)
+    return len(entries) <= MOST_ENTRIES and all(low <= entry <= high for entry in entries)
