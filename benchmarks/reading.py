@@ -9,9 +9,9 @@ size. The last column is the time over that of pandas on the same file, told its
 import argparse
 import gzip
 import multiprocessing
+import os
 import resource
 import tempfile
-import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
@@ -43,6 +43,8 @@ def files(folder: Path, cells: int) -> Iterator[tuple[str, int, Path, Reader]]:
     yield "CSV, long form", cells, path, pd.read_csv
     np.save(path, prices(cells, 2000).to_numpy())
     yield "npy", cells, path.with_suffix(".npy"), np.load
+    prices(cells, 2000).to_parquet(path)
+    yield "Parquet", cells, path, pd.read_parquet
     prices(cells // 10, 200).to_excel(path.with_suffix(".xlsx"))
     yield "xlsx", cells // 10, path.with_suffix(".xlsx"), pd.read_excel
 
@@ -64,11 +66,15 @@ def refuse(path: Path) -> None:
 
 
 def cost(reader: Reader, path: Path) -> tuple[float, float]:
-    """CPU seconds and megabytes (on Linux)."""
-    before, start = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, time.process_time()
+    """CPU seconds and megabytes (on Linux), with those of the process that decodes a workbook."""
+    before, start = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, sum(os.times()[:4])
     reader(path)
-    seconds = time.process_time() - start
-    return seconds, (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before) / 1000
+    seconds = max(sum(os.times()[:4]) - start, 0.01)  # The clock ticks in hundredths.
+    own, decoder = (
+        resource.getrusage(who).ru_maxrss
+        for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
+    )
+    return seconds, (max(own, decoder) - before) / 1000
 
 
 def measured(reader: Reader, path: Path) -> tuple[float, float]:

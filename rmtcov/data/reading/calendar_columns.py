@@ -89,7 +89,7 @@ def with_time_of_day(
 
 
 def _is_clock(values: Floats, times: Array) -> bool:
-    return np.nanmin(values) <= 1 and np.nanmax(values) >= 12 and _is_calendar(times)
+    return bool(np.nanmin(values) <= 1 and np.nanmax(values) >= 12 and _is_calendar(times))
 
 
 def _can_be(values: Floats, part: str) -> bool:

@@ -18,10 +18,12 @@ _SPLITS = np.log([1.5, 2])
 _ANY_RATIO = np.log(2.4)  # from here on a jump needs no round ratio to be suspect
 _SLACK_SIGMAS = 3.5  # the true return of the day, which blurs a split's ratio
 _TIMES_THE_NEXT = 2  # how far a jump stands above the largest true return of its series
+_TIMES_THE_NEWS = 1.3  # and a 3:2 split above the largest true return of any series
 _NEVER_TRUE = np.log(5)  # suspect whatever else the series does
 _LONGEST_GAP = 5  # rows; a return across more is no longer one step's
 
 _SHORTEST_FREEZE = 10  # steps; half as many at the end of a series, twice as many if not prices
+_PEGGED = 0.1  # of its usual step: a series that moved less just before was being held
 _FREEZE_CHANCE = 1e-9  # of such a run anywhere in the series, were unchanged steps independent
 
 _ADVICE = {
@@ -73,7 +75,9 @@ def _jumps(prices: pd.DataFrame) -> Iterator[Fault]:
         move = returns[jump.step, jump.column]
         # Bad news can take a third off a price, as a 3:2 split does. Other series show if it does.
         like_news = jump.undone is None and abs(move) < _SPLITS.mean()
-        bar = _TIMES_THE_NEXT * (largest.max() if like_news else largest[jump.column])
+        bar = max(
+            _TIMES_THE_NEXT * largest[jump.column], _TIMES_THE_NEWS * largest.max() * like_news
+        )
         if abs(move) > min(bar, _NEVER_TRUE):
             yield _described(jump, move, prices)
 
@@ -125,7 +129,7 @@ def _freezes(frame: pd.DataFrame, prices: Array, log: Log) -> Iterator[Fault]:
         where = f"at {known[first]:.6g} {span} ({counted(last - first, 'step')})"
         steps = np.abs(np.diff(known))
         lead_in = steps[max(0, first - _SHORTEST_FREEZE) : first]
-        if prices[k] and first and lead_in.max() < 0.05 * np.median(steps[steps > 0]):
+        if prices[k] and first and lead_in.mean() < _PEGGED * steps.mean():
             log.note(f"{name} had all but stopped moving, and is pegged {where}.")
         elif (
             prices[k] or last == len(rows) - 1 or not known[first] or last - first > len(rows) / 10

@@ -53,7 +53,8 @@ def _series_to_keep(gaps: Array) -> Array:
     def costs_few_rows(series: Array) -> bool:
         return bool(gaps[:, series].any(1).sum() <= max(1, _FEW_ROWS_SHARE * steps))
 
-    if few.all() and costs_few_rows(few):
+    strays = (steps - counts <= _FEW_BLANKS) & ~few  # such as a misspelt name in long form
+    if (few | strays).all() and few.any() and costs_few_rows(few):
         return few
     order = np.argsort(counts, kind="stable")
     kept = np.arange(1, len(order) + 1)

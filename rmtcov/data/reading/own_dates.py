@@ -2,52 +2,72 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
 from ...arrays import Array
 from . import limits
-from .grid import DATE, NUMBER, TEXT
+from .grid import DATE, NUMBER, TEXT, Grid
 from .options import Options
 from .panel import Log, ReadError, counted, listed, time_text
 from .tables import Table
-from .timeline import TIME_NAME, Timeline, calendar, written_times
+from .timeline import TIME_NAME, Timeline, calendar, is_counter, written_times
 
 
 def joined_on_dates(table: Table, options: Options, log: Log) -> tuple[Table, Timeline] | None:
     """The table with one row for each date of any series; None if it has one calendar."""
-    starts = _date_columns(table) if options.time_column is None else []
-    ends = [*starts[1:], table.body.width]
-    blocks = [range(start + 1, end) for start, end in zip(starts, ends, strict=False)]
-    widths = [int(table.body.numeric[block].sum()) for block in blocks]
-    if len(starts) < 2 or not all(widths):
+    body = table.body
+    columns = _date_columns(table) if options.time_column is None else []
+    if len(columns) < 2:
         return None
-    dates = _dates(table, starts, options, trial := Log())
-    if any(len(pd.unique(each[~pd.isna(each)])) < 0.9 * (~pd.isna(each)).sum() for each in dates):
-        return None  # long form, or dates that describe the rows
-    _check_alike(table, starts, widths, dates)
+    is_value = body.numeric.copy()
+    is_value[columns] = False
+    is_value[0] &= not is_counter(body.numbers[:, 0])
+    # The stretches before, between and after the dates. Values follow their dates, or precede them.
+    cuts = [-1, *columns, body.width]
+    stretches = [range(left + 1, right) for left, right in pairwise(cuts)]
+    widths = [int(is_value[stretch].sum()) for stretch in stretches]
+    if np.count_nonzero(widths) < 2:
+        return None
+    blocks, widths = (stretches[:-1], widths[:-1]) if widths[0] else (stretches[1:], widths[1:])
+    names = {re.sub(r"[\W\d_]+$", "", table.name(column)).lower() for column in columns}
+    # A further column of dates may as well describe the row, as a date of settlement does.
+    alike = (len(set(widths)) == 1 or len(names) == 1) and sum(widths) == is_value.sum()
+    dates = _dates(table, columns, options, trial := Log())
+    known = [each[~pd.isna(each)] for each in dates]
+    if not alike or any(len(pd.unique(each)) < 0.9 * len(each) for each in known):
+        _check_one_calendar(table, columns, dates, is_value)
+        return None
     log.absorb(trial)
-    every = np.concatenate(dates)
-    times = np.unique(every[~pd.isna(every)])
+    times = np.unique(np.concatenate(known))
     log.note(
-        f"The series have their own dates, in {counted(len(starts), 'column')}, and were joined "
+        f"The series have their own dates, in {counted(len(columns), 'column')}, and were joined "
         "on them.",
         time_column="one for each series",
     )
-    return _joined(table, blocks, dates, times, log), Timeline(times, ())
+    header = [
+        [name for k, block in zip(columns, blocks, strict=True) for name in _names(row, k, block)]
+        for row in table.header
+    ]
+    return replace(table, header=header, body=_joined(body, blocks, dates, times, log)), Timeline(
+        times, ()
+    )
 
 
 def _date_columns(table: Table) -> list[int]:
     body = table.body
     written = (body.count(DATE) >= 3) & (body.count(DATE) > body.count(NUMBER, TEXT))
-    if not written[0] and _numbered(table, 0) is None:
-        return []
-    first = body.numbers[:, 0]
-    with np.errstate(invalid="ignore"):  # Dates as numbers lie near those of the first column.
-        near = np.abs(np.fmax.reduce(body.numbers) / np.fmax.reduce(first) - 1) < 0.2
-    named = [any(map(TIME_NAME.fullmatch, table.headings(k))) for k in range(body.width)]
-    numbered = np.flatnonzero((near | named) & body.numeric).tolist()
+    for column in np.flatnonzero(written).tolist():  # Times of day are not dates.
+        first = body.text(int(np.argmax(body.kinds[:, column] == DATE)), column)
+        written[column] = not re.match(r"\d\d?:", first)
+    likely = np.array([any(map(TIME_NAME.fullmatch, table.headings(k))) for k in range(body.width)])
+    for column in np.flatnonzero(body.numeric[:2]).tolist():
+        if _numbered(table, column) is not None:  # Other dates as numbers lie near these.
+            largest = np.fmax.reduce(body.numbers)
+            likely |= np.abs(largest - largest[column]) < 0.2 * largest[column]
+    numbered = np.flatnonzero(likely & body.numeric).tolist()
     return sorted(
         np.flatnonzero(written).tolist() + [k for k in numbered if _numbered(table, k) is not None]
     )
@@ -61,30 +81,33 @@ def _numbered(table: Table, column: int) -> Array | None:
 def _dates(table: Table, columns: list[int], options: Options, log: Log) -> list[Array]:
     """Written dates are read together, so that all share one order of day and month."""
     written = [k for k in columns if not table.body.numeric[k]]
-    parsed = written_times(table.body, written, options.date_order, log).T if written else []
-    dates = dict(zip(written, parsed, strict=True))
+    dates = {}
+    if written:
+        parsed = written_times(table.body, written, options.date_order, log)
+        dates = dict(zip(written, parsed.T, strict=True))
     found = [dates[k] if k in dates else _numbered(table, k) for k in columns]
     return [each for each in found if each is not None]
 
 
-def _check_alike(table: Table, starts: list[int], widths: list[int], dates: list[Array]) -> None:
-    """A further column of dates may as well describe the row, as a date of settlement does."""
-    names = {re.sub(r"[\W\d_]+$", "", table.name(k)).lower() for k in starts}
-    for column, other in zip(starts[1:], dates[1:], strict=True):
-        if other.dtype == dates[0].dtype:
-            differs = (other != dates[0]) & ~pd.isna(other) & ~pd.isna(dates[0])
-            if len(set(widths)) == 1 or len(names) == 1 or not differs.any():
-                continue
-        raise ReadError(
-            f"Columns {starts[0] + 1} and {column + 1} both hold times, and they differ. Give each "
-            "series its own column of dates, or set time_column if one holds for the whole row.",
-            "time_column",
-            {"time_column": table.name(starts[0])},
-        )
+def _check_one_calendar(
+    table: Table, columns: list[int], dates: list[Array], is_value: Array
+) -> None:
+    """Dates that cannot be matched to their series must agree, or a row would mix several days."""
+    for column, other in zip(columns[1:], dates[1:], strict=True):
+        differs = (other != dates[0]) & ~pd.isna(other) & ~pd.isna(dates[0])
+        paired = is_value[columns[0] : column].any() and is_value[column:].any()
+        if paired and differs.any() and 2 * len(pd.unique(other)) > len(other):
+            raise ReadError(
+                f"Columns {columns[0] + 1} and {column + 1} both hold dates, and they differ on "
+                f"line {table.body.lines[np.argmax(differs)]}. Give each series its own column of "
+                "dates, or set time_column if one of them holds for the whole row.",
+                "time_column",
+                {"time_column": table.name(columns[0])},
+            )
 
 
-def _joined(table: Table, blocks: list[range], dates: list[Array], times: Array, log: Log) -> Table:
-    body, columns = table.body, [column for block in blocks for column in block]
+def _joined(body: Grid, blocks: list[range], dates: list[Array], times: Array, log: Log) -> Grid:
+    columns = [column for block in blocks for column in block]
     limits.check_cells(len(times) * len(columns))
     numbers = np.full((len(times), len(columns)), np.nan)
     codes, lines = np.zeros(numbers.shape, np.int32), np.zeros(len(times), int)
@@ -97,19 +120,16 @@ def _joined(table: Table, blocks: list[range], dates: list[Array], times: Array,
         lines[place[0]] = body.lines[dated]
         if (clash := ((numbers[place] != values) & ~np.isnan(values)).any(1)).any():
             raise ReadError(
-                f"The date {time_text(own[dated][clash][0])} stands twice in column {block.start}, "
-                "with different values. Remove one of them."
+                f"The date {time_text(own[dated][clash][0])} stands twice beside column "
+                f"{block.start + 1}, with different values. Remove one of them."
             )
         undated |= ~dated & (body.kinds[:, block] == NUMBER).any(1)
     if undated.any():
         log.warn(f"Left out values with no date, on line {listed(body.lines[undated], 10)}.")
-    header = [[name for block in blocks for name in _names(row, block)] for row in table.header]
     lengths = np.full(len(times), len(columns))
-    joined = replace(body, numbers=numbers, codes=codes, lines=lines, lengths=lengths)
-    return replace(table, header=header, body=joined)
+    return replace(body, numbers=numbers, codes=codes, lines=lines, lengths=lengths)
 
 
-def _names(row: list[str], block: range) -> list[str]:
+def _names(row: list[str], dates: int, block: range) -> list[str]:
     """A name above the dates belongs to the values beside them."""
-    above = row[block.start - 1]
-    return [row[column] or ("" if TIME_NAME.fullmatch(above) else above) for column in block]
+    return [row[k] or ("" if TIME_NAME.fullmatch(row[dates]) else row[dates]) for k in block]

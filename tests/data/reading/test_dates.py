@@ -177,12 +177,20 @@ def test_series_with_their_own_dates_are_joined_on_them(spelling, header):
     assert_reads(read(text), expected, names=bool(header))
 
 
+def test_own_dates_may_follow_their_values_or_a_row_number():
+    text, expected = own_dates("%F", ["Date,{},"])
+    rows = [line.split(",") for line in text.splitlines()]
+    assert_reads(read("\n".join(",".join(row[::-1]) for row in rows)), expected.iloc[:, ::-1])
+    numbered = (",".join([str(k or ""), *row]) for k, row in enumerate(rows))
+    assert_reads(read("\n".join(numbered)), expected)
+
+
 def test_a_second_date_that_describes_the_row_is_not_joined_on():
     table = RETURNS.copy()
     table.insert(1, "Settled", DATES)
     assert_reads(read(table.to_csv()), RETURNS)
     table["Settled"] = DATES.shift(2)
-    with pytest.raises(ReadError, match="Columns 1 and 3 both hold times") as refusal:
+    with pytest.raises(ReadError, match="Columns 1 and 3 both hold dates") as refusal:
         read(table.to_csv())
     assert_reads(read(table.to_csv(), **refusal.value.remedy), RETURNS)
 

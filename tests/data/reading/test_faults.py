@@ -59,7 +59,7 @@ def crash(table):
 
 
 def bad_news(table):
-    for k, factor in enumerate([0.67, 0.78, 1.25]):
+    for k, factor in enumerate([0.67, 0.6, 1.25]):
         table.iloc[AT + k :, k] *= factor
     return table
 

@@ -22,14 +22,15 @@ def decode(job: Job) -> None:
     named = sorted(
         zip(table.column_names, table.columns, strict=True), key=lambda c: c[0] not in index
     )
-    names, columns, labels, nested = [], [], {}, []
+    names: list[str] = []
+    columns, labels, nested = [], {}, []
     for name, column in named:
         if types.is_nested(column.type) or types.is_binary(column.type):
             nested.append(name)
             continue
         values, texts = _values(column.combine_chunks())
         if texts is not None:
-            labels[len(columns)] = texts
+            labels[len(names)] = texts
         names.append(re.sub(r"^__index_level_\d+__$", "", name))
         columns.append(values.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False))
     if nested:
