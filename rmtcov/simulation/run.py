@@ -2,8 +2,9 @@
 
 import reprlib
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from concurrent.futures import Executor
+from contextlib import closing
 from dataclasses import dataclass
 from itertools import islice
 from typing import TYPE_CHECKING, Any
@@ -11,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from ..arrays import Array
 from ..errors import ScenarioError
 from ..plotting import plot
+from ..progress import Progress, reporting
 from .sampling import Model, batch_size, check_request, check_whole, empty_rows, sample_batch
 
 if TYPE_CHECKING:
@@ -50,7 +52,7 @@ class Run:
         return plot("charts.of_run", self, **options)
 
 
-def _gathered(executor: Executor, tasks: Iterator[tuple]) -> Iterator[Array]:
+def _gathered(executor: Executor, tasks: Iterator[tuple]) -> Generator[Array, None, None]:
     futures = (executor.submit(sample_batch, *task) for task in tasks)
     pending = deque(islice(futures, _MOST_WAITING))
     try:
@@ -71,7 +73,7 @@ def batches(
     executor: Executor | None = None,
     *,
     independent_entries: bool = False,
-) -> Iterator[Array]:
+) -> Generator[Array, None, None]:
     """The rows of `simulate` a batch at a time and in order, for showing progress.
 
     Closing the iterator cancels the batches that have not started.
@@ -101,6 +103,7 @@ def simulate(
     executor: Executor | None = None,
     *,
     independent_entries: bool = False,
+    progress: Progress = False,
 ) -> Run:
     """Draw the estimator `samples` times and return its eigenvalues.
 
@@ -121,6 +124,8 @@ def simulate(
         A pool of threads or processes, or Dask's `client.get_executor()`.
     independent_entries : bool, default False
         Replace free Lévy returns by independent stable ones, which follow a different law.
+    progress : bool or callable, default False
+        Show a progress bar, or call `progress(done, samples)` after each batch.
 
     Returns
     -------
@@ -140,7 +145,9 @@ def simulate(
         scenario, samples, seed, real, executor, independent_entries=independent_entries
     )
     eigenvalues, done = empty_rows(scenario, samples), 0
-    for part in parts:
-        eigenvalues[done : done + len(part)] = part
-        done += len(part)
+    with closing(parts), reporting(progress, samples, "Simulating") as advance:
+        for part in parts:
+            eigenvalues[done : done + len(part)] = part
+            done += len(part)
+            advance(len(part))
     return Run(scenario, int(seed), bool(real), bool(independent_entries), eigenvalues)

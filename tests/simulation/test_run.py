@@ -94,6 +94,22 @@ def test_a_sample_depends_on_its_seed_and_index_alone():
     assert len(np.unique(np.vstack([whole, sample_batch(SMALL, 8, 0, 300)]))) == 6000
 
 
+def test_progress_is_reported_to_a_function_or_shown_as_a_bar(capsys):
+    calls = []
+    rmtcov.simulate(SMALL, 300, progress=lambda *call: calls.append(call))
+    assert calls == [(256, 300), (300, 300)]
+    assert not capsys.readouterr().err
+    rmtcov.simulate(SMALL, 3, progress=True)
+    assert "Simulating" in capsys.readouterr().err
+
+
+def test_a_run_shows_itself_briefly_and_draws_its_eigenvalues():
+    run = rmtcov.simulate(SMALL, 3)
+    assert repr(run).startswith("<Run: 3 × 10 eigenvalues, seed 0, complex entries, Scenario(r=0.5")
+    drawn = np.concatenate([trace.x for trace in run.plot().data if trace.mode == "markers"])
+    assert np.sort(drawn) == pytest.approx(np.sort(run.eigenvalues.real, axis=None), abs=1e-6)
+
+
 @pytest.fixture(scope="module")
 def serial():
     return rmtcov.simulate(LARGE, 6).eigenvalues
