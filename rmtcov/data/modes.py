@@ -8,6 +8,7 @@ from ..arrays import Complexes, Floats
 from ..simulation.estimators import eigvals, with_zero_modes
 
 _ZERO = 1e-13  # eigenvalues below this share of the largest are rounding error
+FLOOR = 1e-6  # of the mean eigenvalue: what a rebuilt matrix keeps where the data have no variance
 
 
 @dataclass(frozen=True)
@@ -23,11 +24,39 @@ class Modes:
         """All N of them, zeros included."""
         return np.pad(self.variances, (0, len(self.directions) - len(self.variances)))
 
+    @property
+    def white_edge(self) -> float:
+        """The Marchenko–Pastur edge (1 + √r)² of white noise with the same mean variance."""
+        steps, n = len(self.scores), len(self.directions)
+        return float(self.variances.sum() / n * (1 + np.sqrt(n / steps)) ** 2)
+
+    def rebuilt(self, eigenvalues: Floats) -> Floats:
+        """The positive definite matrix with these N eigenvalues and the modes' directions.
+
+        The zero modes have no directions of their own, and share the first value left over.
+        """
+        rank = len(self.variances)
+        eigenvalues = np.maximum(eigenvalues, FLOOR * eigenvalues.mean())
+        zero_modes = eigenvalues[rank] if rank < len(eigenvalues) else 0
+        matrix = (self.directions * (eigenvalues[:rank] - zero_modes)) @ self.directions.T
+        matrix[np.diag_indices_from(matrix)] += zero_modes
+        return (matrix + matrix.T) / 2
+
+    def variances_in(self, matrix: Floats) -> Floats:
+        """vᵀ M v for each mode's direction v."""
+        return np.einsum("ik,ik->k", self.directions, matrix @ self.directions)
+
     def lagged_eigenvalues(self, lag: int) -> Complexes:
         """All N eigenvalues of c(t) = Σ_a x_a x_(a+t)ᵀ / (T − t), by modulus."""
         now, later = self.scores[:-lag], self.scores[lag:]
         values = eigvals(now.T @ later / len(now))
         return with_zero_modes(values, len(now), len(self.directions), lagged=True)
+
+
+def as_correlation(covariance: Floats) -> Floats:
+    """The matrix scaled to a unit diagonal."""
+    scales = np.sqrt(covariance.diagonal())
+    return covariance / np.outer(scales, scales)
 
 
 def gram(values: Floats) -> Floats:

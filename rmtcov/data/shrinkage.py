@@ -13,7 +13,7 @@ from .modes import Modes
 def clipped(modes: Modes) -> Floats:
     """Those above the Marchenko–Pastur edge (1 + √r)² stay, and the others become their mean."""
     values = modes.eigenvalues
-    noise = values <= values.mean() * (1 + np.sqrt(len(values) / len(modes.scores))) ** 2
+    noise = values <= modes.white_edge
     values[noise] = values[noise].mean()
     return values
 

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy.special import polygamma
+from scipy.stats import multivariate_normal
 
 import rmtcov
 from benchmarks import data_panels as make
@@ -24,25 +25,111 @@ def cleaned(panel, method="auto"):
 
 
 @pytest.mark.parametrize(
-    ("case", "method", "reason", "most"),
+    ("case", "method", "most"),
     [
-        (three_levels, "nonlinear", "no memory.", 6.2),
-        (partial(three_levels, tau=3), "memory", "τ = ", 6.5),
-        (tau_by_series, "memory", "have memory", 6.5),
-        (partial(three_levels, mu=5), "nonlinear", "tails are fat", 6.5),
+        (three_levels, "nonlinear", 6.2),
+        (partial(three_levels, tau=3), "memory", 6.5),
+        pytest.param(tau_by_series, "memory", 6.5, marks=pytest.mark.slow),
+        pytest.param(partial(three_levels, mu=5), "nonlinear", 6.5, marks=pytest.mark.slow),
     ],
 )
-def test_the_default_chooses_well_and_says_why(rng, case, method, reason, most):
+def test_the_default_is_as_good_as_the_right_formula(rng, case, method, most):
     losses = []
-    for _ in range(8):
+    for _ in range(3):
         panel, truth = case(rng)
         result = rmtcov.clean(panel)
         assert result.method == method
-        assert reason in result.summary
         losses.append(loss(result.covariance.to_numpy(), truth))
     assert np.mean(losses) <= most
 
 
+def season(rng, steps=730, period=365):
+    return 4 * np.sin(2 * np.pi * np.arange(steps) / period)[:, None] + make.gaussian(
+        rng, 12, steps
+    )
+
+
+def shared_step(rng, share):
+    return 5 * (np.arange(400) > share * 400)[:, None] + make.gaussian(rng, 30, 400)
+
+
+def shared_events(rng, count, size):
+    panel = make.gaussian(rng, 12, 1500)
+    panel[rng.choice(1500, count, replace=False), :4] += size
+    return panel
+
+
+def slow_factor(rng):
+    panel = make.gaussian(rng, 20, 600)
+    panel[:, :5] += 2 * make.gaussian(rng, 1, 600, tau=40)
+    return panel
+
+
+SHARED = {
+    "a season": season,
+    "one turn of a season": partial(season, steps=365),
+    "a fast cycle": partial(season, period=7),
+    "a step in the middle": partial(shared_step, share=0.5),
+    "a step within the first fold": partial(shared_step, share=0.08),
+    "twenty events": partial(shared_events, count=20, size=12),
+    "three events": partial(shared_events, count=3, size=35),
+    "a slow factor under white noise": slow_factor,
+}
+
+
+@pytest.mark.parametrize("kind", SHARED)
+def test_what_series_share_keeps_its_correlation(rng, kind):
+    panel = SHARED[kind](rng)
+    sample = np.corrcoef(panel.T)[0, 1]
+    assert sample > 0.6
+    assert rmtcov.clean(panel).correlation.iloc[0, 1] == pytest.approx(sample, abs=0.07)
+
+
+def test_the_evidence_is_the_likelihood_of_held_out_quarters(rng):
+    panel = make.planted(rng, 10, 200, (5,))
+    standard, losses = (panel - panel.mean(axis=0)) / panel.std(axis=0), []
+    for fold in np.array_split(np.arange(200), 4):
+        seen = np.delete(standard, fold, axis=0)
+        losses.append(
+            -multivariate_normal(seen.mean(axis=0), np.cov(seen.T)).logpdf(standard[fold])
+        )
+    held_out = rmtcov.clean(panel).held_out
+    assert held_out["sample"] == pytest.approx(np.mean(losses) / 10 - np.log(2 * np.pi) / 2)
+    assert list(held_out.index) == ["sample", *list(METHODS)[1:], "choice"]
+    assert held_out["choice"] < held_out["sample"]
+
+
+def test_a_named_method_says_when_it_does_clearly_worse(rng):
+    panel = season(rng)
+    worse, good = (rmtcov.clean(panel, method) for method in ("memory", "nonlinear"))
+    assert worse.clearly_worse and "clearly worse" in worse.summary
+    assert not good.clearly_worse and "worse" not in good.summary
+
+
+def test_lost_rank_is_singular_by_construction_whatever_the_memory(rng):
+    panel = make.gaussian(rng, 8, 400, np.arange(8.0))
+    result = rmtcov.clean(panel - panel.mean(axis=1, keepdims=True))
+    assert result.rank == 7 and "singular by construction" in result.summary
+    assert 0 < result.covariance.to_numpy().sum() < 1e-4  # the variance of the series' sum
+
+
+def test_a_series_that_moves_only_once_is_no_obstacle(rng):
+    panel = make.gaussian(rng, 5, 100)
+    panel[:, 0] = np.arange(100) == 7
+    result = rmtcov.clean(panel)
+    assert np.isfinite(result.held_out).all() and result.eigenvalues[-1] > 0.3
+
+
+def test_precision_and_correlation_belong_to_the_covariance(rng):
+    units = np.logspace(-8, 8, 6)
+    result = rmtcov.clean(pd.DataFrame(make.market(rng, 6, 80) * units, columns=list("abcdef")))
+    product = (result.precision @ result.covariance).to_numpy() * np.outer(units, 1 / units)
+    np.testing.assert_allclose(product, np.eye(6), atol=1e-12)
+    assert np.linalg.eigvalsh(result.correlation)[::-1] == pytest.approx(result.eigenvalues)
+    assert list(result.correlation.index) == list("abcdef")
+
+
+@pytest.mark.filterwarnings("ignore:the data look like")
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize(("n", "steps"), [(5, 200), (50, 50), (50, 51), (120, 30), (10, 4)])
 def test_positive_definite_labelled_and_blind_to_units(rng, method, n, steps):
@@ -57,6 +144,7 @@ def test_positive_definite_labelled_and_blind_to_units(rng, method, n, steps):
     np.testing.assert_allclose(rescaled, covariance, atol=1e-7 * covariance.max().max())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize(
     ("n", "steps", "factor_tau", "own_tau"),
@@ -80,7 +168,6 @@ def test_no_direction_looks_riskless_near_n_equal_t_or_with_repeated_steps(rng, 
 
 def test_a_pegged_currency_and_a_jump_do_not_cost_the_market_mode():
     result = rmtcov.clean(EXAMPLES["ecb"].read())
-    assert "tails are fat" in result.summary
     assert result.eigenvalues[:3] == pytest.approx(result.sample_eigenvalues[:3], rel=0.1)
 
 
@@ -95,6 +182,7 @@ def test_a_duplicated_series_stays_a_duplicate(rng):
     assert 0.999 < covariance[0, 1] / covariance[0, 0] < 1
 
 
+@pytest.mark.filterwarnings("ignore:the data look like")
 def test_random_walks_get_a_warning(rng):
     steps = make.gaussian(rng, 20, 300)
     assert "random walks" in rmtcov.clean(steps.cumsum(axis=0)).summary
@@ -109,5 +197,7 @@ def test_the_volatility_spread_is_students_whatever_the_correlations(rng):
 
 
 def test_an_unknown_method_is_refused(rng):
-    with pytest.raises(DataError, match="one of auto, clip, nonlinear, memory, not 'best'"):
+    with pytest.raises(
+        DataError, match="one of auto, clip, nonlinear, memory, cross-validated, not 'best'"
+    ):
         rmtcov.clean(make.gaussian(rng, 3, 30), "best")

@@ -1,0 +1,121 @@
+"""The analyses on real panels: python -m benchmarks.data_real {held-out,gaps,signals} FOLDER
+
+The folder holds .npz files with an array `X` of T × N values, oldest row first.
+"""
+
+import argparse
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import numpy as np
+from sklearn.covariance import LedoitWolf
+
+import rmtcov
+from benchmarks.data_panels import Rng
+from benchmarks.data_tables import generators, heading, row
+from rmtcov.arrays import Floats
+
+# The steps in a window, the steps after it that are scored, and the stride between windows.
+WINDOWS = {
+    "stocks452": (250, 42, 84),
+    "stocks36": (250, 21, 84),
+    "fmri94": (600, 100, 100),
+    "temperature127": (180, 60, 90),
+    "traffic207": (576, 288, 192),
+    "seasons18": (1096, 365, 365),
+}
+Panels = dict[str, Floats]
+
+
+def windows(name: str, values: Floats) -> Iterator[tuple[Floats, Floats]]:
+    """Each window, and the steps after it less the window's mean."""
+    size, horizon, stride = WINDOWS.get(name, (len(values) // 3, *[len(values) // 6] * 2))
+    for stop in range(size, len(values) - horizon + 1, stride):
+        past = values[stop - size : stop]
+        yield past, values[stop : stop + horizon] - past.mean(axis=0)
+
+
+def future_loss(covariance: Floats, future: Floats) -> float:
+    """½ (xᵀC⁻¹x + log det C)/N, averaged over the rows x."""
+    lengths = np.sum(future.T * np.linalg.solve(covariance, future.T)) / len(future)
+    return float(lengths + np.linalg.slogdet(covariance)[1]) / (2 * len(covariance))
+
+
+def _cleaned(values: Floats, **options: str) -> Floats:
+    return rmtcov.clean(values, **options).covariance.to_numpy()
+
+
+def _ledoit_wolf(values: Floats) -> Floats:
+    scales = values.std(axis=0)
+    return LedoitWolf().fit(values / scales).covariance_ * np.outer(scales, scales)
+
+
+def held_out(panels: Panels) -> None:
+    heading("Panel", "`LedoitWolf` on correlations", "`clean`")
+    for name, values in panels.items():
+        losses = [
+            [future_loss(estimator(past), future) for estimator in (_ledoit_wolf, _cleaned)]
+            for past, future in windows(name, values)
+        ]
+        row([name, *(f"{loss:.3f}" for loss in np.mean(losses, axis=0))])
+
+
+def gaps(panels: Panels) -> None:
+    """A quarter of the series start late, at up to 80% of the window; or 10% of cells are blank."""
+    heading("Panel", "No gaps", "Late: complete rows", "Late: modelled", "Scattered: modelled")
+    for name, values in panels.items():
+        losses = []
+        for (past, future), rng in zip(windows(name, values), generators(name, 4), strict=False):
+            late, n = past.copy(), past.shape[1]
+            for k in rng.choice(n, n // 4, replace=False):
+                late[: int(rng.uniform(0.2, 0.8) * len(past)), k] = np.nan
+            scattered = np.where(rng.random(past.shape) < 0.1, np.nan, past)
+            estimates = [_cleaned(past), _cleaned(late[np.isfinite(late).all(axis=1)])]
+            estimates += [_cleaned(cut, missing="model") for cut in (late, scattered)]
+            losses.append([future_loss(estimate, future) for estimate in estimates])
+        row([name, *(f"{loss:.3f}" for loss in np.mean(losses, axis=0))])
+
+
+def unlinked(values: Floats, rng: Rng) -> Floats:
+    """Independent Gaussian series with these periodograms, cut in half so as not to be periodic."""
+    spectrum = np.fft.rfft(values - values.mean(axis=0), axis=0)
+    weights = rng.normal(size=spectrum.shape) + 1j * rng.normal(size=spectrum.shape)
+    return np.fft.irfft(spectrum * weights, len(values), axis=0)[: len(values) // 2]
+
+
+def rephased(values: Floats, rng: Rng) -> Floats:
+    """The series with their exact periodograms, and independent phases."""
+    spectrum = np.fft.rfft(values - values.mean(axis=0), axis=0)
+    return np.fft.irfft(spectrum * np.exp(2j * np.pi * rng.random(spectrum.shape)), axis=0)
+
+
+def false_signals(panels: Panels) -> None:
+    """On 50 panels of each kind, made of up to 40 series and 1,200 steps."""
+    heading("Spectra of", "Gaussian series", "Random phases")
+    for name, values in panels.items():
+        part = values[:1200, :: -(-values.shape[1] // 40)]
+        shares = [
+            np.mean([rmtcov.signals(noise(part, rng)).count > 0 for rng in generators(name, 50)])
+            for noise in (unlinked, rephased)
+        ]
+        row([name, *(f"{share:.0%}" for share in shares)])
+
+
+TABLES: dict[str, Callable[[Panels], None]] = {
+    "held-out": held_out,
+    "gaps": gaps,
+    "signals": false_signals,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("table", choices=TABLES)
+    parser.add_argument("folder", type=Path)
+    arguments = parser.parse_args()
+    paths = sorted(arguments.folder.glob("*.npz"))
+    TABLES[arguments.table]({path.stem: np.load(path)["X"].astype(float) for path in paths})
+
+
+if __name__ == "__main__":
+    main()

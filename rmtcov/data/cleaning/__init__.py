@@ -1,0 +1,230 @@
+"""A covariance matrix with less noise than the sample's.
+
+All the work is done on standardised series, so a series' units scale its row and column and
+change nothing else.
+"""
+
+import reprlib
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Floats
+from ...lazy import lazy
+from ...plotting import plot
+from ...progress import Progress, reporting
+from ..display import Displayed
+from ..levels import mostly_levels
+from ..modes import as_correlation
+from ..rank import exact_relations
+from ..series import DataError, Series, as_series, whole_number
+from . import gaps, words
+from .estimates import Estimates, Plan
+from .held_out import OUTER_FOLDS, Trial, named_plans, obeying, try_methods
+from .words import METHODS
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
+__all__ = ["METHODS", "Cleaned", "clean"]
+
+_FEWEST_STEPS = 4
+_FILLINGS = 8  # rounds of filling the gaps and cleaning
+_SETTLING = 2  # the first rounds still remember the first guess, and are not averaged
+
+
+@dataclass(frozen=True, repr=False)
+class Cleaned(Displayed):
+    """A cleaned covariance matrix, with the evidence for it.
+
+    Attributes
+    ----------
+    covariance, correlation, precision : DataFrame
+        The matrix in the data's units, the same with a unit diagonal, and its inverse.
+    method : str
+        The method with the largest of the `shares`.
+    shares : dict
+        Each method's share of the matrix.
+    sample_eigenvalues, eigenvalues : ndarray
+        Of the correlation matrix before and after, largest first.
+    held_out : Series
+        The loss on held-out steps of the "sample" covariance, of each method, and of the default's
+        "choice". Lower is better. It is empty below 20 steps.
+    clearly_worse : bool
+        Whether a method that was named does clearly worse there than the default.
+    rank : int
+        N, or less if the series are exact combinations of each other.
+    modelled : DataFrame or None
+        True for each value that was missing and was drawn from the model.
+    summary : str
+        All this in words.
+    """
+
+    covariance: pd.DataFrame
+    method: str
+    sample_eigenvalues: Floats
+    eigenvalues: Floats
+    summary: str
+    shares: dict[str, float]
+    held_out: pd.Series
+    clearly_worse: bool
+    rank: int
+    modelled: pd.DataFrame | None
+
+    @lazy
+    def correlation(self) -> pd.DataFrame:
+        """The cleaned correlation matrix."""
+        matrix = as_correlation(self.covariance.to_numpy())
+        np.fill_diagonal(matrix, 1)
+        return pd.DataFrame(matrix, self.covariance.index, self.covariance.columns)
+
+    @lazy
+    def precision(self) -> pd.DataFrame:
+        """The inverse of `covariance`, through the correlations so that units cost no digits."""
+        scales = np.sqrt(np.diag(self.covariance))
+        matrix = np.linalg.inv(self.correlation) / np.outer(scales, scales)
+        return pd.DataFrame((matrix + matrix.T) / 2, self.covariance.index, self.covariance.columns)
+
+    def plot(self, kind: str = "eigenvalues") -> "Figure":
+        """Draw the "eigenvalues" before and after, the "correlation" or the "held-out" losses."""
+        return plot("data.of_result", self, kind)
+
+    def _table(self) -> pd.DataFrame:
+        return self.held_out.to_frame().T
+
+
+def clean(
+    data: Any,
+    method: str = "auto",
+    *,
+    missing: str = "refuse",
+    seed: int = 0,
+    progress: Progress = False,
+) -> Cleaned:
+    """Estimate a positive definite covariance matrix with less noise than the sample's.
+
+    Parameters
+    ----------
+    data : panel, DataFrame or T × N array
+        The oldest row first. N may exceed T.
+    method : {"auto", "clip", "nonlinear", "memory", "cross-validated"}
+        The default lets held-out steps choose a method, or a mixture of two.
+    missing : {"refuse", "model"}
+        "model" keeps series with gaps, by drawing the missing values given the known ones.
+    seed : int
+        For those draws.
+    progress : bool or callable
+        True shows a bar; a function is called with the steps done and their total.
+
+    Returns
+    -------
+    Cleaned
+        With `covariance`, `correlation`, `precision`, the `held_out` losses and a `summary`.
+
+    Examples
+    --------
+    >>> import numpy as np, rmtcov
+    >>> noise = np.random.default_rng(0).normal(size=(500, 21))
+    >>> cleaned = rmtcov.clean(noise[:, 1:] + noise[:, :1])  # every true correlation is 0.5
+    >>> round(float(cleaned.correlation.iloc[0, 1]), 1)
+    0.5
+    >>> bool(cleaned.held_out["choice"] < cleaned.held_out["sample"])
+    True
+    """
+    _one_of("method", method, METHODS)
+    _one_of("missing", missing, ("refuse", "model"))
+    rng = np.random.default_rng(whole_number("seed", seed, 0))
+    if missing == "model":
+        series, modelled = gaps.checked(data, _FEWEST_STEPS)
+    else:
+        series, modelled = as_series(data, _FEWEST_STEPS), None
+    rounds = OUTER_FOLDS + (1 if modelled is None else _FILLINGS)
+    with reporting(progress, rounds, "Cleaning") as advance:
+        if modelled is None:
+            estimates = Estimates(series.standard)
+            trial = try_methods(estimates, advance)
+            matrix = estimates.covariance(_plan(method, estimates, trial))
+        else:
+            matrix, estimates, trial = _with_gaps(series.standard, method, rng, advance)
+    return _result(matrix, method, estimates, trial, series, modelled, data)
+
+
+def _one_of(name: str, value: Any, allowed: Collection[str]) -> None:
+    if not isinstance(value, str) or value not in allowed:
+        raise DataError(f"{name} must be one of {', '.join(allowed)}, not {reprlib.repr(value)}")
+
+
+def _plan(method: str, estimates: Estimates, trial: Trial | None) -> Plan:
+    if method != "auto":
+        return (trial.named if trial else named_plans(estimates.suggested))[method]
+    return trial.choice if trial else estimates.suggested
+
+
+def _with_gaps(
+    standard: Floats, method: str, rng: np.random.Generator, advance: Callable[[], None]
+) -> tuple[Floats, Estimates, Trial | None]:
+    """Stochastic EM: fill the gaps from the matrix, clean the filled panel, and repeat.
+
+    The method is chosen once, on the first filling that is averaged.
+    """
+    mean, matrix = np.zeros(standard.shape[1]), gaps.first_guess(standard)
+    total, trial = np.zeros_like(matrix), None
+    plan = Plan("nonlinear")
+    for filling in range(_FILLINGS):
+        estimates = Estimates(gaps.filled(standard, mean, matrix, rng))
+        if filling == _SETTLING:
+            chosen_on, trial = estimates, try_methods(estimates, advance)
+            plan = _plan(method, estimates, trial)
+        mean, matrix = estimates.mean, estimates.covariance(plan)
+        total += matrix * (filling >= _SETTLING)
+        advance()
+    return total / (_FILLINGS - _SETTLING), chosen_on, trial
+
+
+def _result(
+    matrix: Floats,
+    method: str,
+    estimates: Estimates,
+    trial: Trial | None,
+    series: Series,
+    modelled: pd.DataFrame | None,
+    data: Any,
+) -> Cleaned:
+    plan = _plan(method, estimates, trial)
+    relations = exact_relations(estimates.modes, estimates.standard, series.deviations)
+    matrix = obeying(matrix, relations)
+    correlation, names = as_correlation(matrix), series.names
+    before, after = estimates.modes.eigenvalues, np.linalg.eigvalsh(correlation)[::-1]
+    sentences = [
+        *words.method(plan, trial, named=method != "auto"),
+        words.eigenvalues(before, after),
+        words.largest_change(as_correlation(estimates.sample()), correlation, names),
+        words.singular(relations, names),
+        words.modelled(modelled),
+        words.UNRELIABLE * mostly_levels(data, estimates.standard),
+    ]
+    shares = words.shares(plan)
+    return Cleaned(
+        pd.DataFrame(matrix * np.outer(series.deviations, series.deviations), names, names),
+        max(shares, key=shares.__getitem__),
+        before,
+        after,
+        " ".join(filter(None, sentences)),
+        shares,
+        _evidence(trial),
+        bool(trial and trial.clearly_worse(plan)),
+        relations.rank if relations else series.n,
+        modelled,
+    )
+
+
+def _evidence(trial: Trial | None) -> pd.Series:
+    if trial is None:
+        return pd.Series(dtype=float, name="held-out loss")
+    losses = {name: trial.loss(plan) for name, plan in trial.named.items()}
+    return pd.Series(
+        {"sample": trial.sample, **losses, "choice": trial.loss(trial.choice)}, name="held-out loss"
+    )

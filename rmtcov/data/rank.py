@@ -1,0 +1,74 @@
+"""Lost rank: series that are exact combinations of the others.
+
+An average reference, removed components, a total beside its parts and a duplicate all do this.
+The variance that the lost modes would have carried goes to the others, where it passes for signal.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats
+from .modes import Modes
+from .series import listed
+
+# A relation is exact if no more is left of it than a file's rounding leaves: an eigenvalue of the
+# correlation matrix below _ROUNDING, and _GAP times below the next.
+_ROUNDING = 1e-3
+_GAP = 100
+_BY_CHANCE = 1e-5  # the risk that is taken of such a gap in noise, where N is close to T
+
+
+@dataclass(frozen=True)
+class Relations:
+    """The data lie in the span of the N × rank orthonormal `directions`, in standardised units.
+
+    `remainder` is the mean eigenvalue outside it. `sum_is_fixed` says that the only relation is
+    that the series, in their own units, add up to a constant.
+    """
+
+    directions: Floats
+    remainder: float
+    sum_is_fixed: bool
+
+    @property
+    def rank(self) -> int:
+        return self.directions.shape[1]
+
+    @property
+    def involvement(self) -> Floats:
+        """Each series' share of the lost modes; the shares add up to N − rank."""
+        return (1 - np.sum(self.directions**2, axis=1)).clip(0)
+
+    def sentence(self, names: pd.Index) -> str:
+        n, shares = len(names), self.involvement
+        involved = [str(name) for name in names[shares > 0.01 * shares.max()]]
+        if self.sum_is_fixed:
+            cause = "they add up to a constant at every step, as after an average reference"
+        elif len(involved) <= min(n // 2, 8):
+            cause = f"{listed(involved, most=8)} are tied by an exact linear relation"
+        else:
+            cause = "some are exact combinations of the others, as after removing a component"
+        return f"The series have rank {self.rank} of {n}: {cause}."
+
+
+def exact_relations(modes: Modes, standard: Floats, deviations: Floats) -> Relations | None:
+    """The relations among the standardised series, or None if the rank is all that T allows."""
+    eigenvalues = np.maximum(modes.eigenvalues, 1e-15)
+    n = len(eigenvalues)
+    gaps = eigenvalues[:-1] / eigenvalues[1:]
+    drops = np.flatnonzero((eigenvalues[1:] < _ROUNDING) & (gaps > _GAP))
+    if not len(drops):
+        return None
+    rank = int(drops[0]) + 1
+    # Repeated steps (holidays, say) add no rank. With d steps to spare beyond the rank, noise
+    # shows a gap g with a probability of about g^(−d/2).
+    distinct = len(np.unique((standard @ np.cos(np.arange(n))).round(9)))
+    spare = distinct - 1 - rank
+    if spare < 1 or spare / 2 * np.log(gaps[rank - 1]) < -np.log(_BY_CHANCE):
+        return None
+    directions = modes.directions[:, :rank]
+    total = deviations / np.linalg.norm(deviations)
+    sum_is_fixed = rank == n - 1 and np.linalg.norm(total @ directions) < 0.01
+    return Relations(directions, float(eigenvalues[rank:].mean()), bool(sum_is_fixed))
