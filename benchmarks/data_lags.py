@@ -1,6 +1,7 @@
 """Level and power of the lag test and the scan: python -m benchmarks.data_lags"""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -8,7 +9,8 @@ from benchmarks import data_panels as make
 from benchmarks.data_panels import Rng
 from benchmarks.data_tables import generators, heading, panel_count, row
 from rmtcov.arrays import Floats
-from rmtcov.data.lags import LEVEL, lag_scan, lag_test
+from rmtcov.data.lags import lag_scan, lag_test
+from rmtcov.data.p_values import LEVEL
 
 Case = Callable[[Rng], Floats]
 
@@ -38,6 +40,7 @@ NULLS: dict[str, Case] = {
         rng, make.market(rng, 40, 300), 3
     ),
     "skewed GARCH, 40 × 300": lambda rng: make.garch(rng, 40, 300),
+    **{f"{name}, 20 × 300": partial(draw, size=(300, 20)) for name, draw in make.SKEWED.items()},
 }
 ALTERNATIVES: dict[str, Case] = {
     "Gaussian, every series φ = 0.036": lambda rng: make.gaussian(rng, 40, 300, 0.3),

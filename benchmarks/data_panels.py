@@ -3,6 +3,8 @@
 Every function returns a T × N array. None uses rmtcov's own simulator.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy.stats import ortho_group
 
@@ -70,3 +72,26 @@ def planted(rng: Rng, n: int, steps: int, strengths: tuple[float, ...], tau: flo
 def rotated_root(rng: Rng, variances: Floats) -> Floats:
     """B such that unit noise times B has the covariance BᵀB, with these eigenvalues."""
     return np.sqrt(variances)[:, None] * ortho_group.rvs(len(variances), random_state=rng)
+
+
+def rare_events(rng: Rng, size: tuple[int, int], share: float = 0.01) -> Floats:
+    """Ones among zeros, at least one in each series."""
+    events = (rng.random(size) < share).astype(float)
+    events[rng.integers(size[0], size=size[1]), np.arange(size[1])] = 1
+    return events
+
+
+def shared_rain(rng: Rng, size: tuple[int, int]) -> Floats:
+    """Wet on 20% of the steps, and mostly on the same ones."""
+    return np.maximum(rng.normal(size=size) + rng.normal(size=(size[0], 1)) - 1.2, 0) ** 2
+
+
+# Panels of independent rows that are far from symmetric: (rng, size=(T, N)) → T × N.
+SKEWED: dict[str, Callable[..., Floats]] = {
+    "lognormal": lambda rng, size: rng.lognormal(size=size),
+    "squared t(4)": lambda rng, size: rng.standard_t(4, size) ** 2,
+    "rain, 30% wet": lambda rng, size: rng.exponential(size=size) * (rng.random(size) < 0.3),
+    "shared rain": shared_rain,
+    "Poisson(0.1)": lambda rng, size: rng.poisson(0.1, size).astype(float),
+    "events on 1% of steps": rare_events,
+}

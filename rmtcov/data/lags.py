@@ -1,31 +1,56 @@
 """Is any series correlated with the past of any other, or with its own?"""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+import pandas as pd
 
 from ..arrays import Array, Complexes, Floats
+from ..plotting import plot
+from ..progress import Progress, reporting
 from ..scenario import Lagged, Scenario
-from .flips import STATISTICS, Flips, Tamed, flipped_radius, tame
+from .display import Displayed
+from .levels import NO_VERDICT, mostly_levels
 from .modes import principal_modes
+from .p_values import LEVEL, combined, holm
 from .series import as_series, listed, whole_number
+from .shuffles import Shuffles, lopsided
+from .sign_flips import STATISTICS, Flips, Levelled, flipped_radius, levelled
 
-LEVEL = 0.05
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
 MOST_LAGS = 100
 
-_FIRST_FLIPS = 199
-_FLIPS = 999
-_PLAINLY_NOISE = 0.15  # a p-value above this after the first flips is not worth refining
+_FIRST_DRAWS = 199
+_DRAWS = 999
+_PLAINLY_NOISE = 0.15  # a p-value above this after the first draws is not worth refining
+_GLANCE = 39  # shuffles that are enough to see that a statistic lies far beyond them
+_SHUFFLED_PRODUCTS = 2e10  # about two seconds; larger panels get fewer shuffles, down to
+_FEWEST_SHUFFLES = 499  # this many, which add at most 4% to the risk of a scan of 20 lags
 
 
-@dataclass(frozen=True)
-class LagTest:
-    """`eigenvalues` belong to the lagged correlation matrix.
+@dataclass(frozen=True, repr=False)
+class LagTest(Displayed):
+    """A test for correlation between steps that are `lag` apart.
 
-    `noise` is model 1 at the data's size. It is a picture only: panels with a market factor or
-    clustered volatility spill over it with no lagged correlation at all. `noise_radius` allows
-    for both, and holds all the eigenvalues of 95% of sign-flipped panels.
+    Attributes
+    ----------
+    p_value : float
+        For no such correlation. `significant` says whether it is at most 0.05.
+    checks : Series
+        The p-value of each of five statistics, allowing for there being five. `p_value` is the
+        smallest.
+    eigenvalues : ndarray
+        Of the lagged correlation matrix.
+    noise : Scenario
+        Model 1 at the data's size. Its law is only a guide to the eye: one common factor is enough
+        to put eigenvalues outside it, so the test does not use it.
+    noise_radius : float or None
+        The largest modulus stays within it in 95% of sign-flipped panels. None beyond 300 modes.
+    summary : str
+        The verdict in words.
     """
 
     lag: int
@@ -34,19 +59,39 @@ class LagTest:
     noise: Scenario
     noise_radius: float | None
     summary: str
+    checks: pd.Series
 
     @property
     def significant(self) -> bool:
+        """Whether `p_value` is at most 0.05."""
         return self.p_value <= LEVEL
 
+    def plot(self, kind: str = "eigenvalues") -> "Figure":
+        """Draw the "eigenvalues" over the law of noise, or the p-values of the "checks"."""
+        return plot("data.of_result", self, kind)
 
-@dataclass(frozen=True)
-class LagScan:
-    """`p_values` are those of `lag_test`; `adjusted` allows for their number by Holm's method."""
+    def _table(self) -> pd.DataFrame:
+        return self.checks.to_frame().T
+
+
+@dataclass(frozen=True, repr=False)
+class LagScan(Displayed):
+    """Tests of many lags.
+
+    Attributes
+    ----------
+    lags, p_values : ndarray
+        Each lag, and the p-value that `lag_test` gives it.
+    adjusted : ndarray
+        The p-values after allowing for their number, by Holm's method.
+    summary : str
+        The verdict in words.
+    """
 
     lags: Array
     p_values: Floats
     adjusted: Floats
+    summary: str
 
     @property
     def p_value(self) -> float:
@@ -55,16 +100,16 @@ class LagScan:
 
     @property
     def significant(self) -> tuple[int, ...]:
+        """The lags whose adjusted p-value is at most 0.05."""
         return tuple(self.lags[self.adjusted <= LEVEL].tolist())
 
-    @property
-    def summary(self) -> str:
-        scanned = f"allowing for a search of lags 1 to {self.lags[-1]}"
-        if not self.significant:
-            return f"No lag stands out from noise (p = {self.p_value:.2g}, {scanned})."
-        found = listed([str(lag) for lag in self.significant], most=10)
-        noun = "lag" if len(self.significant) == 1 else "lags"
-        return f"There is correlation at {noun} {found} (p = {self.p_value:.2g}, {scanned})."
+    def plot(self, kind: str = "p-values") -> "Figure":
+        """Draw the adjusted p-value of each lag."""
+        return plot("data.of_result", self, kind)
+
+    def _table(self) -> pd.DataFrame:
+        columns = {"p-value": self.p_values, "adjusted": self.adjusted}
+        return pd.DataFrame(columns, pd.Index(self.lags, name="lag")).T
 
 
 def longest_lag(steps: int) -> int:
@@ -73,72 +118,161 @@ def longest_lag(steps: int) -> int:
 
 
 def lag_test(data: Any, lag: int = 1, seed: int = 0) -> LagTest:
-    """Test a panel, a DataFrame or a T × N array for correlation between steps `lag` apart.
+    """Test for correlation between steps `lag` apart, within a series or between two.
 
-    The null hypothesis leaves correlation between series, fat tails and clustered volatility
-    free. The smallest p-value that can come out is 0.001.
+    Correlation at equal times, fat tails, clustered volatility, skew and sparse data are no
+    evidence. The smallest p-value that can come out is 0.001.
+
+    Parameters
+    ----------
+    data : panel, DataFrame or T × N array
+        The oldest row first.
+    lag : int
+        From 1 to T/2.
+    seed : int
+        For the random signs and shuffles.
+
+    Returns
+    -------
+    LagTest
+        With `p_value`, the lagged `eigenvalues` and a `summary`.
+
+    Examples
+    --------
+    >>> import numpy as np, rmtcov
+    >>> noise = np.random.default_rng(0).normal(size=(301, 10))
+    >>> rmtcov.lag_test(noise).significant
+    False
+    >>> rmtcov.lag_test(noise[1:] + 0.3 * noise[:-1]).p_value
+    0.001
     """
     series = as_series(data)
     lag = whole_number("lag", lag, 1, longest_lag(series.steps))
     rng = _generator(seed, lag)
-    modes = principal_modes(series.standard)
-    p_value, evidence = _test(tame(series.standard), lag, rng, _FLIPS)
-    summary = f"At lag {lag} nothing stands out from noise (p = {p_value:.2g})."
-    if p_value <= LEVEL:
-        summary = (
-            f"There is correlation at lag {lag} (p = {p_value:.2g}). "
-            f"The clearest sign is that {evidence}."
-        )
+    modes, panel = principal_modes(series.standard), levelled(series.standard)
+    checks = _checks(panel, _shuffles(series.standard, panel, seed), lag, rng, _DRAWS)
     estimator = Lagged(lag=lag, wrap=False, finite_lag=True)
     noise = Scenario(r=series.n / series.steps, n=series.n, estimator=estimator)
-    radius = flipped_radius(modes, lag, rng)
-    return LagTest(lag, p_value, modes.lagged_eigenvalues(lag), noise, radius, summary)
+    eigenvalues, radius = modes.lagged_eigenvalues(lag), flipped_radius(modes, lag, rng)
+    outside = None if radius is None else bool(abs(eigenvalues).max() > radius)
+    named = pd.Series(checks, list(STATISTICS), name="p-value")
+    summary = _test_summary(lag, named, outside)
+    if mostly_levels(data, series.standard):
+        summary = f"At lag {lag}, p = {checks.min():.2g}. {NO_VERDICT}"
+    return LagTest(lag, float(checks.min()), eigenvalues, noise, radius, summary, named)
 
 
-def lag_scan(data: Any, max_lag: int | None = None, seed: int = 0) -> LagScan:
-    """Test lags 1 to `max_lag` (20, or T/4 if that is less), with a 5% risk of any false alarm."""
+def lag_scan(
+    data: Any, max_lag: int | None = None, seed: int = 0, *, progress: Progress = False
+) -> LagScan:
+    """Test many lags, with a 5% risk of any false alarm.
+
+    Parameters
+    ----------
+    data : panel, DataFrame or T × N array
+        The oldest row first.
+    max_lag : int, optional
+        Lags from 1 to this are tested: by default 20, or T/4 if that is less. At most 100.
+    seed : int
+        For the random signs and shuffles.
+    progress : bool or callable
+        True shows a bar; a function is called with the steps done and their total.
+
+    Returns
+    -------
+    LagScan
+        With the `significant` lags, an overall `p_value` and a `summary`.
+
+    Examples
+    --------
+    >>> import numpy as np, rmtcov
+    >>> noise = np.random.default_rng(0).normal(size=(303, 10))
+    >>> rmtcov.lag_scan(noise[3:] + 0.3 * noise[:-3], max_lag=5).significant
+    (3,)
+    """
     series = as_series(data)
     if max_lag is None:
         max_lag = min(20, series.steps // 4)
     max_lag = whole_number("max_lag", max_lag, 1, min(MOST_LAGS, longest_lag(series.steps)))
-    panel = tame(series.standard)
+    panel = levelled(series.standard)
+    shuffles = _shuffles(series.standard, panel, seed)
+    draws = max(_DRAWS, 50 * max_lag - 1)  # so that one lag alone can still be significant
     lags = np.arange(1, max_lag + 1)
-    flips = max(_FLIPS, 50 * max_lag - 1)  # so that one lag alone can still be significant
-    tests = [_test(panel, lag, _generator(seed, lag), flips) for lag in lags.tolist()]
-    p_values = np.array([p_value for p_value, _ in tests])
-    return LagScan(lags, p_values, holm(p_values))
-
-
-def holm(p_values: Floats) -> Floats:
-    """The k-th smallest of m p-values times m − k + 1, kept in order and at most 1."""
-    order = np.argsort(p_values)
-    adjusted = np.empty_like(p_values)
-    adjusted[order] = np.maximum.accumulate(p_values[order] * np.arange(len(order), 0, -1))
-    return np.minimum(adjusted, 1)
+    p_values = np.empty(max_lag)
+    with reporting(progress, max_lag, "Scanning the lags") as advance:
+        for lag in lags.tolist():
+            p_values[lag - 1] = _checks(panel, shuffles, lag, _generator(seed, lag), draws).min()
+            advance()
+    summary = _scan_summary(p_values)
+    if mostly_levels(data, series.standard):
+        summary = f"Over lags 1 to {max_lag}, p = {holm(p_values).min():.2g}. {NO_VERDICT}"
+    return LagScan(lags, p_values, holm(p_values), summary)
 
 
 def _generator(seed: int, lag: int) -> np.random.Generator:
     return np.random.default_rng([whole_number("seed", seed, 0), lag])
 
 
-def _test(panel: Tamed, lag: int, rng: np.random.Generator, most: int) -> tuple[float, str]:
+def _shuffles(standard: Floats, panel: Levelled, seed: int) -> Shuffles | None:
+    """None where sign flips can be trusted alone, since a second test costs some power."""
+    return Shuffles(panel, _generator(seed, 0)) if lopsided(standard) else None
+
+
+def _checks(
+    panel: Levelled, shuffles: Shuffles | None, lag: int, rng: np.random.Generator, draws: int
+) -> Floats:
+    """Each statistic's p-value: the larger of those from sign flips and from shuffles."""
     flips = Flips(panel, lag, rng)
-    for count in (_FIRST_FLIPS, most):
+    for count in (_FIRST_DRAWS, draws):
         flips.extend(count)
-        p_value, strongest = _combine(flips.statistics)
-        if p_value > _PLAINLY_NOISE:
-            break
-    return p_value, STATISTICS[strongest]
+        flipped = combined(flips.statistics)
+        if flipped.min() > _PLAINLY_NOISE:
+            return flipped
+    if shuffles is None:
+        return flipped
+    observed, null = shuffles.observed(lag), shuffles.shuffled(_GLANCE)
+    far = observed[0] > 3 * null.max(axis=0) - 2 * np.median(null, axis=0)
+    if np.any(far & (flipped == flipped.min()) & (flipped <= LEVEL / 5)):
+        return np.where(far, flipped, np.maximum(flipped, combined(np.vstack([observed, null]))))
+    affordable = int(_SHUFFLED_PRODUCTS / (panel.columns.size * panel.columns.shape[1]))
+    for count in (_FIRST_DRAWS, min(draws, max(affordable, _FEWEST_SHUFFLES))):
+        shuffled = combined(np.vstack([observed, shuffles.shuffled(count)]))
+        both = np.maximum(flipped, shuffled)
+        if both.min() > _PLAINLY_NOISE:
+            return both
+    return np.where(shuffled * (count + 1) < 1.5, flipped, both)  # beyond all of the shuffles
 
 
-def _combine(statistics: Floats) -> tuple[float, int]:
-    """The first row's p-value, and the first statistic in which it ranks best.
+def _test_summary(lag: int, checks: pd.Series, outside: bool | None) -> str:
+    """`outside` says whether an eigenvalue lies beyond `noise_radius`, where that is known."""
+    p_value = checks.min()
+    if p_value > LEVEL:
+        return f"At lag {lag} nothing stands out from noise (p = {p_value:.2g})." + (
+            " The largest eigenvalue alone is unusual, but not when five checks are allowed for."
+            * (outside is True)
+        )
+    return (
+        f"Taken alone, lag {lag} shows correlation (p = {p_value:.2g}). The clearest sign is that "
+        f"{STATISTICS[checks.idxmin()]}."
+    ) + " No single eigenvalue stands out, so their plot does not show it." * (outside is False)
 
-    Every row is scored by its best rank in any column, and ties go to the one that lies more
-    standard deviations out. All rows are treated alike, so using several statistics costs no level.
-    """
-    ranks = np.column_stack([np.searchsorted(np.sort(each), each) for each in statistics.T])
-    excess = (statistics - statistics.mean(axis=0)) / (statistics.std(axis=0) + 1e-30)
-    scores = ranks + np.arctan(excess) / np.pi
-    best = scores.max(axis=1)
-    return float(np.mean(best >= best[0])), int(ranks[0].argmax())
+
+def _scan_summary(p_values: Floats) -> str:
+    adjusted = holm(p_values)
+    scanned = f"p = {adjusted.min():.2g}, allowing for a search of lags 1 to {len(p_values)}"
+    if len(found := np.flatnonzero(adjusted <= LEVEL) + 1):
+        return f"There is correlation at {lags_text(found.tolist())} ({scanned})."
+    text = f"No lag stands out from noise ({scanned})."
+    if p_values.min() <= LEVEL:
+        text += (
+            f" The strongest, lag {p_values.argmin() + 1}, has p = {p_values.min():.2g} alone,"
+            " which chance can give among so many."
+        )
+    return text
+
+
+def lags_text(lags: list[int]) -> str:
+    """Such as "lag 3", "lags 1 and 5" or "lags 1 to 4 and 12"."""
+    runs = np.split(lags, np.flatnonzero(np.diff(lags) > 1) + 1)
+    parts = [[f"{run[0]} to {run[-1]}"] if len(run) > 2 else map(str, run) for run in runs]
+    return f"lag{'s' * (len(lags) > 1)} {listed([x for part in parts for x in part], most=10)}"

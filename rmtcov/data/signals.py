@@ -1,32 +1,51 @@
 """How many eigenvalues of the correlation matrix lie beyond noise, and which series make them."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
-from scipy.signal import lfilter
-from scipy.special import stdtrit
 
 from ..arrays import Floats
+from ..plotting import plot
+from ..progress import Progress, reporting
 from ..scenario import Scenario, Sectors
-from .autoregression import memory_time, one_step, whitening_filters
-from .modes import Modes, gram, principal_modes
+from .autoregression import memory_time, one_step
+from .display import Displayed
+from .levels import NO_VERDICT, mostly_levels
+from .modes import Modes, principal_modes
+from .rank import Relations, exact_relations
 from .series import as_series, listed, root_mean_square, whole_number
+from .surrogates import imposing, noise_ceiling
 
-_RISK = 0.02
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
 _MOST_ROUNDS = 8
-_CELLS_A_ROUND = 4_000_000
-_FEWEST_PANELS, _MOST_PANELS = 6, 60
+_MOST_DOMINANT = 8
+_SLOPE_POINTS = 5
+_PART = 0.1  # a series with a smaller loading takes no real part in a signal
 
 
-@dataclass(frozen=True)
-class Signals:
-    """`count` of the correlation matrix's `eigenvalues` (largest first) exceed `threshold`.
+@dataclass(frozen=True, repr=False)
+class Signals(Displayed):
+    """The modes of a correlation matrix that noise cannot explain.
 
-    `loadings` holds each series' correlation with each signal. `noise` is the nearest Gaussian
-    model of what the signals leave over, to draw under the eigenvalues. The threshold does not
-    come from it, and lies further out when tails are fat or the series are unlike each other.
+    Attributes
+    ----------
+    count : int
+        How many of the `eigenvalues` (largest first) exceed `threshold`.
+    dominant : int
+        How many of those stand well clear of the rest: the usual "number of factors".
+    loadings : DataFrame
+        Each series' correlation with each signal.
+    noise : Scenario
+        The nearest Gaussian model of what the signals leave over, as a guide to the eye. The
+        threshold lies further out when tails are fat or the series are unlike each other.
+    rank : int
+        N, or less if the series are exact combinations of each other.
+    summary : str
+        All this in words.
     """
 
     count: int
@@ -35,30 +54,73 @@ class Signals:
     loadings: pd.DataFrame
     noise: Scenario
     summary: str
+    dominant: int
+    rank: int
+
+    def plot(self, kind: str = "eigenvalues") -> "Figure":
+        """Draw the eigenvalues over the law of noise, with the threshold."""
+        return plot("data.of_result", self, kind)
+
+    def _table(self) -> pd.DataFrame:
+        return self.loadings
 
 
-def signals(data: Any, seed: int = 0) -> Signals:
-    """Count the modes of a panel, a DataFrame or a T × N array that noise cannot explain.
+def signals(data: Any, seed: int = 0, *, progress: Progress = False) -> Signals:
+    """Count the modes of the correlation matrix that noise cannot explain.
 
     The noise is the data themselves with the links between series cut. Modes above its largest
     eigenvalue are taken out, and the noise is made again from the rest, until none is added.
+
+    Parameters
+    ----------
+    data : panel, DataFrame or T × N array
+        The oldest row first. N may exceed T.
+    seed : int
+        For the noise.
+    progress : bool or callable
+        True shows a bar; a function is called with the steps done and their total.
+
+    Returns
+    -------
+    Signals
+        With their `count`, the `dominant` few, the `loadings` and a `summary`.
+
+    Examples
+    --------
+    >>> import numpy as np, rmtcov
+    >>> noise = np.random.default_rng(0).normal(size=(500, 21))
+    >>> rmtcov.signals(noise).count
+    0
+    >>> rmtcov.signals(noise[:, 1:] + noise[:, :1]).count
+    1
     """
     series = as_series(data)
     rng = np.random.default_rng(whole_number("seed", seed, 0))
     modes = principal_modes(series.standard)
+    relations = exact_relations(modes, series.standard, series.deviations)
+    mixing = imposing(relations, series.deviations)
+    variances = modes.variances[: relations.rank if relations else None]
     count, threshold, settled = 0, np.inf, False
     rest = series.standard
-    for _ in range(_MOST_ROUNDS):
-        threshold = min(threshold, _noise_ceiling(rest, _noise_scales(rest, modes, count), rng))
-        found = int(np.sum(modes.variances > threshold))
-        settled = found in (count, len(modes.variances))
-        count = found
-        if settled:
-            break
-        rest = series.standard - modes.scores[:, :count] @ modes.directions[:, :count].T
-    loadings = _loadings(modes, count, series.names)
-    summary = _summary(modes, loadings, threshold, settled)
-    return Signals(count, modes.eigenvalues, threshold, loadings, _nearest_model(rest), summary)
+    with reporting(progress, _MOST_ROUNDS, "Looking for signals") as advance:
+        for _ in range(_MOST_ROUNDS):
+            scales = _noise_scales(rest, modes, count)
+            threshold = min(threshold, noise_ceiling(rest, scales, mixing, rng))
+            found = int(np.sum(variances > threshold))
+            settled = found in (count, len(variances))
+            count = found
+            if settled:
+                break
+            rest = series.standard - modes.scores[:, :count] @ modes.directions[:, :count].T
+            advance()
+    loadings, dominant = _loadings(modes, count, series.names), _dominant(variances, count)
+    summary = _summary(modes, loadings, threshold, settled, dominant)
+    if relations:
+        summary += f" {_lost_rank(relations, series.names, mixing is not None)}"
+    if mostly_levels(data, series.standard):
+        summary = f"The largest eigenvalue is {variances[0]:.3g}. {NO_VERDICT}"
+    rank, noise = relations.rank if relations else series.n, _nearest_model(rest)
+    return Signals(count, modes.eigenvalues, threshold, loadings, noise, summary, dominant, rank)
 
 
 def _noise_scales(rest: Floats, modes: Modes, count: int) -> Floats:
@@ -75,24 +137,23 @@ def _noise_scales(rest: Floats, modes: Modes, count: int) -> Floats:
     return np.minimum(1, scales / np.maximum(1 - leverage, 1e-9))
 
 
-def _noise_ceiling(rest: Floats, scales: Floats, rng: np.random.Generator) -> float:
-    """The eigenvalue that independent series like these exceed with probability `_RISK`.
+def _dominant(eigenvalues: Floats, count: int) -> int:
+    """How many of the `count` signals stand apart from the rest, by Onatski's (2010) rule.
 
-    Each series' innovations get random signs and go back through its own autoregression. That
-    keeps its memory, its tails, and the calm and wild times that it shares with the others.
+    Near the edge of a bulk, λ_j falls linearly in j^(2/3). The last gap that exceeds twice that
+    slope ends the factors. With too few eigenvalues for a slope, the largest ratio ends them.
     """
-    steps, n = rest.shape
-    panels = int(np.clip(_CELLS_A_ROUND // rest.size, _FEWEST_PANELS, _MOST_PANELS))
-    noise = np.empty((panels, n, steps), np.float32)
-    for i, taps in enumerate(whitening_filters(rest)):
-        signs = 2 * rng.integers(2, size=(panels, steps), dtype=np.int8) - 1
-        signs[:, : len(taps) - 1] = signs[:, :1]  # the first steps are a start, not innovations
-        copies = lfilter([1], taps, signs * np.convolve(rest[:, i], taps)[:steps])
-        copies -= copies.mean(axis=1, keepdims=True)
-        noise[:, i] = copies * (scales[i] / (root_mean_square(copies.T)[:, None] + 1e-30))
-    logs = np.log([np.linalg.eigvalsh(gram(panel.T))[-1] + 1e-30 for panel in noise])
-    margin = stdtrit(panels - 1, 1 - _RISK) * np.sqrt(1 + 1 / panels)
-    return float(np.exp(logs.mean() + margin * logs.std(ddof=1)))
+    found = most = min(count, _MOST_DOMINANT)
+    if count <= 1:
+        return count
+    if most + _SLOPE_POINTS > len(eigenvalues):
+        return int(np.argmax(eigenvalues[:-1][:most] / eigenvalues[1:][:most])) + 1
+    gaps = -np.diff(eigenvalues[: most + 1])
+    for _ in range(4):  # it settles within a few rounds
+        ranks = np.arange(found, found + _SLOPE_POINTS)
+        slope = np.polyfit(ranks ** (2 / 3), eigenvalues[ranks], 1)[0]
+        found = int(np.flatnonzero(gaps >= 2 * abs(slope)).max(initial=0)) + 1
+    return found
 
 
 def _loadings(modes: Modes, count: int, names: pd.Index) -> pd.DataFrame:
@@ -110,19 +171,38 @@ def _nearest_model(rest: Floats) -> Scenario:
     return Scenario(r=n / steps, n=n, assets=Sectors(variances=(variances.mean(),), tau=tau))
 
 
-def _summary(modes: Modes, loadings: pd.DataFrame, threshold: float, settled: bool) -> str:
+def _summary(
+    modes: Modes, loadings: pd.DataFrame, threshold: float, settled: bool, dominant: int
+) -> str:
     n, count = loadings.shape
     noise = f"noise with the data's own memory and tails, which reaches {threshold:.3g}"
     if not count:
         return f"No eigenvalue lies beyond {noise}; the largest is {modes.variances[0]:.3g}."
     first = loadings.iloc[:, 0].to_numpy()
     leaders = listed([str(name) for name in loadings.index[np.argsort(-abs(first))[:3]]])
-    together = ", moves nearly all series together" if np.mean(first > 0) >= 0.9 else ""
+    together = ", moves nearly all series together" if np.mean(first > _PART) >= 0.9 else ""
     counted = "1 eigenvalue lies" if count == 1 else f"{count} eigenvalues lie"
+    shares = np.cumsum(modes.variances) / n
     text = (
         f"{'' if settled else 'At least '}{counted} beyond {noise}. The largest carries "
-        f"{modes.variances[0] / n:.0%} of the variance{together} and is strongest in {leaders}."
+        f"{_percent(shares[0])} of the variance{together} and is strongest in {leaders}."
     )
-    if count > 1:
-        text += f" Together they carry {modes.variances[:count].sum() / n:.0%}."
-    return text
+    if count == 1:
+        return text
+    text += f" Together they carry {_percent(shares[count - 1])}"
+    if dominant == count:
+        return f"{text}, and all stand clear of the rest as dominant factors."
+    if dominant == 1:
+        return f"{text}, but only the first is a dominant factor."
+    return (
+        f"{text}; the first {dominant} are dominant factors, with {_percent(shares[dominant - 1])}."
+    )
+
+
+def _percent(share: float) -> str:
+    return "over 99%" if share > 0.99 else f"{share:.0%}" if share >= 0.02 else f"{share:.1%}"
+
+
+def _lost_rank(relations: Relations, names: pd.Index, imposed: bool) -> str:
+    effect = "Lost rank raises the other eigenvalues, and can pass for signals"
+    return f"{relations.sentence(names)} {effect}{'; the noise was given the same loss' * imposed}."

@@ -4,7 +4,8 @@ import pytest
 import rmtcov
 from benchmarks import data_panels as make
 from benchmarks.data_lags import following, hidden_mode
-from rmtcov.data.lags import holm, lag_scan
+from rmtcov.data.lags import lag_scan
+from rmtcov.data.p_values import holm
 from rmtcov.data.series import DataError
 
 
@@ -13,6 +14,7 @@ def rng():
     return np.random.default_rng(0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "steps"), [(15, 150), (60, 15)])
 def test_p_values_are_uniform_with_a_market_fat_tails_and_clustered_volatility(rng, n, steps):
     p_values = np.array([rmtcov.lag_test(make.market(rng, n, steps)).p_value for _ in range(300)])
@@ -27,7 +29,7 @@ def test_p_values_are_uniform_with_a_market_fat_tails_and_clustered_volatility(r
         (lambda rng: make.gaussian(rng, 300, 60, 0.5), "the series remember"),
         (lambda rng: make.market(rng, 40, 300, 2), "remember"),
         (lambda rng: hidden_mode(rng, 3), "remembers"),
-        (lambda rng: following(rng, 1, 3), "lead"),
+        (lambda rng: following(rng, 1, 3), "the past of"),
     ],
 )
 def test_each_kind_of_lagged_correlation_is_found(rng, panel, evidence):
@@ -49,6 +51,26 @@ def test_a_scan_of_noise_seldom_raises_an_alarm_though_single_lags_do(rng):
     scans = [lag_scan(make.market(rng, 5, 100)) for _ in range(40)]
     assert sum(bool(scan.significant) for scan in scans) <= 5
     assert sum(scan.p_values.min() <= 0.05 for scan in scans) >= 18
+
+
+@pytest.mark.parametrize("kind", ["rain, 30% wet", "Poisson(0.1)", "events on 1% of steps"])
+def test_independent_sparse_rows_have_no_lagged_correlation(rng, kind):
+    panels = [make.SKEWED[kind](rng, size=(200, 8)) for _ in range(30)]
+    assert sum(rmtcov.lag_test(panel).significant for panel in panels) <= 4
+    assert sum(bool(lag_scan(panel, max_lag=5).significant) for panel in panels[:8]) <= 1
+
+
+def test_a_lead_in_sparse_counts_is_still_found(rng):
+    panel = rng.poisson(0.1, (600, 10))
+    panel[2:, 3] += rng.binomial(panel[:-2, 5], 0.5)
+    assert lag_scan(panel, max_lag=4).significant == (2,)
+
+
+def test_a_verdict_that_the_eigenvalues_do_not_show_says_so(rng):
+    result = rmtcov.lag_test(make.gaussian(rng, 100, 200, 0.28))
+    assert result.significant and abs(result.eigenvalues).max() < result.noise_radius
+    assert "their plot does not show it" in result.summary
+    assert result.checks["trace"] == result.p_value < result.checks["spectral radius"]
 
 
 def test_short_memory_is_not_taken_for_correlation_at_long_lags(rng):

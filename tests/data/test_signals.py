@@ -22,6 +22,7 @@ NOISES = {
 }
 
 
+@pytest.mark.filterwarnings("ignore:the data look like")
 @pytest.mark.parametrize("noise", NOISES)
 def test_noise_that_crosses_the_plain_edge_has_no_signals(rng, noise):
     results = [rmtcov.signals(NOISES[noise](rng)) for _ in range(40)]
@@ -37,6 +38,43 @@ def test_planted_factors_are_counted(rng, n, steps, strengths, tau):
     panel = make.planted(rng, n, steps, strengths, tau) * rng.uniform(0.001, 0.1, n) + 5
     result = rmtcov.signals(panel)
     assert result.count == len(strengths) == np.sum(result.eigenvalues > result.threshold)
+
+
+@pytest.mark.parametrize(("n", "spread"), [(4, 1), (8, 1), (16, 3)])
+def test_average_referenced_noise_has_lost_rank_and_no_signal(rng, n, spread):
+    results = []
+    for _ in range(6):
+        noise = make.gaussian(rng, n, 2000) * np.geomspace(1, spread, n)
+        results.append(rmtcov.signals((noise - noise.mean(axis=1, keepdims=True)).round(2)))
+    assert sum(result.count > 0 for result in results) <= 1
+    assert all(f"rank {n - 1} of {n}: they add up" in result.summary for result in results)
+
+
+def test_lost_rank_hides_no_true_signal(rng):
+    panel = make.planted(rng, 30, 3000, (0.8,))
+    assert rmtcov.signals(panel - panel.mean(axis=1, keepdims=True)).count == 1
+    doubled = rmtcov.signals(pd.DataFrame(panel).assign(copy=2 * panel[:, 4]))
+    assert (doubled.count, doubled.rank) == (2, 30)
+    assert "4 and copy are tied" in doubled.summary
+
+
+@pytest.mark.parametrize("steps", [19, 20, 21, 22])
+def test_too_few_steps_are_no_lost_rank(rng, steps):
+    assert all(rmtcov.signals(make.gaussian(rng, 20, steps)).rank == 20 for _ in range(5))
+
+
+def test_seasons_with_unrelated_phases_are_no_signal(rng):
+    def panel():
+        angles = 2 * np.pi * (np.arange(600)[:, None] / 150 + rng.random(12))
+        return np.sin(angles) + make.gaussian(rng, 12, 600)
+
+    assert sum(rmtcov.signals(panel()).count > 0 for _ in range(10)) <= 1
+
+
+def test_a_few_dominant_factors_are_told_from_many_detectable_ones(rng):
+    result = rmtcov.signals(make.planted(rng, 100, 1500, (60, 25, *np.linspace(2.5, 1.2, 12))))
+    assert result.count >= 12 and result.dominant == 2
+    assert "the first 2 are dominant" in result.summary
 
 
 def test_loadings_name_the_series_in_a_signal(rng):

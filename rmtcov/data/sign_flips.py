@@ -19,38 +19,40 @@ from .modes import Modes, principal_modes
 MOST_DIMENSIONS = 200
 
 # What each column of `Flips.statistics` looks for.
-STATISTICS = (
-    "the series remember their own past",
-    "the largest mode remembers its own past",
-    "a combination of the series remembers its own past",
-    "many series lead or follow others",
-    "one series or mode leads another, or itself",
-)
+STATISTICS = {
+    "trace": "the series remember their own past",
+    "largest mode": "the largest mode remembers its own past",
+    "spectral radius": "a combination of the series remembers its own past",
+    "all entries": "many series are correlated with the past of others",
+    "largest entry": "one series or mode is correlated with the past of another, or its own",
+}
 
 _BLOCKS = 64
 _CHUNK_CELLS = 100_000
 
 
 @dataclass(frozen=True)
-class Tamed:
+class Levelled:
     """The panel with no mode above the noise edge, lest a market drown all the others.
 
     `columns` holds the series, or the leading modes if there are too many series. `leader` is the
     largest mode in that basis, and `rest` holds the modes that `columns` leaves out.
-    `memory` says whether the series are plainly autocorrelated.
+    `memory` says whether the series are plainly autocorrelated. `exchangeable` is the pair
+    (`columns`, `rest`) less the mean of all steps, so that it does not depend on their order.
     """
 
     memory: bool
     columns: Floats
     leader: Floats
     rest: Floats
+    exchangeable: tuple[Floats, Floats]
 
 
-def tame(standard: Floats) -> Tamed:
+def levelled(standard: Floats) -> Levelled:
     """The map depends on the data through x_a x_aᵀ alone, which the flips leave as they are.
 
     The modes come from steps scaled to one length. Otherwise a wild step is a mode by itself,
-    and taming it leaves the calm steps correlated through the mean that was taken out.
+    and levelling it leaves the calm steps correlated through the mean that was taken out.
     """
     steps, n = standard.shape
     lengths = np.linalg.norm(standard, axis=1, keepdims=True)
@@ -60,12 +62,17 @@ def tame(standard: Floats) -> Tamed:
     for _ in range(10):
         ceiling = spread * np.minimum(modes.variances, ceiling).sum() / n
     scores = modes.scores * lengths * np.sqrt(np.minimum(1, ceiling / modes.variances))
-    scores = _recentred(scores / np.sqrt(np.vdot(scores, scores) / (steps * n)), n / steps)
-    memory = has_memory(standard)
-    if n <= MOST_DIMENSIONS:
-        return Tamed(memory, scores @ modes.directions.T, modes.directions[:, 0], scores[:, :0])
-    columns, rest = np.hsplit(scores, [MOST_DIMENSIONS])
-    return Tamed(memory, columns, np.eye(columns.shape[1])[0], rest)
+    scores /= np.sqrt(np.vdot(scores, scores) / (steps * n))
+
+    def split(rows: Floats) -> tuple[Floats, Floats]:
+        if n <= MOST_DIMENSIONS:
+            return rows @ modes.directions.T, rows[:, :0]
+        return rows[:, :MOST_DIMENSIONS], rows[:, MOST_DIMENSIONS:]
+
+    columns, rest = split(_recentred(scores, n / steps))
+    leader = modes.directions[:, 0] if n <= MOST_DIMENSIONS else np.eye(columns.shape[1])[0]
+    first, second = (np.ascontiguousarray(part, np.float32) for part in split(scores))
+    return Levelled(has_memory(standard), columns, leader, rest, (first, second))
 
 
 def _recentred(rows: Floats, r: float) -> Floats:
@@ -82,24 +89,24 @@ def _recentred(rows: Floats, r: float) -> Floats:
     return (rows[1:] - means) / np.sqrt(1 + 1 / (weights * variances[1:]))
 
 
-def _cuts(terms: int) -> Array:
+def block_cuts(terms: int) -> Array:
     return np.linspace(0, terms, min(_BLOCKS, terms) + 1).astype(int)
 
 
 def _blocks(columns: Floats, lag: int) -> Floats:
     """The terms of c(t), summed over each block of time."""
     now, later = columns[:-lag], columns[lag:]
-    sums = [now[start:stop].T @ later[start:stop] for start, stop in pairwise(_cuts(len(now)))]
+    sums = [now[start:stop].T @ later[start:stop] for start, stop in pairwise(block_cuts(len(now)))]
     return np.array(sums, np.float32) / len(now)
 
 
 def _block_traces(columns: Floats, lag: int) -> Floats:
     """The traces of `_blocks`, without the matrices."""
     terms = np.einsum("ai,ai->a", columns[:-lag], columns[lag:])
-    return np.add.reduceat(terms, _cuts(len(terms))[:-1]) / len(terms)
+    return np.add.reduceat(terms, block_cuts(len(terms))[:-1]) / len(terms)
 
 
-def _signs(rng: np.random.Generator, count: int, blocks: int) -> Floats:
+def random_signs(rng: np.random.Generator, count: int, blocks: int) -> Floats:
     return rng.choice(np.array([-1, 1], np.float32), (count, blocks))
 
 
@@ -110,16 +117,16 @@ def _flipped(blocks: Floats, signs: Floats) -> Iterator[Floats]:
         yield np.tensordot(signs[first : first + chunk], blocks, 1)
 
 
-def _lengths(stack: Floats) -> Floats:
+def frobenius_norms(stack: Floats) -> Floats:
     return np.sqrt(np.einsum("bij,bij->b", stack, stack)) + np.finfo(stack.dtype).tiny
 
 
-def _radii(stack: Floats, probes: Floats, power: int) -> Floats:
+def spectral_radii(stack: Floats, probes: Floats, power: int) -> Floats:
     """Spectral radii by Gelfand's formula, |cᵏ v|^(1/k), with several vectors v at once."""
     logs = np.zeros(len(stack))
     for _ in range(power):
         probes = stack @ probes
-        lengths = _lengths(probes)
+        lengths = frobenius_norms(probes)
         probes /= lengths[:, None, None]
         logs += np.log(lengths)
     return np.exp(logs / power)
@@ -132,7 +139,7 @@ class Flips:
     take for correlation at that lag. So every second block is then left out.
     """
 
-    def __init__(self, panel: Tamed, lag: int, rng: np.random.Generator) -> None:
+    def __init__(self, panel: Levelled, lag: int, rng: np.random.Generator) -> None:
         self._rng = rng
         kept = slice(1, None, 2) if panel.memory and lag > 1 else slice(None)
         self._blocks = blocks = np.ascontiguousarray(_blocks(panel.columns, lag)[kept])
@@ -144,14 +151,14 @@ class Flips:
 
     def extend(self, flips: int) -> None:
         """Give `statistics` this many rows after its first, the observed one."""
-        signs = _signs(self._rng, flips + 1 - len(self.statistics), len(self._blocks))
+        signs = random_signs(self._rng, flips + 1 - len(self.statistics), len(self._blocks))
         self.statistics = np.vstack([self.statistics, self._measure(signs)])
 
     def _measure(self, signs: Floats) -> Floats:
         whole = [
             [
-                _radii(stack, self._probes, power=8),
-                _lengths(stack),
+                spectral_radii(stack, self._probes, power=8),
+                frobenius_norms(stack),
                 np.abs(np.divide(stack, self._errors, out=stack), out=stack).max(axis=(1, 2)),
             ]
             for stack in _flipped(self._blocks, signs)
@@ -166,6 +173,6 @@ def flipped_radius(modes: Modes, lag: int, rng: np.random.Generator) -> float | 
         return None
     blocks = _blocks(modes.scores, lag)
     probes = rng.standard_normal((size, 4), np.float32) / np.float32(2)
-    stacks = _flipped(blocks, _signs(rng, 99, len(blocks)))
-    radii = np.concatenate([_radii(stack, probes, power=100) for stack in stacks])
+    stacks = _flipped(blocks, random_signs(rng, 99, len(blocks)))
+    radii = np.concatenate([spectral_radii(stack, probes, power=100) for stack in stacks])
     return float(np.sort(radii)[94])

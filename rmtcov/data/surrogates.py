@@ -1,0 +1,101 @@
+"""Noise that is like a panel in all but the links between its series."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.fft import irfft, rfft
+from scipy.signal import lfilter
+from scipy.special import stdtrit
+
+from ..arrays import Floats
+from .autoregression import has_memory, whitening_filters
+from .modes import gram
+from .rank import Relations
+from .series import root_mean_square
+
+RISK = 0.02
+
+_CELLS_A_ROUND = 4_000_000
+_FEWEST_PANELS, _MOST_PANELS = 6, 60
+_SAME_UNITS = 30  # series whose deviations differ by less are taken to share a unit
+
+
+def noise_ceiling(
+    values: Floats, scales: Floats, mixing: Floats | None, rng: np.random.Generator
+) -> float:
+    """The eigenvalue that unlinked series like these exceed with probability `RISK`.
+
+    The noise has the deviations `scales`, after it was multiplied by `mixing`. Series with memory
+    get two kinds of noise, and the higher ceiling counts.
+    """
+    panels = int(np.clip(_CELLS_A_ROUND // values.size, _FEWEST_PANELS, _MOST_PANELS))
+    filters = whitening_filters(values)
+    kinds = [_with_random_signs(values, filters, panels, rng)]
+    if filters.shape[1] > 2 or has_memory(values / (root_mean_square(values) + 1e-30)):
+        kinds.append(_with_random_phases(values, panels, rng))
+    if mixing is not None:
+        mixing = _deviations_before(mixing, scales)[:, None] * mixing
+    margin = stdtrit(panels - 1, 1 - RISK) * np.sqrt(1 + 1 / panels)
+    logs = np.log([[_largest(panel, scales, mixing) for panel in kind] for kind in kinds])
+    return float(np.exp(logs.mean(axis=1) + margin * logs.std(axis=1, ddof=1)).max())
+
+
+def imposing(relations: Relations | None, deviations: Floats) -> Floats | None:
+    """The projection M that gives independent standardised series x the data's relations, as x M.
+
+    None where the relations tie a few series (a duplicate, a total) or leave few modes. Those are
+    links between series like any other, and imposing them on noise would hide true signals.
+    """
+    if relations is None:
+        return None
+    shares, n = relations.involvement, len(deviations)
+    one_stands_out = n - relations.rank == 1 and shares.max() > 0.45  # a total holds about half
+    spread = np.median(shares) > shares.mean() / 10 and not one_stands_out
+    if not (spread or relations.sum_is_fixed) or 2 * relations.rank <= n:
+        return None
+    units = deviations if deviations.max() < _SAME_UNITS * deviations.min() else np.ones(n)
+    basis = np.linalg.qr(units[:, None] * relations.directions)[0]
+    return units[:, None] * (basis @ basis.T) / units
+
+
+def _deviations_before(mixing: Floats, after: Floats) -> Floats:
+    """Solves Σ_i d_i² M_ij² = after_j² for d ≥ 0, by Richardson and Lucy's iteration."""
+    squares, variances = mixing**2, after**2
+    for _ in range(100):
+        variances = variances * (squares @ (after**2 / (variances @ squares + 1e-30)))
+        variances /= squares.sum(axis=1) + 1e-30
+    return np.sqrt(variances)
+
+
+def _largest(noise: Floats, scales: Floats, mixing: Floats | None) -> float:
+    noise = noise - noise.mean(axis=0)
+    noise /= root_mean_square(noise) + 1e-30
+    if mixing is not None:
+        noise = noise @ mixing.astype(np.float32)
+        noise /= root_mean_square(noise) + 1e-30
+    noise *= scales
+    return float(np.linalg.eigvalsh(gram(noise))[-1]) + 1e-30
+
+
+def _with_random_signs(
+    values: Floats, filters: Floats, panels: int, rng: np.random.Generator
+) -> Iterator[Floats]:
+    """Each series' innovations get random signs and go back through its own autoregression.
+
+    That keeps its memory, its tails, and the calm and wild times that it shares with the others.
+    """
+    steps, n = values.shape
+    noise = np.empty((panels, n, steps), np.float32)
+    for i, taps in enumerate(filters):
+        signs = 2 * rng.integers(2, size=(panels, steps), dtype=np.int8) - 1
+        signs[:, : len(taps) - 1] = signs[:, :1]  # the first steps are a start, not innovations
+        noise[:, i] = lfilter([1], taps, signs * np.convolve(values[:, i], taps)[:steps])
+    yield from (panel.T for panel in noise)
+
+
+def _with_random_phases(values: Floats, panels: int, rng: np.random.Generator) -> Iterator[Floats]:
+    """Each series keeps its periodogram, and so the seasons and long memory that no AR(24) has."""
+    spectrum = rfft(values.T.astype(np.float32))
+    for _ in range(panels):
+        angles = np.float32(2 * np.pi) * rng.random(spectrum.shape, np.float32)
+        yield irfft(spectrum * (np.cos(angles) + 1j * np.sin(angles)), len(values)).T
