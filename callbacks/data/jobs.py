@@ -8,10 +8,10 @@ from layouts.data.options import guesses
 from layouts.data.pieces import Props
 from layouts.data.preview import preview
 from rmtcov import NotConverged
-from rmtcov.data.fitting import fit
-from rmtcov.data.lags import lag_scan, lag_test, longest_lag
+from rmtcov.data.findings import Findings
+from rmtcov.data.lags import longest_lag
 from rmtcov.data.reading import ReadError
-from rmtcov.data.signals import signals
+from rmtcov.plots.data import Solve
 from rmtcov.service import Busy, Refused
 
 from .request import Request
@@ -28,35 +28,13 @@ def _read(request: Request) -> dict[str, Any]:
     }
 
 
-def _signals(request: Request) -> Props:
-    found = request.analysis(signals)
-    return results.show_signals(found, request.law(found.noise))
-
-
-def _lag(request: Request) -> Props:
-    test = request.analysis(lag_test, request.lag)
-    return results.show_lag(test, request.law(test.noise))
-
-
-def _scan(request: Request) -> Props:
-    return results.show_scan(request.analysis(lag_scan), request.analysis(signals))
-
-
-def _fit(request: Request) -> Props:
-    fits = request.analysis(fit)
-    return results.show_fits(fits, request.law(fits[0].scenario), request.law(fits[0].lagged))
-
-
-def _clean(request: Request) -> Props:
-    return results.show_cleaned(request.cleaned(), request.panel)
-
-
-_ANALYSES: dict[str, Callable[[Request], Props]] = {
-    "signals": _signals,
-    "lag": _lag,
-    "scan": _scan,
-    "fit": _fit,
-    "clean": _clean,
+_ANALYSES: dict[str, Callable[[Findings, Solve], Props]] = {
+    "signals": results.show_signals,
+    "lag": results.show_lag,
+    "scan": results.show_scan,
+    "leads": results.show_leads,
+    "fit": results.show_fits,
+    "clean": results.show_cleaned,
 }
 
 
@@ -70,7 +48,7 @@ def answer(ask: Any) -> dict[str, Any]:
             return reply | _read(request)
         if job not in _ANALYSES:
             raise Refused(f"The jobs are read, {', '.join(_ANALYSES)}.")
-        return reply | {"props": _ANALYSES[job](request)}
+        return reply | {"props": _ANALYSES[job](request.findings, request.law)}
     except Busy:
         return reply | {"busy": True}
     except ReadError as error:

@@ -6,9 +6,10 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from rmtcov import NotConverged, NoTheory, Scenario
-from rmtcov.data.cleaning import Cleaned, clean
+from rmtcov import Scenario
+from rmtcov.data.cleaning import Cleaned
 from rmtcov.data.examples import EXAMPLES
+from rmtcov.data.findings import Findings
 from rmtcov.data.reading import Panel, read
 from rmtcov.data.reading.options import checked
 from rmtcov.lazy import lazy
@@ -21,7 +22,7 @@ T = TypeVar("T")
 class Request(BaseModel):
     """An example or an upload's token, and how to read and analyse it."""
 
-    model_config = ConfigDict(frozen=True)
+    model_config = ConfigDict(frozen=True, ignored_types=(lazy,))
 
     example: str | None = None
     token: str = ""
@@ -43,26 +44,29 @@ class Request(BaseModel):
     def panel(self) -> Panel:
         return self._once("read", [], self._read)
 
-    def analysis(self, function: Callable[..., T], *arguments: object) -> T:
-        panel = self.panel
-        return self._once(
-            function.__name__, arguments, lambda: offload(function, panel, *arguments)
-        )
+    @lazy
+    def findings(self) -> Findings:
+        return _CachedFindings(self)
+
+    def analysis(self, function: Callable[..., T], **options: Any) -> T:
+        def compute() -> T:
+            return offload(partial(function, self.panel, **options))
+
+        return self._once(function.__name__, options, compute)
 
     def cleaned(self) -> Cleaned:
-        return self.analysis(clean, self.method)
+        return self.findings.cleaned
 
-    def law(self, scenario: Scenario) -> Picture | str:
-        """The picture of a law, or the reason why there is none."""
-        try:
-            return self._once("picture", scenario, lambda: offload(picture, scenario))
-        except (NoTheory, NotConverged) as reason:
-            return str(reason)
+    def law(self, scenario: Scenario) -> Picture:
+        """A fitted model describes the user's data, so its picture is kept with them."""
+        return self._once("picture", scenario, lambda: offload(picture, scenario))
 
     def _once(self, name: str, key: object, compute: Callable[[], T]) -> T:
         """Results for an example serve everyone; those for an upload are as private as it is."""
         if self.example:
-            return cached(f"data-{name}", [self.example, self.options, key], compute)
+            return cached(
+                f"data-{name}", [self.example, self.options, key], compute, background=True
+            )
         return uploads.derived(self.token, name, [self.options, key], compute)
 
     def _read(self) -> Panel:
@@ -71,3 +75,18 @@ class Request(BaseModel):
             raise Refused("This file is no longer on the server. Please upload it again.")
         checked(self.options)  # so that only real options become keywords
         return offload(partial(read, content, **self.options))
+
+
+class _CachedFindings(Findings):
+    """The panel is fetched only when it is needed, which a poll for a running job does not."""
+
+    def __init__(self, request: Request) -> None:
+        self._request = request
+        self.lag, self.seed, self.method, self.progress = request.lag, 0, request.method, False
+
+    @lazy
+    def panel(self) -> Panel:  # type: ignore[override]
+        return self._request.panel
+
+    def run(self, analysis: Callable[..., T], **options: Any) -> T:
+        return self._request.analysis(analysis, **options)

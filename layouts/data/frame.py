@@ -16,9 +16,9 @@ from .pieces import slot
 
 _STEPS = {
     "Reading": "Check that the file was understood. Every guess is shown, and can be changed.",
-    "Test": "The data's eigenvalues over what noise alone would give.",
+    "Test": "The data's eigenvalues over what noise alone would give, and who leads whom.",
     "Fit": "The models, fitted to both spectra and ranked with a penalty for each parameter.",
-    "Clean": "A covariance matrix with less noise than the sample's, in the units of your series.",
+    "Clean": "A covariance matrix with less noise than the sample's, chosen on held-out steps.",
 }
 
 
@@ -89,7 +89,7 @@ def _ways_in() -> html.Div:
 
 def _answers() -> html.Div:
     places = {
-        "structure": ("scan", "test"),
+        "structure": ("leads", "test"),
         "kind": ("fit", "fit"),
         "covariance": ("clean", "clean"),
     }
@@ -142,8 +142,15 @@ def _test() -> html.Section:
             ],
             className="data-pair",
         ),
-        html.Div([html.H3("Scan over lags"), slot("scan", "scan")], className="data-block"),
+        html.Div(
+            [
+                html.Div([html.H3("Scan over lags"), slot("scan", "scan")]),
+                html.Div([html.H3("Checks at this lag"), slot("checks", "lag")]),
+            ],
+            className="data-pair data-block",
+        ),
         html.Div([html.H3("Signals"), slot("loadings", "signals")], className="data-block"),
+        html.Div([html.H3("Who leads whom"), slot("leads", "leads")], className="data-block"),
     )
 
 

@@ -1,12 +1,13 @@
 """Small parts that the sections of the data page share."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from dash import html
 
-from rmtcov.plots.style import Json
-
 from ..widgets import aria, data, graph
+
+if TYPE_CHECKING:
+    from rmtcov.plots.data import Chart
 
 Props = dict[str, dict[str, Any]]  # for each component id, the properties to set
 
@@ -20,10 +21,10 @@ def fill(**slots: Any) -> Props:
     return {f"data-{name.replace('_', '-')}": {"children": slots[name]} for name in slots}
 
 
-def chart(name: str, content: Json, caption: str) -> html.Figure:
+def chart(name: str, drawn: "Chart") -> html.Figure:
     """A figure with a caption that says how to read it."""
-    plot = html.Div(graph(f"data-{name}-graph", content), className="data-plot")
-    return html.Figure([plot, html.Figcaption(caption, className="muted")])
+    plot = html.Div(graph(f"data-{name}-graph", drawn.figure), className="data-plot")
+    return html.Figure([plot, html.Figcaption(drawn.caption, className="muted")])
 
 
 def table(label: str, head: list[Any], rows: list[Any]) -> html.Div:

@@ -7,55 +7,36 @@ from typing import Any
 from dash import html
 
 from rmtcov.data import conclusions
-from rmtcov.data.cleaning import Cleaned
-from rmtcov.data.fitting import Fit, Fits
-from rmtcov.data.lags import LagScan, LagTest
-from rmtcov.data.reading import Panel
+from rmtcov.data.findings import Findings
+from rmtcov.data.fitting import Fit
+from rmtcov.data.leads import Leads
 from rmtcov.data.signals import Signals
-from rmtcov.spectra.picture import Picture
+from rmtcov.plots.data import Solve, charts
 
 from ..links import explorer_link
 from ..widgets import aria, icon, notice
-from . import figures
 from .pieces import Props, chart, fill, table
-
-Law = Picture | str  # the picture of a law, or the reason why there is none
 
 _SIGNALS_SHOWN = 4
 _SERIES_SHOWN = 6
-_MODELS_SHOWN = 4
+_PAIRS_SHOWN = 8
 
 
-def _answer(conclusion: conclusions.Conclusion) -> list[html.P]:
+def _answer(conclusion: conclusions.Conclusion) -> list[Any]:
     return [html.P(conclusion.answer, className="data-verdict"), html.P(conclusion.meaning)]
 
 
-def _drawn(law: Law) -> Picture | None:
-    return None if isinstance(law, str) else law
+def _signed(value: float) -> str:
+    return f"{value:+.2f}".replace("-", "−")
 
 
-def _asides(eigenvalues: Any, law: Law) -> str:
-    zeros = len(eigenvalues) - len(figures.nonzero(eigenvalues))
-    hidden = (
-        f" Not drawn: {zeros:,} of {len(eigenvalues):,} eigenvalues at or near zero."
-        if zeros
-        else ""
-    )
-    return hidden + (f" No theory is drawn: {law}." if isinstance(law, str) else "")
-
-
-def show_signals(found: Signals, law: Law) -> Props:
-    picture = figures.equal_time(found.eigenvalues, _drawn(law), "Noise theory", found.threshold)
-    caption = (
-        "Eigenvalues of the correlation matrix. The curve is Gaussian noise with the data's "
-        "memory; the dotted line also allows for fat tails and unlike series."
-    ) + _asides(found.eigenvalues, law)
+def show_signals(findings: Findings, solve: Solve) -> Props:
+    found = findings.signals
+    finding = html.P(found.summary, className="data-finding")
+    refusal = conclusions.no_verdict(findings.panel)
     return fill(
-        signals=[
-            html.P(found.summary, className="data-finding"),
-            chart("signals", picture, caption),
-        ],
-        loadings=_loadings(found),
+        signals=[finding, chart("signals", charts(found, solve)["eigenvalues"])],
+        loadings=html.P(f"{refusal.answer}.") if refusal else _loadings(found),
     )
 
 
@@ -67,12 +48,12 @@ def _loadings(found: Signals) -> list[Any]:
     return [
         html.P("The series that follow each signal most closely, and their correlation with it."),
         grid(cards[:_SIGNALS_SHOWN]),
-        *_folded(cards[_SIGNALS_SHOWN:], grid),
+        *_folded(cards[_SIGNALS_SHOWN:], grid, "Show the other {}"),
     ]
 
 
-def _folded(items: list[Any], wrap: Callable[[list[Any]], Any]) -> list[html.Details]:
-    summary = html.Summary(f"Show the other {len(items)}")
+def _folded(items: list[Any], wrap: Callable[[list[Any]], Any], label: str) -> list[html.Details]:
+    summary = html.Summary(label.format(len(items)))
     return [html.Details([summary, wrap(items)])] if items else []
 
 
@@ -85,7 +66,7 @@ def _signal(found: Signals, k: int) -> html.Div:
                     className="data-bar negative" if value < 0 else "data-bar",
                     style={"width": f"{abs(value):.0%}"},
                 ),
-                html.Span(f"{value:+.2f}".replace("-", "−")),
+                html.Span(_signed(value)),
             ]
         )
         for name, value in conclusions.strongest(found, found.loadings.columns[k], _SERIES_SHOWN)
@@ -94,58 +75,78 @@ def _signal(found: Signals, k: int) -> html.Div:
     return html.Div([html.H4([f"Signal {k + 1} ", share]), html.Ul(rows)], className="data-signal")
 
 
-def show_lag(test: LagTest, law: Law) -> Props:
-    picture = figures.lagged(test.eigenvalues, _drawn(law), "Noise theory", test.noise_radius)
-    caption = (
-        f"Eigenvalues of the correlation matrix at lag {test.lag}. The solid line bounds unrelated "
-        "Gaussian series; the dotted one allows for common signals and fat tails. The p-value "
-        "also sees patterns that stay inside them. Drag to zoom."
-    ) + _asides(test.eigenvalues, law)
+def show_lag(findings: Findings, solve: Solve) -> Props:
+    test = findings.lag_test
+    drawn = charts(test, solve)
     finding = html.P(test.summary, className="data-finding")
-    return fill(lagged=[finding, chart("lagged", picture, caption)])
-
-
-def show_scan(scan: LagScan, found: Signals) -> Props:
-    caption = "Bars above the line stand out beyond chance, however many lags were tried."
     return fill(
-        scan=[html.P(scan.summary), chart("scan", figures.scan(scan), caption)],
-        answer_structure=_answer(conclusions.structure(found, scan)),
+        lagged=[finding, chart("lagged", drawn["eigenvalues"])],
+        checks=chart("checks", drawn["checks"]),
     )
 
 
-def show_fits(fits: Fits, law: Law, lagged_law: Law) -> Props:
+def show_scan(findings: Findings, solve: Solve) -> Props:
+    scan = findings.scan
+    return fill(scan=[chart("scan", charts(scan, solve)["p-values"]), html.P(scan.summary)])
+
+
+def show_leads(findings: Findings, solve: Solve) -> Props:
+    answer = _answer(conclusions.structure(findings))
+    if refusal := conclusions.no_verdict(findings.panel):
+        return fill(leads=html.P(f"{refusal.answer}."), answer_structure=answer)
+    leads = findings.leads
+    words = html.Div([html.P(leads.summary), *_pairs(leads)], className="stack data-top")
+    drawn = chart("leads", charts(leads, solve)["scores"])
+    return fill(leads=html.Div([words, drawn], className="data-pair"), answer_structure=answer)
+
+
+def _pairs(leads: Leads) -> list[Any]:
+    rows = [
+        html.Tr(
+            [
+                html.Th(pair.leader, scope="row"),
+                html.Td(pair.follower),
+                *(
+                    html.Td(_signed(x))
+                    for x in (pair.correlation, pair.first_half, pair.second_half)
+                ),
+            ]
+        )
+        for pair in leads.sure_pairs.head(_PAIRS_SHOWN).itertuples()
+    ]
+    head = ["Leader", "Follower", "Correlation", "First half", "Second half"]
+    note = "Each series' own memory was filtered out first. A lead is no proof of a cause."
+    pairs = [table("The strongest pairs", head, rows)] if rows else []
+    return [*pairs, html.P(note, className="muted data-small")]
+
+
+def show_fits(findings: Findings, solve: Solve) -> Props:
+    answer = _answer(conclusions.kind(findings))
+    if refusal := conclusions.no_verdict(findings.panel):
+        return fill(fits=html.P(f"{refusal.answer}."), answer_kind=answer)
+    fits = findings.fits
     best = fits[0]
     label = f"Open the {'winner' if best.fits else 'nearest model'} in the explorer"
     link = _link(best, [label, icon("right")], className="button primary", id="data-winner")
-    scaled = "" if best.scale == 1 else f" They are divided by {best.scale:.3g}."
-    values, lagged = fits.eigenvalues / best.scale, fits.lagged_eigenvalues / best.scale
-    charts = [
-        chart(
-            "fit",
-            figures.equal_time(values, _drawn(law), "First-ranked model"),
-            "Eigenvalues of the covariance matrix." + scaled + _asides(values, law),
-        ),
-        chart(
-            "fit-lagged",
-            figures.lagged(lagged, _drawn(lagged_law), "First-ranked model"),
-            "Eigenvalues of the covariance matrix at lag 1." + scaled + _asides(lagged, lagged_law),
-        ),
-    ]
+    drawn = [chart(f"fit-{kind}", each) for kind, each in charts(fits, solve).items()]
     head = ["Model", "Score", "Fits?", "Estimates, with 95% intervals", "Explorer"]
-    rows = [_ranked(model) for model in fits]
+    fitting, others = ([_ranked(each) for each in fits if each.fits == ok] for ok in (True, False))
     legend = "The score is the BIC above the best: under 2 is a tie, over 10 a clear loss."
+
+    def ranking(name: str, rows: list[html.Tr]) -> html.Div:
+        return html.Div([table(name, head, rows), html.P(legend, className="muted data-small")])
+
     return fill(
         fits=[
             html.Div(
                 [notice(fits.summary, "good" if best.fits else "warning"), link],
                 className="row data-spread",
             ),
-            html.Div(charts, className="data-pair"),
-            table("The best models", head, rows[:_MODELS_SHOWN]),
-            *_folded(rows[_MODELS_SHOWN:], partial(table, "The other models", head)),
-            html.P(legend, className="muted data-small"),
+            html.Div(drawn, className="data-pair"),
+            *([ranking("The models that fit", fitting)] if fitting else []),
+            *_folded(others, partial(ranking, "The other models"), "Show the {} that do not fit"),
         ],
-        answer_kind=_answer(conclusions.kind(fits)),
+        answer_kind=answer,
     )
 
 
@@ -168,22 +169,14 @@ def _ranked(model: Fit) -> html.Tr:
     )
 
 
-def show_cleaned(cleaned: Cleaned, panel: Panel) -> Props:
-    n = len(cleaned.covariance)
-    which = f" of the first {figures.MAP_SERIES} series" if n > figures.MAP_SERIES else ""
-    charts = [
-        chart(
-            "shrinkage",
-            figures.shrinkage(cleaned),
-            "Eigenvalues of the correlation matrix, largest first, before and after.",
-        ),
-        chart(
-            "map",
-            figures.correlation_map(cleaned.covariance),
-            f"The cleaned correlations{which}.",
-        ),
-    ]
+def show_cleaned(findings: Findings, solve: Solve) -> Props:
+    cleaned = findings.cleaned
+    doubtful = cleaned.clearly_worse or conclusions.no_verdict(findings.panel)
+    drawn = [chart(f"clean-{kind}", each) for kind, each in charts(cleaned, solve).items()]
     return fill(
-        cleaned=[notice(cleaned.summary), html.Div(charts, className="data-pair")],
-        answer_covariance=_answer(conclusions.covariance(cleaned, panel)),
+        cleaned=[
+            notice(cleaned.summary, "warning" if doubtful else "info"),
+            html.Div(drawn, className="data-pair data-cleaning"),
+        ],
+        answer_covariance=_answer(conclusions.covariance(findings)),
     )

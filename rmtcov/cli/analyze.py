@@ -1,73 +1,82 @@
 """`rmtcov analyze`: read a file, test it, fit the models and clean its covariance."""
 
 import argparse
+import shlex
 import sys
 import textwrap
 from collections.abc import Iterable
-from dataclasses import asdict
 from typing import Any
 
 from ..data import conclusions
-from ..data.cleaning import METHODS, Cleaned, clean
+from ..data.cleaning import METHODS
+from ..data.document import document
 from ..data.export import covariance_csv
-from ..data.fitting import Fit, Fits, fit
-from ..data.lags import LagScan, LagTest, lag_scan, lag_test
+from ..data.findings import Findings
+from ..data.fitting import Fits
 from ..data.reading import Panel, ReadError, read
-from ..data.reading.options import Options, choices
-from ..data.signals import Signals, signals
-from .arguments import whole_number
-from .output import print_json
+from ..data.reading.options import Options, as_flags, choices
+from ..data.reading.panel import Remedy
+from ..files import refuse_to_overwrite, replacing
+from .arguments import path, whole_number
+from .output import print_json, printable, progress_stream
 
-_WIDTH = 100
+_WRAPPER = textwrap.TextWrapper(
+    100, "  ", subsequent_indent="    ", break_long_words=False, break_on_hyphens=False
+)
+_NO_BREAK = "\N{NO-BREAK SPACE}"
 _SIGNALS_SHOWN = 10
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="CSV, TSV, text, xlsx, npy, zip, gzip, or -")
+    parser.add_argument(
+        "file", metavar="FILE", type=path, help="a table: text, a workbook, Parquet, …, or -"
+    )
     parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
-    parser.add_argument("--lag", type=whole_number(1), default=1, help="the lag to test (1)")
-    parser.add_argument("--seed", type=whole_number(0), default=0, help="for the tests (0)")
+    parser.add_argument(
+        "--lag", type=whole_number(1), default=1, help="for the lag test and leads (1)"
+    )
+    parser.add_argument("--seed", type=whole_number(0), default=0, help="for the random draws (0)")
     parser.add_argument("--method", choices=METHODS, default="auto", help="how to clean (auto)")
-    parser.add_argument("--covariance", metavar="OUT.csv", help="write the cleaned covariance")
+    parser.add_argument(
+        "--covariance", metavar="OUT.csv", type=path, help="write the cleaned covariance"
+    )
     reading = parser.add_argument_group("reading", "What is not given is guessed.")
     for name, field in Options.model_fields.items():
         how: dict[str, Any] = {"choices": ("auto", *choices(name))} if choices(name) else {}
         if field.annotation is bool:
             how = {"action": "store_true"}
-        elif name == "series":
+        elif name in ("series", "exclude"):
             how = {"nargs": "+", "action": "extend", "metavar": "NAME"}
         reading.add_argument(_flag(name), help=field.description, **how)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    panel = _read(arguments)
-    found = signals(panel, arguments.seed)
-    test = lag_test(panel, arguments.lag, arguments.seed)
-    scan = lag_scan(panel, seed=arguments.seed)
-    cleaned = clean(panel, arguments.method)
     if arguments.covariance:
-        with open(arguments.covariance, "w", encoding="utf-8", newline="") as file:
-            file.writelines(covariance_csv(cleaned.covariance))
-    fits = fit(panel)
-    answers = {
-        "structure": conclusions.structure(found, scan),
-        "kind": conclusions.kind(fits),
-        "covariance": conclusions.covariance(cleaned, panel),
-    }
+        refuse_to_overwrite(_source_path(arguments), arguments.covariance)
+    options = arguments.lag, arguments.seed, arguments.method
+    findings = Findings(_read(arguments), *options, progress=progress_stream().isatty())
+    findings.lag_test  # noqa: B018  A lag that is too long is refused before anything is written.
+    if arguments.covariance:
+        with replacing(arguments.covariance) as file:
+            file.writelines(line.encode() for line in covariance_csv(findings.cleaned.covariance))
     if arguments.json:
-        document = _document(panel, found, test, scan, fits, cleaned)
-        print_json(
-            {"version": 1, "conclusions": {k: asdict(a) for k, a in answers.items()}} | document
-        )
+        print_json(document(findings))
         return
+    panel = findings.panel
     steps, n = panel.frame.shape
     _section(f"Read {n:,} series over {steps:,} time steps (r = {n / steps:.3g})", _notes(panel))
-    _section("Test", [found.summary, *_loadings(found), test.summary, scan.summary])
-    _section("Fit", [fits.summary, *(_ranked(k, each) for k, each in enumerate(fits, 1))])
-    where = f"Written to {arguments.covariance}." if arguments.covariance else None
-    _section("Clean", [cleaned.summary, where or "Add --covariance OUT.csv to save the matrix."])
-    for key, answer in answers.items():
-        _section(conclusions.QUESTIONS[key], [f"{answer.answer}. {answer.meaning}"])
+    refusal = conclusions.no_verdict(panel)
+    _section("Test", [f"{refusal.answer}."] if refusal else _tests(findings))
+    _section("Fit", [f"{refusal.answer}."] if refusal else _fits(findings.fits))
+    _section("Clean", _cleaning(findings, arguments.covariance, recommended=not refusal))
+    for key, answer in conclusions.conclusions(findings).items():
+        text = f"{answer.answer}. {answer.meaning}{_advice(answer.remedy)}"
+        _section(conclusions.QUESTIONS[key], [text])
+
+
+def _source_path(arguments: argparse.Namespace) -> str:
+    """With `analyze - < f`, the input file goes by the name of standard input."""
+    return "/dev/stdin" if arguments.file == "-" else arguments.file
 
 
 def _flag(option: str) -> str:
@@ -80,64 +89,58 @@ def _read(arguments: argparse.Namespace) -> Panel:
         return read(sys.stdin.buffer if arguments.file == "-" else arguments.file, **options)
     except ReadError as error:
         hint = f" (See {_flag(error.option)}.)" if error.option else ""
-        raise ReadError(_printable(f"{error}{hint}")) from None
-
-
-def _printable(text: str) -> str:
-    """Names come from the file, and must not steer the terminal."""
-    return "".join(character if character.isprintable() else "?" for character in text)
+        hint = f" Add {shlex.join(as_flags(error.remedy))}" if error.remedy else hint
+        raise ReadError(printable(f"{error}{hint}")) from None
 
 
 def _section(title: str, lines: Iterable[str]) -> None:
     print(title)
     for line in lines:
-        print(
-            textwrap.fill(_printable(line), _WIDTH, initial_indent="  ", subsequent_indent="    ")
-        )
+        text = _NO_BREAK.join(map(printable, line.split(_NO_BREAK)))
+        print(_WRAPPER.fill(text).replace(_NO_BREAK, " "))
     print()
 
 
+def _advice(remedy: Remedy) -> str:
+    """Joined by no-break spaces, so that the flags stay on one line."""
+    return f" Add {shlex.join(as_flags(remedy)).replace(' ', _NO_BREAK)}" if remedy else ""
+
+
 def _notes(panel: Panel) -> list[str]:
-    return [f"Warning: {note}" if note in panel.warnings else note for note in panel.notes]
+    return [
+        f"Warning: {note}{_advice(panel.remedies.get(note, {}))}"
+        if note in panel.warnings
+        else note
+        for note in panel.notes
+    ]
 
 
-def _loadings(found: Signals) -> Iterable[str]:
+def _tests(findings: Findings) -> Iterable[str]:
+    found = findings.signals
+    yield found.summary
     for signal in found.loadings.columns[:_SIGNALS_SHOWN]:
         strongest = conclusions.strongest(found, signal, 5)
         yield f"{signal}: " + ", ".join(f"{name} {value:+.2f}" for name, value in strongest)
+    yield from (findings.lag_test.summary, findings.scan.summary, findings.leads.summary)
 
 
-def _ranked(rank: int, model: Fit) -> str:
-    values = "".join(f"; {each}" for each in model.parameters)
-    verdict = "fits" if model.fits else "does not fit"
-    return f"{rank}. {model.name}: score +{model.score:,.1f}, {verdict}{values}"
+def _fits(fits: Fits) -> Iterable[str]:
+    yield fits.summary
+    for rank, model in enumerate(fits, 1):
+        if model.fits:
+            values = "".join(f"; {each}" for each in model.parameters)
+            yield f"{rank}. {model.name}: score +{model.score:,.1f}, fits{values}"
+    if failed := sum(not model.fits for model in fits):
+        yield f"{failed} of the {len(fits)} models do not fit; --json has their estimates."
 
 
-def _document(
-    panel: Panel, found: Signals, test: LagTest, scan: LagScan, fits: Fits, cleaned: Cleaned
-) -> dict[str, Any]:
-    return {
-        "reading": {
-            "n": panel.frame.shape[1],
-            "steps": len(panel.frame),
-            "series": list(panel.frame.columns),
-            **_pick(panel, "notes", "warnings", "settings"),
-        },
-        "signals": _pick(found, "count", "threshold", "eigenvalues", "summary")
-        | {"loadings": found.loadings.to_numpy().T},
-        "lag_test": _pick(test, "lag", "p_value", "eigenvalues", "summary"),
-        "lag_scan": _pick(scan, "lags", "p_values", "adjusted", "significant", "summary"),
-        "fit": {"summary": fits.summary, "models": [_model(each) for each in fits]},
-        "clean": _pick(cleaned, "method", "eigenvalues", "summary"),
-    }
-
-
-def _model(model: Fit) -> dict[str, Any]:
-    return _pick(model, "name", "score", "p_value", "fits", "scale") | {
-        "scenario": model.scenario.to_dict(),
-        "parameters": [_pick(each, "name", "value", "low", "high") for each in model.parameters],
-    }
-
-
-def _pick(result: object, *fields: str) -> dict[str, Any]:
-    return {name: getattr(result, name) for name in fields}
+def _cleaning(findings: Findings, written: str | None, recommended: bool) -> Iterable[str]:
+    if not (recommended or written):
+        yield "No covariance is recommended."
+        return
+    cleaned = findings.cleaned
+    yield cleaned.summary
+    if len(cleaned.held_out):
+        losses = cleaned.held_out.rename({"choice": "the default"}).items()
+        yield "Held-out losses: " + ", ".join(f"{name} {loss:.3f}" for name, loss in losses) + "."
+    yield f"Written to {written}." if written else "Add --covariance OUT.csv to save the matrix."

@@ -1,12 +1,18 @@
-"""The three answers that an analysis gives, in the words of both the command and the page."""
+"""The three answers of an analysis. All come from one `Findings`, and allow for each other."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 
-from .cleaning import METHODS, Cleaned
-from .fitting import Fit, Fits
-from .lags import LagScan
-from .reading.panel import Panel, counted
-from .reading.values import wanders
+import numpy as np
+
+from .cleaning.held_out import CLEARLY
+from .cleaning.words import mixture
+from .findings import Findings
+from .fitting import Fit
+from .lags import lags_text
+from .p_values import LEVEL
+from .reading.panel import Panel, Remedy, counted
+from .series import listed
 from .signals import Signals
 
 QUESTIONS = {
@@ -14,49 +20,113 @@ QUESTIONS = {
     "kind": "Which model describes it?",
     "covariance": "Which covariance should you use?",
 }
-_WHAT_IT_DOES = {
-    "clip": "It keeps the eigenvalues beyond noise and levels the others.",
-    "nonlinear": "It corrects each eigenvalue for the noise of a sample of this size.",
-    "memory": "It filters the memory out first, since related steps count as fewer.",
-}
+_MOST_VALUES = 5  # of a model's parameters, in its conclusion
 
 
 @dataclass(frozen=True)
 class Conclusion:
-    """`answer` is a few words, and `meaning` says what follows from it."""
+    """`answer` is a few words, and `meaning` says what follows from it.
+
+    `remedy` holds the options of `read` that follow its advice.
+    """
 
     answer: str
     meaning: str
+    remedy: Remedy = field(default_factory=dict)
 
 
-def structure(signals: Signals, scan: LagScan) -> Conclusion:
-    found = counted(signals.count, "common signal")
-    if signals.count and scan.significant:
+def conclusions(findings: Findings) -> dict[str, Conclusion]:
+    """An answer to each of `QUESTIONS`."""
+    answers: list[Callable[[Findings], Conclusion]] = [structure, kind, covariance]
+    return {key: answer(findings) for key, answer in zip(QUESTIONS, answers, strict=True)}
+
+
+def no_verdict(panel: Panel) -> Conclusion | None:
+    """Why nothing can be concluded from this panel, if that is so."""
+    if panel.one_asset:
         return Conclusion(
-            f"Yes: {found}, and correlation across time",
-            "Series move together, and earlier steps say something about later ones.",
+            "No verdict from one asset",
+            "The series are fields of a single asset, and move together by construction. Bring a "
+            "file with one series for each asset.",
         )
-    if signals.count:
+    if panel.mostly_levels:
+        again = panel.settings.get("values") in ("changes", "prices")
         return Conclusion(
-            f"Yes: {found}",
-            "Series move together, but there is no sign that earlier steps foretell later ones.",
+            "No verdict from these levels",
+            "Most series trend or wander, and such levels have no stable covariance: they can "
+            "look related when they are not, and hide it when they are. "
+            + ("That is so even of their changes." if again else "Analyse their changes."),
+            {} if again else {"values": "changes"},
         )
+    return None
+
+
+def structure(findings: Findings) -> Conclusion:
+    if refusal := no_verdict(findings.panel):
+        return refusal
+    found, across = findings.signals, _across_time(findings)
+    parts = [_signals_found(found)] if found.count else []
+    if findings.scan.significant:
+        parts.append("correlation across time")
+    if _leads_found(findings):
+        parts.append("leads")
+    at_equal_times = "At equal times the series move together no more than noise like them does."
+    if found.count:
+        at_equal_times = "Series move together."
+    if found.rank < len(found.eigenvalues):
+        at_equal_times += (
+            f" They have rank {found.rank} of {len(found.eigenvalues)}, so some are exact "
+            f"combinations of the others{', which can pass for signals' * bool(found.count)}."
+        )
+    if not parts:
+        hidden = "A weak structure could still hide in a sample of this size."
+        return Conclusion("None was found", f"{at_equal_times} {across} {hidden}")
+    joined = ", and ".join(parts) if len(parts) == 2 else listed(parts)
+    return Conclusion(f"Yes: {joined}", f"{at_equal_times} {across}")
+
+
+def _signals_found(found: Signals) -> str:
+    dominant = f" ({found.dominant} dominant)" * (found.dominant < found.count)
+    return counted(found.count, "common signal") + dominant
+
+
+def _leads_found(findings: Findings) -> bool:
+    """Leads count only where a ranking or a pair holds in both halves of the sample."""
+    return findings.leads.replicates or len(findings.leads.sure_pairs) > 0
+
+
+def _across_time(findings: Findings) -> str:
+    """It says "no sign" only where no test that the user is shown has a p-value below the level."""
+    scan, test, leads = findings.scan, findings.lag_test, findings.leads
     if scan.significant:
-        return Conclusion(
-            "Yes: correlation across time",
-            "Earlier steps say something about later ones. Once that is allowed for, the series "
-            "move together no more than noise does.",
+        text = (
+            f"Earlier steps say something about later ones ({lags_text(list(scan.significant))})."
         )
-    return Conclusion(
-        "None was found",
-        "The correlations, at equal times and across time, are no larger than chance makes them. "
-        "A weak structure could still hide in a sample of this size.",
-    )
+    elif _leads_found(findings):
+        text = f"No lag stands out in a search of {len(scan.lags)}, but a test aimed at leads does."
+    elif test.significant or leads.significant or scan.p_values.min() <= LEVEL:
+        alone = {*scan.lags[scan.p_values <= LEVEL].tolist()}
+        alone |= {test.lag} if test.significant or leads.significant else set()
+        return (
+            "That earlier steps foretell later ones is not established: there is a hint at "
+            f"{lags_text(sorted(alone))}, but so many tests give some by chance."
+        )
+    else:
+        return f"The tests of lags 1 to {len(scan.lags)} find no correlation across time."
+    if leads.replicates and leads.leaders:
+        return f"{text} Ahead of the others: {listed([str(x) for x in leads.leaders], 3)}."
+    if len(pairs := leads.sure_pairs):
+        return (
+            f"{text} The clearest lead is of {pairs.leader.iloc[0]} over {pairs.follower.iloc[0]}."
+        )
+    return text
 
 
-def kind(fits: Fits) -> Conclusion:
-    best = fits[0]
-    if not best.fits and (other := next((model for model in fits if model.fits), None)):
+def kind(findings: Findings) -> Conclusion:
+    if refusal := no_verdict(findings.panel):
+        return refusal
+    best = findings.fits[0]
+    if not best.fits and (other := next((model for model in findings.fits if model.fits), None)):
         return Conclusion(
             "No clear winner",
             f"“{title(best)}” ranks first but does not quite fit. “{title(other)}” fits.",
@@ -68,32 +138,89 @@ def kind(fits: Fits) -> Conclusion:
             "chance allows. Take its numbers as a rough description only.",
         )
     values = ", ".join(f"{each.name} = {each.value:.3g}" for each in best.parameters)
-    values = values if len(best.parameters) <= 5 else ""
-    return Conclusion(
-        title(best),
-        "It ranks first after a penalty for parameters, and agrees with both spectra"
-        + (f": {values}." if values else "."),
+    values = f": {values}" if 0 < len(best.parameters) <= _MOST_VALUES else ""
+    meaning = (
+        f"It ranks first after a penalty for parameters, and agrees with both spectra{values}."
     )
+    return Conclusion(title(best), " ".join([meaning, *_against_the_tests(best, findings)]))
 
 
-def covariance(cleaned: Cleaned, panel: Panel) -> Conclusion:
-    steps, n = panel.frame.shape
-    if steps >= 30 and 2 * sum(map(wanders, panel.frame.to_numpy().T)) > n:
+def _against_the_tests(model: Fit, findings: Findings) -> list[str]:
+    """A model can agree with the spectra and still miss, or assume, what the tests look for."""
+    remarks, lagged = [], bool(findings.scan.significant)
+    if model.scenario.has_memory and not lagged:
+        remarks.append("The lag tests, which assume less, do not establish its memory.")
+    if lagged and not model.scenario.has_memory:
+        remarks.append("It leaves out the correlation across time that the lag tests found.")
+    variances = getattr(model.scenario.assets, "variances", ())
+    if findings.signals.count and len(variances) == 1:
+        remarks.append("It leaves out the common movement that the test for signals found.")
+    if not findings.signals.count and len(variances) != 1:
+        remarks.append("With no common signal, its unequal variances are the series' own sizes.")
+    return remarks
+
+
+def covariance(findings: Findings) -> Conclusion:
+    panel = findings.panel
+    if refusal := no_verdict(panel):
+        return replace(refusal, answer=refusal.answer.replace("No verdict", "None"))
+    cleaned = findings.cleaned
+    method, n = mixture(cleaned.shares), len(cleaned.covariance)
+    if cleaned.clearly_worse:
         return Conclusion(
-            "None from these levels",
-            "Most series trend or wander, so their covariance says little. Analyse their changes "
-            "or returns instead.",
+            "The default, not this one",
+            f"On held-out steps {method} predicts clearly worse than the default does. Set the "
+            'method to "auto".',
         )
-    before, after = cleaned.sample_eigenvalues, cleaned.eigenvalues
-    meaning = _WHAT_IT_DOES[cleaned.method]
-    if before[-1] < 1e-10 * before[0]:
-        meaning += " The sample covariance cannot be inverted; this one can."
-    elif after[-1] > 1.2 * before[-1]:
-        meaning += (
-            f" The smallest eigenvalue rises {after[-1] / before[-1]:,.1f}-fold: the sample makes "
-            "the quietest mix of series look quieter than it is."
+    sentences = [_evidence(findings), f"It is {units(panel)}."]
+    if cleaned.modelled is not None:
+        steps, tested = panel.frame.shape
+        sentences.append(
+            f"It has all {n:,} series, with {cleaned.modelled.to_numpy().sum():,} values modelled; "
+            f"the tests and the fit used only {tested:,} series over {steps:,} steps without gaps."
         )
-    return Conclusion(METHODS[cleaned.method], meaning)
+    if panel.warnings:
+        sentences.append("Check the warnings about the file first.")
+    answer = method[0].upper() + method[1:]
+    if cleaned.rank < n:
+        cause = ", since the market mode was removed" * _is_set(panel, "remove_market")
+        sentences.insert(
+            0,
+            f"It is singular by construction, with rank {cleaned.rank} of {n}{cause}. Do not "
+            f"invert it without leaving out {n - cleaned.rank:,} of the series involved.",
+        )
+        answer += ", but not its inverse"
+    return Conclusion(answer, " ".join(sentences))
+
+
+def _evidence(findings: Findings) -> str:
+    cleaned = findings.cleaned
+    if cleaned.held_out.empty:
+        return "The panel is too short to test that on held-out steps."
+    used = "choice" if findings.method == "auto" else findings.method
+    gain = cleaned.held_out["sample"] - cleaned.held_out[used]
+    if cleaned.sample_eigenvalues[cleaned.rank - 1] == 0:
+        full = cleaned.rank == len(cleaned.covariance)
+        return (
+            f"The sample covariance has too few steps to be inverted{'; this one can be' * full}."
+        )
+    if not np.isfinite(gain) or gain > CLEARLY:
+        return "It predicts held-out steps better than the sample covariance does."
+    if gain < -CLEARLY:
+        return "On held-out steps the sample covariance itself does a little better."
+    return "The sample covariance predicts held-out steps about as well, so little is gained."
+
+
+def units(panel: Panel) -> str:
+    """What the covariance is of, to follow "It is"."""
+    values = {"prices": "log returns", "changes": "changes"}.get(panel.settings.get("values", ""))
+    if _is_set(panel, "standardise"):
+        return f"for the standardised {values or 'series'}, so it has no units"
+    return f"in the units of the {values}" if values else "in the units of your series"
+
+
+def _is_set(panel: Panel, option: str) -> bool:
+    return panel.settings.get(option) == "True"
 
 
 def strongest(signals: Signals, signal: str, count: int) -> list[tuple[str, float]]:

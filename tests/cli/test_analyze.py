@@ -34,6 +34,39 @@ def test_plain_words_and_the_covariance(path, tmp_path, capsys):
     )
 
 
+@pytest.mark.parametrize("link", [False, True])
+def test_the_input_is_never_overwritten(path, tmp_path, capsys, link):
+    before, out = path.read_bytes(), tmp_path / "link.csv" if link else path
+    if link:
+        out.symlink_to(path)
+    assert main(["analyze", str(path), "--covariance", str(out)]) == 2
+    assert "is the input file" in capsys.readouterr().err
+    assert path.read_bytes() == before
+
+
+def test_a_failed_write_leaves_the_old_file(path, tmp_path, monkeypatch):
+    def failing(covariance):
+        yield "series,"
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr("rmtcov.cli.analyze.covariance_csv", failing)
+    out = tmp_path / "covariance.csv"
+    out.write_text("old")
+    assert main(["analyze", str(path), "--covariance", str(out)]) != 0
+    assert out.read_text() == "old" and len(list(tmp_path.iterdir())) == 2
+
+
+def test_levels_get_no_verdict_but_a_flag_that_gives_one(tmp_path, capsys):
+    noise, path = np.random.default_rng(0).normal(size=(300, 7)), tmp_path / "levels.csv"
+    pd.DataFrame((noise[:, 1:] + noise[:, :1]).cumsum(axis=0) - 5).add_prefix("s").to_csv(path)
+    assert main(["analyze", str(path)]) == 0
+    text = capsys.readouterr().out
+    assert "No verdict from these levels" in text and "Add --values changes" in text
+    assert "beyond noise with" not in text and "Add --covariance" not in text
+    assert main(["analyze", str(path), "--values", "changes"]) == 0
+    assert "Yes: 1 common signal" in capsys.readouterr().out
+
+
 def test_json(path, capsys):
     assert main(["analyze", str(path), "--json", "--lag", "3", "--end", "2020-02"]) == 0
     document = json.loads(capsys.readouterr().out)
@@ -49,4 +82,4 @@ def test_json(path, capsys):
 def test_a_refusal_names_the_flag_and_cannot_steer_the_terminal(path, capsys):
     assert main(["analyze", str(path), "--time-column", "When"]) == 2
     error = capsys.readouterr().err
-    assert "--time-column" in error and "?[2J" in error and "\x1b" not in error
+    assert "--time-column" in error and "[2J" in error and "\x1b" not in error

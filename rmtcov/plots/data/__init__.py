@@ -1,0 +1,164 @@
+"""The figures of each analysis with their captions, for the page, notebooks and the report."""
+
+import reprlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from ...arrays import Array
+from ...data.cleaning import Cleaned
+from ...data.fitting import Fits
+from ...data.lags import LagScan, LagTest
+from ...data.leads import Leads
+from ...data.signals import Signals
+from ...errors import NotConverged, NoTheory
+from ...scenario import Scenario
+from ...spectra.picture import Picture, picture
+from ..style import Json
+from . import correlations, eigenvalues, evidence
+
+Solve = Callable[[Scenario], Picture]
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A figure, and a caption that says how to read it."""
+
+    figure: Json
+    caption: str
+
+
+def charts(result: Any, solve: Solve = picture) -> dict[str, Chart]:
+    """Every chart of a result, by kind. `solve` draws a law, perhaps from a cache."""
+    return {kind: draw(result, solve) for kind, draw in _kinds(result).items()}
+
+
+def of_result(result: Any, kind: str) -> Json:
+    """What a result's `.plot(kind)` draws."""
+    kinds = _kinds(result)
+    if not isinstance(kind, str) or kind not in kinds:
+        raise ValueError(f"kind must be one of {', '.join(kinds)}, not {reprlib.repr(kind)}")
+    return kinds[kind](result, picture).figure
+
+
+def _kinds(result: Any) -> dict[str, Callable[[Any, Solve], Chart]]:
+    match result:
+        case Signals():
+            return {"eigenvalues": _signals}
+        case LagTest():
+            return {"eigenvalues": _lagged, "checks": _checks}
+        case LagScan():
+            return {"p-values": _scan}
+        case Leads():
+            return {"scores": _leads}
+        case Fits():
+            return {"eigenvalues": _fit, "lagged": _lagged_fit}
+        case Cleaned():
+            tried: dict[str, Any] = {"held-out": _held_out} if len(result.held_out) else {}
+            return {**tried, "eigenvalues": _shrinkage, "correlation": _correlation}
+    raise TypeError(f"{type(result).__name__} is not the result of an analysis")
+
+
+def _law(scenario: Scenario, values: Array, solve: Solve) -> tuple[Picture | None, str]:
+    """The law's picture if it has one, and a remark on whatever is not drawn."""
+    zeros = len(values) - len(eigenvalues.nonzero(values))
+    remark = f" Not drawn: {zeros:,} of {len(values):,} eigenvalues at or near zero." * (zeros > 0)
+    try:
+        return solve(scenario), remark
+    except (NoTheory, NotConverged) as reason:
+        return None, f"{remark} No theory is drawn: {str(reason).rstrip('.')}."
+
+
+def _signals(found: Signals, solve: Solve) -> Chart:
+    values = found.eigenvalues.copy()
+    values[found.rank :] = 0
+    law, remark = _law(found.noise, values, solve)
+    return Chart(
+        eigenvalues.equal_time(values, law, "Noise theory", found.threshold),
+        "Eigenvalues of the correlation matrix. Those beyond the dotted line count as signals. The "
+        "curve is only a guide to the eye: it is for Gaussian series that are all alike." + remark,
+    )
+
+
+def _lagged(test: LagTest, solve: Solve) -> Chart:
+    law, remark = _law(test.noise, test.eigenvalues, solve)
+    limit = " In noise like the data, the largest stays within the dotted circle 95% of the time."
+    return Chart(
+        eigenvalues.lagged(test.eigenvalues, law, "Unrelated series", test.noise_radius),
+        f"Eigenvalues of the correlation matrix at lag {test.lag}. The solid line is only a guide "
+        "to the eye: one common factor is enough to put eigenvalues outside it."
+        + limit * bool(test.noise_radius)
+        + " The verdict rests on five checks, of which only one looks at an eigenvalue."
+        + remark,
+    )
+
+
+def _checks(test: LagTest, _: Solve) -> Chart:
+    return Chart(
+        evidence.checks(test),
+        f"The five checks of the matrix at lag {test.lag}. A bar above the line is beyond chance "
+        "for this lag alone, although five were tried.",
+    )
+
+
+def _scan(scan: LagScan, _: Solve) -> Chart:
+    return Chart(
+        evidence.scan(scan),
+        f"A bar above the line is beyond chance, although {len(scan.lags)} lags were tried.",
+    )
+
+
+def _leads(leads: Leads, _: Solve) -> Chart:
+    return Chart(
+        evidence.halves(leads),
+        f"Each series' score at lag {leads.lag} in the two halves of the sample. Positive leads. "
+        "A ranking that replicates lies along the dotted line.",
+    )
+
+
+def _fit(fits: Fits, solve: Solve) -> Chart:
+    values = fits.eigenvalues / fits[0].scale
+    law, remark = _law(fits[0].scenario, values, solve)
+    return Chart(
+        eigenvalues.equal_time(values, law, "First-ranked model"),
+        f"Eigenvalues of the covariance matrix.{_scaled(fits)}{remark}",
+    )
+
+
+def _lagged_fit(fits: Fits, solve: Solve) -> Chart:
+    values = fits.lagged_eigenvalues / fits[0].scale
+    law, remark = _law(fits[0].lagged, values, solve)
+    return Chart(
+        eigenvalues.lagged(values, law, "First-ranked model"),
+        f"Eigenvalues of the covariance matrix at lag 1.{_scaled(fits)}{remark}",
+    )
+
+
+def _scaled(fits: Fits) -> str:
+    return "" if fits[0].scale == 1 else f" They are divided by {fits[0].scale:.3g}."
+
+
+def _held_out(cleaned: Cleaned, _: Solve) -> Chart:
+    return Chart(
+        evidence.held_out(cleaned),
+        "How badly each method predicts a quarter of the steps from the other three. Shorter is "
+        "better, and a difference under 0.01 hardly matters.",
+    )
+
+
+def _shrinkage(cleaned: Cleaned, _: Solve) -> Chart:
+    lost = len(cleaned.eigenvalues) - cleaned.rank
+    return Chart(
+        eigenvalues.shrinkage(cleaned),
+        "Eigenvalues of the correlation matrix, largest first, before and after."
+        + f" Not drawn: {lost:,} of lost rank." * (lost > 0),
+    )
+
+
+def _correlation(cleaned: Cleaned, _: Solve) -> Chart:
+    n, most = len(cleaned.covariance), correlations.MOST_SERIES
+    return Chart(
+        correlations.heat_map(cleaned.correlation),
+        "The cleaned correlations, with series that move together side by side."
+        + f" Of the {n:,} series, {most} are shown, evenly spaced in that order." * (n > most),
+    )

@@ -1,0 +1,104 @@
+"""A panel's eigenvalues: under a law, and before and after cleaning."""
+
+import numpy as np
+
+from ...arrays import Array, Floats
+from ...data.cleaning import Cleaned
+from ...spectra.picture import Picture
+from ..marks import borderline
+from ..style import EXTRAS, MUTED, SAMPLES, THEORY, Json, axis, figure, line, typed
+
+_FEW = 60  # eigenvalues, each of which then gets a tick
+_WASH = "rgba(43,131,214,0.25)"
+
+
+def points(x: Array, y: Array, name: str, hover: str, **marker: object) -> Json:
+    """Markers in the colour of samples."""
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "x": typed(x, "f8"),
+        "y": typed(y, "f8"),
+        "name": name,
+        "marker": {"color": SAMPLES, "size": 5, **marker},
+        "hovertemplate": hover + "<extra></extra>",
+        "cliponaxis": False,
+    }
+
+
+def nonzero(eigenvalues: Array) -> Array:
+    """Without those that are only rounding, which would stretch a logarithmic axis."""
+    sizes = np.abs(eigenvalues)
+    return eigenvalues[sizes > 1e-9 * sizes.max()]
+
+
+def equal_time(
+    eigenvalues: Floats, law: Picture | None, name: str, threshold: float | None = None
+) -> Json:
+    """A histogram under the law. A logarithmic axis shows far signals and the bulk together."""
+    values = nonzero(eigenvalues)
+    reach = np.r_[values, threshold or values[0], law.window[1] if law else values[0]]
+    logarithmic = reach.max() > 12 * np.median(values)
+    places = np.log10(values) if logarithmic else values
+    bin_width = 1.2 * np.ptp(np.percentile(places, [25, 75])) / len(places) ** (1 / 3) or np.inf
+    counts, edges = np.histogram(
+        places, int(np.clip(np.ptp(places) / bin_width, min(14, len(places)), 90))
+    )
+    heights = counts / len(eigenvalues) / np.diff(edges)
+    steps = line(
+        np.repeat(10**edges if logarithmic else edges, 2),
+        np.r_[0, np.repeat(heights, 2), 0],
+        "Your data",
+        SAMPLES,
+        width=1,
+    )
+    traces, top = [steps | {"fill": "tozeroy", "fillcolor": _WASH}], heights.max()
+    if len(values) <= _FEW:
+        rug = {"symbol": "line-ns-open", "size": 12}
+        traces.append(points(values, 0 * values, "", "%{x:.4g}", **rug) | {"showlegend": False})
+    low, high = values.min(), reach.max()
+    if law:
+        curve = law.curve * (law.x * np.log(10) if logarithmic else 1)
+        traces.append(line(law.x, curve, name))
+        top = max(top, min(np.nanmax(curve), 6 * top))
+        low = min(low, max(law.edges[0][0], low / 10))
+    if threshold is not None:
+        traces.append(line([threshold] * 2, [0, 1.06 * top], "Reach of noise", MUTED, dash="dot"))
+        beyond = values[values > threshold]
+        style = {"color": EXTRAS[0], "size": 9, "symbol": "diamond"}
+        traces.append(points(beyond, 0 * beyond, "Signals", "%{x:.4g}", **style))
+    span = np.log10([low / 1.3, high * 1.3]) if logarithmic else np.array([0, 1.05 * high])
+    x = axis("Eigenvalue", type="log" if logarithmic else "linear", range=span.tolist())
+    y = axis("Share per decade" if logarithmic else "Density", range=[0, float(1.06 * top)])
+    return figure(traces, x | ({"dtick": 1} if logarithmic and np.ptp(span) < 9 else {}), y)
+
+
+def lagged(eigenvalues: Array, law: Picture | None, name: str, radius: float | None = None) -> Json:
+    values = nonzero(eigenvalues)
+    size = 6 if len(values) <= 150 else 4
+    traces = [points(values.real, values.imag, "Your data", "%{x:.3g} %{y:+.3g}i", size=size)]
+    traces += borderline(law, name, THEORY)
+    if law and law.unbounded:
+        most = np.interp(law.zero_mass + 0.9 * (1 - law.zero_mass), law.cdf, law.x)
+        traces.append(_circle(most, f"{name}: 90% inside", THEORY, "dash"))
+    if radius:
+        traces.append(_circle(radius, "95% limit of the largest", MUTED, "dot"))
+    return figure(traces, axis("Real part"), axis("Imaginary part", scaleanchor="x"))
+
+
+def _circle(radius: float, name: str, colour: str, dash: str) -> Json:
+    circle = radius * np.exp(2j * np.pi * np.linspace(0, 1, 181))
+    return line(circle.real, circle.imag, name, colour, dash=dash)
+
+
+def shrinkage(cleaned: Cleaned) -> Json:
+    """Lost rank is left out: its eigenvalues are rounding before, and a floor after."""
+    before = nonzero(cleaned.sample_eigenvalues[: cleaned.rank])
+    after = cleaned.eigenvalues[: cleaned.rank]
+    traces = [
+        points(np.arange(len(before)) + 1, before, "Sample", "%{x}: %{y:.4g}"),
+        line(np.arange(len(after)) + 1, after, "Cleaned"),
+    ]
+    decades = np.log10(before[0] / min(before[-1], after[-1]))
+    scale = {"type": "log", "dtick": 1 + int(decades / 7)} if decades > 1.5 else {}
+    return figure(traces, axis("Rank"), axis("Eigenvalue", rangemode="tozero", **scale))
