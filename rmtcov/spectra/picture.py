@@ -8,10 +8,13 @@ import numpy as np
 
 from ..arrays import Array
 from ..scenario import Scenario
+from ..scenario.general import GeneralModel
 from . import theory
-from .laws.base import Law, Status, signed_area
+from .laws.base import TINY, UNIT_CIRCLE, Law, Status, signed_area
+from .laws.contours import SHARES, densest
 from .laws.raster import Window, rasterise
 from .laws.table import refine
+from .models.truth import true_values
 
 # A segment of the curve is halved if a straight line misses more than these shares of its own mass
 # and of the whole, or if it holds more than the third. A draft, and a costly law, get more slack.
@@ -21,6 +24,8 @@ ROUGH_NOISE = 5e-3  # the relative error of the rough quadrature, from which a c
 # An unbounded spectrum is shown between the outer of these quantiles, but no further than REACH
 # times the inner ones.
 QUANTILES, REACH = (0.008, 0.2, 0.8, 0.992), 3.5
+AROUND_CONTOUR = 1.4  # times the outer contour is shown, if that is less
+CIRCLES, DRAFT_CIRCLES = 48, 20  # on which the shape in angle is solved for the contours
 
 
 @dataclass(frozen=True)
@@ -41,6 +46,14 @@ class Picture:
     window: Window  # shows the bulk; for a Hermitian law the second range is that of the density
     unbounded: bool
     solver: Status
+    # Around the densest 50% and 90% of an unbounded lagged spectrum, zero modes aside.
+    contours: dict[float, list[Array]]
+    true_values: Array  # the distinct eigenvalues that endless data would give, if they are few
+
+    @property
+    def approximate(self) -> bool:
+        """Whether the borderlines, and so the numbers of components and holes, are contoured."""
+        return self.solver.approximate
 
     @property
     def status(self) -> str:
@@ -58,9 +71,13 @@ class DensityMap:
 
 
 @lru_cache(maxsize=8)
-def _law(scenario: Scenario) -> Law:
+def _kept(scenario: Scenario) -> Law:
     """A draft, its sharp version, the map and a zoom all reuse one set of borderlines."""
     return theory(scenario)
+
+
+def _law(model: Scenario | GeneralModel) -> Law:
+    return _kept(model) if isinstance(model, Scenario) else theory(model)
 
 
 def _first_grid(marks: Array, count: int) -> Array:
@@ -111,10 +128,38 @@ def _shown_range(law: Law, x: Array, cdf: Array) -> tuple[float, float]:
     return max(first, -reach) if x[0] < 0 else x[0], min(last, reach)
 
 
-def _window(law: Law, x: Array, density: Array, cdf: Array) -> Window:
+def _contours(law: Law, x: Array, density: Array, cdf: Array, draft: bool) -> dict[float, list]:
+    if not (law._lagged and law._unbounded):
+        return {}
+    mass = 1 - law.zero_mass
+    quantile = partial(np.interp, xp=np.maximum.accumulate(cdf - law.zero_mass) / mass, fp=x)
+    if law._radii():
+        return {share: [law._unit * quantile(share) * UNIT_CIRCLE] for share in SHARES}
+    count = DRAFT_CIRCLES if draft else CIRCLES
+    levels = np.sin(np.pi / 2 * (np.arange(count) + 1) / (count + 1))  # closer in the tail
+    if not (polar := law._polar(np.unique(quantile(levels)), draft)):
+        return {}
+    found = densest(polar, x, density, mass - (cdf[0] - law.zero_mass), law._folds)
+    return {share: [law._unit * curve for curve in curves] for share, curves in found.items()}
+
+
+def _box(law: Law, radius: float, contours: dict[float, list]) -> tuple[float, float, float]:
+    """Left, right and top of the part of a lagged spectrum within `radius`."""
+    if law._unbounded:
+        lines = [AROUND_CONTOUR * line / law._unit for line in contours.get(SHARES[-1], [])]
+    else:
+        lines = law._curves()
+    z = np.concatenate([[0j] * law._unbounded, *lines])
+    if law._radii() or not z.imag.any():
+        return -radius, radius, radius
+    z *= np.minimum(1.001 * radius / np.maximum(np.abs(z), TINY), 1)
+    return z.real.min(), z.real.max(), z.imag.max()
+
+
+def _window(law: Law, x: Array, density: Array, cdf: Array, contours: dict[float, list]) -> Window:
     low, high = _shown_range(law, x, cdf)
     if law._lagged:
-        left, right, top = law._box(high)
+        left, right, top = _box(law, high, contours)
         margin = 0.05 * (right - left)
         top = max(top * 1.12, 0.2 * margin)
         return left - margin, right + margin, -top, top
@@ -127,13 +172,14 @@ def _window(law: Law, x: Array, density: Array, cdf: Array) -> Window:
 
 
 def picture(
-    scenario: Scenario, draft: bool = False, span: tuple[float, float] | None = None
+    scenario: Scenario | GeneralModel, draft: bool = False, span: tuple[float, float] | None = None
 ) -> Picture:
     """Solve for everything drawn but the map. `span` samples that range of x more finely."""
-    law = _law(scenario)
+    law = _law(scenario)._draft if draft else _law(scenario)
     unit, marks = law._unit, _with_jumps(law, law._landmarks())
     x, density, cdf = _curve(law, marks, draft)
-    window = np.array(_window(law, x, density, cdf)) * unit
+    contours = _contours(law, x, density, cdf, draft)
+    window = np.array(_window(law, x, density, cdf, contours)) * unit
     if not law._lagged:
         window[3] /= unit**2
     if span is not None:
@@ -161,16 +207,21 @@ def picture(
         window=tuple(window.tolist()),
         unbounded=law._unbounded,
         solver=law._status,
+        contours=contours,
+        true_values=true_values(scenario) if isinstance(scenario, Scenario) else np.empty(0),
     )
 
 
-def density_map(scenario: Scenario, window: Window | None = None, size: int = 128) -> DensityMap:
+def density_map(
+    scenario: Scenario | GeneralModel, window: Window | None = None, size: int = 128
+) -> DensityMap:
     """The density of a lagged estimator on `size` × `size` cells; by default over the bulk."""
     law = _law(scenario)
     if not law._lagged:
         raise ValueError("a density map needs the lagged estimator")
-    if window is None:
+    if window is None and law._unbounded:
+        window = picture(scenario, draft=True).window
+    elif window is None:
         x = law._landmarks()
-        curve = _curve(law, x, True) if law._unbounded else (x, x, x)
-        window = tuple((law._unit * np.array(_window(law, *curve))).tolist())
+        window = tuple((law._unit * np.array(_window(law, x, x, x, {}))).tolist())
     return DensityMap(*rasterise(law, window, size))

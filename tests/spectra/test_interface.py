@@ -67,15 +67,6 @@ def test_a_failed_solve_raises():
         points.solve(broken, np.array([0.5, 1j]))
 
 
-def test_borderlines_that_miss_mass_are_refused(monkeypatch):
-    from rmtcov.spectra.laws import plane
-
-    complete = plane.trace_all
-    monkeypatch.setattr(plane, "trace_all", lambda *arguments: complete(*arguments)[1:])
-    with pytest.raises(rmtcov.NotConverged, match="miss a share"):
-        law(0.1, 1, variances=[1, 5], tau=[0.5, 2.5]).cdf(1)
-
-
 @pytest.mark.parametrize(
     ("options", "components", "holes"),
     [

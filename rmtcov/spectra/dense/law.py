@@ -21,13 +21,16 @@ Result = TypeVar("Result")
 class GeneralLaw(Law):
     """Its unit is 1: each equation has a scale of its own, which a finer one may change."""
 
-    _costly = True
     _method = "Newton's method on the matrix equation"
 
     def __init__(self, model: GeneralModel, first: Equation) -> None:
         super().__init__(Setting(model, 1.0, first.zero_mass), False)
         self._lagged, self._level = model.lagged, 0
         self._solver = Solver(first, 1 + model.lagged)
+
+    @property
+    def _costly(self) -> bool:
+        return True
 
     def _solved(self, task: Callable[[Solver, float], Result]) -> Result:
         """Run task(solver, scale), with more frequencies for as long as it needs them."""

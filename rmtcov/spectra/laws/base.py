@@ -3,7 +3,8 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +13,11 @@ from ...arrays import Array
 from ...lazy import lazy
 from ...plotting import plot
 
+if TYPE_CHECKING:
+    from .contours import Polar
+
 TINY, HUGE = 1e-100, 1e100  # stand in for 0 and infinity; their squares still are numbers
+UNIT_CIRCLE = np.exp(2j * np.pi * (np.arange(361) % 360) / 360)
 
 
 @dataclass(frozen=True)
@@ -22,6 +27,7 @@ class Status:
     method: str
     notes: tuple[str, ...] = ()
     outcome: str = "Converged"
+    approximate: bool = False  # the borderlines are contoured from samples; the values are not
 
     @property
     def detail(self) -> str:
@@ -67,7 +73,7 @@ class Law(ABC):
 
     # The names with an underscore are shared within the package, and are in units of `_unit`.
     _lagged: bool = False
-    _costly: bool = False  # each point of the curve takes many solves
+    _folds: int = 1  # the corners of the polygon whose mirror lines a lagged law has
     _method: str
 
     def __init__(self, setting: Setting, unbounded: bool) -> None:
@@ -80,6 +86,16 @@ class Law(ABC):
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         """Jupyter shows the figure."""
         return {"text/plain": repr(self), **self.plot()._repr_mimebundle_(**options)}
+
+    @property
+    def _costly(self) -> bool:
+        """Whether each point of the curve takes many solves."""
+        return False
+
+    @property
+    def _draft(self) -> "Law":
+        """The law to draw during a drag, which may be a coarser one."""
+        return self
 
     @property
     def _status(self) -> Status:
@@ -104,6 +120,12 @@ class Law(ABC):
         radius = np.maximum(np.abs(z), TINY)
         return self._line_density(radius) / (2 * np.pi * radius)
 
+    def _polar(self, radii: Array, draft: bool) -> "Polar | None":
+        """A lagged density in angle, on these circles or on others; None if it has no area."""
+        from .contours import along_rays
+
+        return along_rays(partial(self._area_density, rough=True), radii, 8 if draft else 24)
+
     def _intervals(self) -> list[tuple[float, float]]:
         return []
 
@@ -114,10 +136,6 @@ class Law(ABC):
     def _radii(self) -> tuple[float, float] | None:
         """Inner and outer radius, if the law is rotationally symmetric."""
         return None
-
-    def _box(self, radius: float) -> tuple[float, float, float]:
-        """Left, right and top of the part of a lagged spectrum within `radius`."""
-        return -radius, radius, radius
 
     def _evaluate(self, function: Callable[[Array], Array], points: Array, far: ArrayLike) -> Array:
         """Apply `function` to the distinct finite points in order; `far` fills in at infinity."""

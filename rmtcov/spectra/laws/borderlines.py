@@ -12,7 +12,8 @@ from ...errors import NotConverged
 from ..equation.variances import power_quantile
 from ..solver.points import solve
 from ..solver.system import System, workspace
-from ..solver.trace import FIRST_RAY, LOST, OPEN, ORIGIN, SECOND_RAY, Course, trace_piece
+from ..solver.trace import FIRST_RAY, LOST, OPEN, SECOND_RAY, Course, trace_piece
+from .contours import mirrored
 from .scan import Samples, crossings, scan
 from .table import log_grid, spanned
 
@@ -162,15 +163,5 @@ def _ends_near(piece: Piece, z: complex) -> bool:
 
 def close_up(piece: Piece, folds: int) -> list[Array]:
     """The closed curves that reflections and rotations make of a piece."""
-    rays = set(piece.ends) - {ORIGIN}
-    turns = np.exp(2j * np.pi * np.arange(folds) / folds)
-    step = turns[1 % folds]
-    z = piece.z[::THINNING]
-    if rays == {FIRST_RAY, SECOND_RAY}:
-        onward = piece.ends[1] == SECOND_RAY
-        unit = np.concatenate([z[:-1], (step if onward else 1) * z[:0:-1].conj()])
-        loops = [np.outer(turns if onward else turns.conj(), unit).ravel()]
-    else:
-        unit = np.concatenate([z[:-1], (step if SECOND_RAY in rays else 1) * z[:0:-1].conj()])
-        loops = list(np.outer(turns, unit))
-    return [np.append(loop, loop[0]) for loop in loops]
+    first, last = ({FIRST_RAY: 0, SECOND_RAY: 1}.get(end) for end in piece.ends)
+    return mirrored(piece.z[::THINNING], (first, last), folds)

@@ -29,6 +29,9 @@ class FlatLaw(Law):
         density[on_axis] = np.where(self._line._line_density(z.real[on_axis]) > 0, math.inf, 0)
         return density
 
+    def _polar(self, radii: Array, draft: bool) -> None:
+        return None
+
     def _curves(self) -> list[Array]:
         bounded = [ends for ends in self._line._intervals() if math.isfinite(ends[1] - ends[0])]
         there_and_back = np.abs(np.linspace(-1, 1, 65)) + 0j

@@ -9,7 +9,7 @@ from scipy.special import gammainc, gammaincc, gammainccinv, gammaincinv, gammal
 from ...arrays import Array
 from ...lazy import lazy
 from ..solver.system import NODES, WEIGHTS
-from .base import TINY, Law
+from .base import TINY, Law, Status
 from .table import Table, log_grid
 
 MOST_RAYS = 200  # along which the density per unit area is exact; a quarter of them when rough
@@ -25,7 +25,16 @@ class MixtureLaw(Law):
     def __init__(self, base: Law, mu: float) -> None:
         super().__init__(replace(base._setting, outliers=None), True)  # it smears them out
         self._base, self._shape, self._lagged = base, mu / 2, base._lagged
-        self._method = f"a scale mixture of the Gaussian law ({base._method})"
+
+    @lazy
+    def _draft(self) -> Law:
+        base = self._base._draft
+        return self if base is self._base else MixtureLaw(base, 2 * self._shape)
+
+    @property
+    def _status(self) -> Status:
+        method = f"a scale mixture of the Gaussian law ({self._base._status.method})"
+        return Status(method, self._setting.notes)
 
     @lazy
     def _kernel(self) -> tuple[float, int, Array]:
@@ -115,11 +124,6 @@ class MixtureLaw(Law):
             if (near := np.abs(place - k) < 1).any():
                 density[near] += (1 - np.abs(place[near] - k)) * self._ray(angle, radii[near])
         return density
-
-    def _box(self, radius: float) -> tuple[float, float, float]:
-        reach = radius if self._base._unbounded else self._base._landmarks()[-1]
-        left, right, top = (side * max(radius / reach, 1.5) for side in self._base._box(reach))
-        return max(min(left, 0), -radius), min(max(right, 0), radius), min(top, radius)
 
     def _radii(self) -> tuple[float, float] | None:
         return (0.0, math.inf) if self._base._radii() else None

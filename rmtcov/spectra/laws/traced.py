@@ -1,0 +1,99 @@
+"""A lagged spectrum whose borderlines have been traced, and found to hold all the mass."""
+
+import math
+
+import numpy as np
+
+from ...arrays import Array
+from ...errors import NotConverged
+from ...lazy import lazy
+from ..solver.system import System
+from ..solver.trace import OPEN
+from . import circles, contours, survey
+from .borderlines import Piece, close_up, search_radii, trace_all
+from .radial_mass import radial_profile
+from .table import Table, log_grid, refine, trapezoid_error
+
+MASS_TOLERANCE = 1e-4  # of what the borderlines enclose: a few times the error of ∮ G dz
+FINENESSES = 1.0, 0.4, 0.15  # of the scan and the strides, in the order of the attempts
+# A table of the cdf starts at this spacing in log R, and is halved where the trapezoid rule misses
+# more than that.
+TABLE_SPACING, TABLE_TOLERANCE = 0.3, 3e-5
+
+
+def traced(system: System, folds: int, zero_mass: float) -> "Traced | None":
+    """Trace in ever smaller steps; None if no attempt encloses all the mass."""
+    for fineness in FINENESSES:
+        try:
+            attempt = Traced(system, folds, zero_mass, trace_all(system, folds, fineness))
+        except NotConverged:
+            continue
+        if abs(attempt.missing) < MASS_TOLERANCE:
+            return attempt
+    return None
+
+
+class Traced:
+    """The borderlines make the mass within a circle cheap: only its arcs inside are solved."""
+
+    def __init__(self, system: System, folds: int, zero_mass: float, pieces: list[Piece]) -> None:
+        self._system, self._folds, self._zero_mass, self._pieces = system, folds, zero_mass, pieces
+        self._unbounded = system.variances.power_mu > 0
+        ends = [abs(piece.z[-piece.ends.index(OPEN)]) for piece in pieces if OPEN in piece.ends]
+        self._limit = 0.999 * min([*ends, search_radii(system)[2]])  # up to here they are known
+        mass = radial_profile(system, pieces, folds, np.array([self._limit]), False)[1][0]
+        self.missing = 1 - zero_mass - mass
+
+    def profile(self, x: Array, rough: bool = False) -> tuple[Array, Array]:
+        """The radial density and the cdf."""
+        system, pieces, limit = self._system, self._pieces, self._limit
+        zero = 3 * search_radii(system)[0]
+        radii, where = np.unique(np.clip(x, zero, limit), return_inverse=True)
+        density, cdf = radial_profile(system, pieces, self._folds, radii, rough)[:, where]
+        near, far = x < zero, x > limit
+        density[near] *= x[near] / zero
+        mu = system.variances.power_mu
+        tail = max(self.missing, 0) * (limit / x[far]) ** mu if mu else 0 * x[far]
+        density[far] = mu * tail / x[far]
+        cdf = cdf + self._zero_mass
+        cdf[far] = 1 - tail
+        if not mu:
+            cdf[x >= max(np.abs(piece.z).max() for piece in pieces)] = 1
+        return density, np.clip(cdf, self._zero_mass, 1)
+
+    @lazy
+    def table(self) -> Table:
+        """The cdf without the zero modes, to about 3e-5."""
+
+        def coarse(x: Array, density: Array, cdf: Array) -> Array:
+            return trapezoid_error(x, cdf, x * density) > TABLE_TOLERANCE
+
+        marks, zero_mass = self.landmarks(), self._zero_mass
+        grid = np.union1d(log_grid(marks[0], marks[-1], TABLE_SPACING), marks)
+        grid = grid[np.diff(np.log(grid), append=math.inf) > 1e-9]
+        x, density, cdf = refine(self.profile, grid, coarse, 10)
+        return Table(x, density, cdf - zero_mass, 1 - zero_mass, (True, self._unbounded))
+
+    @lazy
+    def curves(self) -> list[Array]:
+        """The closed borderlines."""
+        closed = [piece for piece in self._pieces if OPEN not in piece.ends]
+        return [curve for piece in closed for curve in close_up(piece, self._folds)]
+
+    def landmarks(self) -> Array:
+        """The radii at which a circle touches a borderline."""
+        zero, low, _ = search_radii(self._system)
+        marks = [[self._limit] * self._unbounded]
+        for piece in self._pieces:
+            size = np.abs(piece.z)
+            turning = np.diff(np.sign(np.diff(size))) != 0
+            marks.append([size[0], size[-1], *size[1:-1][turning]])
+        if self._zero_mass == 0:  # towards r = 1 the density diverges at zero
+            marks.append([low * max(0.01 * (1 - self._system.r), 1e-5)])
+        radii = np.unique(np.maximum(np.concatenate(marks), 3 * zero))
+        return radii[np.diff(np.log(radii), append=math.inf) > 1e-4]  # a near-circle touches often
+
+    def polar(self, radii: Array, draft: bool) -> contours.Polar:
+        """The shape of the density in angle on these circles."""
+        accuracy = circles.DRAFT if draft else circles.SHARP
+        return survey.polar(circles.circles(self._system, self._folds, radii, accuracy))

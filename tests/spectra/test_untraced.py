@@ -1,0 +1,84 @@
+"""Lagged laws from circles alone, held against the traced ones, and the contours of their mass."""
+
+import numpy as np
+import pytest
+
+import rmtcov
+from rmtcov.spectra.laws import traced
+from rmtcov.spectra.laws.base import signed_area
+from rmtcov.spectra.picture import picture
+from tests.spectra.laws import law
+from tests.spectra.properties import winding
+
+SHAPES = {
+    "holes": {"r": 0.5, "lag": 10, "tau": 5},
+    "two parts": {"r": 0.1, "lag": 1, "variances": [1, 5], "tau": [0.5, 2.5]},
+    "four needles and zero modes": {"r": 2, "lag": 25, "n": 200, "finite_lag": True},
+}
+
+
+@pytest.mark.parametrize("options", SHAPES.values(), ids=SHAPES)
+def test_where_tracing_misses_a_piece_the_density_is_contoured(options, monkeypatch):
+    exact = law(**options)
+    areas = np.array([signed_area(curve) for curve in exact.borderlines])
+    x = np.geomspace(0.01, 6, 100)
+    complete = traced.trace_all
+
+    def without_the_heaviest(*arguments):
+        return sorted(complete(*arguments), key=lambda piece: piece.flux[-1])[:-1]
+
+    monkeypatch.setattr(traced, "trace_all", without_the_heaviest)
+    untraced = law(**options)
+    assert untraced.cdf(x) == pytest.approx(exact.cdf(x), abs=2e-4)
+    assert [signed_area(curve) for curve in untraced.borderlines] == pytest.approx(areas, rel=0.03)
+    assert untraced._status.approximate and "approximate" in str(untraced._status)
+    assert not exact._status.approximate
+
+
+def test_a_few_values_trace_nothing(monkeypatch):
+    x = np.geomspace(0.01, 6, 100)
+    exact = law(**SHAPES["holes"])
+    cdf, radial = exact.cdf(x), exact.radial_density(x)
+    monkeypatch.delattr(traced, "trace_all")
+    spectrum = law(**SHAPES["holes"])
+    assert spectrum.cdf(x[::9]) == pytest.approx(cdf[::9], abs=2e-5)
+    assert spectrum.radial_density(x[::9]) == pytest.approx(radial[::9], rel=1e-3)
+    assert spectrum.density(0.1j) > 0
+
+
+POWER = {"kind": "power-law", "mu": 2, "lambda_min": 0.35}
+STUDENT = {"kind": "student-common", "mu": 4}
+UNBOUNDED = {
+    "power law": {"lag": 2, "assets": POWER | {"tau": 3}},
+    "a disk": {"lag": 1, "assets": POWER},
+    "common volatility": {"lag": 3, "tau": 3, "distribution": STUDENT},
+    "a star": {"lag": 50, "finite_lag": True, "distribution": STUDENT},
+}
+
+
+@pytest.mark.parametrize("options", UNBOUNDED.values(), ids=UNBOUNDED)
+def test_contours_hold_their_share_of_the_density(options):
+    spectrum = law(0.5, **options)
+    radii, angles = np.geomspace(1e-4, 30, 150), np.pi * (np.arange(40) + 0.5) / 40
+    stagger = (radii[1] / radii[0]) ** (0.618 * np.arange(40) % 1)
+    z = np.outer(stagger * np.exp(1j * angles), radii).ravel()
+    mass = spectrum.density(z) * np.abs(z) ** 2 * np.log(radii[1] / radii[0]) * 2 * np.pi / 40
+    for draft, tolerance in ((False, 0.015), (True, 0.03)):
+        contours = picture(spectrum._model, draft).contours
+        held = {share: mass @ winding(curves, z) for share, curves in contours.items()}
+        assert held == pytest.approx({0.5: 0.5, 0.9: 0.9}, abs=tolerance)
+
+
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        ({"variances": [3, 1, 3], "distribution": STUDENT}, [2, 6]),
+        ({"lag": 2, "variances": [1, 3], "tau": [0, 2]}, [0, 3 / np.e]),
+        ({"assets": POWER}, []),
+        ({"distribution": {"kind": "levy", "alpha": 1.5}}, []),
+        ({"assets": rmtcov.Market(alpha=0.9, beta=0.1, gamma=0.8)}, [2.1005, 2.7778, 94.8502]),
+    ],
+)
+def test_true_values(options, expected):
+    found = picture(law(0.5, **options)._model, draft=True).true_values
+    assert found == pytest.approx(expected, abs=1e-4)
