@@ -2,8 +2,8 @@
 
 A `Scenario` describes random returns and an estimator. `theory` gives the limiting law of its
 eigenvalues, and `simulate` draws them. For data of your own, `read` makes a panel from a file,
-`signals`, `lag_test` and `lag_scan` test it, `fit` finds a scenario that describes it, and `clean`
-estimates its covariance.
+`signals`, `lag_test` and `lag_scan` test it, `leads` says who leads whom, `fit` finds a scenario
+that describes it, and `clean` estimates its covariance.
 
 The names in `__all__` are public, and so are the modules `teaching` and `estimators`.
 
@@ -40,6 +40,7 @@ if TYPE_CHECKING:
     from .data.cleaning import clean
     from .data.fitting import fit
     from .data.lags import lag_scan, lag_test
+    from .data.leads import leads
     from .data.reading import read
     from .data.signals import signals
     from .scenario.general import Factorised, Stationary, Tensor
@@ -49,6 +50,7 @@ __version__ = "0.1.0"
 
 # Loaded on first use, so that drawing a spectrum does not wait for pandas.
 _LAZY = {
+    "leads": "data.leads",
     "simulate": "simulation",
     "read": "data.reading",
     "lag_test": "data.lags",
@@ -86,6 +88,7 @@ __all__ = [
     "fit",
     "lag_scan",
     "lag_test",
+    "leads",
     "read",
     "signals",
     "simulate",
