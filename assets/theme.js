@@ -3,7 +3,7 @@
   const root = document.documentElement;
   const KEY = "rmtcov-theme";
   // Storage is refused in some private windows; the choice then lasts for this page.
-  const withStorage = (use) => {
+  const withStorage = (/** @type {(storage: Storage) => unknown} */ use) => {
     try {
       return use(localStorage);
     } catch {
@@ -12,10 +12,10 @@
   };
 
   const saved = withStorage((storage) => storage.getItem(KEY));
-  if (saved) root.dataset.theme = saved;
+  if (saved) root.dataset.theme = String(saved);
 
   document.addEventListener("click", (event) => {
-    if (!event.target.closest("#theme")) return;
+    if (!(event.target instanceof Element && event.target.closest("#theme"))) return;
     const system = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
     root.dataset.theme = (root.dataset.theme ?? system) === "dark" ? "light" : "dark";
     withStorage((storage) => storage.setItem(KEY, root.dataset.theme));

@@ -9,7 +9,7 @@ from layouts.links import to_query
 from layouts.state import preset_state
 from rmtcov.plots.thumbnail import thumbnail
 from rmtcov.presets import FIRST_SCREEN, presets
-from rmtcov.service import cached
+from rmtcov.service import cached, patiently
 from rmtcov.simulation import batch_size
 
 from .explorer.drawing import view
@@ -34,7 +34,8 @@ def _thumbnail(name: str) -> str:
     state = preset_state(name)
     shown = state.view if state.view in ("edges", "phase") else "spectrum"
     bare = replace(state, view=shown, erfc=False, overlays=())
-    return cached("thumbnail", name, lambda: thumbnail(solve_view(bare)[0]))
+    with patiently():  # an image cannot ask again
+        return cached("thumbnail", name, lambda: thumbnail(solve_view(bare)[0]))
 
 
 def warm() -> None:

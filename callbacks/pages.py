@@ -1,5 +1,7 @@
 """Which page an address shows."""
 
+from urllib.parse import unquote
+
 from dash import Dash, Input, Output, State, html
 
 from layouts import catalogue, shell
@@ -22,8 +24,8 @@ def register(app: Dash) -> None:
         Output("page", "children"), Input("location", "pathname"), State("location", "search")
     )
     def show(pathname: object, search: object) -> list[object]:
-        path = str(pathname).removeprefix(app.config.requests_pathname_prefix).strip("/")
+        root = app.config.requests_pathname_prefix
+        path = unquote(str(pathname).removeprefix(root)).strip("/")
         if not path:
-            state, message = open_link(str(search or ""))
-            return shell.framed(path, explorer.page(state, message))
+            return shell.framed(path, explorer.page(open_link(str(search or ""))))
         return shell.framed(path, _PAGES[path]() if path in _PAGES else shell.not_found(path))

@@ -5,7 +5,6 @@ A part's kind stands under the part's name and its fields under dotted names, as
 of a `ScenarioError`. A pinned scenario repeats those keys after `pin.`. Lists are joined by commas.
 """
 
-import math
 import reprlib
 from collections.abc import Callable, Mapping
 from dataclasses import fields
@@ -15,7 +14,7 @@ from urllib.parse import parse_qsl, urlencode
 
 from rmtcov import Scenario, ScenarioError
 from rmtcov.plots.style import Window
-from rmtcov.scenario import KINDS
+from rmtcov.scenario import KINDS, PARAMETERS, evaluate
 
 from .state import RUN_PARAMETERS, State
 from .views import views
@@ -53,7 +52,7 @@ def to_values(state: State, brief: bool = False) -> Values:
 
 
 def scenario_values(scenario: Scenario, brief: bool = False) -> Values:
-    """The scenario's share of a link. A Student θ of √μ is left out, so that it follows μ."""
+    """The scenario's share of a link. A value that `follows` its rule is left out."""
     values = {"r": text(scenario.r), "n": text(scenario.n)}
     for name in KINDS:
         part = getattr(scenario, name)
@@ -61,7 +60,8 @@ def scenario_values(scenario: Scenario, brief: bool = False) -> Values:
         for field, info in type(part).model_fields.items():
             value = getattr(part, field)
             default = value == info.default or (field == "shares" and value == (1,))
-            follows = field == "theta" and value == math.sqrt(part.mu)
+            rule = (key := part.parameter(field)) and PARAMETERS[key].follows
+            follows = rule and value == evaluate(rule, {f"{name}.{k}": it for k, it in part})
             if field != "kind" and not follows and not (brief and default):
                 values[f"{name}.{field}"] = text(value)
     return values

@@ -1,24 +1,39 @@
 """The frame around every page. Links are relative, so any path prefix works."""
 
+from html import escape
+
 from dash import dcc, html
 
 from .widgets import aria, button, notice, page_heading
 
 PAGES = {"": "Explorer", "gallery": "Gallery", "lessons": "Lessons", "data": "Your data"}
 
-INDEX = """<!DOCTYPE html>
-<html lang="en">
+_INDEX = """<!DOCTYPE html>
+<html lang="en" data-root="ROOT"
+  data-unloaded="A part of this page did not load. Reload it, and check the connection.">
 <head>{%metas%}<title>{%title%}</title>{%css%}
-<link rel="icon" type="image/svg+xml" href="assets/logo.svg"></head>
+<link rel="icon" type="image/svg+xml" href="ROOTassets/logo.svg"></head>
 <body><noscript>This dashboard needs JavaScript.</noscript>
+<div id="connection" role="alert"></div>
+<script>
+addEventListener("error", ({ target }) => {
+  if (target.tagName !== "SCRIPT") return;
+  document.getElementById("connection").textContent = document.documentElement.dataset.unloaded;
+}, true);
+</script>
 {%app_entry%}{%config%}{%scripts%}{%renderer%}</body>
 </html>"""
+
+
+def index(prefix: str) -> str:
+    """The HTML document. Its own few lines of script speak up if any other fails to load."""
+    return _INDEX.replace("ROOT", escape(prefix))
 
 
 def frame() -> html.Div:
     """What is sent before the page is known."""
     location = dcc.Location(id="location", refresh=False)
-    return html.Div([location, html.Div(id="connection", role="alert"), html.Div(id="page")])
+    return html.Div([location, html.Div(id="page")])
 
 
 def framed(path: str, content: html.Div) -> list[object]:

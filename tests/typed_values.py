@@ -120,7 +120,7 @@ def link_case(seed):
 
     rng = random.Random(f"link {seed}")
     values = dict(flat(scenario_case(seed)), view=rng.choice(list(views())))
-    options = {name: "true" for name in ("real", "independent", "log", "erfc", "lock")}
+    options = dict.fromkeys(("real", "independent", "log", "erfc", "lock"), "true")
     options |= {"zoom": window(), "zoom2": window(), "overlays": ",".join(OVERLAYS)}
     options |= {"samples": rng.choice([0, 1, 10**4, 10**9]), "seed": rng.choice([2**32 - 1, 2**32])}
     values |= {name: value for name, value in options.items() if rng.random() < 0.2}

@@ -2,6 +2,7 @@
 
 const CHUNK = 0x8000; // fromCharCode takes only so many arguments
 
+/** @param {Packed} packed */
 export function decode({ bdata }) {
   const text = atob(bdata);
   const bytes = new Uint8Array(text.length);
@@ -9,6 +10,7 @@ export function decode({ bdata }) {
   return new Float64Array(bytes.buffer);
 }
 
+/** @param {Float64Array} values @returns {Packed} */
 export function encode(values) {
   const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
   let text = "";

@@ -1,63 +1,78 @@
 // Keeps the controls in step with the state, in both directions.
 
-import { all, byId, on, write } from "./dom.mjs";
+import { all, byId, mark, on, reveal, write } from "../shared/dom.mjs";
+import * as lists from "./lists.mjs";
 import * as numbers from "./numbers.mjs";
-import * as sectors from "./sectors.mjs";
 import * as state from "./state.mjs";
 import { shownLink } from "./theory.mjs";
 
-const overlays = () => state.list("overlays").filter(Boolean);
-const pinKeys = () => state.keys().filter((key) => key.startsWith("pin."));
+/** @typedef {import("../shared/dom.mjs").Found} Found */
 
+const pinKeys = () => state.keys().filter((key) => key.startsWith("pin."));
+const groupOf = (/** @type {Found} */ inner) => /** @type {Found} */ (inner.closest("[data-list]"));
+
+/** @param {string} condition "key=a,b" */
 function holds(condition) {
   const [key, allowed] = condition.split("=");
   return allowed.split(",").includes(state.get(key));
 }
 
-function mark(element, active) {
-  element.setAttribute(element.matches(".switch") ? "aria-checked" : "aria-pressed", active);
+/** @param {Found} element @param {boolean} active */
+function press(element, active) {
+  mark(element, element.matches(".switch") ? "aria-checked" : "aria-pressed", active);
 }
 
-function renderSectors() {
-  const [cards, count] = [all(".sector"), sectors.count()];
-  cards.forEach((card, index) => (card.hidden = index >= count));
-  byId("sectors").classList.toggle("single", count === 1);
-  byId("add-sector").disabled = count >= cards.length;
+/** A group has cards for a few items. Where one item is the fewest, one alone needs no card.
+ * @param {Found} group */
+function renderList(group) {
+  const count = lists.count(group);
+  const alone = count === 1 && group.dataset.fewest === "1";
+  for (const single of all(".single", group)) reveal(single, alone);
+  const cards = all(".item", group);
+  if (!cards.length) return;
+  for (const [index, card] of cards.entries()) reveal(card, index < count && !alone);
+  all("[data-add]", group)[0].disabled = count >= cards.length;
   const more = count - cards.length;
-  write(byId("more-sectors"), more > 0 ? `${more} more, which have no sliders.` : "");
+  write(all(".more", group)[0], more > 0 ? `${more} more, which have no sliders.` : "");
 }
 
 function render() {
-  for (const element of all("[data-when]")) element.hidden = !holds(element.dataset.when);
-  for (const element of all("[data-choose]")) mark(element, holds(element.dataset.choose));
-  for (const element of all("[data-toggle]")) mark(element, state.isOn(element.dataset.toggle));
+  for (const element of all("[data-when]")) reveal(element, holds(element.dataset.when));
+  for (const element of all("#controls [data-choose]"))
+    press(element, holds(element.dataset.choose));
+  for (const element of all("[data-toggle]")) press(element, state.isOn(element.dataset.toggle));
   for (const element of all("[data-overlay]")) {
-    mark(element, overlays().includes(element.dataset.overlay));
+    press(element, state.list("overlays").includes(element.dataset.overlay));
   }
-  for (const menu of all("select[data-part]")) menu.value = state.get(menu.dataset.part);
-  mark(byId("lock"), state.isOn("lock"));
-  mark(byId("pin"), pinKeys().length > 0);
-  renderSectors();
+  for (const menu of all("select[data-part]")) {
+    if (menu.value !== state.get(menu.dataset.part)) menu.value = state.get(menu.dataset.part);
+  }
+  press(byId("lock"), state.isOn("lock"));
+  press(byId("pin"), pinKeys().length > 0);
+  all("[data-list]").forEach(renderList);
   numbers.render();
 }
 
-/** Show only the views, tools and overlays that this scenario has. */
-export function offer(offers, view) {
+/** Show only the views, tools and overlays that this scenario has. @param {Picture} picture */
+export function offer({ offers, view }) {
   for (const element of all("[data-offer]")) {
-    (element.closest(".control") ?? element).hidden = !offers.includes(element.dataset.offer);
+    reveal(element.closest(".control") ?? element, offers.includes(element.dataset.offer));
   }
-  byId("overlays").hidden = !byId("overlays").querySelector(".control:not([hidden])");
-  for (const tab of all("[data-choose^='view=']")) mark(tab, tab.dataset.offer === view);
+  reveal(byId("overlays"), all("#overlays .control:not([hidden])").length > 0);
+  for (const tab of all("[data-choose^='view=']")) press(tab, tab.dataset.offer === view);
 }
 
-function choose(key, value) {
-  state.update(state.isPart(key) ? state.kindChanges(key, value) : { [key]: value });
+/** Change some keys, where a part's new kind brings its fields along. @param {Values} changes */
+function change(changes) {
+  const parts = Object.keys(changes).filter(state.isPart);
+  const fields = parts.map((part) => state.kindChanges(part, changes[part]));
+  state.update(Object.assign({}, ...fields, changes));
 }
 
 function togglePin() {
   const own = [...new URLSearchParams(shownLink())].filter(([key]) => state.isScenarioKey(key));
   const changes = pinKeys().length
-    ? pinKeys().map((key) => [key, null])
+    ? pinKeys().map((key) => [key, /** @type {string} */ (null)])
     : own.map(([key, value]) => [`pin.${key}`, value]);
   state.update(Object.fromEntries(changes));
 }
@@ -65,20 +80,23 @@ function togglePin() {
 export function listen() {
   state.subscribe(render);
   numbers.listen();
-  on("click", "[data-choose]", ({ dataset }) => choose(...dataset.choose.split("=")));
-  on("change", "select[data-part]", (menu) => choose(menu.dataset.part, menu.value));
+  on("click", "[data-choose]", ({ dataset }) => {
+    change(Object.fromEntries([dataset.choose.split("=")]));
+  });
+  on("change", "select[data-part]", (menu) => change({ [menu.dataset.part]: menu.value }));
+  on("click", "[data-set]", ({ dataset }) => change(JSON.parse(dataset.set)));
   on("click", "[data-toggle]", ({ dataset: { toggle } }) => {
     state.update({ [toggle]: String(!state.isOn(toggle)) });
   });
   on("click", "[data-overlay]", ({ dataset: { overlay } }) => {
-    const others = overlays().filter((key) => key !== overlay);
-    state.update({ overlays: (overlays().includes(overlay) ? others : [...others, overlay]).join() });
+    const chosen = new Set(state.list("overlays"));
+    if (!chosen.delete(overlay)) chosen.add(overlay);
+    state.update({ overlays: [...chosen].join() });
   });
-  on("click", "[data-set]", ({ dataset }) => state.update(JSON.parse(dataset.set)));
-  on("click", "#add-sector", () => state.update(sectors.added()));
-  on("click", "[data-remove]", ({ dataset }) => {
-    state.update(sectors.removed(Number(dataset.remove)));
-    byId("add-sector").focus();
+  on("click", "[data-add]", (button) => state.update(lists.added(groupOf(button))));
+  on("click", "[data-remove]", (button) => {
+    state.update(lists.removed(groupOf(button), Number(button.dataset.remove)));
+    all("[data-add]", groupOf(button))[0].focus();
   });
   on("click", "#pin", togglePin);
 }

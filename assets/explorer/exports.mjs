@@ -1,7 +1,8 @@
-// The export dialog, and the link on the clipboard. Files are put together in the page.
+// The export dialog, and the link on the clipboard. Images and the eigenvalues' table are put
+// together here; Dash callbacks write the other files.
 
-import { ask } from "./channel.mjs";
-import { alert, all, byId, on, write } from "./dom.mjs";
+import { checkServer, save } from "../shared/client.mjs";
+import { all, byId, make, on, setProps, write } from "../shared/dom.mjs";
 import { compose, plotOf, shown } from "./plots.mjs";
 import * as run from "./run.mjs";
 import { settled, shownLink } from "./theory.mjs";
@@ -10,23 +11,8 @@ const PAGE = { width: 720, height: 540 };
 const PNG_SCALE = 3; // 300 dots per inch at a width of 18 cm
 const VECTOR_POINTS = 50_000;
 
-function save(name, content) {
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([content]));
-  link.download = name;
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-}
-
-async function fromServer(what) {
-  const answer = await ask("export", { link: shownLink(), what });
-  if (!answer.problems) return answer;
-  byId("exports").close();
-  alert(`Nothing was exported: ${Object.values(answer.problems).join("; ")}`);
-  return null;
-}
-
-/** On white, in a font that every reader has, with every point as a vector. */
+/** On white, in a font that every reader has, with every point as a vector.
+ * @param {string} format @param {number} index */
 async function saveFigure(format, index) {
   const panel = shown()[index];
   const { data, layout } = compose(panel, { webgl: false, mostPoints: VECTOR_POINTS });
@@ -42,43 +28,42 @@ async function saveFigure(format, index) {
 }
 
 /** The server writes the header; the rows are the very eigenvalues on the screen. */
-async function saveEigenvalues() {
-  const answer = await fromServer("eigenvalues");
-  if (!answer) return;
-  const rows = answer.estimators.flatMap((estimator, source) => {
-    const { re = [], im, n } = run.eigenvalues(source) ?? {};
+function saveEigenvalues() {
+  const { header, estimators } = run.table();
+  const rows = estimators.flatMap((estimator, source) => {
+    const { re, im, n } = run.eigenvalues(source);
     return Array.from(re, (x, i) => `${estimator},${Math.floor(i / n)},${x},${im?.[i] ?? 0}\n`);
   });
-  save(answer.name, answer.text + rows.join(""));
+  save("rmtcov-eigenvalues.csv", header + rows.join(""));
 }
 
-async function download(what) {
+/** @param {string} what */
+function download(what) {
   const [format, index] = what.split("-");
   if (index) return saveFigure(format, Number(index));
-  if (what === "eigenvalues") return saveEigenvalues();
-  const answer = await fromServer(what);
-  if (answer) save(answer.name, answer.text);
+  return what === "eigenvalues" ? saveEigenvalues() : checkServer();
 }
 
-async function openDialog() {
+function openDialog() {
   all("[id^=figure-row]").forEach((row, index) => {
     row.hidden = index >= shown().length;
     write(row.firstChild, shown()[index]?.title ?? "");
   });
-  document.querySelector("[data-export=eigenvalues]").disabled = !run.eigenvalues(0);
-  write(byId("snippet"), "");
+  byId("export-eigenvalues").disabled = !run.table();
+  setProps("snippet", { children: "" });
+  setProps("exported", { data: { link: shownLink(), at: Date.now() } });
   byId("exports").showModal();
-  if (shownLink()) write(byId("snippet"), (await fromServer("snippet"))?.text ?? "");
 }
 
-/** Plain HTTP on a lab's network has no clipboard API, so the old command stands behind it. */
+/** Plain HTTP on a lab's network has no clipboard API, so the old command stands behind it.
+ * @param {HTMLElement} button @param {string} text */
 async function copy(button, text) {
   let copied = await navigator.clipboard?.writeText(text).then(
     () => true,
     () => false,
   );
   if (!copied) {
-    const box = Object.assign(document.createElement("textarea"), { value: text });
+    const box = make("textarea", { value: text });
     button.after(box);
     box.select();
     copied = document.execCommand("copy");
@@ -86,7 +71,7 @@ async function copy(button, text) {
     button.focus();
   }
   if (!copied) return window.prompt("Copy this:", text);
-  const label = button.querySelector(".button-label");
+  const [label] = all(".button-label", button);
   label.dataset.usual ??= label.textContent;
   button.classList.add("copied");
   write(label, "Copied");

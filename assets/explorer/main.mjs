@@ -1,19 +1,32 @@
 // The explorer in the browser. Controls change the state; the state asks the server for a picture;
 // the picture orders a Monte Carlo run, whose eigenvalues are drawn into it.
 
+import { alert } from "./alert.mjs";
 import * as controls from "./controls.mjs";
-import { alert } from "./dom.mjs";
 import * as exports from "./exports.mjs";
 import * as opening from "./opening.mjs";
 import * as player from "./player.mjs";
+import * as plots from "./plots.mjs";
 import * as run from "./run.mjs";
 import * as state from "./state.mjs";
 import * as theory from "./theory.mjs";
 import * as zoom from "./zoom.mjs";
 
-export function start({ values, starts, message }) {
-  for (const part of [controls, theory, run, zoom, player, exports, opening]) part.listen();
+let started = false;
+
+/**
+ * Runs when the page appears, and again for each link or file that is opened in it.
+ * @param {{values: Values | null, message: string, fixed: boolean}} opened
+ * @param {{starts: Starts, growth: Rule}} declared
+ */
+export function start({ values, message, fixed }, declared) {
+  if (!started) {
+    state.declare(declared);
+    for (const part of [plots, controls, theory, run, zoom, player, exports, opening]) {
+      part.listen();
+    }
+  }
+  started = true;
   alert(message);
-  state.declare(starts);
-  state.replace(values);
+  if (values) state.open(values, fixed);
 }

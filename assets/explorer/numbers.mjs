@@ -1,113 +1,132 @@
-// A numeric control: its slider, its box and the message beside them.
+// A numeric control: its slider, its box and the message beside them. The two inputs are made
+// here, because each change of a Dash input would cost as much as painting a picture.
 
-import { all, on, setProps, write } from "./dom.mjs";
-import * as sectors from "./sectors.mjs";
+import { all, make, mark, on, write } from "../shared/dom.mjs";
+import * as lists from "./lists.mjs";
+import * as plots from "./plots.mjs";
 import * as state from "./state.mjs";
+
+/** @typedef {import("../shared/dom.mjs").Found} Control */
 
 const TYPING_PAUSE_MS = 450;
 const SLIDER_PAUSE_MS = 250;
-let pending = null;
+let pending = 0;
+/** @type {Control} */
 let lastEdited = null;
 
-export const sliderOf = (control) => control.querySelector(".slider input");
-const boxOf = (control) => control.querySelector(".box input");
+export const sliderOf = (/** @type {Control} */ control) => all(".slider", control)[0];
+const boxOf = (/** @type {Control} */ control) => all(".box", control)[0];
+const groupOf = (/** @type {Control} */ control) =>
+  /** @type {Control} */ (control.closest("[data-list]"));
 const shown = () => all(".number").filter((control) => !control.closest("[hidden]"));
 
-/** The control's value as text; null for a τ that differs between the sectors. */
-function valueOf({ dataset: { key, sector } }) {
-  if (sector !== undefined) return sectors.entries(key)[sector];
-  if (key === "distribution.theta") {
-    return state.get(key) ?? String(Math.sqrt(state.get("distribution.mu")) || 1);
-  }
+/** The value as text; null for one that differs between the sectors. @param {Control} control */
+function textOf(control) {
+  const { key, item, follows } = control.dataset;
+  if (item !== undefined) return lists.entries(groupOf(control), key)[Number(item)];
+  if (follows) return state.get(key) ?? String(state.evaluate(JSON.parse(follows)) || 1);
   return state.list(key).length > 1 ? null : state.get(key);
 }
 
-function assign(control, text, options) {
-  const { key, sector } = control.dataset;
+/** @param {Control} control @param {string} text @param {state.Pace} [pace] */
+function assign(control, text, pace) {
+  const { key, item } = control.dataset;
   lastEdited = control;
-  const changes = sector === undefined ? { [key]: text } : sectors.withEntry(key, +sector, text);
-  state.update(changes, options);
+  const own = item === undefined;
+  state.update(own ? { [key]: text } : lists.withEntry(groupOf(control), key, +item, text), pace);
 }
 
-/** Set the control to a position of its slider. */
-export function moveTo(control, position, options) {
-  const value = control.dataset.log ? (10 ** position).toPrecision(3) : position.toPrecision(10);
-  assign(control, String(Number(value)), options);
+/** Go to a position of the slider. @param {Control} control @param {number} position
+ * @param {state.Pace} pace */
+export function moveTo(control, position, pace) {
+  const { log, least } = control.dataset;
+  const value = Number(log ? (10 ** position).toPrecision(3) : position.toPrecision(10));
+  assign(control, String(value && value < Number(least) ? least : value), pace);
 }
 
-function highest({ dataset: { key, high } }) {
-  if (key === "assets.shares") return 0.95; // the other sectors need a share too
-  if (key !== "estimator.lag" || !state.isOn("estimator.finite_lag")) return Number(high);
-  const half = Math.floor(Math.round(state.get("n") / state.get("r")) / 2);
-  return Number.isFinite(half) ? Math.max(half, 2) : Number(high);
-}
-
+/** @param {Control} control */
 function show(control) {
-  const [slider, box, value] = [sliderOf(control), boxOf(control), valueOf(control)];
+  const [slider, box, value] = [sliderOf(control), boxOf(control), textOf(control)];
+  const { key, log, reach } = control.dataset;
   const number = value?.trim() ? Number(value) : NaN;
-  const level = value === null ? Math.max(...state.list(control.dataset.key)) : number;
-  const position = control.dataset.log ? Math.log10(level) : level;
-  const max = highest(control);
-  if (Number(slider.max) !== max) setProps(slider.id, { max });
+  const level = value === null ? state.evaluate(key) : number;
+  const position = log ? Math.log10(level) : level;
+  const top = reach && state.evaluate(JSON.parse(reach));
+  if (Number.isFinite(top)) mark(slider, "max", top);
   if (Number.isFinite(position)) {
-    const reachable = Math.min(Math.max(position, slider.min), max);
-    const there = slider.ariaValueText && Math.abs(slider.value - reachable) <= 0.51 * slider.step;
-    if (!there) setProps(slider.id, { value: reachable });
-    control.style.setProperty("--filled", (position - slider.min) / (max - slider.min));
+    if (Math.abs(slider.value - position) > 0.51 * slider.step) slider.value = position;
+    slider.style.setProperty(
+      "--filled",
+      String((position - slider.min) / (slider.max - slider.min)),
+    );
   }
-  slider.ariaValueText = value ?? "differs by sector";
+  mark(slider, "aria-valuetext", value ?? "differs by sector");
   const tooLong = value?.length > 7 && Number.isFinite(number) && !Number.isInteger(number);
   const text = tooLong ? String(Number(number.toPrecision(4))) : (value ?? "mixed");
   const typing = document.activeElement === box && lastEdited === control;
-  if (box.value !== text && !typing) setProps(box.id, { value: text });
+  if (box.value !== text && !typing) box.value = text;
 }
 
 export const render = () => shown().forEach(show);
 
-/** Put each problem beside its control, and return those that have none. */
-export function showProblems(problems) {
+/** Put each field's problem beside its control, and return what has no place there.
+ * @param {Problem} answer */
+export function showProblems({ problem, fields = {} }) {
   const placed = new Map();
-  const unplaced = [];
-  for (const [field, text] of Object.entries(problems)) {
-    const owns = ({ dataset: { key, sector } }) =>
-      field === `${key}.${sector}` || (field === key && sector === undefined);
+  const unplaced = problem && !Object.keys(fields).length ? [problem] : [];
+  for (const [field, text] of Object.entries(fields)) {
+    const owns = (/** @type {Control} */ { dataset: { key, item } }) =>
+      field === `${key}.${item}` || (field === key && item === undefined);
     const edited = shown().includes(lastEdited) ? lastEdited : null;
     const itsOwn = edited && [edited.dataset.key, "limit"].includes(field);
-    const control = itsOwn ? edited : (shown().find(owns) ?? (field !== "server" && edited));
-    const sentence = text[0].toUpperCase() + text.slice(1).replace("not ''", "not empty");
+    const control = itsOwn ? edited : shown().find(owns);
+    const sentence = text[0].toUpperCase() + text.slice(1).replace(/not ' ?'/, "not empty");
     if (control) placed.set(control, sentence);
-    else unplaced.push(["limit", "server"].includes(field) ? text : `${field} ${text}`);
+    else unplaced.push(field === "limit" ? text : `${field} ${text}`);
   }
   for (const control of all(".number")) {
-    write(control.querySelector(".problem"), placed.get(control) ?? "");
-    boxOf(control).setAttribute("aria-invalid", placed.has(control));
+    write(all(".problem", control)[0], placed.get(control) ?? "");
+    mark(boxOf(control), "aria-invalid", placed.has(control));
   }
   return unplaced;
 }
 
+/** @param {() => void} action @param {number} ms */
 function later(action, ms) {
   clearTimeout(pending);
   pending = setTimeout(action, ms);
 }
 
+/** @param {Control} control */
+function addInputs(control) {
+  const { name, min, max, step } = control.dataset;
+  const slider = make("input", { type: "range", min, max, step });
+  const box = make("input", { type: "text", spellcheck: false, autocomplete: "off" });
+  for (const [kind, input] of Object.entries({ slider, box })) {
+    Object.assign(input, { id: `${name}-${kind}`, className: kind });
+    mark(input, "aria-describedby", `${name}-hint ${name}-problem`);
+  }
+  all(".inputs", control)[0].append(slider, box);
+}
+
 export function listen() {
-  const typed = (control) => {
+  const typed = (/** @type {Control} */ control) => {
     clearTimeout(pending);
     assign(control, boxOf(control).value.trim().replaceAll(",", "."));
   };
-  for (const control of all(".number")) {
-    const notes = all(".hint, .problem", control).map((note) => note.id);
-    for (const input of all("input", control)) {
-      input.setAttribute("aria-describedby", notes.join(" "));
-    }
-  }
+  const release = () => {
+    plots.holdAxes(false);
+    later(() => state.update({}), 0);
+  };
+  all(".number").forEach(addInputs);
   on("input", ".number", (control, { target }) => {
     if (target.type !== "range") return later(() => typed(control), TYPING_PAUSE_MS);
+    plots.holdAxes(true);
     moveTo(control, Number(target.value), { draft: true });
     later(() => state.update({}), SLIDER_PAUSE_MS); // a resting hand also gets the sharp picture
   });
-  on("change", ".number", (control, { target }) => {
-    if (target.type === "range") later(() => state.update({}), 0);
-    else typed(control);
-  });
+  on("change", ".number", (control, { target }) =>
+    target.type === "range" ? release() : typed(control),
+  );
+  on("pointerup", ".slider", release); // a drag that ends where it began is no change
 }

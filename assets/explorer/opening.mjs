@@ -1,26 +1,26 @@
 // Opens another state without loading the page again: a lesson's step, or a scenario file.
 
-import { ask } from "./channel.mjs";
-import { alert, byId, on } from "./dom.mjs";
-import * as state from "./state.mjs";
+import { checkServer } from "../shared/client.mjs";
+import { byId, make, on, setProps } from "../shared/dom.mjs";
+import { alert } from "./alert.mjs";
 
-const LARGEST_FILE = 100_000;
+const LONGEST_TEXT = 100_001; // enough for the server to see that a file is too long
 
-async function open(request, failure) {
-  const answer = await ask("open", request);
-  const problems = Object.values(answer.problems ?? {}).join("; ");
-  alert(problems ? `${failure}: ${problems}` : answer.message);
-  if (!problems) state.replace(answer.values);
+/** A callback answers, through `main.start`. @param {object} data */
+function open(data) {
+  setProps("opening", { data: { ...data, at: Date.now() } });
+  checkServer();
 }
 
 function chooseFile() {
-  const input = Object.assign(document.createElement("input"), { type: "file", accept: ".json" });
+  const input = make("input", { type: "file", accept: ".json" });
   input.onchange = async () => {
     const [file] = input.files;
-    const failure = `${file.name} was not loaded`;
     byId("exports").close();
-    if (file.size > LARGEST_FILE) alert(`${failure}: a scenario file has at most 100 kB.`);
-    else open({ file: await file.text() }, failure);
+    open({
+      name: file.name,
+      file: (await file.slice(0, 4 * LONGEST_TEXT).text()).slice(0, LONGEST_TEXT),
+    });
   };
   input.click();
 }
@@ -29,7 +29,7 @@ export function listen() {
   on("click", "a[data-open]", (link, event) => {
     if (event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
-    open({ link: link.search }, "The step did not open");
+    open({ link: link.search });
   });
   on("click", "#load", chooseFile);
   on("click", "#dismiss", () => alert(""));

@@ -1,33 +1,48 @@
 // Plays a parameter: its slider moves to the end, one step for each picture that arrives.
 
-import { on } from "./dom.mjs";
+import { all, mark, on } from "../shared/dom.mjs";
 import { moveTo, sliderOf } from "./numbers.mjs";
+import { holdAxes } from "./plots.mjs";
 import * as state from "./state.mjs";
 import { settled } from "./theory.mjs";
 
-const FRAMES = 70;
-const SHORTEST_SWEEP_MS = 7000;
+/** @typedef {import("../shared/dom.mjs").Found} Found */
+
+const SWEEP_MS = 5000; // from end to end, if the pictures come fast enough
+const FEWEST_STEPS = 150; // a coarser slider is played between its steps
+const LONGEST_STEP_MS = 75; // slow pictures lengthen the sweep rather than skip most of it
+const SEED_MS = 1500; // its picture is the samples, which take longer
+/** @type {{button: Found}} */
 let playing = null;
 
+/** @param {Found} button @param {boolean} active */
 function markPlaying(button, active) {
-  button.setAttribute("aria-pressed", active);
-  button.querySelector(".icon").className = `icon icon-${active ? "stop" : "play"}`;
+  mark(button, "aria-pressed", active);
+  all(".icon", button)[0].className = `icon icon-${active ? "stop" : "play"}`;
 }
 
+/** @param {Found} button */
 async function play(button) {
-  const mine = (playing = { button });
-  const control = button.closest(".number");
+  const mine = { button };
+  const control = /** @type {Found} */ (button.closest(".number"));
   const slider = sliderOf(control);
-  const [min, max, step] = [slider.min, slider.max, slider.step].map(Number);
-  const stride = step * Math.ceil((max - min) / step / FRAMES);
-  const isSeed = control.dataset.key === "seed"; // its picture is the samples, which take longer
-  const frameMs = isSeed ? 1500 : (SHORTEST_SWEEP_MS * stride) / (max - min);
-  let position = slider.valueAsNumber < max ? slider.valueAsNumber : min - stride;
+  const [min, max, coarse] = [slider.min, slider.max, slider.step].map(Number);
+  const enough = (/** @type {number} */ parts) => (parts * (max - min)) / coarse >= FEWEST_STEPS;
+  const step = control.dataset.integer ? coarse : coarse / ([1, 2, 5].find(enough) ?? 10);
+  const isSeed = control.dataset.key === "seed";
+  const stepMs = isSeed ? SEED_MS : (SWEEP_MS * step) / (max - min);
+  let position = slider.valueAsNumber < max ? slider.valueAsNumber : min - step;
+  let took = 0;
+  playing = mine;
   markPlaying(button, true);
+  holdAxes(true);
   while (playing === mine && position < max) {
-    position = Math.min(isSeed ? position + 1 : position + stride, max);
+    const began = performance.now();
+    const steps = Math.max(1, Math.floor(Math.min(took, LONGEST_STEP_MS) / stepMs));
+    position = Math.min(position + steps * step, max);
     moveTo(control, position, { draft: !isSeed });
-    await Promise.all([settled(), new Promise((resume) => setTimeout(resume, frameMs))]);
+    await Promise.all([settled(), new Promise((resume) => setTimeout(resume, stepMs))]);
+    took = performance.now() - began;
   }
   if (playing === mine) stop();
 }
@@ -36,6 +51,7 @@ function stop() {
   if (!playing) return;
   markPlaying(playing.button, false);
   playing = null;
+  holdAxes(false);
   state.update({});
 }
 
@@ -47,6 +63,6 @@ export function listen() {
   });
   // A change that hides or takes over the playing control ends the animation.
   state.subscribe(() => playing?.button.closest("[hidden]") && stop());
-  on("pointerdown", ".number input, [data-open], #stop", stop);
-  on("keydown", ".number input", stop);
+  on("pointerdown", ".number input, [data-open], [data-zoom], .plot, #stop", stop);
+  on("keydown", ".number input, .plot", stop);
 }

@@ -1,76 +1,139 @@
-// Draws the panels: the server's figures, with the simulated eigenvalues added.
+// Draws the panels: the server's figures, with the simulated eigenvalues added. Plotly is called
+// directly, which is several times faster than through a Dash graph.
 
-import { all, byId, setProps, write } from "./dom.mjs";
+import { all, byId, make, mark, reveal, write } from "../shared/dom.mjs";
 import * as run from "./run.mjs";
 import { cloud, histogram } from "./samples.mjs";
 
+const PLOTLY = "_dash-component-suites/plotly/package_data/plotly.min.js";
+const CONFIG = {
+  displayModeBar: false,
+  doubleClick: false,
+  showTips: false,
+  showSendToCloud: false,
+};
 const SVG_POINTS = 6000; // beyond this SVG is slow, and WebGL is worth starting
+const HEADROOM = 0.3; // of an axis that must widen during a drag, so that it seldom has to
+/** @type {Panel[]} */
 let panels = [];
+let painted = panels;
 let scheduled = false;
-let revision = 0;
+let holding = false;
+/** @type {boolean} */
 let webgl;
 
 export const shown = () => panels;
-export const plotOf = (index) => byId(`plot-${index}`).querySelector(".js-plotly-plot");
+export const plotOf = (/** @type {number} */ index) => all(`#plot-${index} > .graph`)[0];
 
 function hasWebgl() {
   webgl ??= Boolean(document.createElement("canvas").getContext("webgl"));
   return webgl;
 }
 
-/** Without WebGL a surface is seen from above: its heights go into the map sent beside it. */
-function flattened({ flat, ...figure }) {
+/** Without WebGL a surface is seen from above: its heights go into the map sent beside it.
+ * @param {Figure} figure */
+function flattened({ data, flat }) {
   const [map, ...lines] = flat.data;
-  return { ...flat, data: [{ ...map, z: figure.data[0].z }, ...lines] };
+  return { ...flat, data: [{ ...map, z: data[0].z }, ...lines] };
 }
 
-/** A whole figure; `drawing` is {webgl, mostPoints}. */
-export function compose(panel, drawing) {
+/**
+ * A whole figure, on the axes of `before` if that layout is given.
+ * @param {Panel} panel @param {{webgl: boolean, mostPoints: number}} drawing @param {Json} [before]
+ * @returns {Figure}
+ */
+export function compose(panel, drawing, before) {
   const figure = panel.figure.flat && !hasWebgl() ? flattened(panel.figure) : panel.figure;
   const layout = structuredClone(figure.layout);
+  for (const name of before ? ["xaxis", "yaxis"] : [])
+    layout[name] = held(before[name], layout[name]);
+  const eigenvalues = panel.source === null ? null : run.eigenvalues(panel.source);
   const data = figure.data.flatMap((trace) => {
     const role = trace.meta?.role;
     if (!role) return [{ ...trace }];
     if (role === "fitted") return run.fittedTraces();
-    const eigenvalues = run.eigenvalues(panel.source);
     if (!eigenvalues) return [];
-    return [(role === "cloud" ? cloud : histogram)(trace, eigenvalues, layout, drawing)];
+    return (role === "cloud" ? cloud : histogram)(trace, eigenvalues, layout, drawing);
   });
   return { data, layout };
 }
 
-/** A scene is fitted to its height, which on an upright screen would cut off its sides. */
+/** The axis on the screen, widened only if the new one does not fit in it.
+ * @param {Json} old @param {Json} next */
+function held(old, next) {
+  if (!old?.range) return next;
+  const [low, high] = old.range;
+  const [from, to] = next.range ?? old.range;
+  const [room, slack] = [HEADROOM * (high - low), 0.03 * (to - from)]; // windows have a margin
+  const floor = next.type !== "log" && from >= 0 ? 0 : -Infinity;
+  const range = [
+    from + slack < low ? Math.max(floor, Math.min(from, low - room)) : low,
+    to - slack > high ? Math.max(to, high + room) : high,
+  ];
+  return { ...old, range };
+}
+
+/** A scene is fitted to its height, which on an upright screen would cut off its sides.
+ * @param {Figure} figure */
 function shrink({ data, layout }) {
   for (const side of "xyz") layout.scene.aspectratio[side] *= 0.75;
   data[0].showscale = false;
 }
 
-function draw() {
+/** @param {Panel} panel @param {number} index */
+function drawPanel(panel, index) {
+  const plot = plotOf(index);
+  const many = panel.source !== null && run.eigenvalues(panel.source)?.re.length > SVG_POINTS;
+  const before = holding && painted[index]?.kind === panel.kind ? plot.layout : null;
+  const figure = compose(panel, { webgl: many && hasWebgl(), mostPoints: SVG_POINTS }, before);
+  const { data, layout } = figure;
+  if (!layout.scene && matchMedia("(pointer: coarse)").matches) layout.dragmode = false; // fingers scroll
+  if (layout.scene && innerWidth < innerHeight) shrink(figure);
+  Object.assign(layout, { width: plot.clientWidth, height: plot.clientHeight });
+  return window.Plotly.react(plot, data, layout, CONFIG);
+}
+
+async function draw() {
   scheduled = false;
-  const touch = matchMedia("(pointer: coarse)").matches;
-  panels.forEach((panel, index) => {
-    const many = (run.sourceCount() && run.eigenvalues(0)?.re.length) > SVG_POINTS;
-    const figure = compose(panel, { webgl: many && hasWebgl(), mostPoints: SVG_POINTS });
-    if (touch && !figure.layout.scene) figure.layout.dragmode = false; // fingers scroll the page
-    if (innerWidth < innerHeight && figure.layout.scene) shrink(figure);
-    // The revision tells Plotly that the data are new, and anyone else which figure is awaited.
-    all(".panel")[index].dataset.revision = figure.layout.datarevision = ++revision;
-    setProps(`plot-${index}`, { figure });
-  });
-}
-
-export function redraw() {
-  if (!scheduled) queueMicrotask(draw);
-  scheduled = true;
-}
-
-export function show(next) {
-  panels = next;
+  if (!window.Plotly || !panels.length) return;
   all(".panel").forEach((element, index) => {
-    element.hidden = index >= panels.length;
-    element.dataset.kind = panels[index]?.kind ?? "";
+    reveal(element, index < panels.length);
+    mark(element, "data-kind", panels[index]?.kind ?? "");
     write(byId(`title-${index}`), panels[index]?.title ?? "");
     write(byId(`summary-${index}`), panels[index]?.summary ?? "");
   });
+  const [isNew, drawings] = [painted !== panels, panels.map(drawPanel)];
+  painted = panels;
+  await Promise.all(drawings);
+  if (isNew) performance.mark("rmtcov:picture");
+  if (!scheduled) mark(byId("explorer"), "data-paint", "done");
+}
+
+/** Draw at the next frame, once however often it is asked for. */
+export function redraw() {
+  if (!scheduled) requestAnimationFrame(draw);
+  scheduled = true;
+  mark(byId("explorer"), "data-paint", "due");
+}
+
+/** @param {Panel[]} next */
+export function show(next) {
+  panels = next;
   redraw();
+}
+
+/** During a drag or a play the axes stay; afterwards they fit the picture again.
+ * @param {boolean} hold */
+export function holdAxes(hold) {
+  if (holding && !hold) redraw();
+  holding = hold;
+}
+
+export function listen() {
+  document.head.append(make("script", { src: PLOTLY, onload: redraw }));
+  const resized = new ResizeObserver(redraw);
+  for (const place of all(".plot")) {
+    place.append(make("div", { className: "graph" }));
+    resized.observe(place);
+  }
 }

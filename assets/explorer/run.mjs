@@ -1,42 +1,61 @@
 // Monte Carlo as a chain of short requests. The page holds the eigenvalues and asks for each batch,
 // so the server keeps no state, a closed tab asks no more, and a lost batch is simply asked again.
 
+import { ask } from "../shared/client.mjs";
+import { byId, fill, mark, on, reveal, write } from "../shared/dom.mjs";
+import { alert } from "./alert.mjs";
 import { decode, encode } from "./arrays.mjs";
-import { ask } from "./channel.mjs";
-import { alert, byId, fill, on, write } from "./dom.mjs";
 import * as plots from "./plots.mjs";
 import * as state from "./state.mjs";
 
-let order = null; // from the server: {key, link, sources, n, samples, most, comparison}
-let held = null; // {key, sources: [{re, im, count, batches}]}; batches may bring spare samples
+/** Batches may bring spare samples.
+ * @typedef {{re: Float64Array, im: Float64Array, count: number, batches: number}} Source */
+
+/** @type {Order} */
+let order = null;
+/** @type {{key: string, sources: Source[], failed?: boolean}} */
+let held = null;
 let paused = true;
 let endless = false;
 let working = false;
+/** @type {{key?: string, count?: number}} */
 let compared = {};
+/** @type {Json[]} */
 let fitted = [];
 
 const target = () => (endless ? order.most : Math.min(order.samples, order.most));
 const drawn = () => (order ? Math.min(target(), ...held.sources.map(({ count }) => count)) : 0);
 const active = () => Boolean(order) && !paused && !held.failed && drawn() < target();
 
-/** The eigenvalues on show for one of the view's scenarios; `im` is null when they are real. */
+/**
+ * The eigenvalues on show for one of the view's scenarios; `im` is null when they are real. Until
+ * the run has a sample, they are those of the small one that flows with the sliders.
+ * @param {number} source @returns {Eigenvalues | null}
+ */
 export function eigenvalues(source) {
-  if (!drawn()) return null;
+  if (!drawn()) {
+    const batch = order?.live?.[source];
+    const re = batch && decode(batch.re);
+    return re ? { re, im: batch.im && decode(batch.im), n: re.length, live: true } : null;
+  }
   const { re, im } = held.sources[source];
   const size = drawn() * order.n;
   return { re: re.subarray(0, size), im: im?.subarray(0, size) ?? null, n: order.n };
 }
 
-/** Real eigenvalues as they are, complex ones as their moduli. */
+/** Real eigenvalues as they are, complex ones as their moduli. @param {Eigenvalues} eigenvalues */
 export const magnitudes = ({ re, im }) => (im ? re.map((x, i) => Math.hypot(x, im[i])) : re);
 
-export const sourceCount = () => order?.sources ?? 0;
+/** What the eigenvalues' file needs, once there are any. */
+export const table = () => (drawn() ? order.table : null);
 export const fittedTraces = () => fitted;
 
-/** Take the order that belongs to a new picture. Points of another scenario go at once. */
+/** Take the order that belongs to a new picture. Points of another scenario go at once.
+ * @param {Order} next */
 export function adopt(next) {
   order = next;
   if (order && order.key !== held?.key) {
+    /** @returns {Source} */
     const empty = () => ({ re: new Float64Array(), im: null, count: 0, batches: 0 });
     held = { key: order.key, sources: Array.from({ length: order.sources }, empty) };
     endless = false;
@@ -60,7 +79,9 @@ export function resume() {
   if (!working) work();
 }
 
+/** @param {Source} source @param {Json} batch */
 function append(source, batch) {
+  /** @param {Float64Array} old @param {Packed} packed */
   const longer = (old, packed) => {
     const more = decode(packed);
     const both = new Float64Array((old?.length ?? 0) + more.length);
@@ -78,11 +99,11 @@ async function fetchBatch() {
   const mine = held;
   const source = mine.sources.reduce((a, b) => (b.count < a.count ? b : a));
   const request = { link: order.link, source: mine.sources.indexOf(source), k: source.batches };
-  const batch = await ask("batch", request, () => held === mine && active());
+  const batch = await ask("_api/batch", request, { wanted: () => held === mine && active() });
   if (!batch || held !== mine) return;
-  if (!batch.problems) return append(source, batch);
+  if (!batch.problem) return append(source, batch);
   mine.failed = true;
-  alert(`The simulation stopped: ${Object.values(batch.problems).join("; ")}`);
+  alert(`The simulation stopped: ${batch.problem}`);
 }
 
 /** Compare with the theory when the run rests, and whenever it has doubled. */
@@ -92,11 +113,13 @@ function comparisonIsDue() {
 }
 
 async function compare() {
-  const mine = (compared = { key: order.comparison, count: drawn() });
+  const mine = { key: order.comparison, count: drawn() };
+  compared = mine;
   const values = held.sources.map((_, source) => encode(magnitudes(eigenvalues(source))));
-  const answer = await ask("distance", { link: order.link, values }, () => compared === mine);
+  const wanted = () => compared === mine;
+  const answer = await ask("_api/distance", { link: order.link, values }, { wanted });
   if (!answer || compared !== mine) return;
-  if (answer.problems) return alert(Object.values(answer.problems).join("; "));
+  if (answer.problem) return alert(answer.problem);
   fill("distance", answer.numbers);
   fitted = answer.traces;
   if (fitted.length) plots.redraw();
@@ -120,8 +143,8 @@ async function work() {
 function render() {
   const unfinished = Boolean(order) && !held.failed && drawn() < target();
   const busy = unfinished || working || comparisonIsDue();
-  byId("explorer").dataset.run = busy ? "running" : "done";
-  byId("run").hidden = !order;
+  mark(byId("explorer"), "data-run", busy ? "running" : "done");
+  reveal(byId("run"), Boolean(order));
   if (!order) return;
   const full = drawn() >= order.most;
   const of = unfinished && !endless ? ` of ${target()}` : "";

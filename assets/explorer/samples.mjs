@@ -5,12 +5,13 @@ import { magnitudes } from "./run.mjs";
 
 const MOST_BINS = 220;
 
-export const isLog = (axis) => axis.type === "log";
+export const isLog = (/** @type {Json} */ axis) => axis.type === "log";
 
-/** A range for a picture without theory: all of the values but a far-flung few. */
+/** A range for a picture without theory: all of the values but a far-flung few.
+ * @param {Float64Array} values @param {Json} axis */
 function extent(values, axis) {
   const sorted = values.filter((x) => (isLog(axis) ? x > 0 : x !== 0)).sort();
-  const at = (share) => sorted[Math.round(share * (sorted.length - 1))] ?? 1;
+  const at = (/** @type {number} */ share) => sorted[Math.round(share * (sorted.length - 1))] ?? 1;
   if (isLog(axis)) return [Math.log10(at(0.001)) - 0.1, Math.log10(at(1)) + 0.1];
   const reach = at(0.9) - at(0.1) || Math.abs(at(0.5));
   const [low, high] = [Math.max(at(0), at(0.1) - 3 * reach), Math.min(at(1), at(0.9) + 3 * reach)];
@@ -18,7 +19,10 @@ function extent(values, axis) {
   return [low - margin, high + margin];
 }
 
+/** @param {Json} trace @param {Eigenvalues} eigenvalues @param {Json} layout
+ * @param {{webgl: boolean, mostPoints: number}} drawing */
 export function cloud(trace, { re, im }, layout, { webgl, mostPoints }) {
+  /** @param {number} _ @param {number} i */
   const nonzero = (_, i) => re[i] !== 0 || im[i] !== 0;
   let [x, y] = [re.filter(nonzero), im.filter(nonzero)];
   layout.xaxis.range ??= extent(x, layout.xaxis);
@@ -34,26 +38,29 @@ export function cloud(trace, { re, im }, layout, { webgl, mostPoints }) {
   return { ...trace, type, name, x, y, marker: { size, ...trace.marker } };
 }
 
-/** Counts of places in [0, 1), with a spare entry for the last bin's right side. */
+/** Counts of places in [0, 1), with a spare entry for the last bin's right side.
+ * @param {Float64Array} places @param {number} bins */
 function tally(places, bins) {
   const counts = new Float64Array(bins + 1);
   for (const place of places) counts[Math.floor(place * bins)] += 1;
   return counts;
 }
 
-/** More bins for more values, and for a density with sharper peaks. */
+/** More bins for more values, and for a density with sharper peaks.
+ * @param {Float64Array} places @param {number} fineness */
 function binCount(places, fineness) {
   const even = Math.max(12, Math.round(fineness * Math.sqrt(places.length)));
   const peak = (Math.max(...tally(places, even)) * even) / places.length || 1;
   return Math.min(MOST_BINS, Math.round(even * peak ** 0.4));
 }
 
-/** The density over the visible range, as a share of all eigenvalues per unit length. */
+/** The density over the visible range, as a share of all eigenvalues per unit length.
+ * @param {Json} trace @param {Eigenvalues} eigenvalues @param {Json} layout */
 export function histogram(trace, eigenvalues, layout) {
   const values = magnitudes(eigenvalues);
   const axis = layout.xaxis;
   axis.range ??= extent(values, axis);
-  const scale = isLog(axis) ? Math.log10 : (x) => x;
+  const scale = isLog(axis) ? Math.log10 : Number;
   const low = eigenvalues.im && !isLog(axis) ? Math.max(axis.range[0], 0) : axis.range[0];
   const width = axis.range[1] - low;
   const places = values.filter((x) => x !== 0).map((x) => (scale(x) - low) / width);
@@ -65,6 +72,8 @@ export function histogram(trace, eigenvalues, layout) {
   y[bins] = y[bins - 1];
   const heights = y.filter((height) => height > 0);
   const [least, most] = [Math.min(...heights, 1e300), Math.max(...heights, 1e-300)];
-  layout.yaxis.range ??= isLog(layout.yaxis) ? [least / 2, 2 * most].map(Math.log10) : [0, 1.1 * most];
+  layout.yaxis.range ??= isLog(layout.yaxis)
+    ? [least / 2, 2 * most].map(Math.log10)
+    : [0, 1.1 * most];
   return { ...trace, x, y };
 }

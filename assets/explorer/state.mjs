@@ -1,58 +1,104 @@
 // The state: the keys and values of a link, as text. The server checks and interprets them.
 
-const PARTS = ["assets", "distribution", "estimator"];
-const listeners = [];
-const remembered = {};
-let starts = {};
-let values = {};
+/** @typedef {{draft?: boolean}} Pace a draft is a step of a drag or of a play */
 
-export const isScenarioKey = (key) => ["r", "n", ...PARTS].includes(key.split(".")[0]);
-export const get = (key) => values[key];
-export const isOn = (key) => values[key] === "true";
-export const list = (key) => (values[key] ?? "").split(",");
+const PARTS = ["assets", "distribution", "estimator"];
+/** @type {Record<string, (...operands: number[]) => number>} */
+const OPERATIONS = {
+  sqrt: Math.sqrt,
+  floor: Math.floor,
+  round: Math.round,
+  max: Math.max,
+  min: Math.min,
+  "*": (a, b) => a * b,
+  "/": (a, b) => a / b,
+  if: (condition, yes, no) => (condition ? yes : no),
+};
+/** @type {((pace: Pace) => unknown)[]} */
+const listeners = [];
+/** @type {Values} */
+const remembered = {};
+/** @type {Values} */
+let values = {};
+/** @type {{starts: Starts, growth: Rule}} */
+let declared;
+/** What was opened, for as long as N has not been set by hand. @type {{n: number, r: number}} */
+let origin = null;
+
+export const isPart = (/** @type {string} */ key) => PARTS.includes(key);
+export const isScenarioKey = (/** @type {string} */ key) =>
+  ["r", "n", ...PARTS].includes(key.split(".")[0]);
+export const get = (/** @type {string} */ key) => values[key];
+export const isOn = (/** @type {string} */ key) => values[key] === "true";
+export const list = (/** @type {string} */ key) => (values[key] ? values[key].split(",") : []);
 export const keys = () => Object.keys(values);
 export const query = () => new URLSearchParams(values).toString();
 
-/** `listener({draft})` runs after every change; a draft is a step of a drag or an animation. */
+/** @param {(pace: Pace) => unknown} listener runs after every change */
 export const subscribe = (listener) => listeners.push(listener);
 
-export function declare(startsByKind) {
-  starts = startsByKind;
+/** @param {typeof declared} declarations */
+export function declare(declarations) {
+  declared = declarations;
 }
 
-export function replace(next, { draft = false } = {}) {
+/** A rule from the parameters' declarations. A list counts as its largest entry, no value as 0.
+ * @param {Rule} rule @returns {number} */
+export function evaluate(rule, given = values) {
+  if (typeof rule === "number") return rule;
+  if (typeof rule !== "string") {
+    return OPERATIONS[String(rule[0])](...rule.slice(1).map((each) => evaluate(each, given)));
+  }
+  return given[rule] === "true" ? 1 : Math.max(...(given[rule] ?? "").split(",").map(Number)) || 0;
+}
+
+/** @param {Values} next @param {Pace} pace */
+function replace(next, { draft = false } = {}) {
   values = next;
   for (const listener of listeners) listener({ draft });
 }
 
-/** Change some keys; null removes one. */
-export function update(changes, options) {
-  const changed = (key) => key in changes && changes[key] !== values[key];
+/** @param {Values} next @param {boolean} fixed whether its N is somebody's choice */
+export function open(next, fixed) {
+  origin = fixed ? null : { n: Number(next.n), r: Number(next.r) };
+  replace(next);
+}
+
+/** N grows with r until T is long, or as long as it was. @param {Values} next */
+function grown(next) {
+  const wanted = Math.min(evaluate(declared.growth, next), (origin.n * Number(next.r)) / origin.r);
+  return String(Math.max(origin.n, 10 * Math.round(wanted / 10) || 0));
+}
+
+/** Change some keys; null removes one. @param {Values} changes @param {Pace} [pace] */
+export function update(changes, pace) {
+  const changed = (/** @type {string} */ key) => key in changes && changes[key] !== values[key];
   const next = { ...values, ...changes };
+  if ("n" in changes) origin = null;
+  if (origin && changed("r")) next.n = grown(next);
   const newScenario = Object.keys(changes).some((key) => isScenarioKey(key) && changed(key));
   if (newScenario) next.preset = "";
   if (newScenario && next.lock !== "true") next.zoom = next.zoom2 = "";
-  if (changed("estimator") || changed("log") || (changed("view") && !sameAxes(values, next))) {
+  const sameAxes = [values, next].every(({ view }) =>
+    ["spectrum", "map", "surface"].includes(view),
+  );
+  if (changed("estimator") || changed("log") || (changed("view") && !sameAxes)) {
     Object.assign(next, { zoom: "", zoom2: "", lock: "false" });
   }
-  replace(Object.fromEntries(Object.entries(next).filter(([, value]) => value !== null)), options);
+  replace(Object.fromEntries(Object.entries(next).filter(([, value]) => value !== null)), pace);
 }
 
-const sameAxes = (...states) =>
-  states.every((state) => ["spectrum", "map", "surface"].includes(state.view));
-
-/** The changes that give a part another kind, with the values that its fields last had. */
+/** The changes that give a part another kind, with the values that its fields last had.
+ * @param {string} part @param {string} kind */
 export function kindChanges(part, kind) {
   const changes = { [part]: kind };
-  for (const [key, { shared }] of Object.entries(starts[values[part]])) {
+  for (const [key, { shared }] of Object.entries(declared.starts[values[part]])) {
     remembered[shared] = values[key];
     changes[key] = null;
   }
-  for (const [key, { shared, value }] of Object.entries(starts[kind])) {
-    changes[key] = remembered[shared] ?? value;
+  for (const [key, { shared, value, single }] of Object.entries(declared.starts[kind])) {
+    const kept = remembered[shared] ?? value;
+    changes[key] = single ? (kept?.split(",")[0] ?? null) : kept;
   }
-  if (kind === "power-law") changes["assets.tau"] = changes["assets.tau"].split(",")[0];
   return changes;
 }
-
-export const isPart = (key) => PARTS.includes(key);

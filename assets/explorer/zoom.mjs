@@ -1,10 +1,11 @@
 // Zooming by mouse, button or key puts the visible region into the state, to be solved again.
 
-import { on } from "./dom.mjs";
+import { on } from "../shared/dom.mjs";
 import { plotOf, shown } from "./plots.mjs";
 import { isLog } from "./samples.mjs";
 import * as state from "./state.mjs";
 
+/** @type {Record<string, {factor?: number, shift?: number[]}>} */
 const ACTIONS = {
   in: { factor: 0.5 },
   out: { factor: 2 },
@@ -13,21 +14,25 @@ const ACTIONS = {
   ArrowDown: { shift: [0, -0.25] },
   ArrowUp: { shift: [0, 0.25] },
 };
+/** @type {Values} */
 const SHORTCUTS = { "+": "in", "=": "in", "-": "out", 0: "reset" };
-const keyOf = (index) => shown()[index]?.zoomKey ?? "zoom";
-const indexOf = (element) => Number(element.closest(".panel").dataset.panel);
+const keyOf = (/** @type {number} */ index) => shown()[index]?.zoomKey ?? "zoom";
+const indexOf = (/** @type {Element} */ element) =>
+  Number(element.closest(".panel").getAttribute("data-panel"));
 
-/** Both axes; none while the panel has nothing drawn. */
+/** Both axes; none while the panel has nothing drawn. @param {number} index @returns {Json[]} */
 function axesOf(index) {
   const layout = plotOf(index)?.layout;
   const axes = ["xaxis", "yaxis"].map((name) => (layout?.scene ?? layout)?.[name]);
   return axes.every((axis) => axis?.range) ? axes : [];
 }
 
-/** "x0,x1,y0,y1" in the units of the data, with the digits that the width needs. */
+/** "x0,x1,y0,y1" in the units of the data, with the digits that the width needs. @param {Json[]} axes */
 function windowText(axes) {
   const ends = axes.flatMap((axis) => {
-    const [low, high] = axis.range.map((end) => (isLog(axis) ? 10 ** end : end));
+    const [low, high] = axis.range.map((/** @type {number} */ end) =>
+      isLog(axis) ? 10 ** end : end,
+    );
     const lost = Math.log10(Math.max(Math.abs(low), Math.abs(high)) / Math.abs(high - low));
     const digits = Math.min(15, 4 + Math.max(0, Math.ceil(lost)));
     return [low, high].sort((a, b) => a - b).map((end) => Number(end.toPrecision(digits)));
@@ -35,14 +40,17 @@ function windowText(axes) {
   return ends.every(Number.isFinite) && ends[0] < ends[1] && ends[2] < ends[3] ? ends.join() : "";
 }
 
-/** Zoom about the origin if it is in sight, where the fine structure is; else about the middle. */
+/** Zoom about the origin if it is in sight, where the fine structure is; else about the middle.
+ * @param {Json} axis @param {number} factor @param {number} shift */
 function moved(axis, factor, shift) {
   const [low, high] = axis.range;
   const centre = !isLog(axis) && low <= 0 && high >= 0 ? 0 : (low + high) / 2;
-  const move = (end) => centre + (end - centre) * factor + shift * (high - low);
+  const move = (/** @type {number} */ end) =>
+    centre + (end - centre) * factor + shift * (high - low);
   return { type: axis.type, range: axis.range.map(move) };
 }
 
+/** @param {number} index @param {string} action */
 function act(index, action) {
   if (action === "reset") return state.update({ [keyOf(index)]: "", lock: "false" });
   const { factor = 1, shift = [0, 0] } = ACTIONS[action];
@@ -61,18 +69,20 @@ function toggleLock() {
 
 const wired = new WeakSet();
 
-/** Plotly makes its element late, so it is wired when the pointer first comes. */
+/** A plot has events only once it is drawn, so it is wired when the pointer first comes.
+ * @param {Element} element */
 function wire(element) {
   const index = indexOf(element);
   const plot = plotOf(index);
   if (!plot?.on || wired.has(plot)) return;
   wired.add(plot);
   plot.on("plotly_doubleclick", () => act(index, "reset"));
-  plot.on("plotly_relayout", (changes) => {
+  plot.on("plotly_relayout", (/** @type {Json} */ changes) => {
     if (!Object.keys(changes).some((key) => /^[xy]axis\.range/.test(key))) return;
     state.update({ [keyOf(index)]: windowText(axesOf(index)) });
   });
-  plot.on("plotly_click", ({ points: [{ x, y }] }) => {
+  plot.on("plotly_click", (/** @type {Json} */ event) => {
+    const [{ x, y }] = event.points;
     if (shown()[index].kind !== "phase") return;
     state.update({ "assets.tau": String(+x.toFixed(2)), r: String(+y.toFixed(3)) });
   });

@@ -1,24 +1,27 @@
 """Wiring of the data page.
 
-assets/data.js holds the state and asks for one job at a time through the stores `data-ask` and
-`data-got`. Files go up and down through plain routes, which spares them base64.
+assets/data/main.mjs holds the state and asks for one job at a time. Files go up and down through
+routes of their own, which spares them base64.
 
 The analyses are imported on first use, so that the explorer never waits for pandas.
 """
 
-from typing import Any
-
 from dash import ClientsideFunction, Dash, Input, Output
 from flask import Response
 
+from rmtcov.plots.style import Json
+
+
+def _job(request: Json) -> Json:
+    from .jobs import answer
+
+    return answer(request)
+
+
+ROUTES = {"data": _job}
+
 
 def register(app: Dash) -> None:
-    @app.callback(Output("data-got", "data"), Input("data-ask", "data"), prevent_initial_call=True)
-    def work(ask: Any) -> dict[str, Any]:
-        from .jobs import answer
-
-        return answer(ask)
-
     @app.server.post("/_data/<any(upload, covariance):route>")
     def transfer(route: str) -> Response:
         from .transfers import covariance, upload
@@ -26,10 +29,7 @@ def register(app: Dash) -> None:
         return upload() if route == "upload" else covariance()
 
     app.clientside_callback(
-        ClientsideFunction("data", "mount"),
-        Output("data-ready", "data"),  # Without an output, it would not run when the page opens.
+        ClientsideFunction("start", "data"),
+        Output("data-ready", "data"),  # never set; without an output Dash would not call this
         Input("data-page", "id"),
-    )
-    app.clientside_callback(
-        ClientsideFunction("data", "receive"), Input("data-got", "data"), prevent_initial_call=True
     )

@@ -36,8 +36,6 @@ def view(state: State, draft: bool = False) -> Json:
         "notices": notices(state, charts, no_run),
         "numbers": theory_numbers(charts),
     }
-    if not draft:
-        parts["lag-notice"] = _lag_notice(state.scenario) if charts[-1].picture else None
     offers = [name for name, each in views().items() if each.applies(state.scenario)]
     keys = view_of(state).zoom_keys
     return {
@@ -62,6 +60,12 @@ def _panel(chart: Chart, zoom_key: str, state: State) -> Json:
         "summary": chart.summary,
         "figure": figure,
     }
+
+
+def lag(request: Json) -> Json:
+    """Answer {link} with a notice if the lag is too long for the curve that is drawn."""
+    scenario = requested_state(request).scenario
+    return {"notice": None if missing_theory(scenario) else _lag_notice(scenario)}
 
 
 def _lag_notice(scenario: Scenario) -> object:

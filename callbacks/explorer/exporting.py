@@ -1,55 +1,65 @@
-"""The text files that a view can be saved as."""
+"""The text files that a view can be saved as. `exported` holds the link of the view."""
 
 import json
-import reprlib
+from functools import partial
+
+from dash import Dash, Input, Output, ctx, dcc, no_update
+from dash import State as Held
 
 from layouts.explorer.snippet import snippet
-from layouts.explorer.tables import curve_table, eigenvalue_header
+from layouts.explorer.tables import curve_table
 from layouts.state import State
-from layouts.views import sources
-from rmtcov import ScenarioError
 from rmtcov.plots.style import Json
 
-from .checking import field, requested_state
+from ..api import answer
+from .checking import requested_state
 from .sampling import run_order
 from .solving import solve_view
 
 
-def _scenario(state: State) -> Json:
-    text = json.dumps(state.scenario.to_dict(), indent=2) + "\n"
-    return {"name": "rmtcov-scenario.json", "text": text}
-
-
-def _curves(state: State) -> Json:
-    return {"name": "rmtcov-curves.csv", "text": curve_table(state, solve_view(state))}
-
-
-def _eigenvalues(state: State) -> Json:
-    return {
-        "name": "rmtcov-eigenvalues.csv",
-        "text": eigenvalue_header(state),
-        "estimators": [scenario.estimator.kind for scenario in sources(state)],
-    }
-
-
-def _snippet(state: State) -> Json:
+def _snippet(state: State) -> str:
     charts = solve_view(state)
-    simulated = run_order(state, charts)[0] is not None
-    return {"name": "rmtcov_view.py", "text": snippet(state, charts, simulated)}
+    return snippet(state, charts, simulated=run_order(state, charts)[0] is not None)
 
 
-_FILES = {
-    "scenario": _scenario,
-    "curves": _curves,
-    "eigenvalues": _eigenvalues,
-    "snippet": _snippet,
+def _scenario(state: State) -> str:
+    return json.dumps(state.scenario.to_dict(), indent=2) + "\n"
+
+
+FILES = {
+    "scenario": ("rmtcov-scenario.json", _scenario),
+    "curves": ("rmtcov-curves.csv", lambda it: curve_table(it, solve_view(it))),
+    "snippet": ("rmtcov_view.py", _snippet),
 }
 
 
-def export(request: Json) -> Json:
-    """Answer {link, what} with a file's name and text."""
-    what = field(request, "what", str)
-    if what not in _FILES:
-        allowed = f"must be one of {', '.join(_FILES)}, not {reprlib.repr(what)}"
-        raise ScenarioError({"what": allowed})
-    return _FILES[what](requested_state(request))
+def _written(what: str, request: Json) -> Json:
+    return {"text": FILES[what][1](requested_state(request))}
+
+
+def export(what: str, request: object) -> tuple[str, str]:
+    """The text of a file; or none, and why."""
+    made = answer(partial(_written, what), request)
+    waiting = "" if "text" in made else "The view is still being solved. Try again in a moment."
+    return made.get("text", ""), made.get("problem", waiting)
+
+
+def register(app: Dash) -> None:
+    @app.callback(
+        Output("snippet", "children"), Input("exported", "data"), prevent_initial_call=True
+    )
+    def show_script(request: object) -> str:
+        text, problem = export("snippet", request)
+        return text or f"# {problem}"
+
+    @app.callback(
+        Output("download", "data"),
+        Output("export-problem", "children"),
+        [Input(f"export-{what}", "n_clicks") for what in FILES],
+        Held("exported", "data"),
+        prevent_initial_call=True,
+    )
+    def download(*given: object) -> tuple[object, str]:
+        what = str(ctx.triggered_id).removeprefix("export-")
+        text, problem = export(what, given[-1]) if what in FILES else ("", "")
+        return dcc.send_string(text, FILES[what][0]) if text else no_update, problem

@@ -3,6 +3,8 @@
 import json
 import re
 
+from dash import Dash, Input, Output
+
 from layouts.explorer.fields import starts
 from layouts.lessons import steps
 from layouts.links import PIN, Values, split_query, to_values
@@ -13,15 +15,43 @@ from rmtcov.presets import FIRST_SCREEN, presets
 from rmtcov.scenario import KINDS, PARAMETERS
 from rmtcov.service import Refused, check_limits
 
+from ..api import answer
 from .checking import LONGEST_TEXT, checked_state, field
 
 _MOST_REPAIRS = 6
 _MOST_NAMED = 5
 
 
-def open_link(query: str) -> tuple[State, str]:
-    """The state to show, and what was wrong with the link, if anything."""
-    values = _expanded(split_query(query[:LONGEST_TEXT]))
+def register(app: Dash) -> None:
+    ends = Output("opened", "data"), Input("opening", "data")
+    app.callback(*ends, prevent_initial_call=True)(open_request)
+
+
+def open_request(request: object) -> Json:
+    """Answer {link} or {name, file} as `open_link` does; `values` is None if nothing opens."""
+    opened = answer(_open, request)
+    return {"values": None, "message": opened["problem"]} if "problem" in opened else opened
+
+
+def _open(request: Json) -> Json:
+    if "file" not in request:
+        return open_link(field(request, "link", str))
+    try:
+        state = State(_read_scenario(str(request["file"])))
+    except (ScenarioError, Refused) as error:
+        raise Refused(f"{field(request, 'name', str)[:80]} was not loaded: {error}") from None
+    return {"values": to_values(state), "message": "", "fixed": True}
+
+
+def open_link(query: str) -> Json:
+    """The `values` to show, a `message` on what was wrong, and whether N is `fixed` by the link."""
+    given = split_query(query[:LONGEST_TEXT])
+    state, message = _repaired(_expanded(given))
+    fixed = "n" in given and not (state.preset or state.lesson)
+    return {"values": to_values(state), "message": message, "fixed": fixed}
+
+
+def _repaired(values: Values) -> tuple[State, str]:
     said: list[str] = []
     for _ in range(_MOST_REPAIRS):
         try:
@@ -68,21 +98,13 @@ def _mended(values: Values, key: str) -> Values:
     return kept | ({key: first} if first else {})
 
 
-def open_request(request: Json) -> Json:
-    """The values for the controls, from a link or from the text of a scenario file."""
-    if "file" in request:
-        state, message = State(_read_scenario(field(request, "file", str))), ""
-    else:
-        state, message = open_link(field(request, "link", str))
-    return {"values": to_values(state), "message": message}
-
-
 def _read_scenario(text: str) -> Scenario:
+    if len(text) > LONGEST_TEXT:
+        raise Refused("a scenario file has at most 100 kB.")
     try:
-        scenario = Scenario.from_dict(json.loads(text.removeprefix("\ufeff")))
-    except ScenarioError as error:
-        raise ScenarioError({"file": str(error)}) from None
+        mapping = json.loads(text.removeprefix("\ufeff"))
     except (ValueError, RecursionError) as error:
-        raise ScenarioError({"file": f"it is not JSON ({error})"}) from None
+        raise Refused(f"it is not JSON ({error})") from None
+    scenario = Scenario.from_dict(mapping)
     check_limits(scenario)
     return scenario

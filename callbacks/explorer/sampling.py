@@ -6,15 +6,17 @@ import hashlib
 import numpy as np
 
 from layouts.explorer.numbers import awaited_distance, distance_number
+from layouts.explorer.tables import eigenvalue_header
 from layouts.links import to_query
 from layouts.state import State
 from layouts.views import sources
 from rmtcov import Scenario, ScenarioError, comparison
-from rmtcov.arrays import Floats
+from rmtcov.arrays import Array, Floats
 from rmtcov.plots.charts.base import Chart
 from rmtcov.plots.charts.curve import Radial, fitted_edge
 from rmtcov.plots.style import Json, typed
 from rmtcov.service import LIMITS, Refused, check_limits, run_batch
+from rmtcov.simulation import live_sample
 from rmtcov.teaching.finite_edge import edge_profile
 
 from .checking import field, requested_state
@@ -47,7 +49,21 @@ def run_order(state: State, charts: list[Chart]) -> tuple[Json | None, str]:
         "most": min(LIMITS.samples, MOST_EIGENVALUES // state.scenario.n),
         "comparison": _digest(key, scenarios, state.erfc, state.view) if comparable else None,
         "waiting": awaited_distance() if comparable else None,
+        "live": _live(state) if state.samples else None,
+        "table": {
+            "header": eigenvalue_header(state),
+            "estimators": [each.estimator.kind for each in scenarios],
+        },
     }, ""
+
+
+def _live(state: State) -> list[Json] | None:
+    """For each scenario a small sample, whose eigenvalues flow as a slider moves."""
+    options = state.seed, state.real, state.independent_entries
+    try:
+        return [_packed(live_sample(it, *options).eigenvalues[None]) for it in sources(state)]
+    except (ValueError, ArithmeticError):
+        return None  # the full run meets the same trouble, and reports it
 
 
 def _digest(*things: object) -> str:
@@ -63,6 +79,10 @@ def batch(request: Json) -> Json:
     scenarios[source].require_room()
     k = field(request, "k", int)
     rows = run_batch(scenarios[source], state.seed, k, state.real, state.independent_entries)
+    return _packed(rows)
+
+
+def _packed(rows: Array) -> Json:
     imaginary = typed(rows.imag.ravel(), "f8") if np.iscomplexobj(rows) else None
     return {"count": len(rows), "re": typed(rows.real.ravel(), "f8"), "im": imaginary}
 

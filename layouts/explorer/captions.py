@@ -1,13 +1,25 @@
 """The words above the figures: a lesson's step, a preset's caption, or the scenario described."""
 
-from typing import Any
+from typing import Any, assert_never
 
+import numpy as np
 from dash import dcc, html
 
-from rmtcov import Lagged, Levy, Market, PowerLaw, Scenario, StudentCommon
-from rmtcov.plots.formatting import estimator_name, number
+from rmtcov.plots.formatting import counted, estimator_name, number
 from rmtcov.presets import presets
-from rmtcov.scenario import Student
+from rmtcov.scenario import (
+    Gaussian,
+    Lagged,
+    Levy,
+    Market,
+    PowerLaw,
+    Profile,
+    Scenario,
+    Sectors,
+    StudentCommon,
+    StudentPerStep,
+    StudentSlow,
+)
 from rmtcov.spectra.coverage import missing_theory
 
 from ..lessons import Step, steps
@@ -54,31 +66,56 @@ def _lesson(step: Step) -> list[Any]:
     return [_heading(step.title, place, buttons), text]
 
 
-def _listed(values: tuple[float, ...]) -> str:
+def _listed(values: float | tuple[float, ...], each: bool = False) -> str:
+    """A few numbers; unless `each` is wanted, only one if all are the same."""
+    values = values if isinstance(values, tuple) else (values,)
+    values = values if each or len(set(values)) > 1 else values[:1]
     return ", ".join(number(value, 3) for value in values[:5]) + (", …" if values[5:] else "")
 
 
+def _memory(tau: float | tuple[float, ...], period: float | tuple[float, ...] = 0) -> str:
+    if not np.any(tau):
+        return "no memory" + (" (a cycle needs τ above 0)" if np.any(period) else "")
+    cycle = f" that cycles every {_listed(period)} steps" if np.any(period) else ""
+    return f"memory τ = {_listed(tau)}{cycle}"
+
+
 def _assets(scenario: Scenario) -> str:
-    assets = scenario.assets
-    if isinstance(assets, Market):
-        return "series that follow one market"
-    taus = (assets.tau,) if isinstance(assets, PowerLaw) else assets.taus
-    memory = f"memory τ = {_listed(taus if len(set(taus)) > 1 else taus[:1])}"
-    memory = memory if any(taus) else "no memory"
-    if isinstance(assets, PowerLaw):
-        return f"independent series with power-law variances and {memory}"
-    plural = "s" * (len(assets.variances) > 1)
-    return f"independent series with variance{plural} {_listed(assets.variances)} and {memory}"
+    match assets := scenario.assets:
+        case Market():
+            return "series that follow one market"
+        case Profile(variances=variances):
+            groups = counted(len(assets.cuts) + 1, "group")
+            memory = f"{groups} of memory" if any(assets.partials) else "no memory"
+            ends = f"from {number(variances[0], 3)} down to {number(variances[-1], 3)}"
+            return f"independent modes with variances {ends} and {memory}"
+        case PowerLaw():
+            sizes = "power-law variances"
+        case Sectors(variances=variances):
+            sizes = f"variance{'s' * (len(variances) > 1)} {_listed(variances, each=True)}"
+        case unknown:
+            assert_never(unknown)
+    bulk = f"independent series with {sizes} and {_memory(assets.tau, assets.period)}"
+    if not assets.factors:
+        return bulk
+    factors = f"{counted(len(assets.factors), 'factor')} of variance {_listed(assets.factors)}"
+    return f"{bulk}, among them {factors} with {_memory(assets.factor_tau)}"
 
 
 def _distribution(scenario: Scenario) -> str:
-    law = scenario.distribution
-    if isinstance(law, Levy):
-        return f"free Lévy with α = {number(law.alpha)}"
-    if isinstance(law, Student):
-        each = "sample" if isinstance(law, StudentCommon) else "step"
-        return f"Student with μ = {number(law.mu)} and one volatility per {each}"
-    return "Gaussian"
+    match scenario.distribution:
+        case Gaussian():
+            return "Gaussian"
+        case Levy(alpha=alpha):
+            return f"free Lévy with α = {number(alpha)}"
+        case StudentCommon(mu=mu):
+            return f"Student with μ = {number(mu)} and one volatility per sample"
+        case StudentPerStep(mu=mu):
+            return f"Student with μ = {number(mu)} and one volatility per step"
+        case StudentSlow(mu=mu):
+            return f"Student with μ = {number(mu)} and a volatility that changes slowly"
+        case unknown:
+            assert_never(unknown)
 
 
 def description(scenario: Scenario) -> str:

@@ -4,37 +4,57 @@ A control names its key of the link in `data-key`, and in `data-when` the values
 shown; assets/explorer/controls.mjs keeps it in step with the state.
 """
 
+import json
 import math
 from typing import Any
 
-from dash import dcc, html
+from dash import html
 
 from rmtcov.scenario import KINDS, PARAMETERS, Parameter
 from rmtcov.teaching.published import OVERLAYS
 
 from ..state import RUN_PARAMETERS
 from ..widgets import aria, button, data
-from .fields import MOST_SECTORS, fields_of
+from .fields import fields_of
 
 _SHIFTED = "estimator=lagged,symmetrised"
-_PLACED_APART = ("tau", "lag", "sectors.variances", "sectors.shares")
+_INDEPENDENT = "assets=sectors,power-law"
+_PLACED_APART = ("tau", "lag", "period", "factors", "factor_tau", "sectors.", "profile.")
+_MOST_CARDS = 5
+# The keys of a list, and their declarations. The first has one entry for each item.
+_SECTOR = {
+    "assets.variances": "sectors.variances",
+    "assets.shares": "sectors.shares",
+    "assets.tau": "tau",
+    "assets.period": "period",
+}
+_FACTOR = {"assets.factors": "factors", "assets.factor_tau": "factor_tau"}
 
 
 def controls() -> html.Aside:
-    """The whole panel."""
+    """The whole panel. What matters most comes first, so that it is in sight on a small screen."""
+    variance = _number("assets.variances", "sectors.variances", item=0)
+    first = [
+        _segments("estimator"),
+        _number("r", "r"),
+        _number("assets.tau", "tau", when=_INDEPENDENT),
+        _number("estimator.lag", "lag", when=_SHIFTED),
+        _list(_SECTOR, [html.Div(variance, className="single")], "assets=sectors", fewest=1),
+        _menu("distribution"),
+        *_numbers_of("distribution"),
+        _stable(),
+    ]
+    assets = [
+        _menu("assets"),
+        *_numbers_of("assets"),
+        _number("assets.period", "period", when=_INDEPENDENT),
+        _list(_SECTOR, _cards("sector", _SECTOR), "assets=sectors", fewest=1),
+        _list(_FACTOR, _cards("factor", _FACTOR), _INDEPENDENT, fewest=0),
+    ]
     return html.Aside(
         [
-            html.Section(
-                [
-                    _segments("estimator"),
-                    _number("r", "r"),
-                    _number("assets.tau", "tau", when="assets=sectors,power-law"),
-                    _number("estimator.lag", "lag", when=_SHIFTED),
-                ],
-                className="group",
-            ),
-            _group("Assets", [_menu("assets"), _sectors(), *_numbers_of("assets")]),
-            _group("Returns", [_menu("distribution"), *_numbers_of("distribution"), _stable()]),
+            html.Section(first, className="group"),
+            _group("Assets", assets),
             _group("Simulation", _simulation()),
             _group("Estimator", [*_numbers_of("estimator"), *_lag_switches()]),
             _group("Overlays", _overlays(), id="overlays"),
@@ -55,38 +75,45 @@ def _explanation(name: str, meaning: str) -> list[html.P]:
     ]
 
 
-def _number(key: str, declared: str, when: str | None = None, sector: int | None = None) -> Any:
-    """A slider with a box to type in and a button that plays it."""
+def _number(
+    key: str, declared: str, when: str | None = None, item: int | None = None, noun: str = ""
+) -> html.Div:
+    """A slider with a box to type in and a button that plays it. The script adds the inputs."""
     parameter = PARAMETERS.get(declared) or RUN_PARAMETERS[declared]
-    name = declared.replace(".", "-") + ("" if sector is None else f"-{sector + 1}")
-    of = "" if sector is None else f" of sector {sector + 1}"
+    place = (item or 0) + 1
+    name = declared.replace(".", "-") + (f"-{place}" if noun else "")
+    of = f" of {noun} {place}" if noun else ""
     spoken = f"{parameter.label} {parameter.symbol}".strip() + of
-    low, high, step = _track(parameter)
     label = [parameter.label, " ", _symbol(parameter.symbol), _unseen(of)]
     playable = key not in ("samples", "n")
     return html.Div(
         [
             html.Label(label, htmlFor=f"{name}-slider"),
-            button(f"Play {spoken}", "play", "quiet icon-only play") if playable else None,
             html.Label(f"Value of {spoken}", htmlFor=f"{name}-box", className="visually-hidden"),
-            dcc.Input(id=f"{name}-box", type="text", className="box", spellCheck=False),
-            dcc.Input(
-                id=f"{name}-slider", type="range", min=low, max=high, step=step, className="slider"
-            ),
+            html.Div(className="inputs"),
+            button(f"Play {spoken}", "play", "quiet icon-only play") if playable else None,
             *_explanation(name, parameter.meaning),
         ],
         className="control number",
-        title=None if sector is None else parameter.meaning,
-        **data(key=key, when=when, sector=sector, log=parameter.log or None, high=high),
+        title=parameter.meaning if noun else None,
+        **data(key=key, name=name, when=when, item=item, **_track(parameter)),
     )
 
 
-def _track(parameter: Parameter) -> tuple[float, float, float]:
+def _track(parameter: Parameter) -> dict[str, object]:
     """A logarithmic slider runs over log₁₀ of its value, in hundredths."""
     low, high, step = parameter.slider
     if parameter.log:
-        return round(math.log10(low), 2), round(math.log10(high), 2), 0.01
-    return low, high, step
+        low, high, step = round(math.log10(low), 2), round(math.log10(high), 2), 0.01
+    marks = {
+        "log": parameter.log,
+        "integer": parameter.integer,
+        "least": parameter.or_zero and low,  # between 0 and this the slider has no values
+        "follows": parameter.follows and json.dumps(parameter.follows),
+        "reach": parameter.reach and json.dumps(parameter.reach),
+    }
+    ends = {"min": 0 if parameter.or_zero else low, "max": high, "step": step}
+    return ends | {name: value for name, value in marks.items() if value}
 
 
 def _symbol(symbol: str) -> html.Var:
@@ -104,30 +131,33 @@ def _numbers_of(part: str) -> list[Any]:
     for kind in KINDS[part]:
         for field in fields_of(part, kind):
             declared = KINDS[part][kind].parameter(field)
-            if kind != "profile" and declared and declared not in _PLACED_APART:
+            if declared and not declared.startswith(_PLACED_APART):
                 owners.setdefault((f"{part}.{field}", declared), []).append(kind)
     return [_number(*names, when=f"{part}={','.join(kinds)}") for names, kinds in owners.items()]
 
 
-def _sectors() -> html.Div:
+def _list(keys: dict[str, str], children: list[Any], when: str, fewest: int) -> html.Div:
+    """Controls for the items of a list, which assets/explorer/lists.mjs edits."""
+    first, *others = keys
+    marks = {"list": first, "with": ",".join(others), "start": PARAMETERS[keys[first]].start}
+    return html.Div(children, className="list", **data(when=when, fewest=fewest, **marks))
+
+
+def _cards(noun: str, keys: dict[str, str]) -> list[Any]:
     cards = [
         html.Div(
             [
-                html.H3(f"Sector {index + 1}"),
+                html.H3(f"{noun.capitalize()} {item + 1}"),
                 button(
-                    f"Remove sector {index + 1}", "close", "quiet icon-only", **data(remove=index)
+                    f"Remove {noun} {item + 1}", "close", "quiet icon-only", **data(remove=item)
                 ),
-                _number("assets.variances", "sectors.variances", sector=index),
-                _number("assets.shares", "sectors.shares", sector=index),
-                _number("assets.tau", "tau", sector=index),
+                *(_number(key, declared, item=item, noun=noun) for key, declared in keys.items()),
             ],
-            className="sector",
+            className="item",
         )
-        for index in range(MOST_SECTORS)
+        for item in range(_MOST_CARDS)
     ]
-    beyond = html.P(id="more-sectors", className="hint")
-    add = button("Add a sector", "plus", id="add-sector")
-    return html.Div([*cards, beyond, add], id="sectors", **data(when="assets=sectors"))
+    return [*cards, html.P(className="hint more"), button(f"Add a {noun}", "plus", **data(add=""))]
 
 
 def _kind_hints(part: str) -> list[html.P]:

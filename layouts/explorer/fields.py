@@ -1,21 +1,25 @@
-"""The names of the kinds and fields in the controls, and where each field starts."""
+"""Where each field starts in the controls, and how N follows r."""
 
 from rmtcov.plots.style import Json
 from rmtcov.scenario import KINDS, PARAMETERS
+from rmtcov.service import LIMITS
 
 from ..links import text
 
-MOST_SECTORS = 5
+# Unless N was set by hand it grows with r, so that T = N/r stays long against the lag and the
+# memory: twenty times as long, within 100 to 400 steps. A shorter T shows in the picture.
+_LONG_T = ("min", 400, ("max", 100, ("*", 20, ("max", "estimator.lag", "assets.tau"))))
+GROWTH = ("min", LIMITS.n, ("*", "r", _LONG_T))
 
 
 def fields_of(part: str, kind: str) -> list[str]:
     """The fields of one kind of a part."""
-    unset = ("kind", "period", "factors", "factor_tau")
-    return [field for field in KINDS[part][kind].model_fields if field not in unset]
+    return [field for field in KINDS[part][kind].model_fields if field != "kind"]
 
 
 def starts() -> Json:
-    """For each kind and key: its first value, and the name under which kinds share that value."""
+    """For each kind and key: its first `value`, the name under which it is `shared` with other
+    kinds, and whether it is a `single` number."""
     return {
         kind: {f"{part}.{field}": _start(part, kind, field) for field in fields_of(part, kind)}
         for part, kinds in KINDS.items()
@@ -24,7 +28,10 @@ def starts() -> Json:
 
 
 def _start(part: str, kind: str, field: str) -> Json:
-    key = KINDS[part][kind].parameter(field)
-    if key is None:
-        return {"shared": field, "value": text(KINDS[part][kind].model_fields[field].default)}
-    return {"shared": key, "value": None if field == "theta" else text(PARAMETERS[key].start)}
+    owner = KINDS[part][kind]
+    key, info = owner.parameter(field), owner.model_fields[field]
+    value = PARAMETERS[key].start if key and info.is_required() else info.default
+    value = getattr(owner, "example", {}).get(field, value)
+    follows = key and PARAMETERS[key].follows
+    single = info.annotation is float
+    return {"shared": key or field, "value": None if follows else text(value), "single": single}

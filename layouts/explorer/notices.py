@@ -4,7 +4,8 @@ from dash import html
 
 from rmtcov import Scenario
 from rmtcov.plots.charts.base import Chart, is_lagged
-from rmtcov.scenario import Shifted
+from rmtcov.scenario import Shifted, StudentPerStep, StudentSlow
+from rmtcov.spectra.coverage import missing_theory
 
 from ..state import State
 from ..views import sources, view_of
@@ -13,7 +14,9 @@ from ..widgets import notice, offer
 
 def notices(state: State, charts: list[Chart], no_run: str) -> list[html.Div]:
     """`no_run` says why nothing can be simulated, if so."""
-    said = [notice(text, "warning") for text in dict.fromkeys(c.trouble for c in charts) if text]
+    said = [
+        _trouble(text, state.scenario) for text in dict.fromkeys(c.trouble for c in charts) if text
+    ]
     if no_run:
         said.append(notice(f"Nothing is simulated: {no_run}", "warning"))
     if state.independent_entries and sources(state):
@@ -23,6 +26,15 @@ def notices(state: State, charts: list[Chart], no_run: str) -> list[html.Div]:
     if state.pin and pinnable and not any(chart.pinned for chart in pinnable):
         said.append(notice("The pinned scenario has no curve that fits these axes."))
     return said + view_of(state).notices(charts)
+
+
+def _trouble(text: str, scenario: Scenario) -> html.Div:
+    """Where a volatility per step has no theory, a slow one may have."""
+    if isinstance(scenario.distribution, StudentPerStep) and missing_theory(scenario):
+        slow = StudentSlow(mu=scenario.distribution.mu, theta=scenario.distribution.theta)
+        if not missing_theory(scenario.model_copy(update={"distribution": slow})):
+            return offer(text, "Use a slow volatility", {"distribution": slow.kind})
+    return notice(text, "warning")
 
 
 def lag_notice(scenario: Scenario, can_switch: bool) -> html.Div:

@@ -29,8 +29,11 @@ def theory_numbers(charts: list[Chart]) -> list[html.Div]:
     tiles.append(stat("Zero modes", f"{number(100 * picture.zero_mass, 3)}%", "not drawn"))
     if len(picture.outliers):
         tiles.append(stat("Outliers", ", ".join(map(_complex, picture.outliers))))
-    outcome, _, method = picture.status.partition(": ")
-    return [*tiles, stat("Solver", outcome, method, title=picture.status, id="solver")]
+    solver = picture.solver
+    return [
+        *tiles,
+        stat("Solver", solver.outcome, solver.detail, title=picture.status, id="solver"),
+    ]
 
 
 def _complex(value: complex) -> str:

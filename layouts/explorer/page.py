@@ -2,24 +2,23 @@
 
 from dash import dcc, html
 
-from ..links import to_values
-from ..state import State
+from rmtcov.plots.style import Json
+
 from ..views import views
 from ..widgets import aria, button, data
 from .controls import controls
-from .fields import starts
+from .fields import GROWTH, starts
 
 PANELS = (0, 1)
 _ZOOM_HINT = "Drag over a plot to zoom, double-click to go back. Keys: + − 0 and the arrows."
 
 
-def page(state: State, message: str) -> html.Div:
-    """The explorer, about to show `state`; `message` says what was wrong with its link."""
-    start = {"values": to_values(state), "starts": starts(), "message": message}
-    return html.Div(
-        [_stage(), controls(), _exports(), dcc.Store(id="start", data=start)],
-        id="explorer",
-    )
+def page(opened: Json) -> html.Div:
+    """The explorer, about to show what `callbacks.explorer.opening` has `opened`."""
+    stores = {"opened": opened, "declared": {"starts": starts(), "growth": GROWTH}}
+    stores |= {"opening": {}, "exported": {}}
+    held = [dcc.Store(id=name, data=content) for name, content in stores.items()]
+    return html.Div([controls(), _stage(), _exports(), *held], id="explorer")
 
 
 def _stage() -> html.Div:
@@ -39,7 +38,10 @@ def _stage() -> html.Div:
     plots = html.Div([_panel(index) for index in PANELS], id="panels")
     hint = html.P(_ZOOM_HINT, id="zoom-hint", className="visually-hidden")
     viewer = html.Section(
-        [_toolbar(), plots, hint], id="viewer", className="card", **aria(label="Figures")
+        [_toolbar(), plots, html.P(id="solving", role="status"), hint],
+        id="viewer",
+        className="card",
+        **aria(label="Figures"),
     )
     return html.Div([html.Div(id="story"), alert, notices, viewer, numbers], id="stage")
 
@@ -76,12 +78,7 @@ def _panel(index: int) -> html.Figure:
         button("Show everything", "fit", "quiet icon-only", **data(zoom="reset")),
     ]
     plot = html.Div(
-        dcc.Graph(
-            id=f"plot-{index}",
-            className="graph",
-            responsive=True,
-            config={"displayModeBar": False, "doubleClick": False, "showTips": False},
-        ),
+        id=f"plot-{index}",
         className="plot",
         role="img",
         tabIndex=0,
@@ -114,7 +111,7 @@ def _run_bar() -> html.Div:
 
 def _exports() -> html.Dialog:
     def offer(label: str, what: str) -> html.Button:
-        return button(label, "download", **data(export=what))
+        return button(label, "download", id=f"export-{what}", **data(export=what))
 
     def row(title: object, *buttons: html.Button, **props: object) -> html.Div:
         return html.Div([html.H3(title), *buttons], className="export-row", **props)  # type: ignore[arg-type]
@@ -133,6 +130,8 @@ def _exports() -> html.Dialog:
                 "Scenario", offer("Save JSON", "scenario"), button("Load JSON", "upload", id="load")
             ),
             row("Python for this view", button("Copy", id="copy-code"), offer("Script", "snippet")),
+            html.P(id="export-problem", className="problem", role="alert"),
+            dcc.Download(id="download"),
             html.Pre(id="snippet", tabIndex=0, role="region", **aria(label="Python code")),
         ],
         id="exports",

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from rmtcov import Gaussian, Lagged, Scenario, Sectors
 from rmtcov.plots.charts.base import Chart, is_lagged
 from rmtcov.plots.charts.memory import Phase, first_tau
@@ -24,24 +26,20 @@ def _has_phase_diagram(scenario: Scenario) -> bool:
     return (
         isinstance(assets, Sectors)
         and len({*zip(assets.variances, assets.taus, strict=True)}) == 1
+        and not np.any(assets.period)
         and isinstance(scenario.distribution, Gaussian)
         and isinstance(estimator, Lagged)
         and (estimator.lag, estimator.ewma) == (1, 0)
     )
 
 
-def _plain_memory(scenario: Scenario) -> dict[str, str | None]:
-    gone = {
-        f"{name}.{field}": None
-        for name in ("assets", "distribution")
-        for field in type(getattr(scenario, name)).model_fields
-        if field != "tau"
-    }
-    return gone | {
+def _plain_memory(scenario: Scenario) -> dict[str, str]:
+    return {
         "assets": "sectors",
         "assets.variances": "1",
         "assets.shares": "1",
         "assets.tau": str(first_tau(scenario)),
+        "assets.period": "0",
         "distribution": "gaussian",
         "estimator.lag": "1",
         "estimator.ewma": "0",

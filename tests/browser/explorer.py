@@ -21,12 +21,7 @@ class Explorer:
 
     def rest(self):
         """Wait until the picture and its samples are on the screen."""
-        self.page.wait_for_selector("#explorer[data-theory=done][data-run=done]")
-        self.page.wait_for_function(
-            "() => [...document.querySelectorAll('.panel:not([hidden])')].every("
-            "(panel) => panel.querySelector('.js-plotly-plot')?.layout?.datarevision"
-            " === +panel.dataset.revision)"
-        )
+        self.page.wait_for_selector("#explorer[data-theory=done][data-run=done][data-paint=done]")
         return self
 
     def drawn(self, index=0):
@@ -51,6 +46,22 @@ class Explorer:
         self.page.fill(f"#{control}-box", text)
         self.page.press(f"#{control}-box", "Enter")
         return self.rest()
+
+    def drag(self, control, end, steps):
+        """Move a slider by mouse to `end`, a share of its length. Yields after each step."""
+        slider, mouse = self.page.locator(f"#{control}-slider"), self.page.mouse
+        box, start = (
+            slider.bounding_box(),
+            slider.evaluate("(s) => (s.value - s.min) / (s.max - s.min)"),
+        )
+        thumb = 16
+        places = box["x"] + thumb / 2 + (box["width"] - thumb) * np.linspace(start, end, steps + 1)
+        mouse.move(places[0], box["y"] + box["height"] / 2)
+        mouse.down()
+        for x in places[1:]:
+            mouse.move(x, box["y"] + box["height"] / 2)
+            yield
+        mouse.up()
 
     def download(self, what):
         """The path of an exported file."""

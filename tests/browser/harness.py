@@ -1,12 +1,36 @@
 """The server process and the watched browser tab that browser tests use."""
 
+import shutil
 import sys
+from contextlib import contextmanager
 from urllib.parse import urlsplit
 
 from tests.service.processes import ROOT, Web
 
 PROJECTOR = {"width": 1280, "height": 720}
 PHONE = {"width": 390, "height": 844}
+_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
+BROWSER = next(filter(None, map(shutil.which, _NAMES)), None)
+FLAGS = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-sync",
+    "--no-first-run",
+    "--enable-unsafe-swiftshader",
+]
+
+
+@contextmanager
+def chromium():
+    from playwright.sync_api import expect, sync_playwright
+
+    expect.set_options(timeout=Tab.PATIENCE_MS)
+    with sync_playwright() as playwright:
+        instance = playwright.chromium.launch(executable_path=BROWSER, args=FLAGS)
+        yield instance
+        instance.close()
 
 
 def dashboard(folder, **settings):

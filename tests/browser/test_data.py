@@ -107,11 +107,10 @@ def test_an_example_waits_its_turn_on_a_dark_phone_and_leads_to_the_explorer(new
     refusals = []
 
     def busy_once(route):
-        refusals.append(route.request.post_data_json["inputs"][0]["value"]["id"])
-        reply = {"data-got": {"data": {"id": refusals[0], "busy": True}}}
-        route.fulfill(json={"multi": True, "response": reply})
+        refusals.append(route.request.post_data_json)
+        route.fulfill(json={"busy": True})
 
-    page.route("**/_dash-update-component*", busy_once, times=1)
+    page.route("**/_api/data", busy_once, times=1)
     page.get_by_role("button", name="Simulated: memory").click()
     expect(page.locator("#data-answer-kind")).to_contain_text("Two sectors with memory")
     settle(page)

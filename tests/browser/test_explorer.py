@@ -1,7 +1,5 @@
 """Controls, drags and runs."""
 
-import json
-
 import numpy as np
 import pytest
 from playwright.sync_api import expect
@@ -24,9 +22,9 @@ def watch_requests(page, channel):
     sent, flying = [], set()
 
     def begin(request):
-        if f"{channel}-got" in (request.post_data or ""):
+        if request.url.endswith(f"_api/{channel}"):
             flying.add(request)
-            sent.append((json.loads(request.post_data)["inputs"][0]["value"], len(flying)))
+            sent.append((request.post_data_json, len(flying)))
 
     page.on("request", begin)
     page.on("response", lambda response: flying.discard(response.request))

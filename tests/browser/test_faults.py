@@ -11,7 +11,6 @@ import pytest
 from playwright.sync_api import expect
 
 import rmtcov
-from benchmarks.load_page import dash_body
 from layouts.links import explorer_link
 from rmtcov.simulation import batch_size
 from tests.browser.harness import Tab
@@ -63,14 +62,11 @@ def test_all_of_the_page_comes_through_the_prefix_and_scripts_come_compressed(st
     assert processes.session().get(stack.tab.url).status_code == 401
 
 
-def test_the_load_benchmark_sends_what_the_page_sends(stack):
-    posts = [each.request.post_data_json for each in stack.first_load if each.request.post_data]
+def test_the_page_sends_the_fields_that_the_load_benchmark_sends(stack):
+    posts = {each.url.rpartition("/")[2]: each.request for each in stack.first_load}
     fields = {"theory": "link draft", "batch": "link source k", "distance": "link values"}
-    for channel, names in fields.items():
-        sent = next(body for body in posts if body["output"] == f"{channel}-got.data")
-        request = sent["inputs"][0]["value"]
-        assert set(request) == set(names.split())
-        assert sent == dash_body(channel, request)
+    for route, names in fields.items():
+        assert set(posts[route].post_data_json) == set(names.split())
 
 
 def test_a_file_of_fifty_megabytes_gets_through_nginx(stack):

@@ -1,6 +1,7 @@
 """The first screen on a projector and a phone, and the page's way through faults."""
 
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 import rmtcov
@@ -42,17 +43,16 @@ def test_failed_and_busy_requests_are_sent_again(tab):
     faults = {"theory": ["abort", 502], "batch": ["busy", "abort", 500], "distance": ["busy"]}
 
     def meddle(route):
-        body = route.request.post_data_json
-        channel = body["output"].removesuffix("-got.data")
+        channel = route.request.url.rpartition("/")[2]
         fault = faults[channel].pop(0) if faults.get(channel) else None
         if fault == "busy":
-            route.fulfill(json={"response": {f"{channel}-got": {"data": {"busy": True}}}})
+            route.fulfill(json={"busy": True})
         elif fault == "abort":
             route.abort()
         else:
             route.fulfill(status=fault) if fault else route.continue_()
 
-    tab.page.route("**/_dash-update-component*", meddle)
+    tab.page.route("**/_api/*", meddle)
     explorer = Explorer(tab, SMALL)
     assert not any(faults.values())
     explorer.says("#distance", "expected")
@@ -65,7 +65,7 @@ def test_failed_and_busy_requests_are_sent_again(tab):
 def test_behind_a_prefix_and_a_password_a_run_survives_a_restart(new_tab, tmp_path):
     with dashboard(tmp_path, path_prefix="/lab/rmt/", password="sesame") as server:
         tab = new_tab(
-            f"{server.url}lab/rmt/", http_credentials={"username": "any", "password": "sesame"}
+            f"{server.url}lab/rmt", http_credentials={"username": "any", "password": "sesame"}
         )
         explorer = Explorer(tab, "?r=0.5&n=300&samples=1&seed=3")
         assert tab.errors == []
@@ -80,5 +80,33 @@ def test_behind_a_prefix_and_a_password_a_run_survives_a_restart(new_tab, tmp_pa
         tab.errors.clear()
         explorer.page.get_by_role("link", name="Lessons").click()
         expect(explorer.page.locator("h1")).to_have_text("Lessons")
-        assert explorer.page.url == f"{tab.url}lessons"
+        assert explorer.page.url == f"{tab.url}/lessons"
         explorer.page.goto("about:blank")
+
+
+def test_a_slow_solve_says_that_it_is_working(tab):
+    explorer = Explorer(tab)
+    news = {"working": "Compiling the solver. This happens once."}
+    tab.page.route("**/_api/theory", lambda route: route.fulfill(json=news))
+    tab.page.fill("#r-box", "0.7")
+    explorer.says("#solving", news["working"])
+    tab.page.unroute("**/_api/theory")
+    assert explorer.rest().link["r"] == "0.7"
+    expect(tab.page.locator("#solving")).to_be_empty()
+
+
+@pytest.mark.parametrize("script", ["zoom.mjs", "plotly.min.js", "dash_renderer.*"])
+def test_a_page_whose_scripts_fail_to_load_says_so(tab, script):
+    tab.page.route(f"**/{script}", lambda route: route.abort())
+    tab.page.goto(tab.url + SMALL)
+    expect(tab.page.locator("#connection")).to_contain_text("did not load")
+    tab.page.goto("about:blank")
+    tab.errors.clear()
+
+
+def test_links_work_from_any_spelling_of_an_address(tab):
+    for path, heading in [("lessons/", "Lessons"), ("no/such/page", "No such page")]:
+        expect(tab.open(path).locator("h1")).to_have_text(heading)
+        assert tab.page.get_by_role("link", name="Your data").evaluate("(a) => a.href") == (
+            f"{tab.url}data"
+        )

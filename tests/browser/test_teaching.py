@@ -55,7 +55,7 @@ def test_the_gallery_opens_a_preset_with_one_click(tab):
     page.mouse.down()
     page.mouse.up()
     explorer.says("#numbers", "no holes")
-    assert float(explorer.rest().link["r"]) == pytest.approx(0.33, abs=0.03)
+    assert float(explorer.rest().link["r"]) == pytest.approx(0.36, abs=0.03)
 
 
 def test_a_lesson_from_start_to_end(tab):

@@ -2,7 +2,9 @@ import os
 
 import pytest
 
-from benchmarks.load_page import dash_body
+from callbacks.explorer.exporting import export
+from callbacks.explorer.opening import open_request
+from rmtcov.service import patiently
 
 
 @pytest.fixture(scope="session")
@@ -23,11 +25,17 @@ def client(cache_dir, monkeypatch):
 
 @pytest.fixture
 def ask(client):
-    """Sends a request to a callback as the browser does, and returns the answer."""
+    """Makes a request of a route, or of the callback behind "open" or "export", and answers."""
 
-    def send(channel, **request):
-        response = client.post("/_dash-update-component", json=dash_body(channel, request))
+    def send(name, /, **request):
+        with patiently():
+            if name == "open":
+                return open_request(request)
+            if name == "export":
+                text, problem = export(request["what"], request)
+                return {"text": text, "problem": problem}
+            response = client.post(f"/_api/{name}", json=request)
         assert response.status_code == 200
-        return response.json["response"][f"{channel}-got"]["data"]
+        return response.json
 
     return send

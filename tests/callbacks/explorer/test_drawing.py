@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from callbacks.explorer import solving
 from rmtcov import NotConverged
-from rmtcov.plots.charts import base
 from tests.callbacks.explorer.answers import array, traces, words
 
 NOISE = "r=0.5&estimator=lagged&estimator.lag=1"
@@ -83,11 +83,11 @@ def test_without_theory_monte_carlo_stands_alone(ask):
 
 
 def test_a_failed_solve_is_said_and_neither_drawn_nor_kept(ask, monkeypatch):
-    def fail(*_):
+    def fail(*_, **__):
         raise NotConverged("Newton stalled")
 
     with monkeypatch.context() as patch:
-        patch.setattr(base, "picture", fail)
+        patch.setattr(solving, "solve", fail)
         failed = ask("theory", link="r=0.123")
     assert "Newton stalled" in words(failed["parts"]["notices"])
     assert "Theory" not in traces(failed["panels"][0])
@@ -97,11 +97,12 @@ def test_a_failed_solve_is_said_and_neither_drawn_nor_kept(ask, monkeypatch):
 def test_a_long_lag_offers_the_switch_which_keeps_the_points(ask):
     link = "r=0.5&estimator=lagged&estimator.lag=50"
     short, exact = (ask("theory", link=link + more) for more in ("", "&estimator.finite_lag=true"))
-    assert "25% of T" in words(short["parts"]["lag-notice"])
-    assert "Use the finite-lag theory" in words(short["parts"]["lag-notice"])
-    assert exact["parts"]["lag-notice"] is None
+    notice = words(ask("lag", link=link)["notice"])
+    assert "25% of T" in notice
+    assert "Use the finite-lag theory" in notice
+    assert ask("lag", link=exact["link"])["notice"] is None
     assert exact["run"]["key"] == short["run"]["key"]
-    assert ask("theory", link=NOISE)["parts"]["lag-notice"] is None
+    assert ask("lag", link=NOISE)["notice"] is None
 
 
 def test_overlays_are_off_until_asked_for(ask):

@@ -71,5 +71,8 @@ def test_the_table_of_curves_carries_its_scenario(ask):
 def test_a_saved_scenario_loads_again(ask):
     link = f"{LAGGED}&assets.variances=1,5&assets.tau=0.5,2.5"
     saved = ask("export", link=link, what="scenario")["text"]
-    loaded, opened = ask("open", file=saved)["values"], ask("open", link=link)["values"]
+    loaded, opened = (
+        ask("open", name="s.json", file=saved)["values"],
+        ask("open", link=link)["values"],
+    )
     assert loaded | {"samples": "3", "seed": "5"} == opened

@@ -15,7 +15,7 @@ def opened(ask, link):
     start = ask("open", link=link)
     assert start["message"] == ""
     answer = ask("theory", link=urlencode(start["values"]))
-    assert "problems" not in answer
+    assert "problem" not in answer
     assert answer["view"] == start["values"]["view"]
     if start["values"]["independent"] == "false":
         assert words(answer["parts"]["notices"]) == ""
@@ -44,7 +44,7 @@ def test_a_preset_opens(ask, client, name):
 def test_a_step_opens(ask, name):
     answer = opened(ask, f"?lesson={name}")
     assert steps()[name].text in words(answer["parts"]["story"])
-    assert answer["parts"]["lag-notice"] is None
+    assert ask("lag", link=answer["link"])["notice"] is None
 
 
 def test_lessons_have_covers_and_balanced_tex():

@@ -1,9 +1,10 @@
 """Monte Carlo requests, broken links and files, and what the server refuses."""
 
-import json
+import re
 
 import numpy as np
 import pytest
+from dash import html
 
 import rmtcov
 from callbacks.explorer import sampling
@@ -59,15 +60,40 @@ def test_a_busy_server_says_so(ask, monkeypatch):
         ("distance", {"link": LINK, "values": [7]}, "whole samples"),
         ("distance", {"link": LINK, "values": [typed(np.ones(31), "f8")]}, "whole samples"),
         ("distance", {"link": LINK, "values": [typed([np.nan] * 30, "f8")]}, "finite"),
-        ("export", {"link": LINK, "what": "pdf"}, "'pdf'"),
-        ("open", {"file": "r = 1"}, "not JSON"),
-        ("open", {"file": "[" * 90_000}, "not JSON"),
-        ("open", {"file": '{"r": 1, "size": 3}'}, "size is an unknown key"),
-        ("open", {"file": '{"r": 1, "n": 9000}'}, "at most 2,000"),
     ],
 )
 def test_a_bad_request_gets_a_clear_refusal(ask, channel, sent, said):
-    assert said in json.dumps(ask(channel, **sent)["problems"])
+    answer = ask(channel, **sent)
+    assert said in answer["problem"]
+    assert answer["fields"]
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("r = 1", "not JSON"),
+        ("[" * 90_000, "not JSON"),
+        (" " * 100_001, "at most 100 kB"),
+        ('{"r": 1, "size": 3}', "size is an unknown key"),
+        ('{"r": 1, "n": 9000}', "at most 2,000"),
+    ],
+    ids=range(5),
+)
+def test_a_bad_file_is_named_and_opens_nothing(ask, text, said):
+    answer = ask("open", name="s.json", file=text)
+    assert answer["values"] is None
+    assert answer["message"].startswith("s.json was not loaded: ")
+    assert said in answer["message"]
+
+
+def test_every_callback_hangs_on_ids_that_some_page_has(client):
+    from layouts import data, shell
+    from layouts.explorer.page import page
+
+    ids = {*html.Div([shell.frame(), page({}), data.page()])}
+    for callback in client.get("/_dash-dependencies").json:
+        outputs = re.findall(r"([\w-]+)\.\w+", callback["output"])
+        assert {*outputs, *(each["id"] for each in callback["inputs"] + callback["state"])} <= ids
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,185 @@
+// The data page. Its state lives here: a source, the reader's options, a lag and a method. The
+// server is asked for one job at a time, and an answer is shown only if it is still the one wanted.
+
+import { ask, save } from "../shared/client.mjs";
+import { all, byId, make, mark, on, setProps, write } from "../shared/dom.mjs";
+import { makeControls } from "./controls.mjs";
+
+/** In their order. Those run that have a place on the page. @type {Values} */
+const JOBS = {
+  read: "Reading the file",
+  signals: "Looking for signals",
+  lag: "Testing the lag",
+  clean: "Cleaning the covariance",
+  scan: "Scanning the lags",
+  leads: "Looking for leads",
+  fit: "Fitting the models",
+};
+const say = (/** @type {string} */ text) => write(byId("data-status"), text);
+const phase = (/** @type {string} */ name) => mark(byId("data-page"), "data-phase", name);
+const slots = (job = "") => all(job ? `[data-job="${job}"]` : "[data-job]");
+
+/** @type {{example?: string, token?: string}} */
+let source = null;
+/** @type {ReturnType<typeof makeControls>} */
+let controls = null;
+/** For each job, the request that is on the page. @type {Values} */
+let shown = {};
+let basis = ""; // the source and options that the page shows or waits for
+let asking = false;
+let opening = 0;
+let timer = 0;
+
+/** @param {string} job */
+function request(job) {
+  const lag = job === "lag" || job === "leads" ? { lag: controls.lag() } : {};
+  const method = job === "clean" ? { method: controls.method() } : {};
+  return { job, ...source, options: controls.options(), ...lag, ...method };
+}
+
+const wanted = (/** @type {string} */ job) => JSON.stringify(request(job));
+
+/** @param {string} text */
+function notice(text) {
+  const props = { className: "notice error", children: text };
+  return { namespace: "dash_html_components", type: "Div", props };
+}
+
+/** @param {string | null} text @param {string} [option] that may solve it */
+function complain(text, option) {
+  setProps("data-problem", { children: text ? notice(text) : null });
+  document.querySelector("[data-wanted]")?.removeAttribute("data-wanted");
+  const box = option && byId(`data-option-${option}`);
+  if (box) box.setAttribute("data-wanted", "");
+  if (box) box.closest("details")?.setAttribute("open", "");
+  if (text) byId("data-problem").scrollIntoView({ block: "center" });
+}
+
+/** Results of other data never stay on the page. */
+function startOver() {
+  shown = {};
+  complain(null);
+  for (const slot of slots()) {
+    slot.style.minHeight = slot.id === "data-preview" ? `${slot.offsetHeight}px` : "";
+    setProps(slot.id, { children: null });
+  }
+  phase("reading");
+}
+
+async function advance() {
+  if (!source) return;
+  if (basis !== wanted("read")) startOver();
+  basis = wanted("read");
+  const jobs = byId("data-page").dataset.phase === "refused" ? [] : Object.keys(JOBS);
+  const due = jobs.filter((job) => slots(job).length && shown[job] !== wanted(job));
+  for (const slot of slots()) mark(slot, "aria-busy", due.includes(slot.dataset.job));
+  mark(byId("data-page"), "data-working", due.length > 0);
+  if (asking) return;
+  say(due.length ? `${JOBS[due[0]]}…` : "");
+  if (due.length) await work(due[0]);
+}
+
+/** @param {string} job */
+async function work(job) {
+  const [key, mine] = [wanted(job), basis];
+  const sameData = () => Boolean(source) && mine === wanted("read");
+  asking = true;
+  const reply = await ask("_api/data", request(job), {
+    wanted: () => sameData() && key === wanted(job),
+    waiting: (why) => say(`${JOBS[job]}. ${why}`),
+  });
+  asking = false;
+  // During a drag, a lag that has been passed is still worth seeing: its caption names it.
+  if (reply && sameData() && (key === wanted(job) || job === "lag")) show(job, key, reply);
+  later(0);
+}
+
+/** @param {number} delay */
+function later(delay) {
+  clearTimeout(timer);
+  timer = setTimeout(advance, delay);
+}
+
+/** @param {string} job @param {string} key @param {Json & Problem} reply */
+function show(job, key, { props = {}, problem, option, guesses, longestLag }) {
+  shown[job] = key;
+  for (const [id, changes] of Object.entries(props)) setProps(id, changes);
+  if (job !== "read") {
+    if (problem) for (const slot of slots(job)) setProps(slot.id, { children: notice(problem) });
+    return;
+  }
+  phase(problem ? "refused" : "read");
+  byId("data-preview").style.minHeight = "";
+  if (guesses) controls.showGuesses(guesses);
+  if (problem) complain(problem, option);
+  else controls.limitLag(longestLag);
+}
+
+/** @param {string} name */
+function begin(name, credit = "", preset = {}) {
+  [source, basis] = [null, ""];
+  controls.reset(preset);
+  startOver();
+  mark(byId("data-page"), "data-working", true);
+  write(byId("data-name"), name);
+  write(byId("data-credit"), credit);
+  byId("data-results").scrollIntoView({ behavior: "smooth" });
+  return ++opening;
+}
+
+/** @param {File} file */
+async function upload(file) {
+  const mine = begin(file.name);
+  const limit = Number(byId("data-page").dataset.limit);
+  const megabytes = (/** @type {number} */ bytes) => `${Math.ceil(bytes / 2 ** 20)} MB`;
+  const problem =
+    `The file has ${megabytes(file.size)}, and this server takes at most ` +
+    `${megabytes(limit)}. Zip it, or run rmtcov analyze on your own computer.`;
+  say("Uploading…");
+  /** @type {Json} */
+  const reply = file.size > limit ? { problem } : await ask("_data/upload", file);
+  const token = await reply.file?.text();
+  if (mine !== opening) return;
+  if (token) {
+    source = { token };
+    return later(0);
+  }
+  phase("failed");
+  mark(byId("data-page"), "data-working", false);
+  say("");
+  complain(reply.problem);
+}
+
+async function download() {
+  const stem = source.example ?? byId("data-name").textContent.replace(/\.[^.]*$/, "");
+  const reply = await ask("_data/covariance", request("clean"));
+  if (reply.problem) complain(reply.problem);
+  else save(`${stem}-covariance.csv`, reply.file);
+}
+
+export function start() {
+  const page = byId("data-page");
+  controls = makeControls(page, later);
+  const picker = make("input", { type: "file", hidden: true });
+  document.body.append(picker);
+  picker.addEventListener("change", () => {
+    if (picker.files.length) upload(picker.files[0]);
+    picker.value = "";
+  });
+  on("click", "#data-choose", () => picker.click());
+  on("click", "#data-download", () => source && download());
+  on("click", "[data-example]", ({ firstChild, dataset: { example, credit, options } }) => {
+    begin(firstChild.textContent, credit, JSON.parse(options));
+    source = { example };
+    later(0);
+  });
+  for (const type of /** @type {const} */ (["dragover", "dragleave", "drop"])) {
+    addEventListener(type, (event) => {
+      if (!event.dataTransfer.types.includes("Files")) return;
+      event.preventDefault();
+      page.toggleAttribute("data-dragging", type === "dragover");
+      if (type === "drop" && event.dataTransfer.files.length) upload(event.dataTransfer.files[0]);
+    });
+  }
+  phase("empty");
+}
