@@ -12,7 +12,7 @@ from rmtcov.data.findings import Findings
 from rmtcov.data.lags import longest_lag
 from rmtcov.data.reading import ReadError
 from rmtcov.plots.data import Solve
-from rmtcov.service import Busy, Refused
+from rmtcov.service import Refused
 
 from .request import Request
 
@@ -38,24 +38,20 @@ _ANALYSES: dict[str, Callable[[Findings, Solve], Props]] = {
 }
 
 
-def answer(ask: Any) -> dict[str, Any]:
-    """`props` to set; or a `problem`, with the `option` that may solve it; or `busy`."""
-    ask = ask if isinstance(ask, dict) else {}
-    reply = {"id": ask.get("id")}
+def answer(ask: dict[str, Any]) -> dict[str, Any]:
+    """`props` to set; or a `problem`, with the `option` that may solve it."""
     try:
         job, request = str(ask.get("job")), Request.parse(ask)
         if job == "read":
-            return reply | _read(request)
+            return _read(request)
         if job not in _ANALYSES:
             raise Refused(f"The jobs are read, {', '.join(_ANALYSES)}.")
-        return reply | {"props": _ANALYSES[job](request.findings, request.law)}
-    except Busy:
-        return reply | {"busy": True}
+        return {"props": _ANALYSES[job](request.findings, request.law)}
     except ReadError as error:
-        return reply | {
+        return {
             "problem": str(error),
             "option": error.option,
             "guesses": guesses(error.log.settings, error.log.offers),
         }
     except (ValueError, NotConverged) as error:
-        return reply | {"problem": str(error)}
+        return {"problem": str(error)}
