@@ -56,7 +56,8 @@ def solved_charts(state: State, solve: Callable[..., Any], draft: bool = False) 
     """The view's charts, with `solve` making their calls into the theory."""
     view = view_of(state)
     pins = [pin for _, pin in view.charts(state.pin)] if state.pin else []
-    options: Any = {key: getattr(state, key) for key in ("log", "lock", "erfc", "overlays")}
+    keys = ("log", "lock", "erfc", "overlays", "seed", "real")
+    options: Any = {key: getattr(state, key) for key in keys}
     return [
         chart(
             scenario,
