@@ -7,7 +7,7 @@ PYTEST := $(BIN)/python -m pytest --numprocesses 2 --dist loadfile
 PIN := $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
 	--no-header --no-annotate
 
-.PHONY: run test test-slow lint docs bench pins
+.PHONY: run test test-slow lint docs bench image pins
 
 run: .venv/has-app
 	$(BIN)/rmtcov serve --open $(ARGS)
@@ -18,14 +18,24 @@ test: .venv/has-dev
 test-slow: .venv/has-dev
 	$(PYTEST) -m slow $(ARGS)
 
-lint: .venv/has-dev
+lint: .venv/has-dev node_modules/.package-lock.json
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy app.py callbacks layouts rmtcov
 	$(BIN)/lint-imports --no-cache
+	npm run --silent lint
+
+docs: .venv/has-dev
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env docs build/docs $(ARGS)
+	@echo "The manual is at build/docs/index.html"
 
 bench: .venv/has-bench
 	$(BIN)/python -m benchmarks.speed $(ARGS)
+	$(BIN)/python -m benchmarks.motion
+
+# Builds the image with docker, podman or buildah, and drives the page against it.
+image: .venv/has-dev
+	$(BIN)/python -m benchmarks.image $(ARGS)
 
 # Rewrites the pins after a change to pyproject.toml; ARGS=--upgrade also moves the old ones.
 pins: | .venv/has-pip
@@ -52,6 +62,9 @@ pins: | .venv/has-pip
 		$(PIP) --prefer-binary --editable ".[dev]"
 	@touch $@
 
-.venv/has-bench: .venv/has-app
+.venv/has-bench: .venv/has-dev
 	$(PIP) --constraint requirements-dev.txt --editable ".[bench]"
 	@touch $@
+
+node_modules/.package-lock.json: package-lock.json
+	npm ci --silent --no-audit --no-fund
