@@ -28,20 +28,29 @@ function textOf(control) {
   return state.list(key).length > 1 ? null : state.get(key);
 }
 
+/** The changes that give a control this value. @param {Control} control @param {string} text */
+export function changesFor(control, text) {
+  const { key, item } = control.dataset;
+  return item === undefined ? { [key]: text } : lists.withEntry(groupOf(control), key, +item, text);
+}
+
 /** @param {Control} control @param {string} text @param {state.Pace} [pace] */
 function assign(control, text, pace) {
-  const { key, item } = control.dataset;
   lastEdited = control;
-  const own = item === undefined;
-  state.update(own ? { [key]: text } : lists.withEntry(groupOf(control), key, +item, text), pace);
+  state.update(changesFor(control, text), pace);
+}
+
+/** The value at a position of the slider. @param {Control} control @param {number} position */
+export function valueAt(control, position) {
+  const { log, least } = control.dataset;
+  const value = Number(log ? (10 ** position).toPrecision(3) : position.toPrecision(10));
+  return String(value && value < Number(least) ? least : value);
 }
 
 /** Go to a position of the slider. @param {Control} control @param {number} position
  * @param {state.Pace} pace */
 export function moveTo(control, position, pace) {
-  const { log, least } = control.dataset;
-  const value = Number(log ? (10 ** position).toPrecision(3) : position.toPrecision(10));
-  assign(control, String(value && value < Number(least) ? least : value), pace);
+  assign(control, valueAt(control, position), pace);
 }
 
 /** @param {Control} control */

@@ -22,6 +22,11 @@ let holding = false;
 /** @type {boolean} */
 let webgl;
 
+/** @type {((figure: Figure, panel: Panel) => void)[]} */
+const amendments = [];
+
+/** @param {(figure: Figure, panel: Panel) => void} change is made to every composed figure */
+export const amend = (change) => amendments.push(change);
 export const shown = () => panels;
 export const plotOf = (/** @type {number} */ index) => all(`#plot-${index} > .graph`)[0];
 
@@ -55,6 +60,7 @@ export function compose(panel, drawing, before) {
     if (!eigenvalues) return [];
     return (role === "cloud" ? cloud : histogram)(trace, eigenvalues, layout, drawing);
   });
+  for (const change of amendments) change({ data, layout }, panel);
   return { data, layout };
 }
 

@@ -70,12 +70,11 @@ function grown(next) {
   return String(Math.max(origin.n, 10 * Math.round(wanted / 10) || 0));
 }
 
-/** Change some keys; null removes one. @param {Values} changes @param {Pace} [pace] */
-export function update(changes, pace) {
+/** The values with some keys changed; null removes one. @param {Values} changes */
+export function after(changes) {
   const changed = (/** @type {string} */ key) => key in changes && changes[key] !== values[key];
   const next = { ...values, ...changes };
-  if ("n" in changes) origin = null;
-  if (origin && changed("r")) next.n = grown(next);
+  if (origin && changed("r") && !("n" in changes)) next.n = grown(next);
   const newScenario = Object.keys(changes).some((key) => isScenarioKey(key) && changed(key));
   if (newScenario) next.preset = "";
   if (newScenario && next.lock !== "true") next.zoom = next.zoom2 = "";
@@ -85,7 +84,13 @@ export function update(changes, pace) {
   if (changed("estimator") || changed("log") || (changed("view") && !sameAxes)) {
     Object.assign(next, { zoom: "", zoom2: "", lock: "false" });
   }
-  replace(Object.fromEntries(Object.entries(next).filter(([, value]) => value !== null)), pace);
+  return Object.fromEntries(Object.entries(next).filter(([, value]) => value !== null));
+}
+
+/** @param {Values} changes @param {Pace} [pace] */
+export function update(changes, pace) {
+  if ("n" in changes) origin = null;
+  replace(after(changes), pace);
 }
 
 /** The changes that give a part another kind, with the values that its fields last had.

@@ -1,6 +1,6 @@
 """The answer to a change of state: figures, words, numbers and the order for a simulation."""
 
-from layouts.explorer.captions import caption
+from layouts.explorer.captions import words
 from layouts.explorer.notices import lag_notice, notices
 from layouts.explorer.numbers import theory_numbers
 from layouts.links import to_query
@@ -32,7 +32,7 @@ def view(state: State, draft: bool = False) -> Json:
     charts = solve_view(state, draft)
     order, no_run = run_order(state, charts)
     parts: Json = {
-        "story": caption(state),
+        **words(state),
         "notices": notices(state, charts, no_run),
         "numbers": theory_numbers(charts),
     }

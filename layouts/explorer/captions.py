@@ -27,6 +27,11 @@ from ..state import State
 from ..widgets import aria, data, icon
 
 
+def words(state: State) -> dict[str, Any]:
+    """The children of each component that holds words."""
+    return {"story": caption(state)}
+
+
 def caption(state: State) -> list[Any]:
     """A heading and a few sentences."""
     if state.lesson:

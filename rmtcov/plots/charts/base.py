@@ -47,8 +47,9 @@ class Chart(ABC):
     lock: bool = False
     erfc: bool = False
     overlays: tuple[str, ...] = ()
-    seed: int = 0  # these two are for a chart that draws samples of its own
+    seed: int = 0  # these three are for a chart that draws samples of its own
     real: bool = False
+    independent_entries: bool = False
     draft: bool = False
     solve: Callable[..., Any] = operator.call
     error: Exception | None = field(init=False, default=None)
