@@ -58,8 +58,7 @@ def stat(label: str, value: Any, note: Any = None, **props: Any) -> html.Div:
             html.Div(value, className="stat-value"),
             html.Div(note, className="stat-note"),
         ],
-        className="stat",
-        **props,
+        **{"className": "stat"} | props,
     )
 
 

@@ -3,7 +3,7 @@
 
 import { all, byId, make, mark, reveal, write } from "../shared/dom.mjs";
 import * as run from "./run.mjs";
-import { cloud, histogram } from "./samples.mjs";
+import { cloud, histogram, outsideNote } from "./samples.mjs";
 
 const PLOTLY = "_dash-component-suites/plotly/package_data/plotly.min.js";
 const CONFIG = {
@@ -87,16 +87,22 @@ function shrink({ data, layout }) {
 }
 
 /** @param {Panel} panel @param {number} index */
-function drawPanel(panel, index) {
+async function drawPanel(panel, index) {
   const plot = plotOf(index);
-  const many = panel.source !== null && run.eigenvalues(panel.source)?.re.length > SVG_POINTS;
+  const eigenvalues = panel.source === null ? null : run.eigenvalues(panel.source);
+  const many = eigenvalues?.re.length > SVG_POINTS;
   const before = holding && painted[index]?.kind === panel.kind ? plot.layout : null;
   const figure = compose(panel, { webgl: many && hasWebgl(), mostPoints: SVG_POINTS }, before);
   const { data, layout } = figure;
   if (!layout.scene && matchMedia("(pointer: coarse)").matches) layout.dragmode = false; // fingers scroll
   if (layout.scene && innerWidth < innerHeight) shrink(figure);
   Object.assign(layout, { width: plot.clientWidth, height: plot.clientHeight });
-  return window.Plotly.react(plot, data, layout, CONFIG);
+  await window.Plotly.react(plot, data, layout, CONFIG);
+  const inPlane = data.some((trace) => trace.meta?.role === "cloud");
+  write(
+    byId(`outside-${index}`),
+    eigenvalues ? outsideNote(eigenvalues, plot.layout, inPlane) : "",
+  );
 }
 
 async function draw() {
@@ -138,8 +144,9 @@ export function holdAxes(hold) {
 export function listen() {
   document.head.append(make("script", { src: PLOTLY, onload: redraw }));
   const resized = new ResizeObserver(redraw);
-  for (const place of all(".plot")) {
+  for (const [index, place] of all(".plot").entries()) {
     place.append(make("div", { className: "graph" }));
+    place.after(make("p", { id: `outside-${index}`, className: "outside" }));
     resized.observe(place);
   }
 }

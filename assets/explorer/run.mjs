@@ -43,9 +43,6 @@ export function eigenvalues(source) {
   return { re: re.subarray(0, size), im: im?.subarray(0, size) ?? null, n: order.n };
 }
 
-/** Real eigenvalues as they are, complex ones as their moduli. @param {Eigenvalues} eigenvalues */
-export const magnitudes = ({ re, im }) => (im ? re.map((x, i) => Math.hypot(x, im[i])) : re);
-
 /** What the eigenvalues' file needs, once there are any. */
 export const table = () => (drawn() ? order.table : null);
 export const fittedTraces = () => fitted;
@@ -115,7 +112,10 @@ function comparisonIsDue() {
 async function compare() {
   const mine = { key: order.comparison, count: drawn() };
   compared = mine;
-  const values = held.sources.map((_, source) => encode(magnitudes(eigenvalues(source))));
+  const values = held.sources.map((_, source) => {
+    const { re, im } = eigenvalues(source);
+    return { re: encode(re), im: im && encode(im) };
+  });
   const wanted = () => compared === mine;
   const answer = await ask("_api/distance", { link: order.link, values }, { wanted });
   if (!answer || compared !== mine) return;

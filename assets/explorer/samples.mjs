@@ -1,9 +1,12 @@
 // Puts simulated eigenvalues into the empty trace that the server's figure keeps for them.
 // Zero modes are left out of both forms: they are stated as a share.
 
-import { magnitudes } from "./run.mjs";
-
 const MOST_BINS = 220;
+const LIVE_BINS = 14; // fixed, so that the bars of one small sample do not jump about
+const TICK = 0.045; // of the height: the mark of one eigenvalue under a histogram
+
+/** Real eigenvalues as they are, complex ones as their moduli. @param {Eigenvalues} eigenvalues */
+const magnitudes = ({ re, im }) => (im ? re.map((x, i) => Math.hypot(x, im[i])) : re);
 
 export const isLog = (/** @type {Json} */ axis) => axis.type === "log";
 
@@ -65,7 +68,8 @@ export function histogram(trace, eigenvalues, layout) {
   const width = axis.range[1] - low;
   const places = values.filter((x) => x !== 0).map((x) => (scale(x) - low) / width);
   const inside = places.filter((place) => place >= 0 && place < 1);
-  const bins = binCount(inside, eigenvalues.im ? 0.5 : 0.75); // moduli scatter more than reals
+  const fineness = eigenvalues.im ? 0.5 : 0.75; // moduli scatter more than reals
+  const bins = eigenvalues.live ? LIVE_BINS : binCount(inside, fineness);
   const counts = tally(inside, bins);
   const x = counts.map((_, i) => low + (width * i) / bins).map((u) => (isLog(axis) ? 10 ** u : u));
   const y = counts.map((count, i) => (i < bins ? count / values.length / (x[i + 1] - x[i]) : 0));
@@ -75,5 +79,34 @@ export function histogram(trace, eigenvalues, layout) {
   layout.yaxis.range ??= isLog(layout.yaxis)
     ? [least / 2, 2 * most].map(Math.log10)
     : [0, 1.1 * most];
-  return { ...trace, x, y };
+  return [{ ...trace, x, y }, ...(eigenvalues.live ? [ticks(trace, values, layout.yaxis)] : [])];
+}
+
+/** Each eigenvalue as a stroke at the foot, all in one line, which is the quickest to draw.
+ * @param {Json} trace @param {Float64Array} values @param {Json} axis */
+function ticks(trace, values, axis) {
+  const [foot, top] = axis.range;
+  const ends = [foot, foot + TICK * (top - foot)].map((end) => (isLog(axis) ? 10 ** end : end));
+  const shown = Array.from(values).filter(Boolean);
+  const [x, y] = [shown.flatMap((x) => [x, x, null]), shown.flatMap(() => [...ends, null])];
+  const line = { color: trace.line.color, width: 1.5 };
+  return { mode: "lines", name: "Eigenvalues", x, y, line, showlegend: false, hoverinfo: "skip" };
+}
+
+/** A note on the eigenvalues that the axes leave out; none if all are in sight.
+ * @param {Eigenvalues} eigenvalues @param {Json} layout @param {boolean} inPlane */
+export function outsideNote(eigenvalues, { xaxis, yaxis }, inPlane) {
+  const within = (/** @type {Json} */ axis) => {
+    const [low, high] = isLog(axis) ? [10 ** axis.range[0], 10 ** axis.range[1]] : axis.range;
+    return (/** @type {number} */ value) => value >= low && value <= high;
+  };
+  const [across, upright] = [within(xaxis), within(yaxis)];
+  const { re, im } = eigenvalues;
+  let [count, outside] = [0, 0];
+  magnitudes(eigenvalues).forEach((size, i) => {
+    count += Number(size !== 0);
+    outside += Number(size !== 0 && !(inPlane ? across(re[i]) && upright(im[i]) : across(size)));
+  });
+  const [some, total] = [outside, count].map((number) => number.toLocaleString("en"));
+  return outside ? `${some} of ${total} ${outside > 1 ? "lie" : "lies"} outside the frame` : "";
 }

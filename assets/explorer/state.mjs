@@ -64,10 +64,23 @@ export function open(next, fixed) {
   replace(next);
 }
 
-/** N grows with r until T is long, or as long as it was. @param {Values} next */
+/** @param {number} number */
+function isPrime(number) {
+  for (let factor = 2; factor * factor <= number; factor++) if (number % factor === 0) return false;
+  return true;
+}
+
+/**
+ * N grows with r until T is long, or as long as it was. That T is prime: a wrapped lag that shares
+ * a factor with T would turn the spectrum into a star.
+ * @param {Values} next
+ */
 function grown(next) {
-  const wanted = Math.min(evaluate(declared.growth, next), (origin.n * Number(next.r)) / origin.r);
-  return String(Math.max(origin.n, 10 * Math.round(wanted / 10) || 0));
+  const r = Number(next.r);
+  let steps = Math.floor(Math.min(evaluate(declared.growth, next) / r, origin.n / origin.r));
+  if (!(r > origin.r && steps > 1)) return String(origin.n);
+  while (!isPrime(steps)) steps -= 1;
+  return String(Math.max(origin.n, Math.round(r * steps)));
 }
 
 /** The values with some keys changed; null removes one. @param {Values} changes */

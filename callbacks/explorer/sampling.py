@@ -5,22 +5,23 @@ import hashlib
 
 import numpy as np
 
-from layouts.explorer.numbers import awaited_distance, distance_number
+from layouts.explorer.numbers import awaited_distance, distance_numbers
 from layouts.explorer.tables import eigenvalue_header
 from layouts.links import to_query
 from layouts.state import State
 from layouts.views import sources
-from rmtcov import Scenario, ScenarioError, comparison
-from rmtcov.arrays import Array, Floats
-from rmtcov.plots.charts.base import Chart
+from rmtcov import Scenario, ScenarioError, comparison, theory
+from rmtcov.arrays import Array
+from rmtcov.plots.charts.base import Chart, is_lagged
 from rmtcov.plots.charts.curve import Radial, fitted_edge
 from rmtcov.plots.style import Json, typed
 from rmtcov.service import LIMITS, Refused, check_limits, run_batch
 from rmtcov.simulation import live_sample
+from rmtcov.spectra.picture import Picture, picture
 from rmtcov.teaching.finite_edge import edge_profile
 
 from .checking import field, requested_state
-from .solving import solve_view
+from .solving import solve_view, solved
 
 MOST_EIGENVALUES = 200_000  # that a page holds for one scenario
 
@@ -47,7 +48,9 @@ def run_order(state: State, charts: list[Chart]) -> tuple[Json | None, str]:
         "n": state.scenario.n,
         "samples": state.samples,
         "most": min(LIMITS.samples, MOST_EIGENVALUES // state.scenario.n),
-        "comparison": _digest(key, scenarios, state.erfc, state.view) if comparable else None,
+        "comparison": _digest(key, scenarios, state.erfc, state.overlays, state.view)
+        if comparable
+        else None,
         "waiting": awaited_distance() if comparable else None,
         "live": _live(state) if state.samples else None,
         "table": {
@@ -88,24 +91,50 @@ def _packed(rows: Array) -> Json:
 
 
 def distance(request: Json) -> Json:
-    """Answer {link, values}: for each scenario of the view, its eigenvalues or their moduli."""
+    """Answer {link, values}, which holds for each scenario of the view its eigenvalues {re, im}."""
     state = requested_state(request)
     scenarios, packed = sources(state), field(request, "values", list)
     if len(packed) != len(scenarios):
         raise ScenarioError({"values": f"must hold {len(scenarios)} arrays, not {len(packed)}"})
     runs = {it: _unpacked(each, it) for it, each in zip(scenarios, packed, strict=True)}
-    charts = [chart for chart in solve_view(state) if chart.sampled]
+    charts = [it for it in solve_view(state) if it.sampled and runs[it.scenario].any()]
     pictures = {chart.scenario: chart.picture for chart in charts if chart.picture}
-    distances = [comparison.distance(p.x, p.cdf, runs[it], it) for it, p in pictures.items()]
-    softened = any(isinstance(chart, Radial) and chart.profile for chart in charts)
-    profile = edge_profile(state.scenario, runs[state.scenario]) if softened else None
-    numbers = distance_number(distances) if distances else None
-    return {"numbers": numbers, "traces": fitted_edge(profile)}
+    verdicts = {it: _verdict(drawn, runs[it], it) for it, drawn in pictures.items()}
+    scores, profile = {}, None
+    for chart in charts:
+        if isinstance(chart, Radial):
+            run = runs[chart.scenario]
+            for key, curve in chart.published.items():
+                scores[key] = comparison.overlay_distance(*curve, run, chart.scenario)
+            if chart.profile:
+                moduli = tuple(np.abs(run).ravel().tolist())
+                profile = chart.attempt(edge_profile, chart.scenario, moduli)
+    return {"numbers": distance_numbers(verdicts, scores), "traces": fitted_edge(profile)}
 
 
-def _unpacked(packed: Json, scenario: Scenario) -> Floats:
+def law_angles(scenario: Scenario) -> Array:
+    """How the scenario's lagged law is spread over the angles."""
+    return comparison.law_angles(picture(scenario, draft=True), theory(scenario).density)
+
+
+def _verdict(drawn: Picture, eigenvalues: Array, scenario: Scenario) -> comparison.Distance:
+    if not drawn.lagged:
+        return comparison.verdict(drawn, eigenvalues, scenario)
+    try:  # a round law's angles need no solve
+        angles = (
+            comparison.law_angles(drawn, np.abs) if drawn.radii else solved(law_angles, scenario)
+        )
+    except ArithmeticError:
+        return comparison.distance(drawn.x, drawn.cdf, eigenvalues, scenario)
+    return comparison.verdict(drawn, eigenvalues, scenario, angles)
+
+
+def _unpacked(packed: Json, scenario: Scenario) -> Array:
+    def part(name: str) -> Array:
+        return np.frombuffer(base64.b64decode(packed[name]["bdata"]), "<f8").reshape(-1, scenario.n)
+
     try:
-        values = np.frombuffer(base64.b64decode(packed["bdata"]), "<f8").reshape(-1, scenario.n)
+        values = part("re") + 1j * part("im") if is_lagged(scenario) else part("re")
     except (TypeError, KeyError, ValueError):
         values = np.empty((0, 0))
     if not 0 < values.size <= MOST_EIGENVALUES or not np.isfinite(values).all():

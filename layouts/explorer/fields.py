@@ -7,9 +7,10 @@ from rmtcov.service import LIMITS
 from ..links import text
 
 # Unless N was set by hand it grows with r, so that T = N/r stays long against the lag and the
-# memory: twenty times as long, within 100 to 400 steps. A shorter T shows in the picture.
+# memory: twenty times as long, within 100 to 400 steps. A shorter T shows in the picture,
+# which is wanted only with the finite-lag theory.
 _LONG_T = ("min", 400, ("max", 100, ("*", 20, ("max", "estimator.lag", "assets.tau"))))
-GROWTH = ("min", LIMITS.n, ("*", "r", _LONG_T))
+GROWTH = ("if", "estimator.finite_lag", 0, ("min", LIMITS.n, ("*", "r", _LONG_T)))
 
 
 def fields_of(part: str, kind: str) -> list[str]:

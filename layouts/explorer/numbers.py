@@ -1,39 +1,64 @@
 """The numbers beside the picture."""
 
+from collections.abc import Iterator, Sized
+
 from dash import html
 
+from rmtcov import Scenario
 from rmtcov.comparison import Distance
 from rmtcov.plots.charts.base import Chart
 from rmtcov.plots.formatting import counted, intervals, number, reach
 from rmtcov.spectra.picture import Picture
+from rmtcov.teaching.published import OVERLAYS
 
 from ..widgets import stat
 
 _GAP = "Gap to simulation"
 _GAP_MEANING = (
-    "The largest difference between the simulated and the theoretical distribution function, "
-    "and how large a difference this N and this number of samples leave."
+    "The share of the nonzero eigenvalues that lie elsewhere than the theory says, by size or by "
+    "angle, and the share that this N and this number of samples leave by chance."
 )
+_MOST_LISTED = 2
+
+
+def _owner(scenario: Scenario, among: Sized) -> str:
+    """Where panels show different spectra, a label says whose number it is."""
+    return f"{scenario.estimator.title}: " if len(among) > 1 else ""
+
+
+def _label(owner: str, name: str) -> str:
+    return owner + name.lower() if owner else name
 
 
 def theory_numbers(charts: list[Chart]) -> list[html.Div]:
-    """The extent of each spectrum in the view, and the details of the last."""
-    by_source = {each.scenario: each for each in charts}.values()
-    tiles = [_extent(each.picture) for each in by_source if each.picture]
+    """The numbers of each spectrum in the view, and how the last was solved."""
+    pictures = {each.scenario: each.picture for each in charts}
+    tiles = []
+    for scenario, picture in pictures.items():
+        own = _numbers(picture, brief=len(pictures) > 1) if picture else []
+        owner = _owner(scenario, pictures)
+        tiles += [stat(_label(owner, name), value, note, **more) for name, value, note, more in own]
     last = charts[-1]
+    label = _label(_owner(last.scenario, pictures), "Solver")
     if last.picture is None:
-        return [*tiles, stat("Solver", "No curve", "see the note above")]
-    picture = last.picture
-    holes = counted(picture.holes, "hole") if picture.lagged else None
-    tiles.append(stat("Components", picture.components, holes))
-    tiles.append(stat("Zero modes", f"{number(100 * picture.zero_mass, 3)}%", "not drawn"))
-    if len(picture.outliers):
-        tiles.append(stat("Outliers", ", ".join(map(_complex, picture.outliers))))
-    solver = picture.solver
-    return [
-        *tiles,
-        stat("Solver", solver.outcome, solver.detail, title=picture.status, id="solver"),
-    ]
+        return [*tiles, stat(label, "No curve", "see the note above")]
+    solver = last.picture.solver
+    return [*tiles, stat(label, solver.outcome, solver.detail, title=str(solver), id="solver")]
+
+
+def _numbers(picture: Picture, brief: bool) -> Iterator[tuple]:
+    """Name, value, note and further properties. If `brief`, without what goes without saying."""
+    yield _extent(picture)
+    counts = not picture.unbounded or picture.radii  # heavy tails have no lines to count
+    if counts if picture.lagged else not brief:
+        holes = counted(picture.holes, "hole") if picture.lagged else None
+        yield "Components", "≈ " * picture.approximate + str(picture.components), holes, {}
+    if picture.zero_mass or not brief:
+        yield "Zero modes", f"{number(100 * picture.zero_mass, 3)}%", "not drawn", {}
+    if len(outliers := picture.outliers):
+        listed = [*map(_complex, outliers)]
+        more = f"and {len(listed) - _MOST_LISTED} more" if listed[_MOST_LISTED:] else "predicted"
+        yield "Outliers", ", ".join(listed[:_MOST_LISTED]), more, {"title": ", ".join(listed)}
 
 
 def _complex(value: complex) -> str:
@@ -42,27 +67,21 @@ def _complex(value: complex) -> str:
     return f"{number(value.real)} {'+' if value.imag > 0 else '−'} {number(abs(value.imag))}i"
 
 
-def _extent(picture: Picture) -> html.Div:
+def _extent(picture: Picture) -> tuple:
     if not picture.lagged:
-        bands = intervals(picture)
+        bands = "; ".join(intervals(picture))
         whole = f"{number(picture.edges[0][0])} to {number(picture.edges[-1][1])}"
-        return stat(
-            "Edges",
-            whole,
-            "; ".join(bands) if bands[1:] else "one band",
-            id="edges",
-            title="; ".join(bands),
-        )
+        note = bands if picture.edges[1:] else "one band"
+        return "Edges", whole, note, {"className": "stat edges", "title": bands}
+    if picture.radii and picture.radii[0]:
+        return "Radii", "{} to {}".format(*map(number, picture.radii)), "a ring", {}
     if picture.radii:
-        inner, outer = picture.radii
-        if inner:
-            return stat("Radii", f"{number(inner)} to {number(outer)}", "a ring")
-        return stat("Radius", number(outer), "no edge" if picture.unbounded else "a disk")
+        return "Radius", number(picture.radii[1]), "no edge" if picture.unbounded else "a disk", {}
     if picture.unbounded:
-        return stat("Real parts", "unbounded", "no outer edge")
+        return "Real parts", "unbounded", "no outer edge", {}
     height = max(line.imag.max() for line in picture.borderlines)
-    left, right = map(number, reach(picture))
-    return stat("Real parts", f"{left} to {right}", f"Im within ±{number(height, 3)}")
+    ends = "≈ " * picture.approximate + "{} to {}".format(*map(number, reach(picture)))
+    return "Real parts", ends, f"Im within ±{number(height, 3)}", {}
 
 
 def awaited_distance() -> html.Div:
@@ -70,9 +89,18 @@ def awaited_distance() -> html.Div:
     return stat(_GAP, "…", "needs samples", title=_GAP_MEANING)
 
 
-def distance_number(distances: list[Distance]) -> html.Div:
-    """The gap of whichever spectrum in the view fits worst."""
-    worst = max(distances, key=lambda each: each.gap / each.expected)
-    word = "agrees" if worst.agrees else "differs"
-    value = [number(worst.gap, 2), " ", html.Span(word, className=f"verdict {word}")]
-    return stat(_GAP, value, f"about {number(worst.expected, 2)} expected", title=_GAP_MEANING)
+def distance_numbers(
+    distances: dict[Scenario, Distance], overlays: dict[str, Distance]
+) -> list[html.Div]:
+    """A verdict for each spectrum in the view, and for each published formula that is drawn."""
+    labelled = {_label(_owner(it, distances), _GAP): gap for it, gap in distances.items()}
+    labelled |= {f"{OVERLAYS[key]}: gap": gap for key, gap in overlays.items()}
+    return [_verdict(label, distance) for label, distance in labelled.items()]
+
+
+def _verdict(label: str, distance: Distance) -> html.Div:
+    word = "agrees" if distance.agrees else "differs"
+    value = [number(distance.gap, 2), " ", html.Span(word, className=f"verdict {word}")]
+    where = "" if distance.agrees or distance.aspect == "values" else f"in {distance.aspect}; "
+    note = f"{where}about {number(distance.expected, 2)} expected"
+    return stat(label, value, note, title=_GAP_MEANING)

@@ -2,7 +2,9 @@
 
 import math
 
-from ..scenario import Scenario, Shifted
+import numpy as np
+
+from ..scenario import KINDS, PARAMETERS, Scenario, Shifted
 from ..spectra.picture import Picture
 
 
@@ -25,6 +27,25 @@ def estimator_name(scenario: Scenario) -> str:
     return f"{estimator.kind.capitalize()} spectrum, t = {estimator.lag}"
 
 
+def pinned_name(pin: Scenario, scenario: Scenario) -> str:
+    """A legend's name for a pinned curve: the values in which it differs from the present one."""
+    said = [f"r = {number(pin.r, 3)}"] * (pin.r != scenario.r)
+    for name in KINDS:
+        own, other = getattr(pin, name), getattr(scenario, name)
+        said += [own.title] * (own.kind != other.kind)
+        for field, value in own:
+            if (
+                field != "kind"
+                and value != getattr(other, field, None)
+                and (value or own.kind == other.kind)
+            ):
+                key = own.parameter(field)
+                values = "/".join(number(each, 3) for each in np.ravel(value)[:3]) or "none"
+                switch = f"{field.replace('_', ' ')} {'on' if value else 'off'}"
+                said.append(f"{PARAMETERS[key].symbol} = {values}" if key else switch)
+    return "Pinned: " + (", ".join(said[:3]) + ", …" * (len(said) > 3) or "this curve")
+
+
 def reach(picture: Picture) -> tuple[float, float]:
     """The leftmost and rightmost real parts in a bounded lagged spectrum."""
     lines = picture.borderlines
@@ -42,9 +63,11 @@ def shape(picture: Picture) -> str:
         where = f"on the real axis from {' and from '.join(intervals(picture))}"
     elif picture.radii:
         where = f"at moduli from {number(picture.radii[0])} to {number(picture.radii[1])}"
+    elif picture.unbounded:
+        where = "in a cloud with no outer edge"
     else:
         where = f"in {counted(picture.components, 'region')} with {counted(picture.holes, 'hole')}"
-        if not picture.unbounded:
-            where += ", with real parts from {} to {}".format(*map(number, reach(picture)))
+        where += ", with real parts from {} to {}".format(*map(number, reach(picture)))
+        where += " (approximately)" * picture.approximate
     zeros = f"; {picture.zero_mass:.1%} are exactly zero" if picture.zero_mass else ""
     return f"Theory puts the eigenvalues {where}{zeros}."

@@ -4,10 +4,13 @@ from typing import Any
 
 import numpy as np
 
+from ..arrays import Array
 from ..spectra.picture import Picture
-from .style import Json, Window, axis, line
+from .style import EXTRAS, THEORY, Json, Window, axis, line
 
 _MOST_STRETCH = 6  # more would blow up the scatter of a finite N
+_FARTHEST = 5  # times the bulk's reach; a further outlier is left to the chart of outliers
+_BEYOND = 1.25  # room for the scatter of the simulated outliers
 _LONGEST = 2.2  # a spectrum longer than this, for its height, is drawn stretched
 
 
@@ -30,20 +33,76 @@ def enclosing(windows: list[Window]) -> Window:
     return min(x0), max(x1), min(y0), max(y1)
 
 
-def outliers_within(picture: Picture | None, window: Window | None) -> list[complex]:
-    """Those out of sight would only crowd the legend."""
+def with_outliers(window: Window, picture: Picture) -> Window:
+    """The window, widened to the outliers and true values that would not dwarf the bulk."""
+    x0, x1, y0, y1 = window
+    marked = np.r_[picture.outliers, picture.true_values]
+    near = marked[np.abs(marked) < _FARTHEST * max(-x0, x1)]
+    near = near[(near.real < x0) | (near.real > x1) | np.isin(near, picture.outliers)]
+    left, right = _BEYOND * near.real.min(initial=0), _BEYOND * near.real.max(initial=0)
+    top = max(y1, _BEYOND * near.imag.max(initial=0))
+    return min(x0, left) if left else x0, max(x1, right), -top if picture.lagged else y0, top
+
+
+def points(picture: Picture | None, window: Window | None) -> list[Json]:
+    """The true eigenvalues, the predicted outliers and a real spectrum's edges, if in sight.
+
+    A real spectrum has them on the foot of its figure.
+    """
     if not picture or not window:
         return []
-    return [value for value in picture.outliers if window[0] <= value.real <= window[1]]
+    rimmed = {"line": {"color": "white", "width": 1}}
+    kinds = [
+        ("Edges", np.ravel(picture.edges), {"symbol": "triangle-up", "size": 9, "color": THEORY}),
+        ("Outlier", picture.outliers, {"symbol": "x", "size": 11, "color": THEORY}),
+        (
+            "True eigenvalue",
+            picture.true_values,
+            {"symbol": "diamond", "size": 11, "color": EXTRAS[0]} | rimmed,
+        ),
+    ]
+    traces = []
+    for name, values, marker in kinds:
+        seen = values[(values.real >= window[0]) & (values.real <= window[1])]
+        heights = seen.imag if picture.lagged else np.full(len(seen), window[2])
+        look = {"mode": "markers", "marker": marker, "cliponaxis": picture.lagged}
+        hover = {"hovertemplate": "%{x:.5g}" + " %{y:+.5g}i" * picture.lagged}
+        traces += [line(seen.real, heights, name) | look | hover] * bool(len(seen))
+    return traces
+
+
+def _joined(curves: list[Array], name: str, colour: str, **style: Any) -> list[Json]:
+    if not curves:
+        return []
+    joined = np.concatenate([np.append(curve, complex(np.nan, np.nan)) for curve in curves])
+    return [line(joined.real, joined.imag, name, colour, **style)]
 
 
 def borderline(picture: Picture | None, name: str, colour: str, **style: Any) -> list[Json]:
     """All closed curves as one trace, if there are any."""
-    if not picture or not picture.borderlines:
+    if picture and picture.approximate:
+        name, style = f"{name} (approximate)", {"dash": "dash"} | style
+    return _joined(picture.borderlines if picture else [], name, colour, **style)
+
+
+def region(
+    picture: Picture | None, name: str, colour: str, tint: str = "", **style: Any
+) -> list[Json]:
+    """The borderline, and for a spectrum with no outer edge the contours that hold most of it.
+
+    With a `tint` the spectrum is shaded. Holes run the other way round, and so stay clear.
+    """
+    if not picture:
         return []
-    gap = complex(np.nan, np.nan)
-    points = np.concatenate([np.append(curve, gap) for curve in picture.borderlines])
-    return [line(points.real, points.imag, name, colour, **style)]
+    shade = {"fill": "toself", "fillcolor": tint, "hoveron": "points"} if tint else {}
+    traces = [
+        it | ({} if picture.unbounded else shade)
+        for it in borderline(picture, name, colour, **style)
+    ]
+    for (share, curves), dash in zip(picture.contours.items(), ("dashdot", "dot"), strict=False):
+        named = f"{name}: {share:.0%} inside"
+        traces += [it | shade for it in _joined(curves, named, colour, dash=dash, width=1.6)]
+    return traces
 
 
 def quantiles(picture: Picture, *shares: float) -> list[float]:

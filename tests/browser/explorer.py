@@ -6,6 +6,7 @@ import numpy as np
 from playwright.sync_api import expect
 
 SMALL = "?r=0.5&n=30&samples=10&assets.tau=2&estimator=lagged&estimator.lag=1"
+MARKS = "performance.getEntriesByName('rmtcov:picture').length"
 # What Plotly has drawn, not what it was asked to draw.
 _DRAWN = """(index) => Object.fromEntries(
     (document.querySelector(`#plot-${index} .js-plotly-plot`)?._fullData ?? []).map(
@@ -46,6 +47,15 @@ class Explorer:
         self.page.fill(f"#{control}-box", text)
         self.page.press(f"#{control}-box", "Enter")
         return self.rest()
+
+    def slide(self, control, value, release=False):
+        """One step of a drag, until it is painted. The hand stays down unless `release`."""
+        marks, slider = self.page.evaluate(MARKS), self.page.locator(f"#{control}-slider")
+        slider.evaluate("(slider, value) => slider.value = value", value)
+        slider.dispatch_event("input")
+        if release:
+            slider.dispatch_event("change")
+        self.page.wait_for_function(f"() => {MARKS} > {marks}")
 
     def drag(self, control, end, steps):
         """Move a slider by mouse to `end`, a share of its length. Yields after each step."""

@@ -57,7 +57,7 @@ def test_a_drag_moves_the_curve_at_once_and_the_points_follow(tab):
     assert explorer.reach() == pytest.approx(tip, rel=1e-5)
     simulated = rmtcov.simulate(scenario, 10).eigenvalues
     assert np.array_equal(explorer.drawn()["Monte Carlo"]["x"], simulated.real.ravel())
-    stale = [f for f in page.evaluate("frames_seen") if f[0] != curve and f[1] == points]
+    stale = [f for f in page.evaluate("frames_seen") if f[0] != curve and f[1] in (points, None)]
     assert stale == []
 
 
@@ -95,6 +95,11 @@ def test_controls(tab):
     page.select_option("#distribution", "student-per-step")
     explorer.rest().says("#notices", "No theory")
     assert list(explorer.drawn()) == ["Monte Carlo"]
+    assert "Theory" in explorer.type("student-mu", "7").press("Use a slow volatility").drawn()
+    assert (explorer.link["distribution"], explorer.link["distribution.mu"]) == (
+        "student-slow",
+        "7",
+    )
 
 
 def test_a_long_lag_offers_the_finite_lag_theory(tab):
@@ -131,11 +136,11 @@ def test_pin_lock_and_play(tab):
     curve = explorer.reach()
     ranges = explorer.press("Pin curve").press("Lock axes").ranges()
     explorer.type("tau", "18.5")
-    assert explorer.reach("Pinned") == curve < explorer.reach()
+    assert explorer.reach("Pinned: τ = 2") == curve < explorer.reach()
     assert explorer.ranges() == ranges
 
     explorer.page.get_by_role("button", name="Play Memory τ", exact=True).click()
     explorer.page.wait_for_url("**assets.tau=20&**")
     assert explorer.rest().ranges() == ranges
     assert explorer.press("Lock axes").ranges()[1] > ranges[1]
-    assert "Pinned" not in explorer.press("Pin curve").drawn()
+    assert not any("Pinned" in name for name in explorer.press("Pin curve").drawn())

@@ -11,7 +11,7 @@ import numpy as np
 from ...errors import NoTheory
 from ...scenario import Lagged, Scenario
 from ...spectra.picture import Picture, picture
-from ..formatting import estimator_name, shape
+from ..formatting import estimator_name, pinned_name, shape
 from ..style import Json, Window
 
 T = TypeVar("T")
@@ -86,6 +86,10 @@ class Chart(ABC):
                 yield f"{prefix}outliers", np.real(each.outliers), np.imag(each.outliers)
                 for index, line in enumerate(each.borderlines, 1):
                     yield f"{prefix}borderline {index}", line.real, line.imag
+                for share, lines in each.contours.items():
+                    for index, line in enumerate(lines, 1):
+                        yield f"{prefix}{share:.0%} contour {index}", line.real, line.imag
+                yield f"{prefix}true values", np.real(each.true_values), np.imag(each.true_values)
 
     def offers(self) -> list[str]:
         """The tools and overlays that do something here."""
@@ -100,6 +104,11 @@ class Chart(ABC):
     def title(self) -> str:
         """The chart's heading."""
         return self.heading or estimator_name(self.scenario)
+
+    @property
+    def pinned_name(self) -> str:
+        """What the legend calls the pinned curve."""
+        return pinned_name(self.pin, self.scenario) if self.pin else ""
 
     @property
     def trouble(self) -> str:

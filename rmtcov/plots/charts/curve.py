@@ -10,8 +10,8 @@ from ...spectra.picture import Picture, picture
 from ...teaching.finite_edge import EdgeProfile, edge_profile, has_edge_profile
 from ...teaching.published import OVERLAYS, overlay, overlays
 from ..formatting import number
-from ..marks import enclosing, outliers_within, quantiles
-from ..style import EXTRAS, MUTED, SAMPLES, THEORY, Json, Window, axis, figure, line
+from ..marks import enclosing, points, quantiles, with_outliers
+from ..style import EXTRAS, MUTED, SAMPLES, Json, Window, axis, figure, line
 from .base import Chart
 
 _BINS = 60
@@ -49,7 +49,7 @@ class Density(Chart):
         return self.scenario.estimator.kind != "symmetrised"
 
     def _widened(self, window: Window) -> Window:
-        return window
+        return with_outliers(window, self.picture) if self.picture else window
 
     def _figure(self, window: Window | None, log_x: bool, log_y: bool) -> Json:
         titles = ("|λ|", "density of |λ|") if self.lagged else ("λ", "density")
@@ -69,11 +69,13 @@ class Density(Chart):
         }
         traces = [histogram]
         if self.pinned:
-            traces.append(line(self.pinned.x, self.pinned.curve, "Pinned", MUTED, dash="dash"))
+            traces.append(
+                line(self.pinned.x, self.pinned.curve, self.pinned_name, MUTED, dash="dash")
+            )
         if self.picture:
             drawn = self.close_up or self.picture
-            traces += [line(drawn.x, drawn.curve, "Theory"), *_marks(self.picture, window)]
-        return traces
+            traces.append(line(drawn.x, drawn.curve, "Theory"))
+        return traces if self.lagged else traces + points(self.picture, window)
 
 
 class FarDensity(Density):
@@ -180,25 +182,3 @@ def fitted_edge(profile: EdgeProfile | None) -> list[Json]:
 def _erfc_name(how: str, widths: list[float]) -> str:
     circles = " (in, out)" if len(widths) > 1 else ""
     return f"erfc, {how} q = {', '.join(number(q, 3) for q in widths)}{circles}"
-
-
-def _marks(picture: Picture, window: Window | None) -> list[Json]:
-    """The edges and outliers of a real spectrum, on the foot of the figure."""
-    if picture.lagged or window is None:
-        return []
-    edges = np.ravel(picture.edges)
-    kinds = [
-        ("Edges", edges[np.isfinite(edges)], {"symbol": "triangle-up", "size": 9}),
-        ("Outlier", np.real(outliers_within(picture, window)), {"symbol": "x", "size": 11}),
-    ]
-    return [
-        line(places, np.full(len(places), window[2]), name)
-        | {
-            "mode": "markers",
-            "marker": {"color": THEORY, **marker},
-            "cliponaxis": False,
-            "hovertemplate": "%{x:.5g}<extra></extra>",
-        }
-        for name, places, marker in kinds
-        if len(places)
-    ]

@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from ...spectra.picture import Picture
-from ..marks import borderline, enclosing, outliers_within, plane_axes, quantiles
-from ..style import MUTED, SAMPLES, THEORY, Json, Window, axis, figure, line
+from ..marks import enclosing, plane_axes, points, region, with_outliers
+from ..style import MUTED, SAMPLES, THEORY, Json, Window, axis, figure
 from .base import Chart
 
-_MOST = 0.9
+_TINT = "rgba(224,90,16,0.11)"
 
 
 class Plane(Chart):
@@ -18,7 +17,7 @@ class Plane(Chart):
     sampled = needs_lagged = True
 
     def figure(self) -> Json:
-        windows = [each.window for each in self.framed]
+        windows = [with_outliers(each.window, each) for each in self.framed]
         window = self.zoom or (enclosing(windows) if windows else None)
         xaxis, yaxis = plane_axes(window)
         if self.lock and window:
@@ -33,19 +32,12 @@ class Plane(Chart):
             "marker": {"color": SAMPLES, "opacity": 0.6},
             "hoverinfo": "skip",
         }
-        traces = [
+        return [
             cloud,
-            *borderline(self.pinned, "Pinned", MUTED, dash="dash"),
-            *borderline(self.picture, "Theory", THEORY),
-            *_holding_most(self.pinned, "Pinned", MUTED),
-            *_holding_most(self.picture, "Theory", THEORY),
+            *region(self.pinned, self.pinned_name, MUTED, dash="dash"),
+            *region(self.picture, "Theory", THEORY, _TINT),
+            *points(self.picture, window),
         ]
-        if outliers := outliers_within(self.picture, window):
-            traces.append(
-                line(np.real(outliers), np.imag(outliers), "Outlier")
-                | {"mode": "markers", "marker": {"color": THEORY, "size": 11, "symbol": "x"}}
-            )
-        return traces
 
 
 class FarPlane(Plane):
@@ -66,11 +58,3 @@ class FarPlane(Plane):
         traces = self._traces(window)
         traces[0]["marker"]["size"] = 4.5  # the few far points must show, however large the bulk
         return figure(traces, *plane_axes(window))
-
-
-def _holding_most(picture: Picture | None, name: str, colour: str) -> list[Json]:
-    """A spectrum with no outer edge gets the circle that holds most of it."""
-    if not picture or not picture.unbounded:
-        return []
-    circle = quantiles(picture, _MOST)[0] * np.exp(1j * np.linspace(0, 2 * np.pi, 181))
-    return [line(circle.real, circle.imag, f"{name}: {_MOST:.0%} inside", colour, dash="dot")]

@@ -27,7 +27,7 @@ def opened(ask, link):
         assert "Theory puts the eigenvalues" in panel["summary"]
     wanted = {*filter(None, start["values"]["overlays"].split(","))}
     assert wanted <= {*answer["offers"]}
-    assert ("pin.r" in start["values"]) == ("Pinned" in traces(answer["panels"][-1]))
+    assert ("pin.r" in start["values"]) == ("Pinned" in str([*traces(answer["panels"][-1])]))
     return answer
 
 

@@ -22,13 +22,39 @@ def test_a_batch_holds_the_librarys_eigenvalues(ask):
     assert np.array_equal(array(batch["re"]) + 1j * array(batch["im"]), expected.ravel())
 
 
+def sent(eigenvalues):
+    values = np.ravel(eigenvalues)
+    return {"re": typed(values.real, "f8"), "im": typed(values.imag, "f8")}
+
+
 def test_the_distance_tells_a_right_law_from_a_wrong_one(ask):
-    moduli = abs(rmtcov.simulate(SCENARIO, 60).eigenvalues).ravel()
-    right = ask("distance", link=f"{LINK}&erfc=true", values=[typed(moduli, "f8")])
-    wrong = ask("distance", link=LINK, values=[typed(1.5 * moduli, "f8")])
+    values = rmtcov.simulate(SCENARIO, 60).eigenvalues
+    right = ask("distance", link=f"{LINK}&erfc=true", values=[sent(values)])
     assert "agrees" in words(right["numbers"])
     assert right["traces"][0]["name"].startswith("erfc, fitted q = ")
-    assert "differs" in words(wrong["numbers"])
+    for wrong, aspect in [(1.5 * values, "radii"), (abs(values), "angles")]:
+        numbers = words(ask("distance", link=LINK, values=[sent(wrong)])["numbers"])
+        assert f"differs in {aspect}" in numbers
+
+
+def test_each_overlay_gets_its_own_score(ask):
+    scenario = rmtcov.Scenario(r=2, n=200, estimator=rmtcov.Lagged(lag=1))
+    values = [sent(rmtcov.simulate(scenario, 10).eigenvalues)]
+    link = "r=2&n=200&estimator=lagged&estimator.lag=1&overlays=abel"
+    ours, abel = map(words, ask("distance", link=link, values=values)["numbers"])
+    assert "agrees" in ours
+    assert abel.startswith("Abel transform")
+    assert "differs" in abel
+
+
+def test_side_by_side_each_verdict_names_its_panel(ask):
+    equal_time = rmtcov.simulate(rmtcov.Scenario(r=0.5, n=30), 20).eigenvalues
+    values = [sent(equal_time), sent(2 * rmtcov.simulate(SCENARIO, 20).eigenvalues)]
+    left, right = map(words, ask("distance", link=f"{LINK}&view=compare", values=values)["numbers"])
+    assert re.match("Equal-time: gap.* agrees", left)
+    assert re.match("Lagged: gap.* differs", right)
+    numbers = words(ask("theory", link=f"{LINK}&view=compare")["parts"]["numbers"])
+    assert re.match("Equal-time: edges.*Lagged: radius", numbers)
 
 
 def test_a_busy_server_says_so(ask, monkeypatch):
@@ -40,7 +66,7 @@ def test_a_busy_server_says_so(ask, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("channel", "sent", "said"),
+    ("channel", "fields", "said"),
     [
         ("theory", {}, "link"),
         ("theory", {"link": ["r=1"]}, "must be of type str"),
@@ -58,12 +84,12 @@ def test_a_busy_server_says_so(ask, monkeypatch):
         ("batch", {"link": "r=1e6", "source": 0, "k": 0}, "round(n/r)"),
         ("distance", {"link": LINK, "values": []}, "1 arrays"),
         ("distance", {"link": LINK, "values": [7]}, "whole samples"),
-        ("distance", {"link": LINK, "values": [typed(np.ones(31), "f8")]}, "whole samples"),
-        ("distance", {"link": LINK, "values": [typed([np.nan] * 30, "f8")]}, "finite"),
+        ("distance", {"link": LINK, "values": [sent(np.ones(31))]}, "whole samples"),
+        ("distance", {"link": LINK, "values": [sent([np.nan] * 30)]}, "finite"),
     ],
 )
-def test_a_bad_request_gets_a_clear_refusal(ask, channel, sent, said):
-    answer = ask(channel, **sent)
+def test_a_bad_request_gets_a_clear_refusal(ask, channel, fields, said):
+    answer = ask(channel, **fields)
     assert said in answer["problem"]
     assert answer["fields"]
 

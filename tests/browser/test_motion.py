@@ -1,0 +1,96 @@
+"""What a drag looks like while it lasts, and what the page then says is true."""
+
+import numpy as np
+from playwright.sync_api import expect
+
+from tests.browser.explorer import MARKS, SMALL, Explorer
+from tests.browser.harness import PROJECTOR
+
+
+def dots(explorer):
+    drawn = explorer.drawn()["Monte Carlo"]
+    return np.array(drawn["x"]) + 1j * np.array(drawn["y"])
+
+
+def test_during_a_drag_the_dots_flow_and_the_axes_hold(tab):
+    explorer = Explorer(tab, SMALL.replace("tau=2", "tau=4"))
+    page, start = explorer.page, explorer.ranges()
+    page.route("**/_api/batch", lambda route: route.fulfill(json={"busy": True}))
+    explorer.slide("tau", 2)
+    before = dots(explorer)
+    explorer.slide("tau", 1.9)
+    steps = np.abs(dots(explorer)[:, None] - before).min(axis=1)
+    neighbours = np.sort(np.abs(before[:, None] - before), axis=1)[:, 1]
+    assert len(before) == 30
+    assert 0 < np.median(steps) < 0.3 * np.median(neighbours)  # a new sample would give about 1
+    np.testing.assert_allclose(explorer.ranges(), start, rtol=1e-3)
+
+    explorer.slide("tau", 12)
+    assert explorer.ranges()[1] > explorer.reach() > start[1]
+    page.unroute("**/_api/batch")
+    explorer.slide("tau", 1, release=True)
+    assert explorer.rest().ranges()[1] < start[1]
+    assert len(dots(explorer)) == 300
+
+
+def test_each_new_picture_is_marked_once(tab):
+    explorer = Explorer(tab)
+    assert explorer.page.evaluate(MARKS) == 1
+    assert explorer.type("r", "0.6").page.evaluate(MARKS) == 2
+
+
+def test_the_main_controls_are_in_sight_and_come_first(tab):
+    page = Explorer(tab).page
+    main = ["r-slider", "tau-slider", "lag-slider", "sectors-variances-slider", "distribution"]
+    for name in main:
+        box = page.locator(f"#{name}").bounding_box()
+        assert box["y"] + box["height"] < PROJECTOR["height"]
+    page.focus("#theme")
+    visited = []
+    for _ in range(16):
+        page.keyboard.press("Tab")
+        visited.append(page.evaluate("document.activeElement.id"))
+    assert [name for name in visited if name in main] == main
+
+
+def test_n_grows_with_r_until_it_is_set_by_hand(tab):
+    explorer = Explorer(tab, "?preset=welcome&samples=2").type("r", "5")
+    assert 900 < int(explorer.link["n"]) <= 1000
+    explorer.says("#distance", "agrees")
+    assert explorer.type("r", "0.4").link["n"] == "200"
+    assert explorer.type("n", "200").type("r", "5").link["n"] == "200"
+    explorer.says("#distance", "differs")
+
+
+def test_holes_stay_clear_and_points_out_of_sight_are_counted(tab):
+    explorer = Explorer(tab, "?r=2&n=40&samples=5&estimator=lagged&estimator.lag=1")
+    shaded = """(x) => {
+        const { xaxis, yaxis } = document.querySelector("#plot-0 .graph")._fullLayout;
+        const point = new DOMPoint(xaxis.l2p(x), yaxis.l2p(0));
+        return document.querySelector("#plot-0 .js-fill").isPointInFill(point);
+    }"""
+    assert [explorer.page.evaluate(shaded, x) for x in (0.3, 1.5, 2.6)] == [False, True, False]
+    x0, x1, y0, y1 = explorer.press("Zoom in").ranges()
+    z = dots(explorer)
+    outside = np.sum((z.real < x0) | (z.real > x1) | (z.imag < y0) | (z.imag > y1))
+    expect(explorer.page.locator("#outside-0")).to_have_text(
+        f"{outside} of 100 lie outside the frame"
+    )
+
+
+def test_cycles_factors_and_profiles_have_controls(tab):
+    explorer = Explorer(tab, "?r=0.25&n=40&samples=3&assets.tau=1")
+    explorer.type("period", "6").says("#story", "cycles every 6 steps")
+    explorer.type("period", "1").says("#period-problem", "at least 2")
+    explorer.type("period", "0").type("tau", "0").press("Add a factor").type("factors-1", "4")
+    drawn = explorer.drawn()
+    assert sorted(drawn["True eigenvalue"]["x"]) == [1, 4]
+    np.testing.assert_allclose(drawn["Outlier"]["x"], [4 * (1 + 0.25 / 3)], rtol=1e-4)
+    explorer.press("Add a factor").type("factor_tau-2", "3")
+    assert (explorer.link["assets.factors"], explorer.link["assets.factor_tau"]) == ("4,6", "0,3")
+    assert tab.serious_violations() == []
+    assert "assets.factors" not in explorer.press("Remove factor 2").press("Remove factor 1").link
+
+    explorer.page.select_option("#assets", "profile")
+    explorer.rest().says("#story", "3 groups of memory")
+    assert "Theory" in explorer.drawn()
