@@ -1,6 +1,6 @@
 """Which combinations of assets, distribution and estimator have a limiting law."""
 
-from ..scenario import EqualTime, Levy, Market, Scenario, Shifted, StudentPerStep, Symmetrised
+from ..scenario import Levy, Market, Scenario, Shifted, StudentPerStep, StudentSlow, Symmetrised
 from ..scenario.pending import not_yet
 
 
@@ -16,7 +16,6 @@ def missing_theory(scenario: Scenario) -> str | None:
     symmetrised = isinstance(estimator, Symmetrised)
     per_step = isinstance(distribution, StudentPerStep)
     levy = isinstance(distribution, Levy) and distribution.alpha < 2
-    lagged_levy = levy and not isinstance(estimator, EqualTime)
     reasons = {
         "A volatility per step breaks the translation symmetry that the theory of memory needs.": (
             per_step and memory
@@ -28,15 +27,14 @@ def missing_theory(scenario: Scenario) -> str | None:
         "the finite chain of volatilities would show false rings.": (
             per_step and isinstance(estimator, Shifted) and scenario.r * estimator.ewma > 2
         ),
-        "Free Lévy returns are solved only when all series share one autocorrelation time.": (
+        "Free Lévy returns are solved only when all series share one memory.": (
             levy and (market or len(set(assets.memories)) > 1)
         ),
-        "Free Lévy returns are solved for the equal-time and lagged estimators only.": (
-            levy and symmetrised
+        "Free Lévy returns are solved at a lag comparable to T only with wrap-around.": (
+            levy and finite and not wrapped
         ),
-        "The lagged law of free Lévy returns needs rotational symmetry, which holds only without "
-        "memory, with flat weights and at t ≪ T.": (
-            lagged_levy and (memory or estimator.ewma > 0 or finite)
+        "A slow volatility is solved only at t ≪ T, since it must not change within a lag.": (
+            finite and isinstance(distribution, StudentSlow)
         ),
         "A lag comparable to T is solved only for series without memory.": finite and memory,
         "With weights that vary in time, a lag comparable to T is solved only without "

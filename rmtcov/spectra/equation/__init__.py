@@ -13,7 +13,7 @@ from ...scenario import Assets
 from ..solver.system import System
 from .memory import grouped, power_range, stacked
 from .phase import atoms
-from .variances import mean_variance, variances_of
+from .variances import least_that_counts, mean_variance, variances_of
 from .weights import ewma_weights
 
 
@@ -22,7 +22,7 @@ def base_system(r: float, assets: Assets, ewma: float = 0.0, scale: float = 1.0)
     memories, group = grouped(assets.memories)
     variances, weights = variances_of(assets, group), ewma_weights(ewma)
     least, most = np.repeat([power_range(each) for each in memories], np.diff(variances.first), 0).T
-    low = float(np.min(variances.values * least)) * (variances.power_min or 1.0) * weights.oldest
+    low = least_that_counts(r, variances, least) * weights.oldest
     high = float(np.max(variances.values * most)) * weights.newest
     unit, top = scale * mean_variance(assets), 2 * (1 + math.sqrt(r)) ** 2 * high
     parts = variances, stacked(memories), weights, atoms(np.ones(1), np.ones(1), len(memories))

@@ -28,7 +28,8 @@ def on_frequencies(system: System, estimator: Estimator) -> System:
         return system
     ends = panel_ends(phase.lag, poles.ravel())
     if phase.kind == EXPONENTIAL:  # −p has the conjugate phase, and needs nodes of its own
-        weights = system.weights._replace(blur=tuning.EWMA_BLUR * bool(system.weights.ewma))
+        blur = max(system.weights.blur, tuning.EWMA_BLUR * bool(system.weights.ewma))
+        weights = system.weights._replace(blur=blur)
         system, ends = system._replace(hermitian=False, weights=weights), np.r_[-ends[:0:-1], ends]
     return system._replace(rule=FREQUENCIES, phase=phase, breaks=ends)
 

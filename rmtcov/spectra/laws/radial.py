@@ -24,6 +24,7 @@ BLOCK, SPACING = 48, 0.075
 # The relative and absolute error in the cdf at which a step along a radius is halved. A Student
 # chain is itself good to about 1e-3 only, and its last 5e-4 of the mass is not resolved.
 HALVE_ABOVE, HALVE_CHAIN_ABOVE, UNRESOLVED = (1e-3, 1e-7), (1e-2, 5e-6), 5e-4
+REACH = 1e-4  # a radius is sampled this far beyond the extreme products, and to this tail of mass
 FROM_LINE = "from the equal-time equation"
 
 
@@ -131,8 +132,10 @@ def nodes_on_real_axis(system: System, radii: Radii, zero_mass: float) -> Nodes:
         excess = trapezoid_error(x, cdf, x * density)
         return (excess > relative * np.diff(cdf) + absolute) & (np.diff(np.log(x)) > 4 * CLOSEST)
 
-    low = max(radii[0] * (1 + 2 * CLOSEST), 1e-4 * system.low * min(system.r, 1))
-    high = min(radii[1] / (1 + 2 * CLOSEST), 1e4 * system.top * power_quantile(system, 1e-4))
+    low = float(np.fmax(radii[0] * (1 + 2 * CLOSEST), REACH * system.low * min(system.r, 1)))
+    high = system.top * power_quantile(system, REACH) / REACH
+    high *= REACH ** (-1 / system.tail_exponent) if system.heavy_tailed else 1
+    high = min(radii[1] / (1 + 2 * CLOSEST), high)
     first = log_grid(low, high, min(0.4, math.log(high / low) / 12))
     x, density, cdf = refine(profile, first, coarse, 12)
     # A finite sequence of Student variances has no far tail; a power law continues the table.

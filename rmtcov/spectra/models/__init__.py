@@ -2,12 +2,12 @@
 
 from typing import assert_never
 
-from ...scenario import Gaussian, Levy, Scenario, StudentCommon, StudentPerStep
+from ...scenario import Gaussian, Levy, Scenario, StudentCommon, StudentPerStep, StudentSlow
 from ..laws.base import Law
 from ..laws.mixture import MixtureLaw
 from .gaussian import gaussian_law
 from .levy import levy_law
-from .student import per_step_law
+from .student import per_step_law, slow_law
 
 
 def scenario_law(scenario: Scenario) -> Law:
@@ -19,9 +19,9 @@ def scenario_law(scenario: Scenario) -> Law:
             return MixtureLaw(gaussian_law(scenario, theta**2 / mu), mu)
         case StudentPerStep(mu=mu, theta=theta):
             return per_step_law(scenario, mu, theta**2 / mu)
-        case Levy() as levy:
-            return (
-                levy_law(scenario, levy) if levy.alpha < 2 else gaussian_law(scenario, levy.gamma)
-            )
+        case StudentSlow(mu=mu, theta=theta):
+            return slow_law(scenario, mu, theta**2 / mu)
+        case Levy(alpha=alpha, gamma=variance) as levy:
+            return levy_law(scenario, levy) if alpha < 2 else gaussian_law(scenario, variance)
         case unknown:
             assert_never(unknown)

@@ -12,9 +12,10 @@ from ..equation.phase import with_atoms
 from ..equation.variances import power_quantile
 from ..laws.base import Law, Setting, zero_share
 from ..laws.hermitian import ABOVE, BELOW, NEAREST_ZERO, HermitianLaw, Range
-from ..laws.radial import RadialLaw, nodes_on_real_axis
+from ..laws.radial import RadialLaw, nodes_from_equal_time, nodes_on_real_axis
 from ..solver.points import solve
 from ..solver.system import FREQUENCIES, WEIGHT, System
+from . import radii
 
 # The search leaves out this share of the largest variances or volatilities, and this share of the
 # smallest volatilities, whose tail falls far faster.
@@ -22,6 +23,10 @@ TAIL, LOWER_TAIL = 1e-7, 1e-30
 # A signed spectrum is searched down to this share of the least product. Beside zero modes it stops
 # sooner: there a pole is only x² from the frequencies at which the cosine is 0.
 SIGNED_FLOOR, FLOOR_BESIDE_ZERO_MODES = 1e-8, 1e-3
+# Free Lévy returns reach further both ways: down by this factor, but no nearer to zero than the
+# second, and up to where about the third share is left.
+LEVY_FLOOR, LEVY_NEAREST, LEVY_TAIL = 1e-3, 1e-9, 1e-6
+SKEWED_NEAREST = 1e-5  # a one-sided law's k has a pole at m = −1, which r = 1 comes this near to
 
 
 def search_range(system: System, signed: bool = False, spread: float = 1.0) -> Range:
@@ -33,10 +38,14 @@ def search_range(system: System, signed: bool = False, spread: float = 1.0) -> R
         beside = FLOOR_BESIDE_ZERO_MODES * (r - 1) * (system.rule == FREQUENCIES)
         low = max(beside, SIGNED_FLOOR * min(r, 1))
     if shape:
-        low *= shape / gammainccinv(shape, LOWER_TAIL)
+        low *= 1 if signed else shape / gammainccinv(shape, LOWER_TAIL)
         high *= shape / max(gammaincinv(shape, TAIL), 1e-40)  # which underflows as μ → 0
-    unbounded = bool(shape or system.variances.power_mu)
-    return Range(system.low * max(low, NEAREST_ZERO), high, signed, shape > 0 and r >= 1, unbounded)
+    low = max(low, NEAREST_ZERO)
+    if (alpha := system.stable.alpha) < 2:
+        nearest = SKEWED_NEAREST if alpha < 1 and system.stable.skew else LEVY_NEAREST
+        low, high = max(low * LEVY_FLOOR, nearest), high * LEVY_TAIL ** (-2 / alpha)
+    unbounded = math.isfinite(system.tail_exponent)
+    return Range(system.low * low, high, signed, shape > 0 and r >= 1, unbounded)
 
 
 def on_line(system: System, setting: Setting, signed: bool, spread: float = 1.0) -> HermitianLaw:
@@ -49,6 +58,21 @@ def with_real_phases(base: System, setting: Setting, shares: Array, phases: Arra
     system = with_atoms(base, shares, phases)
     setting = replace(setting, zero_mass=zero_share(system.r, system.atoms[WEIGHT].sum()))
     return on_line(system, setting, True, np.abs(phases).max())
+
+
+def rotationally_symmetric(base: System, system: System, setting: Setting) -> Law:
+    """The lagged law without memory at t ≪ T, of `base` with the phases of `system`."""
+    if not system.heavy_tailed:
+        bounds = radii.inner_radius(system), radii.outer_radius(system)
+    else:  # only free Lévy returns leave a hole, whose radius is read off the solution
+        bounds = math.nan if system.r >= 1 and system.stable.alpha < 2 else 0.0, math.inf
+    if system.weights.least < system.weights.most:
+        return on_real_axis(system, setting, bounds, "Newton's method along a radius")
+    # Models 1, 2a and 2b.
+    r, alpha = system.r, system.stable.alpha
+    typical = min(r, 1 / r) ** (1 - 2 / alpha) * max(r, 1) if alpha < 2 else 1.0
+    nodes = partial(nodes_from_equal_time, partial(solve, base), r, typical)
+    return RadialLaw(setting, nodes, bounds)
 
 
 def on_real_axis(system: System, setting: Setting, bounds: tuple[float, float], method: str) -> Law:

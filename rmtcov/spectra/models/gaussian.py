@@ -12,11 +12,9 @@ from ..equation.phase import on_frequencies, with_atoms
 from ..laws.base import Law, Setting, zero_share
 from ..laws.flat import FlatLaw
 from ..laws.plane import PlaneLaw
-from ..laws.radial import RadialLaw, nodes_from_equal_time
-from ..solver.points import solve
 from ..solver.system import System
 from . import radii
-from .builders import on_line, on_real_axis, with_real_phases
+from .builders import on_line, on_real_axis, rotationally_symmetric, with_real_phases
 from .market import market_outliers
 
 # The corners of a polygon fade as (r/(1 + r))^(corners/2): to exp(−15) at this many times 1 + r.
@@ -34,11 +32,7 @@ def _short_lag(scenario: Scenario, base: System, setting: Setting) -> Law:
         # Models 3, 4a, 4b and the bulk of 4c. Memory breaks the rotational symmetry, so the
         # borderline is traced.
         return PlaneLaw(setting, system, 1)
-    bounds = radii.inner_radius(system), radii.outer_radius(system)
-    if system.weights.ewma:
-        return on_real_axis(system, setting, bounds, "Newton's method along a radius")
-    # Models 1, 2a and 2b.
-    return RadialLaw(setting, partial(nodes_from_equal_time, partial(solve, base), base.r), bounds)
+    return rotationally_symmetric(base, system, setting)
 
 
 def _wrapped(scenario: Scenario, system: System, setting: Setting, estimator: Shifted) -> Law:

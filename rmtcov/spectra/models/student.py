@@ -1,20 +1,28 @@
-"""The law of returns with a Student volatility per step."""
+"""The laws of returns with a Student volatility that changes slowly, or at every step."""
 
-from ...scenario import EqualTime, Scenario
+from ...scenario import EqualTime, Lagged, Scenario
 from ..equation import base_system, chains
 from ..equation.weights import with_student_weights
 from ..laws.base import Law, Setting, zero_share
 from . import radii
-from .builders import on_line, on_real_axis
+from .builders import on_real_axis
+from .gaussian import law_of
+
+
+def slow_law(scenario: Scenario, mu: float, scale: float) -> Law:
+    """The law for the variance `scale` · μ/χ², which changes slowly: EWMA with other weights."""
+    system = base_system(scenario.r, scenario.assets, scenario.decay, scale)
+    lagged = isinstance(scenario.estimator, Lagged)
+    return law_of(scenario, with_student_weights(system, mu, lagged))
 
 
 def per_step_law(scenario: Scenario, mu: float, scale: float) -> Law:
     """The law for the variance `scale` · μ/χ² at each step."""
+    if isinstance(scenario.estimator, EqualTime):  # without memory the order of time is idle
+        return slow_law(scenario, mu, scale)
     system = base_system(scenario.r, scenario.assets, scenario.decay, scale)
     fraction = chains.open_fraction(scenario)
     setting = Setting(scenario, system.unit, zero_share(scenario.r, 1 - fraction))
-    if isinstance(scenario.estimator, EqualTime):
-        return on_line(with_student_weights(system, mu), setting, signed=False)
     if fraction:
         bounds = 0.0, radii.open_chain_radius(system, fraction, mu)
     else:

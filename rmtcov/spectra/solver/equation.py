@@ -8,12 +8,13 @@ import math
 
 from ...arrays import Array
 from .chain import chain_side
-from .ewma import add_segments, guard_term, integrate_segments
 from .frequency_quadrature import frequency_rule
 from .glue.decorators import inlined, kernel
-from .line_quadrature import line_rule, nearest_pole
+from .line_quadrature import nearest_pole, power_law_rule
+from .stable import after_time, before_time
 from .sums import Sums, invert
-from .system import CHAIN, DH, DX, DY, FREQUENCIES, PROFILE, QX, QY, STUDENT, WEIGHT, System, Work
+from .system import CHAIN, DH, DX, DY, FREQUENCIES, PROFILE, QX, QY, WEIGHT, System, Work
+from .weights import add_segments, average_weights, guard_term, is_averaged
 
 ONES = PROFILE + 1
 
@@ -37,7 +38,7 @@ def sector_nodes(system: System, work: Work, state: Array, m: int, z: complex, e
     x, y, s = state[3 * m], state[3 * m + 1], state[3 * m + 2]
     if sectors.power_mu:
         where = nearest_pole(z.real, z.imag, eps, x, y, -s)
-        count = line_rule(table, sectors.power_mu, False, sectors.power_min, where, where)
+        count = power_law_rule(table, sectors.power_mu, sectors.power_min, where)
     else:
         count = sectors.first[m + 1] - sectors.first[m]
         shares, variances = sectors.shares[sectors.first[m] :], sectors.values[sectors.first[m] :]
@@ -77,26 +78,16 @@ def green_function(system: System, work: Work, state: Array, z: complex, eps: fl
 
 
 @inlined
-def _time_nodes(system: System, work: Work) -> int:
-    if system.rule == FREQUENCIES:
-        work.counts[1] = frequency_rule(system, work)
-    elif system.rule == STUDENT:
-        where = nearest_pole(1.0, 0.0, 0.0, work.g[0], 0.0, work.g[2])
-        near, far = where / system.weights.newest, where / system.weights.oldest
-        work.counts[1] = line_rule(work.time, system.weights.student_mu, True, 0.0, near, far)
-        for j in range(work.counts[1]):
-            work.time[QX, j], work.time[QY, j] = 1.0, 0.0
-    return work.counts[1]
-
-
-@inlined
 def time_side(system: System, work: Work) -> None:
     """Set `sigma` and `dsigma_dg` from `g`; `sigma` is NaN if the quadrature overflowed."""
     if system.rule == CHAIN:
         chain_side(system, work)
         return
-    table, groups, count = work.time, system.groups, _time_nodes(system, work)
-    with_q = 0.0 if system.weights.ewma else 1.0  # an average over W adds Q itself
+    if system.rule == FREQUENCIES:
+        work.counts[1] = frequency_rule(system, work)
+    table, groups, count = work.time, system.groups, work.counts[1]
+    weighted = is_averaged(system)
+    with_q = 0.0 if weighted else 1.0  # an average over W adds Q itself
     x, y, h = work.g[0], work.g[1], work.g[2]
     for j in range(count):
         power, qx, qy = table[PROFILE, j], with_q * table[QX, j], with_q * table[QY, j]
@@ -108,11 +99,11 @@ def time_side(system: System, work: Work) -> None:
             table[DX, j] -= power * x
             table[DY, j] -= power * y
             table[DH, j] += power * h
-    if system.weights.ewma:
-        integrate_segments(system, table, count, work.segments)
+    if weighted:
+        average_weights(system, table, count, work.segments)
     for m in range(groups):
         for n in range(m, groups):
-            if system.weights.ewma:
+            if weighted:
                 sums = add_segments(table, count, PROFILE + m, PROFILE + n, work.segments)
             else:
                 sums = invert(table, count, PROFILE + m, PROFILE + n)
@@ -137,17 +128,22 @@ def _add_guard(system: System, work: Work) -> None:
 def linearise(system: System, work: Work, state: Array, z: complex, eps: float) -> None:
     """Apply both sides, and set `matrix` to the Jacobian of state − time(space(state))."""
     space_side(system, work, state, z, eps)
+    levy = system.stable.alpha < 2
+    if levy:
+        before_time(system, work, state)
     time_side(system, work)
     if system.weights.blur and eps == 0:
         _add_guard(system, work)
+    if levy:
+        after_time(work, state)
     size = len(work.g)
     for i in range(size):
         for m in range(0, size, 3):
             a, b, c = work.dsigma_dg[i, m], work.dsigma_dg[i, m + 1], work.dsigma_dg[i, m + 2]
             for j in range(3):
                 block = a * work.dg_dsigma[m, j] + b * work.dg_dsigma[m + 1, j]
-                work.matrix[i, m + j] = -block - c * work.dg_dsigma[m + 2, j]
-        work.matrix[i, i] += 1.0
+                direct = work.matrix[i, j] if levy else 1.0 * (i == m + j)
+                work.matrix[i, m + j] = direct - block - c * work.dg_dsigma[m + 2, j]
     if system.hermitian:  # Im Σ is zero by symmetry, and its row would be singular
         for i in range(1, size, 3):
             work.matrix[i, i] = 1.0

@@ -46,14 +46,22 @@ def _add_panel(system: System, work: Work, low: float, high: float) -> None:
 
 
 @in_loop
+def _gamma(system: System, work: Work, index: int, i: int) -> tuple[float, float, float]:
+    """(γ, u)/W at a test point."""
+    x = y = h = 0.0
+    for m in range(system.groups):
+        power = work.panels[index, 3 + m, i]
+        x, y = x + power * work.g[3 * m], y + power * work.g[3 * m + 1]
+        h += power * work.g[3 * m + 2]
+    return x, y, h
+
+
+@in_loop
 def _denominator(
     system: System, work: Work, index: int, i: int, low: float, high: float
 ) -> tuple[float, float, float]:
     """(1 − eWγ, eWu) at a test point, for the W between `low` and `high` nearest to a zero."""
-    x = y = h = 0.0
-    for m in range(system.groups):
-        b = work.panels[index, 3 + m, i]
-        x, y, h = x + b * work.g[3 * m], y + b * work.g[3 * m + 1], h + b * work.g[3 * m + 2]
+    x, y, h = _gamma(system, work, index, i)
     weight = low if low == high else min(max(1 / math.sqrt(x * x + y * y + h * h), low), high)
     ex, ey = weight * work.panels[index, 1, i], weight * work.panels[index, 2, i]
     return 1 - ex * x + ey * y, ex * y + ey * x, h * (ex if system.hermitian else weight)
@@ -78,13 +86,34 @@ def _clear(system: System, work: Work, index: int, low: float, high: float) -> b
     return distance >= ellipse * (left + right) + bent + tuning.WIDEN_IF_UNEVEN * abs(left - right)
 
 
+@kernel
+def _among_weights(system: System, work: Work, index: int) -> tuple[bool, bool]:
+    """For real phases: whether the pole W = 1/x meets the weights, and whether x changes slowly.
+
+    The average over a Student volatility is analytic across that pole, but only in log x.
+    """
+    lowest, highest, height, path, last = math.inf, -math.inf, math.inf, 0.0, 0.0
+    for i in range(ORDER, ORDER + 3):
+        x, _, h = _gamma(system, work, index, i)
+        x, h = x * work.panels[index, 1, i], abs(h * work.panels[index, 1, i])
+        lowest, highest, height = min(lowest, x), max(highest, x), min(height, h)
+        path, last = path + abs(x - last) * (i > ORDER), x
+    weights = system.weights
+    met = highest * weights.most > 1 and lowest * weights.least < 1
+    return met, path < weights.smooth * max(lowest, -highest, 0.0) + height
+
+
 @in_loop
 def _resolved(system: System, work: Work, index: int) -> bool:
-    low, high = system.weights.oldest, system.weights.newest
+    low, high = system.weights.least, system.weights.most
+    if system.hermitian and system.weights.student_mu:
+        met, slow = _among_weights(system, work, index)
+        if met or slow:
+            return slow
     ends_only = system.hermitian and low < high  # the average over W is analytic between its ends
     for second in range(1 + ends_only):
         if ends_only:
-            low = high = system.weights.newest if second else system.weights.oldest
+            low = high = system.weights.most if second else system.weights.least
         if not _clear(system, work, index, low, high):
             return False
     return True

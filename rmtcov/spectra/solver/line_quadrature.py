@@ -1,6 +1,5 @@
-"""Quadrature over a law on a half-line, with panels that shrink towards the integrand's pole."""
+"""Quadrature over a power law of variances, with panels that shrink towards a pole."""
 
-import cmath
 import math
 
 from ...arrays import Array
@@ -20,45 +19,28 @@ def nearest_pole(qx: float, qy: float, qh: float, x: float, y: float, h: float) 
 
 
 @kernel
-def _log_density(mu: float, student: bool, x: float) -> float:
-    """Up to a constant: −μx for the power law, and −(μ/2)(x + exp(−x) − 1) for log(μ/χ²)."""
-    return -0.5 * mu * (x + math.expm1(-x)) if student else -mu * x
+def power_law_rule(table: Array, mu: float, floor: float, pole: complex) -> int:
+    """Fill shares and variances; return the count, or 0 if they do not fit.
 
-
-@kernel
-def line_rule(
-    table: Array, mu: float, student: bool, floor: float, near: complex, far: complex
-) -> int:
-    """Fill weights and values, given two poles; return the count, or 0 if they do not fit.
-
-    Student variances are exp(x). Power-law variances are floor + (μ − 1)(1 − floor)(exp(x) − 1).
+    The variances are floor + (μ − 1)(1 − floor)(exp(x) − 1), and x has the density μ exp(−μx).
     """
-    scale = 1.0 if student else (mu - 1) * (1 - floor)
-    shift = 0.0 if student else floor - scale
-    near, far = cmath.log((near - shift) / scale), cmath.log((far - shift) / scale)
-    # Start where the density is exp(−40), and let it change by at most exp(12) along a panel.
-    x = -math.log(1 + 80 / mu + math.sqrt(160 / mu)) if student else 0.0
-    longest = min(3.0, 5 / math.sqrt(mu)) if student else min(4.0, 12 / mu)
-    count, total, ellipse = 0, 0.0, tuning.LINE_ELLIPSE
-    # The integrands grow at most as the square of the value, and only up to the pole.
-    while x <= 0 or _log_density(mu, student, x) + 2 * min(x, max(far.real, 0.0)) > tuning.LOG_TAIL:
-        if x > tuning.LOG_LARGEST:
-            break
+    scale, ellipse = (mu - 1) * (1 - floor), tuning.LINE_ELLIPSE
+    re, im = (pole.real - floor) / scale, pole.imag / scale  # log(1 + that), even if it is tiny
+    pole = complex(0.5 * math.log1p(re * (2 + re) + im * im), math.atan2(im, 1 + re))
+    shortest = tuning.SHORTEST_PANEL * min(abs(pole), 1.0)
+    count, x, total = 0, 0.0, 0.0
+    # The integrands grow at most as the square of the variance, and only up to the pole.
+    while 2 * min(x, max(pole.real, 0.0)) - mu * x > tuning.LOG_TAIL and x <= tuning.LOG_LARGEST:
         if count == ORDER * LINE_PANELS:
             return 0
-        length = longest
-        for where in (near, far):
-            # The longest panel whose Bernstein ellipse clears the pole.
-            clear = 2 * (ellipse * abs(where - x) - (where.real - x)) / (ellipse**2 - 1)
-            length = min(length, max(clear, tuning.SHORTEST_PANEL))
+        # The longest panel whose Bernstein ellipse clears the pole.
+        clear = 2 * (ellipse * abs(pole - x) - (pole.real - x)) / (ellipse**2 - 1)
+        length = min(tuning.LONGEST_PANEL / max(mu, 3.0), max(clear, shortest))
         for i in range(ORDER):
             node = x + 0.5 * length * (1 + NODES[i])
-            weight = length * WEIGHTS[i] * math.exp(_log_density(mu, student, node))
-            table[WEIGHT, count + i] = weight
-            table[PROFILE, count + i] = (
-                math.exp(node) if student else floor + scale * math.expm1(node)
-            )
-            total += weight
+            table[WEIGHT, count + i] = length * WEIGHTS[i] * math.exp(-mu * node)
+            table[PROFILE, count + i] = floor + scale * math.expm1(node)
+            total += table[WEIGHT, count + i]
         count += ORDER
         x += length
     for j in range(count):

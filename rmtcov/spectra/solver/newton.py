@@ -12,6 +12,7 @@ from .glue.by_address import by_address
 from .glue.decorators import entry, inlined, kernel
 from .linear import copy, factor, substitute
 from .potential import share_below
+from .stable import relax
 from .system import ATOMS, System, Work
 
 # Columns of the result. DEPTH is s/|z|, GAIN is ∂ log s/∂ log ε, SHARE is the Hermitian cdf.
@@ -47,10 +48,13 @@ def _newton(
             return count
         error = 0.0
         for m in range(0, size, 3):
-            s, mass = state[m + 2], system.r * system.variances.masses[m // 3]
-            # The distance over which the space side changes appreciably.
-            reach = abs(state[m]) + abs(state[m + 1]) + abs(z.real) + abs(z.imag) + s + eps
-            reach = min(reach, math.sqrt(mass * (s + eps) / work.g[m + 2]))
+            s, mean = state[m + 2], system.variances.means[m // 3]
+            mass = system.r * system.variances.masses[m // 3]
+            # The distance in Σ over which the space side changes appreciably.
+            reach = abs(state[m]) + abs(state[m + 1]) + s + (abs(z.real) + abs(z.imag) + eps) / mean
+            reach = min(reach, math.sqrt(mass * (s + eps / mean) / work.g[m + 2]))
+            if system.stable.alpha < 2:  # k is a power of Σ
+                reach = min(reach, abs(state[m]) + abs(state[m + 1]) + s)
             move = math.sqrt(step[m] ** 2 + step[m + 1] ** 2) / reach
             if not move + abs(step[m + 2]) < tuning.HUGE:
                 return 0
@@ -106,12 +110,16 @@ def _descend(
     `slack` is the tolerance on the way.
     """
     size, last = len(work.g), work.saved[0]
-    level = max(system.top + abs(z), eps)
+    levy = system.stable.alpha < 2
+    level = max((system.top + abs(z)) * (tuning.HIGHER_START if levy else 1.0), eps)
     for i in range(size):
-        state[i] = 0.0
-    for _ in range(3):
-        linearise(system, work, state, z, level)
-        copy(work.sigma, state, size)
+        state[i] = 1.0 * (levy and i == 2)
+    for _ in range(tuning.RELAXATIONS if levy else 3):
+        linearise(system, work, state, 0j if levy else z, level)
+        if levy:
+            relax(system, work, state)
+        else:
+            copy(work.sigma, state, size)
     target, ratio, started = level, tuning.FIRST_RATIO, False
     for _ in range(tuning.MOST_STRIDES):
         steps = _newton(system, work, state, z, target, tolerance if target == eps else slack)
@@ -173,4 +181,6 @@ def solve_points(
             row[i] = work.green[i // 3, i % 3]
         row[DEPTH], row[GAIN] = state[2] / (abs(z) + eps), eps * work.tangent[2, 2] / state[2]
         row[NEAREST] = work.nearest[0]
+        if shares and system.stable.alpha < 2:  # its potential is stationary only with a fresh Γ
+            linearise(system, work, state, z, eps)
         row[SHARE] = share_below(system, work, state, z, eps) if shares else 0.0

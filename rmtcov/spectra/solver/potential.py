@@ -9,7 +9,9 @@ from ...arrays import Array
 from .elementary import atan2, log
 from .equation import sector_nodes
 from .glue.decorators import in_loop, kernel
-from .system import DH, DX, QX, WEIGHT, System, Work
+from .stable import POTENTIAL
+from .system import DH, DX, QX, WEIGHT, System, Weights, Work
+from .weights import is_averaged, student_rule
 
 _SERIES = (bernoulli(16) / factorial(np.arange(1, 18)))[2::2].copy()
 
@@ -47,13 +49,32 @@ def space_phase(system: System, work: Work, state: Array, z: complex, eps: float
 
 
 @kernel
+def _student_phase(weights: Weights, x: complex) -> float:
+    """Im ⟨log(1 − Wx)⟩ in the upper half-plane."""
+    nodes, total = weights.student[student_rule(weights, x)], 0.0
+    for k in range(nodes.shape[1]):
+        re, im = nodes[2, k], nodes[3, k]
+        rest = complex(re - x.real, im - x.imag) * complex(re, -im)
+        size = (rest.real**2 + rest.imag**2) / (re * re + im * im) ** 2
+        total += nodes[0, k] * atan2(rest.imag, rest.real) + nodes[1, k] * 0.5 * log(size)
+    return total
+
+
+@kernel
 def time_phase(system: System, work: Work) -> float:
     """Im Σ_j ω_j log(1 − e_j γ_j), on the nodes of the last call of the time side."""
     table, oldest, newest, total = work.time, system.weights.oldest, system.weights.newest, 0.0
-    if not system.weights.ewma:
+    if system.weights.student_mu:
         for j in range(work.counts[1]):
             e = 1 / table[QX, j]
-            total += table[WEIGHT, j] * atan2(e * table[DH, j], e * table[DX, j])
+            x = complex(-e * table[DX, j], abs(e) * table[DH, j])
+            total -= math.copysign(table[WEIGHT, j], e) * _student_phase(system.weights, x)
+        return total
+    if not system.weights.ewma:
+        one = 1.0 * is_averaged(system)  # which then is not part of d
+        for j in range(work.counts[1]):
+            e = 1 / table[QX, j]
+            total += table[WEIGHT, j] * atan2(e * table[DH, j], one + e * table[DX, j])
         return total
     for j in range(work.counts[1]):  # ∫ log(1 − Wζ) dW/W = −Li₂(Wζ)
         x, y = -table[DX, j] / table[QX, j], -table[DH, j] / table[QX, j]
@@ -68,10 +89,13 @@ def share_below(system: System, work: Work, state: Array, z: complex, eps: float
 
     Φ = Σ_k p_k log(z − c_k Σ) + (Σ_j ω_j log(1 − e_j γ_j) + Σ_m g_m Σ_m)/r.
 
-    Φ is stationary in Σ and g, so the error of a Newton iterate enters only at second order.
+    Φ is stationary in Σ and g, so the error of a Newton iterate enters only at second order. For
+    free Lévy returns 2 (1 − 1/α) m + 2 log cos θ, times max(1, r), takes the place of gΣ.
     """
     coupling = 0.0
     for m in range(0, len(work.g), 3):
         coupling -= work.g[m] * state[m + 2] + work.g[m + 2] * state[m]
+    if system.stable.alpha < 2:
+        coupling = work.stable[POTENTIAL].imag
     time = (time_phase(system, work) + coupling) / system.r
     return 1 - (space_phase(system, work, state, z, eps) + time) / math.pi

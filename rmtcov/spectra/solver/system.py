@@ -12,9 +12,8 @@ import numpy as np
 
 from ...arrays import Array
 
-# Rules for the nodes of time: listed ones, a quadrature over frequency or over a Student
-# volatility, and the recursion along chains.
-ATOMS, FREQUENCIES, STUDENT, CHAIN = range(4)
+# Rules for the nodes of time: listed ones, a quadrature over frequency, or chains.
+ATOMS, FREQUENCIES, CHAIN = range(3)
 # The phase e(p) at the frequency p: 1, exp(2πitp) or cos(2πtp).
 NO_PHASE, EXPONENTIAL, COSINE = range(3)
 # Rows of a table of nodes: its ω, the point Q = 1/e, the displacement d, then Â for each group.
@@ -23,7 +22,7 @@ WEIGHT, QX, QY, DX, DY, DH, PROFILE = range(7)
 ORDER = 16  # of a Gauss panel: two vectors of eight
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(ORDER)
 LINE_PANELS = 400  # enough to close in on two poles to rounding error, and to cover the tail
-BLOCK = 128  # nodes whose EWMA terms fit in the first cache
+BLOCK = 128  # nodes whose averages over W fit in the first cache
 MOST_LANES = 2 * ORDER  # chains that are followed side by side
 
 
@@ -33,7 +32,8 @@ class Variances(NamedTuple):
     first: Array
     shares: Array  # p_k
     values: Array  # c_k, of mean 1
-    masses: Array  # Σ p_k c_k² over each group, or 1 for a power law
+    means: Array  # of c_k in each group
+    masses: Array  # Σ p_k (c_k/mean)² over each group, or 1 for a power law
     power_mu: float = 0.0  # 0 without a power law
     power_min: float = 0.0
 
@@ -51,8 +51,21 @@ class Weights(NamedTuple):
     ewma: float
     oldest: float  # the smallest and largest EWMA weight
     newest: float
+    least: float  # the range of W in which a pole matters to the quadrature over frequency
+    most: float
     student_mu: float = 0.0
+    # With a Student volatility: real nodes, then nodes on a path that passes above every pole. Each
+    # has rows for the two parts of the share, and the two parts of 1/W.
+    student: Array = np.zeros((2, 4, 1))
+    smooth: float = 0.0  # the share of itself by which x may change along a panel
     blur: float = 0.0  # added to u in quadrature where the weights make u exponentially small
+
+
+class Stable(NamedTuple):
+    """The free stable law of the returns."""
+
+    alpha: float = 2.0
+    skew: float = 0.0  # η
 
 
 class Phase(NamedTuple):
@@ -88,6 +101,19 @@ class System(NamedTuple):
     phase: Phase = Phase()
     breaks: Array = np.zeros(1)  # FREQUENCIES: the ends of the coarsest panels
     chains: Chains = Chains()
+    stable: Stable = Stable()
+
+    @property
+    def heavy_tailed(self) -> bool:
+        """Whether the returns have fat tails. A lagged spectrum then has no outer borderline."""
+        return self.stable.alpha < 2 or self.weights.student_mu > 0
+
+    @property
+    def tail_exponent(self) -> float:
+        """The share beyond |z| falls at least as this power of it; infinite if it is bounded."""
+        levy = self.stable.alpha / 2 if self.stable.alpha < 2 else 0
+        tails = levy, self.weights.student_mu / 2, self.variances.power_mu
+        return min(filter(None, tails), default=np.inf)
 
 
 class Work(NamedTuple):
@@ -95,7 +121,7 @@ class Work(NamedTuple):
 
     space: Array
     time: Array
-    segments: Array  # the EWMA averages of each time node
+    segments: Array  # the averages over W of each time node
     panels: Array  # the tree of panels over frequency, grown on demand
     spans: Array
     children: Array
@@ -115,6 +141,8 @@ class Work(NamedTuple):
     tangent: Array  # ∂state/∂(Re z, Im z, ε), one row per direction
     green: Array  # row 0 is (Re G, Im G, Σ p v), and rows 1 to 3 its three derivatives
     saved: Array
+    stable: Array
+    turns: Array
 
 
 _latest = threading.local()
@@ -140,7 +168,7 @@ def _allocate(system: System) -> Work:
     return Work(
         space=np.empty((PROFILE + 2, sectors + 24)),
         time=time,
-        segments=np.empty((time.shape[1] // BLOCK + 1 if system.weights.ewma else 1, 9 * BLOCK)),
+        segments=np.empty((time.shape[1] // BLOCK + 1, 9 * BLOCK)),
         panels=np.empty((pool, 3 + groups, ORDER + 3)),
         spans=np.empty((pool, 2)),
         children=np.empty(pool, np.int64),
@@ -160,4 +188,6 @@ def _allocate(system: System) -> Work:
         tangent=np.zeros((3, size)),
         green=np.empty((4, 3)),
         saved=np.empty((6, size + 2)),
+        stable=np.zeros(4, complex),
+        turns=np.empty((2, 3, 7)),
     )

@@ -54,15 +54,31 @@ WIDEN_IF_BENT, WIDEN_IF_UNEVEN = 1.5, 2.0
 FAR_FROM_POLE = 16.0
 # Halving stops where the ends of a panel differ by rounding.
 SHORTEST_PANEL = 1e-14
-# A law on a half-line is followed until its tail is exp(−36), the rounding error, and no further
+# Along a panel over a power law, the integrand changes by at most the exponential of this.
+LONGEST_PANEL = 12.0
+# A power law is followed until its tail is exp(−36), the rounding error, and no further
 # than the value exp(150), whose fourth power still is a number.
 LOG_TAIL, LOG_LARGEST = -36.0, 150.0
 # With EWMA, u can be exponentially small. This is added to it in quadrature, and a traced
 # borderline keeps GUARD times as far from the weights.
 EWMA_BLUR, GUARD = 1e-4, 3.0
-# The closed EWMA integrals cancel on a segment whose squared length is below SHORT_SEGMENT of its
-# squared distance from the pole, and on one whose line passes within IN_LINE of that.
-SHORT_SEGMENT, IN_LINE = 0.003, 1e-6
+# Below this square of its argument, the series for the EWMA average is good to 1e-14.
+SHORT_EWMA = 0.0025
+# From this many groups on, it pays to keep each node's terms for the sums over pairs of groups.
+MANY_GROUPS = 5
+
+# Free Lévy returns.
+
+# The descent starts this many times higher than for Gaussian returns, where m is small, after so
+# many steps that each halve the error of log Σ.
+HIGHER_START, RELAXATIONS = 100.0, 16
+# The angle of a skewed law: a step that may have left its branch, and one that ends the iteration.
+LONGEST_ANGLE_STEP, ANGLE_TOLERANCE = 0.3, 1e-10
+# It starts from the latest angle if m has moved by less than this share of its distance from 0 and
+# from −1, where branches can meet.
+NEAR_MOMENT = 0.5
+# Im m is at least this share of Re m, since Im k/Im m is needed on the real axis too.
+LEAST_HEIGHT = 1e-20
 
 # Tracing a borderline.
 
