@@ -12,6 +12,7 @@ from rmtcov.spectra.solver import points
 from tests.spectra.laws import axis_crossings, law
 
 STUDENT = {"kind": "student-common", "mu": 4}
+LEVY = {"kind": "levy", "alpha": 1.5}
 KINDS = {
     "equal-time": {},
     "symmetrised": {"lag": 1, "kind": "symmetrised"},
@@ -51,7 +52,7 @@ def test_a_hermitian_law_refuses_what_only_a_lagged_one_has():
     ("options", "reason"),
     [
         ({"tau": 1, "distribution": {"kind": "student-per-step", "mu": 5}}, "volatility per step"),
-        ({"lag": 1, "tau": 1, "distribution": {"kind": "levy", "alpha": 1.5}}, "rotational"),
+        ({"variances": [1, 2], "tau": [1, 2], "distribution": LEVY}, "share one memory"),
         ({"lag": 50, "tau": 1, "finite_lag": True}, "without memory"),
         ({"lag": 50, "ewma": 1, "finite_lag": True}, "without wrap-around"),
     ],
