@@ -3,11 +3,13 @@
 const CHUNK = 0x8000; // fromCharCode takes only so many arguments
 
 /** @param {Packed} packed */
-export function decode({ bdata }) {
+export function decode({ dtype, bdata }) {
   const text = atob(bdata);
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  return new Float64Array(bytes.buffer);
+  return dtype === "f4"
+    ? Float64Array.from(new Float32Array(bytes.buffer))
+    : new Float64Array(bytes.buffer);
 }
 
 /** @param {Float64Array} values @returns {Packed} */

@@ -1,9 +1,10 @@
 // Draws the panels: the server's figures, with the simulated eigenvalues added. Plotly is called
-// directly, which is several times faster than through a Dash graph.
+// directly. While a drag holds the axes still, only the traces change, and `sketch` paints them.
 
 import { all, byId, make, mark, reveal, write } from "../shared/dom.mjs";
 import * as run from "./run.mjs";
-import { cloud, histogram, outsideNote } from "./samples.mjs";
+import { cloud, histogram, isLog, outsideNote } from "./samples.mjs";
+import { canSketch, frameOf, sketch } from "./sketch.mjs";
 
 const PLOTLY = "_dash-component-suites/plotly/package_data/plotly.min.js";
 const CONFIG = {
@@ -14,9 +15,13 @@ const CONFIG = {
 };
 const SVG_POINTS = 6000; // beyond this SVG is slow, and WebGL is worth starting
 const HEADROOM = 0.3; // of an axis that must widen during a drag, so that it seldom has to
+const MARGIN = 0.03; // of a window, which is empty and so need not fit
+const SPIKE = 0.45; // of a radial density's height, which mostly holds the spike at zero
 /** @type {Panel[]} */
 let panels = [];
 let painted = panels;
+/** What Plotly last drew around each panel's traces. @type {string[]} */
+const frames = [];
 let scheduled = false;
 let holding = false;
 /** @type {boolean} */
@@ -50,8 +55,10 @@ function flattened({ data, flat }) {
 export function compose(panel, drawing, before) {
   const figure = panel.figure.flat && !hasWebgl() ? flattened(panel.figure) : panel.figure;
   const layout = structuredClone(figure.layout);
-  for (const name of before ? ["xaxis", "yaxis"] : [])
-    layout[name] = held(before[name], layout[name]);
+  if (before) {
+    layout.xaxis = held(before.xaxis, layout.xaxis, MARGIN);
+    layout.yaxis = held(before.yaxis, layout.yaxis, panel.kind === "radial" ? SPIKE : MARGIN);
+  }
   const eigenvalues = panel.source === null ? null : run.eigenvalues(panel.source);
   const data = figure.data.flatMap((trace) => {
     const role = trace.meta?.role;
@@ -65,13 +72,13 @@ export function compose(panel, drawing, before) {
 }
 
 /** The axis on the screen, widened only if the new one does not fit in it.
- * @param {Json} old @param {Json} next */
-function held(old, next) {
-  if (!old?.range) return next;
+ * @param {Json} old @param {Json} next @param {number} spare share of it */
+function held(old, next, spare) {
+  if (!old?.range || isLog(old) !== isLog(next)) return next;
   const [low, high] = old.range;
   const [from, to] = next.range ?? old.range;
-  const [room, slack] = [HEADROOM * (high - low), 0.03 * (to - from)]; // windows have a margin
-  const floor = next.type !== "log" && from >= 0 ? 0 : -Infinity;
+  const [room, slack] = [HEADROOM * (high - low), spare * (to - from)];
+  const floor = !isLog(next) && from >= 0 ? 0 : -Infinity;
   const range = [
     from + slack < low ? Math.max(floor, Math.min(from, low - room)) : low,
     to - slack > high ? Math.max(to, high + room) : high,
@@ -97,7 +104,12 @@ async function drawPanel(panel, index) {
   if (!layout.scene && matchMedia("(pointer: coarse)").matches) layout.dragmode = false; // fingers scroll
   if (layout.scene && innerWidth < innerHeight) shrink(figure);
   Object.assign(layout, { width: plot.clientWidth, height: plot.clientHeight });
-  await window.Plotly.react(plot, data, layout, CONFIG);
+  if (before && canSketch(figure) && frameOf(figure) === frames[index]) sketch(plot, figure);
+  else {
+    plot.classList.remove("sketched");
+    await window.Plotly.react(plot, data, layout, CONFIG);
+    frames[index] = frameOf(figure); // now with the ranges that equal scales have given it
+  }
   const inPlane = data.some((trace) => trace.meta?.role === "cloud");
   write(
     byId(`outside-${index}`),

@@ -42,11 +42,8 @@ function complain(answer) {
 /** @param {Picture} picture @param {boolean} draft */
 function show(picture, draft) {
   link = picture.link;
-  if (!draft || performance.now() > lastWords + WORDS_MS) {
-    lastWords = performance.now();
-    for (const [id, children] of Object.entries(picture.parts)) fill(id, children);
-    offer(picture);
-  }
+  for (const [id, children] of Object.entries(picture.parts)) fill(id, children);
+  offer(picture);
   run.adopt(picture.run);
   plots.show(picture.panels);
   // Browsers limit how often the address may change, so a drag leaves it alone.
@@ -69,7 +66,9 @@ async function work() {
     request = wanted;
     const slow = setTimeout(() => veil(byId("solving").textContent || "Solving…"), PATIENCE_MS);
     const options = { wanted: () => request === wanted, waiting: veil };
-    const answer = await ask("_api/theory", request, options);
+    const brief = request.draft && performance.now() < lastWords + WORDS_MS;
+    if (!brief) lastWords = performance.now();
+    const answer = await ask("_api/theory", { ...request, brief }, options);
     clearTimeout(slow);
     if (!answer) continue;
     veil("");

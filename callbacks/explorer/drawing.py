@@ -23,19 +23,18 @@ _LONG_LAG = 0.1  # t/T from which to warn when the gap cannot be computed
 
 
 def theory(request: Json) -> Json:
-    """Answer {link, draft}."""
-    return view(requested_state(request), bool(request.get("draft")))
+    """Answer {link, draft}; with {brief: true}, without the words and numbers."""
+    return view(requested_state(request), bool(request.get("draft")), bool(request.get("brief")))
 
 
-def view(state: State, draft: bool = False) -> Json:
+def view(state: State, draft: bool = False, brief: bool = False) -> Json:
     """`parts` holds children by component id; `offers` names the tools that apply."""
     charts = solve_view(state, draft)
     order, no_run = run_order(state, charts)
-    parts: Json = {
-        **words(state),
-        "notices": notices(state, charts, no_run),
-        "numbers": theory_numbers(charts),
-    }
+    parts: Json = {}
+    if not brief:
+        parts = words(state)
+        parts |= {"notices": notices(state, charts, no_run), "numbers": theory_numbers(charts)}
     offers = [name for name, each in views().items() if each.applies(state.scenario)]
     keys = view_of(state).zoom_keys
     return {

@@ -11,6 +11,14 @@ MARKS = "performance.getEntriesByName('rmtcov:picture').length"
 _DRAWN = """(index) => Object.fromEntries(
     (document.querySelector(`#plot-${index} .js-plotly-plot`)?._fullData ?? []).map(
         ({name, type, x, y}) => [name, {type, x: Array.from(x), y: Array.from(y)}]))"""
+_WATCH = """async () => {
+    const { decode } = await import("./assets/explorer/arrays.mjs");
+    const { amend, shown } = await import("./assets/explorer/plots.mjs");
+    const plain = (values) => Array.from(values.bdata ? decode(values) : values);
+    window.seen = [];
+    amend(({ data }, panel) => panel === shown()[0] &&
+        seen.push(data.map(({ name, x, y }) => [name, plain(x), plain(y)])));
+}"""
 
 
 class Explorer:
@@ -24,6 +32,17 @@ class Explorer:
         """Wait until the picture and its samples are on the screen."""
         self.page.wait_for_selector("#explorer[data-theory=done][data-run=done][data-paint=done]")
         return self
+
+    def watch(self):
+        """From now on keep the first panel's figures, also those of a drag, which skip Plotly."""
+        self.page.evaluate(_WATCH)
+
+    def seen(self):
+        """For each figure since `watch`, the points of its traces by name."""
+        return [
+            {name: np.array(x, float) + 1j * np.array(y, float) for name, x, y in figure}
+            for figure in self.page.evaluate("seen")
+        ]
 
     def drawn(self, index=0):
         return self.page.evaluate(_DRAWN, index)

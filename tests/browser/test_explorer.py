@@ -6,15 +6,7 @@ from playwright.sync_api import expect
 
 import rmtcov
 from tests.browser.explorer import SMALL, Explorer
-
-# Notes what is in the plane each time that Plotly has drawn it.
-WATCH = """() => {
-    const plot = document.querySelector("#plot-0 .js-plotly-plot");
-    const reach = (trace) => trace && Math.max(...Array.from(trace.x).filter(Number.isFinite));
-    window.frames_seen = [];
-    plot.on("plotly_afterplot", () => frames_seen.push(["Theory", "Monte Carlo"].map(
-        (name) => reach(plot._fullData.find((trace) => trace.name === name)) ?? null)));
-}"""
+from tests.service.processes import until
 
 
 def watch_requests(page, channel):
@@ -35,13 +27,13 @@ def test_a_drag_moves_the_curve_at_once_and_the_points_follow(tab):
     explorer = Explorer(tab)
     page = explorer.page
     curve, points = explorer.reach(), explorer.reach("Monte Carlo")
-    page.evaluate(WATCH)
+    explorer.watch()
     sent = watch_requests(page, "theory")
     box = page.locator("#tau-slider").bounding_box()
     page.mouse.move(box["x"] + 0.12 * box["width"], box["y"] + box["height"] / 2)
     page.mouse.down()
     page.mouse.move(box["x"] + 0.3 * box["width"], box["y"] + 5, steps=12)
-    page.wait_for_function(f"() => frames_seen.some(([theory]) => theory > {1.2 * curve})")
+    until(lambda: any(np.nanmax(f["Theory"].real) > 1.2 * curve for f in explorer.seen()))
     page.mouse.move(box["x"] + box["width"], box["y"] + 5, steps=25)
     page.mouse.up()
     explorer.rest()
@@ -57,8 +49,10 @@ def test_a_drag_moves_the_curve_at_once_and_the_points_follow(tab):
     assert explorer.reach() == pytest.approx(tip, rel=1e-5)
     simulated = rmtcov.simulate(scenario, 10).eigenvalues
     assert np.array_equal(explorer.drawn()["Monte Carlo"]["x"], simulated.real.ravel())
-    stale = [f for f in page.evaluate("frames_seen") if f[0] != curve and f[1] in (points, None)]
-    assert stale == []
+    for figure in explorer.seen():  # the dots never vanish, and never belong to the old curve
+        assert (np.nanmax(figure["Theory"].real) == curve) == (
+            figure["Monte Carlo"].real.max() == points
+        )
 
 
 def test_controls(tab):

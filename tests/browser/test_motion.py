@@ -6,6 +6,14 @@ from playwright.sync_api import expect
 from tests.browser.explorer import MARKS, SMALL, Explorer
 from tests.browser.harness import PROJECTOR
 
+# Whether the canvas is well covered where Plotly's axes put this point.
+PAINTED = """([x, y]) => {
+    const { xaxis, yaxis } = document.querySelector("#plot-0 .graph")._fullLayout;
+    const pen = document.querySelector("#plot-0 .sketched canvas.sketch").getContext("2d");
+    const at = [xaxis._offset + xaxis.l2p(x), yaxis._offset + yaxis.l2p(y)];
+    return pen.getImageData(...at, 1, 1).data[3] > 128;
+}"""
+
 
 def dots(explorer):
     drawn = explorer.drawn()["Monte Carlo"]
@@ -16,17 +24,21 @@ def test_during_a_drag_the_dots_flow_and_the_axes_hold(tab):
     explorer = Explorer(tab, SMALL.replace("tau=2", "tau=4"))
     page, start = explorer.page, explorer.ranges()
     page.route("**/_api/batch", lambda route: route.fulfill(json={"busy": True}))
+    explorer.watch()
     explorer.slide("tau", 2)
-    before = dots(explorer)
+    before = explorer.seen()[-1]["Monte Carlo"]
     explorer.slide("tau", 1.9)
-    steps = np.abs(dots(explorer)[:, None] - before).min(axis=1)
+    after = explorer.seen()[-1]["Monte Carlo"]
+    assert all(page.evaluate(PAINTED, [z.real, z.imag]) for z in after)
+    assert not page.evaluate(PAINTED, [0.95 * start[1], 0])
+    steps = np.abs(after[:, None] - before).min(axis=1)
     neighbours = np.sort(np.abs(before[:, None] - before), axis=1)[:, 1]
     assert len(before) == 30
     assert 0 < np.median(steps) < 0.3 * np.median(neighbours)  # a new sample would give about 1
     np.testing.assert_allclose(explorer.ranges(), start, rtol=1e-3)
 
     explorer.slide("tau", 12)
-    assert explorer.ranges()[1] > explorer.reach() > start[1]
+    assert explorer.ranges()[1] > np.nanmax(explorer.seen()[-1]["Theory"].real) > start[1]
     page.unroute("**/_api/batch")
     explorer.slide("tau", 1, release=True)
     assert explorer.rest().ranges()[1] < start[1]

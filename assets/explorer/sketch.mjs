@@ -1,0 +1,106 @@
+// Paints a figure's lines and points on a canvas over the axes that Plotly has already drawn. That
+// takes a few milliseconds where Plotly takes fifty, and so is how a drag is shown.
+
+import { all, make } from "../shared/dom.mjs";
+import { decode } from "./arrays.mjs";
+import { isLog } from "./samples.mjs";
+
+/** @type {Record<string, number[]>} */
+const DASHES = { dot: [3, 3], dash: [9, 9], dashdot: [9, 3, 3, 3] };
+/** Corners for a marker of size 2, as Plotly has them; any other is a disk. @type {Record<string, string>} */
+const SYMBOLS = {
+  diamond: "M1.3 0L0 1.3L-1.3 0L0-1.3Z",
+  "triangle-up": "M-1.15.5H1.15L0-1Z",
+  x: "M0 .57l.57.57l.57-.57l-.57-.57l.57-.57l-.57-.57l-.57.57l-.57-.57l-.57.57l.57.57l-.57.57l.57.57Z",
+};
+const FAR = 1e5; // pixels; a canvas drops a path that reaches much further
+
+/** All that only Plotly can draw: the axes, the legend, the words. @param {Figure} figure */
+export function frameOf({ data, layout }) {
+  const named = data.filter((trace) => trace.showlegend !== false).map((trace) => trace.name);
+  const { xaxis, yaxis, width, height, font, annotations, shapes } = layout;
+  const axes = [xaxis, yaxis].map((axis) => [axis?.range, isLog(axis ?? {})]);
+  return JSON.stringify([named, axes, width, height, font, annotations, shapes]);
+}
+
+/** @param {Figure} figure */
+export const canSketch = ({ data }) =>
+  data.every(
+    ({ type = "scatter", fill = "toself", mode, marker }) =>
+      type.startsWith("scatter") &&
+      ["toself", "tozeroy"].includes(fill) &&
+      (mode === "lines" || (mode === "markers" && typeof marker.color === "string")),
+  );
+
+/** From values to pixels; NaN where a line breaks.
+ * @param {Json} axis @param {number} start @param {number} length */
+function scaleOf(axis, start, length) {
+  const [low, high] = axis.range;
+  const place = (/** @type {number} */ value) => {
+    const share = ((isLog(axis) ? Math.log10(value) : value) - low) / (high - low);
+    return value === null ? NaN : Math.max(-FAR, Math.min(FAR, start + length * share));
+  };
+  return (/** @type {Packed | ArrayLike<number>} */ values) =>
+    Array.from("bdata" in values ? decode(values) : values, place);
+}
+
+/** @param {CanvasRenderingContext2D} pen @param {Json} trace @param {number[]} x @param {number[]} y
+ * @param {number} foot */
+function paintLine(pen, { line, fill, fillcolor }, x, y, foot) {
+  const path = new Path2D();
+  let broken = true;
+  for (let i = 0; i < x.length; i++) {
+    const gap = Number.isNaN(x[i] + y[i]);
+    if (!broken && !gap && line.shape === "hv") path.lineTo(x[i], y[i - 1]);
+    if (!gap) path[broken ? "moveTo" : "lineTo"](x[i], y[i]);
+    broken = gap;
+  }
+  const area = fill === "tozeroy" ? new Path2D(path) : path;
+  if (area !== path) for (const end of [x.at(-1), x[0]]) area.lineTo(end, foot);
+  Object.assign(pen, { fillStyle: fillcolor, strokeStyle: line.color, lineWidth: line.width });
+  if (fill) pen.fill(area);
+  pen.setLineDash(DASHES[line.dash] ?? []);
+  pen.stroke(path);
+}
+
+/** @param {CanvasRenderingContext2D} pen @param {Json} trace @param {number[]} x @param {number[]} y */
+function paintMarkers(pen, { marker: { symbol, size = 6, color, opacity = 1 } }, x, y) {
+  const shape = new Path2D(SYMBOLS[symbol] ?? "M1 0A1 1 0 1 1-1 0A1 1 0 1 1 1 0");
+  const whole = pen.getTransform();
+  Object.assign(pen, { fillStyle: color, globalAlpha: opacity });
+  for (let i = 0; i < x.length; i++) {
+    if (Number.isNaN(x[i] + y[i])) continue;
+    pen.transform(size / 2, 0, 0, size / 2, x[i], y[i]);
+    pen.fill(shape);
+    pen.setTransform(whole);
+  }
+}
+
+/** Paint the traces, in place of those that Plotly drew in `plot` on the same axes.
+ * @param {HTMLElement} plot @param {Figure} figure */
+export function sketch(plot, { data, layout }) {
+  const canvas =
+    all(".sketch", plot)[0] ?? plot.appendChild(make("canvas", { className: "sketch" }));
+  const [width, height] = [layout.width, layout.height].map((side) => side * devicePixelRatio);
+  Object.assign(canvas, { width, height }); // which also clears it
+  const area = /** @type {SVGRectElement} */ (plot.querySelector(".nsewdrag"));
+  const [left, top, across, down] = [area.x, area.y, area.width, area.height].map(
+    (length) => length.baseVal.value,
+  );
+  const [toX, toY] = [
+    scaleOf(layout.xaxis, left, across),
+    scaleOf(layout.yaxis, top + down, -down),
+  ];
+  const inside = new Path2D(`M${left} ${top}h${across}v${down}H${left}Z`);
+  /** @type {CanvasRenderingContext2D} */
+  const pen = canvas.getContext("2d");
+  pen.scale(devicePixelRatio, devicePixelRatio);
+  for (const trace of data) {
+    pen.save();
+    if (trace.cliponaxis !== false) pen.clip(inside);
+    const paint = trace.mode === "markers" ? paintMarkers : paintLine;
+    paint(pen, trace, toX(trace.x), toY(trace.y), top + down);
+    pen.restore();
+  }
+  plot.classList.add("sketched");
+}
