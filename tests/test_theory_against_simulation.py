@@ -16,7 +16,8 @@ from rmtcov import (
     StudentPerStep,
     Symmetrised,
 )
-from rmtcov.comparison import distance
+from rmtcov.comparison import distance, verdict
+from rmtcov.spectra.picture import picture
 
 LAG, SYM = Lagged(lag=1), Symmetrised(lag=1)
 TWO, MEMORY = Sectors(variances=[1, 6], shares=[0.6, 0.4]), Sectors(tau=3)
@@ -85,6 +86,22 @@ CASES = {
     ),
     "Lévy, memory": ({"assets": MEMORY, "distribution": Levy(alpha=1.5, gamma=2)}, WHITE),
     "Lévy, lagged": ({"distribution": Levy(alpha=1.2), "estimator": LAG}, GAUSSIAN),
+    "memory at T/3": (
+        {"assets": MEMORY, "estimator": Lagged(lag=80, finite_lag=True)},
+        WHITE,
+    ),
+    "own memory at T/2, symmetrised": (
+        {"assets": MIXED, "estimator": Symmetrised(lag=120, finite_lag=True)},
+        {"estimator": Symmetrised(lag=120)},
+    ),
+    "memory in open chains": (
+        {"assets": MEMORY, "estimator": Lagged(lag=100, wrap=False, finite_lag=True)},
+        {"estimator": Lagged(lag=100)},
+    ),
+    "memory in weighted chains, symmetrised": (
+        {"assets": MEMORY, "estimator": Symmetrised(lag=70, ewma=4, wrap=False, finite_lag=True)},
+        {"assets": Sectors(tau=1.5)},
+    ),
 }
 
 
@@ -121,6 +138,18 @@ def test_the_density_is_right_in_angle_too():
         assert (np.average(z**3, weights=mass).real == pytest.approx(seen, rel=0.05)) == fits
 
 
+@pytest.mark.parametrize("lag", [80, 119])
+def test_with_memory_too_a_finite_lag_shows_in_angle(lag):
+    """Needles at T/3, and two arms just short of T/2, where the law for t ≪ T is a disk."""
+    finite, short = (
+        scenario_of({"assets": MEMORY, "estimator": Lagged(lag=lag, finite_lag=flag)})
+        for flag in (True, False)
+    )
+    values = rmtcov.simulate(finite, 10).eigenvalues
+    assert verdict(picture(finite), values, finite).agrees
+    assert not verdict(picture(short), values, short).agrees
+
+
 @pytest.mark.parametrize("estimator", [EqualTime(), Lagged(lag=2)], ids=repr)
 def test_the_market_outlier_is_where_the_largest_eigenvalue_falls(estimator):
     scenario = scenario_of(
@@ -133,6 +162,36 @@ def test_the_market_outlier_is_where_the_largest_eigenvalue_falls(estimator):
     )
     largest = rmtcov.simulate(scenario, 60).eigenvalues[:, -1].mean()
     assert rmtcov.theory(scenario).outliers[0] == pytest.approx(largest, rel=0.04)
+
+
+FACTORS = {
+    "above two sectors with memory": ({"variances": [1, 2], "tau": 1}, 12, 0, EqualTime(ewma=2)),
+    "in the gap between two sectors": ({"variances": [1, 30]}, 4, 1, EqualTime()),
+    "seen only at a lag": ({}, 1.2, 5, LAG),
+    "beside a bulk with memory": ({"tau": 1}, 6, 3, Lagged(lag=2)),
+    "beside a power law": (PowerLaw(mu=6, lambda_min=0.5).model_dump(), 1.5, 3, LAG),
+    "without memory, a pair when symmetrised": ({}, 10, 0, SYM),
+    "without memory, a pair at T/2": ({}, 10, 0, Lagged(lag=200, finite_lag=True)),
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", FACTORS)
+def test_a_factor_lands_on_its_outlier_and_not_on_its_true_value(name):
+    bulk, strength, tau, estimator = FACTORS[name]
+    assets = bulk | {"factors": [strength], "factor_tau": tau}
+    scenario = Scenario(r=0.2, n=80, assets=assets, estimator=estimator)
+    outliers = rmtcov.theory(scenario).outliers
+    values = rmtcov.simulate(scenario, 60).eigenvalues
+    true = strength * rmtcov.Sectors(tau=tau).memories[0].autocorrelation(
+        getattr(estimator, "lag", 0)
+    )
+    assert len(outliers) == 1 + ("pair" in name)
+    for outlier in outliers:
+        nearest = values[np.arange(len(values)), np.abs(values - outlier).argmin(axis=1)].real
+        error = 3 * nearest.std() / np.sqrt(len(nearest)) + 0.01 * abs(outlier)
+        assert nearest.mean() == pytest.approx(outlier.real, abs=error)
+        assert abs(nearest.mean() - true) > abs(nearest.mean() - outlier)
 
 
 def test_independent_stable_entries_do_not_follow_the_free_law():

@@ -13,7 +13,7 @@ Model  Assets                       Lagged law, in `laws/`      Test
 3      one sector with memory τ     `plane.py`                  test_closed_forms.py
 4a     sectors with one τ           `plane.py`                  test_reference.py
 4b     a τ per sector               `plane.py`                  test_reference.py
-4c     a market (VAR)               as 3; `models/market.py`    test_outliers.py
+4c     a market (VAR)               as 3; `models/outliers.py`  test_outliers.py
 =====  ===========================  ==========================  ==================================
 
 Every equal-time and symmetrised law is in `laws/hermitian.py`. A common Student volatility is
@@ -28,6 +28,7 @@ Each room imports only from those below it:
 - `laws`: the kinds of answer, with borderlines and radial mass
 - `equation`: the nodes
 - `solver`: the compiled kernels
+- `ranges`, then `lags`: the values that can be solved, and which theory a lag calls for
 """
 
 from typing import TYPE_CHECKING
@@ -36,6 +37,7 @@ from ..errors import NoTheory
 from ..scenario import Scenario
 from .coverage import missing_theory
 from .laws.base import Law
+from .ranges import explained
 
 if TYPE_CHECKING:
     from ..scenario.general import GeneralModel
@@ -78,4 +80,5 @@ def theory(scenario: "Scenario | GeneralModel") -> Law:
         raise NoTheory(reason)
     from .models import scenario_law
 
-    return scenario_law(scenario)
+    with explained(scenario):
+        return scenario_law(scenario)

@@ -1,16 +1,14 @@
 """Which combinations of assets, distribution and estimator have a limiting law."""
 
 from ..scenario import Levy, Market, Scenario, Shifted, StudentPerStep, StudentSlow, Symmetrised
-from ..scenario.pending import not_yet
+from . import lags
+from .ranges import out_of_range
 
 
 def missing_theory(scenario: Scenario) -> str | None:
     """Why `scenario` has no theory, or None if it has."""
-    if reason := not_yet(scenario):
-        return reason
     assets, distribution, estimator = scenario.assets, scenario.distribution, scenario.estimator
     market = isinstance(assets, Market)
-    memory = market or scenario.has_memory
     finite = isinstance(estimator, Shifted) and estimator.finite_lag
     wrapped = finite and isinstance(estimator, Shifted) and estimator.wrap
     symmetrised = isinstance(estimator, Symmetrised)
@@ -18,7 +16,7 @@ def missing_theory(scenario: Scenario) -> str | None:
     levy = isinstance(distribution, Levy) and distribution.alpha < 2
     reasons = {
         "A volatility per step breaks the translation symmetry that the theory of memory needs.": (
-            per_step and memory
+            per_step and (market or lags.longest_memory(scenario) > 0)
         ),
         "A volatility per step is solved for the equal-time and lagged estimators only.": (
             per_step and symmetrised
@@ -36,8 +34,13 @@ def missing_theory(scenario: Scenario) -> str | None:
         "A slow volatility is solved only at t ≪ T, since it must not change within a lag.": (
             finite and isinstance(distribution, StudentSlow)
         ),
-        "A lag comparable to T is solved only for series without memory.": finite and memory,
+        "Without wrap-around, a lag comparable to T is solved only when all series share one "
+        "memory, and forget within the lag: t must be several times τ.": (
+            finite and not (wrapped or lags.has_chains(scenario) or lags.counts_as_short(scenario))
+        ),
         "With weights that vary in time, a lag comparable to T is solved only without "
         "wrap-around.": wrapped and (per_step or estimator.ewma > 0),
     }
-    return next((reason for reason, applies in reasons.items() if applies), None)
+    return next((reason for reason, applies in reasons.items() if applies), None) or out_of_range(
+        scenario
+    )

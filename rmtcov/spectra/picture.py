@@ -15,6 +15,7 @@ from .laws.contours import SHARES, densest
 from .laws.raster import Window, rasterise
 from .laws.table import refine
 from .models.truth import true_values
+from .ranges import explained
 
 # A segment of the curve is halved if a straight line misses more than these shares of its own mass
 # and of the whole, or if it holds more than the third. A draft, and a costly law, get more slack.
@@ -175,7 +176,11 @@ def picture(
     scenario: Scenario | GeneralModel, draft: bool = False, span: tuple[float, float] | None = None
 ) -> Picture:
     """Solve for everything drawn but the map. `span` samples that range of x more finely."""
-    law = _law(scenario)._draft if draft else _law(scenario)
+    with explained(scenario):
+        return _picture(_law(scenario)._draft if draft else _law(scenario), draft, span)
+
+
+def _picture(law: Law, draft: bool, span: tuple[float, float] | None) -> Picture:
     unit, marks = law._unit, _with_jumps(law, law._landmarks())
     x, density, cdf = _curve(law, marks, draft)
     contours = _contours(law, x, density, cdf, draft)
@@ -208,7 +213,7 @@ def picture(
         unbounded=law._unbounded,
         solver=law._status,
         contours=contours,
-        true_values=true_values(scenario) if isinstance(scenario, Scenario) else np.empty(0),
+        true_values=true_values(law._model) if isinstance(law._model, Scenario) else np.empty(0),
     )
 
 
@@ -219,9 +224,10 @@ def density_map(
     law = _law(scenario)
     if not law._lagged:
         raise ValueError("a density map needs the lagged estimator")
-    if window is None and law._unbounded:
-        window = picture(scenario, draft=True).window
-    elif window is None:
-        x = law._landmarks()
-        window = tuple((law._unit * np.array(_window(law, x, x, x, {}))).tolist())
-    return DensityMap(*rasterise(law, window, size))
+    with explained(scenario):
+        if window is None and law._unbounded:
+            window = picture(scenario, draft=True).window
+        elif window is None:
+            x = law._landmarks()
+            window = tuple((law._unit * np.array(_window(law, x, x, x, {}))).tolist())
+        return DensityMap(*rasterise(law, window, size))

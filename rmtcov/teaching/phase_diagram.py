@@ -6,12 +6,15 @@ from numpy.typing import ArrayLike
 from ..arrays import Array
 from ..errors import NoTheory
 from ..scenario import EqualTime, Lagged, Market, Scenario, Shifted
-from ..spectra import theory
+from ..spectra import Law, theory
 from ..spectra.coverage import missing_theory
+from ..spectra.ranges import explained
 
 
 def critical_ratio(tau: ArrayLike) -> Array:
     """The r above which one sector with memory has a hole at t = 1.
+
+    Up to r = 1 the hole lies beside zero, and beyond it around zero, whatever τ is.
 
     Parameters
     ----------
@@ -84,13 +87,18 @@ def short_lag_gap(scenario: Scenario) -> float | None:
         scenario.model_copy(update={"estimator": estimator.model_copy(update={"finite_lag": flag})})
         for flag in (False, True)
     )
-    if missing_theory(finite):
+    if missing_theory(finite) or missing_theory(short):
         return None
-    first, second = theory(short), theory(finite)
+    with explained(scenario):
+        return _gap(theory(short), theory(finite), estimator.wrap)
+
+
+def _gap(first: Law, second: Law, wrap: bool) -> float:
     marks = np.abs(first._landmarks())
-    x = np.geomspace(max(marks.min(), 1e-3), marks.max(), 24)
+    x = np.geomspace(max(marks.min(), 1e-3 * min(marks.max(), 1)), marks.max(), 24)
+    first, second = first._draft, second._draft
     gap = np.abs(first._profile(x, True)[1] - second._profile(x, True)[1]).max()
-    if estimator.wrap and first._lagged and not first._unbounded:
+    if wrap and first._lagged and not first._unbounded:
         corner = max(np.abs(curve).max() for curve in second._curves())
         gap = max(gap, corner / marks.max() - 1)
     return float(gap)

@@ -4,10 +4,12 @@ import numpy as np
 
 import rmtcov
 
+FIELDS = "variances", "shares", "tau", "period", "factors", "factor_tau"
+
 
 def law(r, lag=None, *, n=100, assets=None, distribution=None, ewma=0, kind="lagged", **options):
     """Equal-time without a lag. Options are the fields of the sectors and of the estimator."""
-    sectors = {key: options.pop(key) for key in ("variances", "shares", "tau") if key in options}
+    sectors = {key: options.pop(key) for key in FIELDS if key in options}
     estimator = {"kind": kind, "lag": lag, **options} if lag else {"kind": "equal-time"}
     mapping = {
         "r": r,

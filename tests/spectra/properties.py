@@ -1,4 +1,4 @@
-"""Random scenarios from all that the controls can reach, and what must hold for each."""
+"""Random scenarios, from all that the controls reach and what real data need, and their checks."""
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -6,9 +6,9 @@ from scipy.spatial import KDTree
 import rmtcov
 from rmtcov.scenario import PARAMETERS
 from rmtcov.spectra.coverage import missing_theory
-from rmtcov.spectra.picture import density_map, picture
+from rmtcov.spectra.picture import _law, density_map, picture
 
-MASS_TOLERANCE = 2e-4
+MASS_TOLERANCE, DRAWN_TOLERANCE = 2e-4, 1e-3
 
 
 def slider(rng, name):
@@ -24,24 +24,62 @@ def _fields(rng, prefix, *names):
     return {name: slider(rng, f"{prefix}.{name}") for name in names}
 
 
-def _assets(rng, memory):
-    kind = rng.choice(["sectors", "power-law", "market"], p=[0.75, 0.15, 0.1]).item()
-    tau = slider(rng, "tau") * memory
+def _decades(rng, low, high):
+    """Even in the logarithm, with one draw in five at an end."""
+    share = rng.integers(2) if rng.random() < 0.2 else rng.random()
+    return float(f"{low * (high / low) ** share:.3g}")
+
+
+def _profile(rng, wide):
+    """Like a fit to real data: falling variances, and an autoregression for each group of ranks."""
+    modes = rng.integers(20, 150)
+    ranks = np.unique(np.geomspace(1, modes, rng.integers(2, 8)).round().astype(int))
+    falls = np.cumsum(rng.random(len(ranks)))
+    spread = _decades(rng, 10, 1e10 if wide else 1e3)
+    groups = 20 if wide and rng.random() < 0.1 else rng.integers(1, 6)
+    partials = rng.uniform(-0.4, 0.4, (groups, rng.integers(1, 4)))
+    partials[:, 0] = np.sort(rng.uniform(-0.3, 0.995 if wide else 0.9, groups))[::-1]
+    return {
+        "kind": "profile",
+        "variances": list(spread ** ((falls[-1] - falls) / np.ptp(falls))),
+        "ranks": list(ranks),
+        "cuts": sorted(1 + rng.choice(modes - 1, groups - 1, replace=False)),
+        "partials": list(partials.round(3).ravel()),
+    }
+
+
+def _assets(rng, memory, wide):
+    """`wide` goes beyond the sliders, to the values that models of real data have."""
+    kinds = ["sectors", "power-law", "market", "profile"]
+    kind = rng.choice(kinds, p=[0.7, 0.15, 0.08, 0.07]).item()
     if kind == "market":
         return {"kind": kind, **_fields(rng, kind, "alpha", "beta", "gamma")}
+    if kind == "profile":
+        return _profile(rng, wide)
+
+    def tau():
+        return (_decades(rng, 0.1, 1e4) if wide else slider(rng, "tau")) * memory
+
+    shared = {"tau": tau(), "period": slider(rng, "period") * (memory and rng.random() < 0.3)}
+    if rng.random() < 0.25:
+        factors = [slider(rng, "factors") * rng.choice([1, 10]) for _ in range(rng.integers(1, 4))]
+        shared |= {"factors": factors, "factor_tau": slider(rng, "factor_tau") * rng.integers(2)}
     if kind == "power-law":
-        return {"kind": kind, "tau": tau, **_fields(rng, kind, "mu", "lambda_min")}
-    count = rng.choice([1, 1, 2, 2, 3, 4, 5])
+        floor = {"lambda_min": _decades(rng, 1e-10, 0.1)} if wide else {}
+        return {"kind": kind, **shared, **_fields(rng, kind, "mu", "lambda_min"), **floor}
+    count = 20 if wide and rng.random() < 0.05 else rng.choice([1, 1, 2, 2, 3, 4, 5])
     shares = np.array([slider(rng, "sectors.shares") for _ in range(count)])
     if memory and rng.random() < 0.5:
-        tau = [slider(rng, "tau") for _ in range(count)]
-    variances = [slider(rng, "sectors.variances") for _ in range(count)]
-    return {"variances": variances, "shares": list(shares / shares.sum()), "tau": tau}
+        shared["tau"] = [tau() for _ in range(count)]
+    variances = [
+        _decades(rng, 1e-5, 1e5) if wide else slider(rng, "sectors.variances") for _ in range(count)
+    ]
+    return {"variances": variances, "shares": list(shares / shares.sum()), **shared}
 
 
 def _distribution(rng):
-    kinds = ["gaussian", "student-common", "student-per-step", "levy"]
-    kind = rng.choice(kinds, p=[0.55, 0.1, 0.175, 0.175]).item()
+    kinds = ["gaussian", "student-common", "student-per-step", "student-slow", "levy"]
+    kind = rng.choice(kinds, p=[0.55, 0.08, 0.12, 0.12, 0.13]).item()
     if kind == "levy":
         fields = _fields(rng, kind, "alpha", "beta", "gamma")
         return {"kind": kind, **fields, "beta": fields["beta"] * (fields["alpha"] != 1)}
@@ -49,7 +87,7 @@ def _distribution(rng):
 
 
 def _estimator(rng, steps):
-    kind = rng.choice(["equal-time", "lagged", "symmetrised"], p=[0.2, 0.65, 0.15]).item()
+    kind = rng.choice(["equal-time", "lagged", "symmetrised"], p=[0.25, 0.55, 0.2]).item()
     estimator = {"kind": kind, "ewma": slider(rng, "ewma") * (rng.random() < 0.25)}
     if kind == "equal-time":
         return estimator
@@ -69,7 +107,10 @@ def random_scenario(seed):
     rng = np.random.default_rng(seed)
     while True:
         r, n = 1.0 if rng.random() < 0.08 else slider(rng, "r"), slider(rng, "n")
-        parts = {"assets": _assets(rng, rng.random() < 0.6), "distribution": _distribution(rng)}
+        wide = rng.random() < 0.2
+        r = _decades(rng, 0.005, 2) if wide else r
+        assets = _assets(rng, rng.random() < 0.6, wide)
+        parts = {"assets": assets, "distribution": _distribution(rng)}
         estimator = _estimator(rng, round(n / r))
         scenario = rmtcov.Scenario.from_dict({"r": r, "n": n, "estimator": estimator, **parts})
         if missing_theory(scenario) is None:
@@ -133,6 +174,8 @@ def check_support(law, view, rng):
     """The density is positive within the borderlines or edges, and zero outside them."""
     radius = np.interp(rng.random(400), (view.cdf - view.cdf[0]) / np.ptp(view.cdf), view.x)
     radius = np.append(radius, rng.uniform(*view.window[:2], 200))
+    if view.approximate:
+        return  # its line is held against traced ones in test_untraced.py
     if view.lagged and view.borderlines:
         z = radius * np.exp(1j * np.pi * rng.random(len(radius)) ** 2)
         points = np.concatenate([np.linspace(c[:-1], c[1:], 4).ravel() for c in view.borderlines])
@@ -155,18 +198,30 @@ def check_scaling(scenario, law, view):
         return
     mapping = scenario.to_dict()
     mapping["assets"]["variances"] = [1e-4 * value for value in scenario.assets.variances]
-    scaled, x = rmtcov.theory(rmtcov.Scenario.from_dict(mapping)), view.x[3::23]
+    mapping["assets"]["factors"] = [1e-4 * value for value in scenario.assets.factors]
+    scaled, x = rmtcov.theory(rmtcov.Scenario.from_dict(mapping)), view.x[3 :: len(view.x) // 5 + 1]
     assert np.abs(scaled.cdf(1e-4 * x) - law.cdf(x)).max() < 1e-4, "the spectrum does not scale"
 
 
+def check_curve(law, view):
+    """What is drawn is what `cdf` gives, which in the plane is by another method."""
+    some = slice(2, None, len(view.x) // 6 + 1)
+    gap = np.abs(law.cdf(view.x[some]) - view.cdf[some]).max()
+    assert gap < DRAWN_TOLERANCE, f"the picture is off by {gap:.2g}"
+    assert not law.density(view.outliers).any(), "an outlier lies within the bulk"
+    for curves in view.contours.values():
+        assert curves and np.isfinite(np.concatenate(curves)).all(), "a contour is missing"
+
+
 def check(scenario):
-    law, view = rmtcov.theory(scenario), picture(scenario)
+    view, law = picture(scenario), _law(scenario)
     for each in (picture(scenario, draft=True), view):
         assert np.isfinite([each.x, each.curve, each.cdf]).all() and np.isfinite(each.window).all()
         assert (each.curve >= 0).all() and (np.diff(each.x) > 0).all()
     if view.lagged:
-        density = density_map(scenario, size=32).density
+        density = density_map(scenario, view.window, 16).density
         assert np.isfinite(density).all() and (density >= 0).all()
+    check_curve(law, view)
     check_mass(law, view)
     check_support(law, view, np.random.default_rng(0))
     check_scaling(scenario, law, view)

@@ -53,7 +53,7 @@ def test_a_hermitian_law_refuses_what_only_a_lagged_one_has():
     [
         ({"tau": 1, "distribution": {"kind": "student-per-step", "mu": 5}}, "volatility per step"),
         ({"variances": [1, 2], "tau": [1, 2], "distribution": LEVY}, "share one memory"),
-        ({"lag": 50, "tau": 1, "finite_lag": True}, "without memory"),
+        ({"lag": 50, "tau": 30, "finite_lag": True, "wrap": False}, "forget within"),
         ({"lag": 50, "ewma": 1, "finite_lag": True}, "without wrap-around"),
     ],
 )

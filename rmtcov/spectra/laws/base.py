@@ -12,11 +12,13 @@ from numpy.typing import ArrayLike
 from ...arrays import Array
 from ...lazy import lazy
 from ...plotting import plot
+from ..ranges import explained
 
 if TYPE_CHECKING:
     from .contours import Polar
 
 TINY, HUGE = 1e-100, 1e100  # stand in for 0 and infinity; their squares still are numbers
+NO_OUTLIERS = "fat tails leave no isolated eigenvalue to predict"
 UNIT_CIRCLE = np.exp(2j * np.pi * (np.arange(361) % 360) / 360)
 
 
@@ -143,7 +145,8 @@ class Law(ABC):
         finite = np.abs(points) < HUGE * self._unit
         distinct, where = np.unique(points[finite] / self._unit, return_inverse=True)
         if len(distinct):
-            result[finite] = function(distinct)[where]
+            with explained(self._model):
+                result[finite] = function(distinct)[where]
         return result
 
     def density(self, points: ArrayLike) -> Array:
@@ -224,17 +227,20 @@ class Law(ABC):
     @property
     def edges(self) -> list[tuple[float, float]]:
         """The intervals that hold the eigenvalues of a Hermitian estimator, without zero modes."""
-        return [(low * self._unit, high * self._unit) for low, high in self._intervals()]
+        with explained(self._model):
+            return [(low * self._unit, high * self._unit) for low, high in self._intervals()]
 
     @property
     def borderlines(self) -> list[Array]:
         """Closed curves around a lagged spectrum: outer ones anticlockwise, holes clockwise."""
-        return [curve * self._unit for curve in self._curves()]
+        with explained(self._model):
+            return [curve * self._unit for curve in self._curves()]
 
     @lazy
     def outliers(self) -> Array:
         """Isolated eigenvalues, the largest first; complex when lagged."""
-        found = self._setting.outliers(self) if self._setting.outliers else np.empty(0)
+        with explained(self._model):
+            found = self._setting.outliers(self) if self._setting.outliers else np.empty(0)
         return found.astype(complex) if self._lagged else found.real
 
     def plot(self, run: Any = None, **options: Any) -> Any:

@@ -24,6 +24,7 @@ ZERO, FINE_FROM = 1e-7, 0.03
 FAR, TAIL = 0.6, 1e-6
 # The spacing of the scan in log R, below and above FINE_FROM; long lags need a finer one.
 COARSE_SPACING, SPACING = 0.45, 0.15
+MOST_SCANNED = 20_000  # radii of a first scan; circles are the cheaper beyond
 TURN = 0.12  # radians per stride; by trial, cubics through such points hold the mass
 MOST_STRIDES = 20_000  # per piece; one that needs more counts as lost
 
@@ -70,6 +71,8 @@ def scan_ray(system: System, direction: complex, fineness: float) -> Samples:
 
     zero, low, high = search_radii(system)
     spacing = fineness * min(SPACING, 1 / math.sqrt(1 + system.r * system.phase.lag**2))
+    if math.log(high / low) / spacing > MOST_SCANNED:
+        raise NotConverged("the bands of the spectrum are too many to trace")
     radii = np.append(log_grid(3 * zero, low, COARSE_SPACING)[:-1], log_grid(low, high, spacing))
     width = 2 * system.weights.blur or spacing / 10
     return scan(probe, radii, fineness * width)

@@ -4,17 +4,19 @@ import math
 from dataclasses import replace
 
 import numpy as np
+from scipy.interpolate import PchipInterpolator
 from scipy.special import gammainc, gammaincc, gammainccinv, gammaincinv, gammaln
 
 from ...arrays import Array
 from ...lazy import lazy
 from ..solver.system import NODES, WEIGHTS
-from .base import TINY, Law, Status
+from .base import NO_OUTLIERS, TINY, Law, Status
 from .table import Table, log_grid
 
 MOST_RAYS = 200  # along which the density per unit area is exact; a quarter of them when rough
 # The step in log W is 1/64 of its spread, within bounds that keep the table small and smooth.
 CELLS_PER_SPREAD, STEP_BOUNDS = 64, (1e-4, 0.01)
+MOST_SOLVED = 10_000  # values of the Gaussian cdf; a large μ interpolates between them
 KERNEL_TAIL = 1e-13  # the share of W left out at each end, near the rounding error of a sum
 TABLE_TAILS = 1e-7, 1e-10  # the mass below and above a table, which power laws continue
 
@@ -34,7 +36,9 @@ class MixtureLaw(Law):
     @property
     def _status(self) -> Status:
         method = f"a scale mixture of the Gaussian law ({self._base._status.method})"
-        return Status(method, self._setting.notes)
+        return Status(
+            method, self._setting.notes + (NO_OUTLIERS,) * bool(self._base._setting.outliers)
+        )
 
     @lazy
     def _kernel(self) -> tuple[float, int, Array]:
@@ -56,7 +60,9 @@ class MixtureLaw(Law):
         low, high = np.log([marks[marks > 0].min(), marks.max()])
         low -= 8 * (marks.min() < 0)  # a signed law has mass right up to zero
         ends = low + step * np.arange(-1, math.ceil((high - low) / step) + 2)
-        shares = sign * self._base._share(np.sort(sign * np.exp(ends)))[::sign]
+        solved = np.linspace(ends[0], ends[-1], min(len(ends), MOST_SOLVED))
+        shares = sign * self._base._share(np.sort(sign * np.exp(solved)))[::sign]
+        shares = PchipInterpolator(solved, shares)(ends) if len(ends) > MOST_SOLVED else shares
         masses = np.convolve(np.maximum(np.diff(shares), 0), kernel)
         x = np.exp(ends[0] + step * (first + 0.5 + np.arange(len(masses))))
         total = self._negative if sign < 0 else 1 - self.zero_mass - self._negative

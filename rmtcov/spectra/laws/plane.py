@@ -32,16 +32,13 @@ class PlaneLaw(Law):
     _method = "Newton's method on circles"
 
     def __init__(self, setting: Setting, system: System, folds: int) -> None:
-        super().__init__(
-            setting,
-            math.isfinite(getattr(system, "tail_exponent", system.variances.power_mu or math.inf)),
-        )
+        super().__init__(setting, math.isfinite(system.tail_exponent))
         self._system, self._folds = system, folds
 
     @lazy
     def _shape(self) -> Traced | survey.Survey:
         given = self._system, self._folds, self.zero_mass
-        found = None if getattr(self._system, "heavy_tailed", False) else traced(*given)
+        found = None if self._system.heavy_tailed else traced(*given)
         return found or survey.Survey(*given, survey.SHARP)
 
     @property
@@ -61,7 +58,7 @@ class PlaneLaw(Law):
         status = super()._status
         if isinstance(self._shape, Traced):
             return replace(status, method="the borderlines hold all the mass")
-        if getattr(self._system, "heavy_tailed", False):
+        if self._system.heavy_tailed:
             return status
         return replace(status, notes=(*status.notes, UNTRACED), approximate=True)
 
@@ -72,9 +69,7 @@ class PlaneLaw(Law):
         low, high = survey.known_radii(self._system)
         found = circles.circles(self._system, self._folds, np.clip(x, low, high), circles.EXACT)
         _, density, cdf = survey.columns(found)
-        tail = (high / np.maximum(x, high)) ** getattr(
-            self._system, "tail_exponent", self._system.variances.power_mu or math.inf
-        )
+        tail = (high / np.maximum(x, high)) ** self._system.tail_exponent
         density *= np.minimum(x / low, 1) * tail * np.minimum(high / x, 1)
         return density, np.clip(1 - (1 - cdf) * tail, self.zero_mass, 1)
 

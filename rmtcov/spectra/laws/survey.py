@@ -38,7 +38,7 @@ FAST_EDGE = 0.15  # an end of an arc moves fast if it changes its angle by this 
 def known_radii(system: System) -> tuple[float, float]:
     """Between these a circle can be solved. Beyond, the cdf is flat or continues as a power."""
     zero, _, far = search_radii(system)
-    return 3 * zero, far * (HEAVY_REACH if getattr(system, "heavy_tailed", False) else 1)
+    return 3 * zero, far * (HEAVY_REACH if system.heavy_tailed else 1)
 
 
 def columns(found: list[circles.Circle]) -> Array:
@@ -57,9 +57,7 @@ class Survey:
 
     def __init__(self, system: System, folds: int, zero_mass: float, plan: Plan) -> None:
         self._system, self._folds, self._zero_mass, self._plan = system, folds, zero_mass, plan
-        self._unbounded = math.isfinite(
-            getattr(system, "tail_exponent", system.variances.power_mu or math.inf)
-        )
+        self._unbounded = math.isfinite(system.tail_exponent)
 
     def _added(self, found: list[circles.Circle], radii: Array) -> list[circles.Circle]:
         more = circles.circles(self._system, self._folds, radii, self._plan.accuracy)
@@ -88,7 +86,7 @@ class Survey:
         error = trapezoid_error(x, cdf, x * density) / mass
         coarse = (error > np.minimum(plan.error, 0.1 * held + plan.tail)) | (held > plan.most_mass)
         coarse &= length > plan.closest
-        if not getattr(self._system, "heavy_tailed", False):
+        if not self._system.heavy_tailed:
             arcs = [contours.arcs(each.angles, each.profile) for each in found]
             for k in np.flatnonzero((length > plan.closest_edge) & (cdf[1:] > self._floor)):
                 inner, outer = arcs[k], arcs[k + 1]
@@ -112,7 +110,7 @@ class Survey:
         more = cdf < ceiling if self._unbounded else (density > 0) | (cdf < ceiling)
         if cdf[0] - self._zero_mass > 0.02 or cdf[-1] < 0.98 or np.diff(cdf).min() < -0.01:
             raise NotConverged("the radial distribution does not add up")
-        first = max(np.argmax(cdf > self._floor) - 1, 0)
+        first = max(int(np.argmax(cdf > self._floor)) - 1, 0)
         return found[first : max(np.flatnonzero(more), default=first) + 2]
 
     @lazy
@@ -132,7 +130,7 @@ class Survey:
     @lazy
     def curves(self) -> list[Array]:
         """Approximate borderlines. Heavy tails have none: their density fades out."""
-        if getattr(self._system, "heavy_tailed", False):
+        if self._system.heavy_tailed:
             return []
         arcs = [contours.arcs(each.angles, each.profile) for each in self.circles]
         return contours.outline(self._table.x, arcs, self._folds)

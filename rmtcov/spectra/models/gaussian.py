@@ -2,30 +2,49 @@
 
 import math
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
 from ...scenario import EqualTime, Lagged, Market, Scenario, Shifted, Symmetrised
+from .. import lags
 from ..equation import base_system, chains
+from ..equation.memory import grouped
 from ..equation.phase import on_frequencies, with_atoms
-from ..laws.base import Law, Setting, zero_share
+from ..laws.base import NO_OUTLIERS, Law, Setting, zero_share
 from ..laws.flat import FlatLaw
 from ..laws.plane import PlaneLaw
 from ..solver.system import System
-from . import radii
+from . import finite_lag, radii
 from .builders import on_line, on_real_axis, rotationally_symmetric, with_real_phases
-from .market import market_outliers
+from .modes import Nodes
+from .outliers import Outliers
 
-# The corners of a polygon fade as (r/(1 + r))^(corners/2): to exp(−15) at this many times 1 + r.
-FAINT_CORNERS = 30
+PERIODIC = "the series count as periodic, which moves the largest few eigenvalues by about τ/T"
 
 
-def _short_lag(scenario: Scenario, base: System, setting: Setting) -> Law:
+def _noting(setting: Setting, note: str) -> Setting:
+    return replace(setting, notes=(*setting.notes, note))
+
+
+def _with_outliers(
+    setting: Setting, scenario: Scenario, system: System, listed: Nodes | None = None
+) -> Setting:
+    if not (scenario.assets.planted or isinstance(scenario.assets, Market)):
+        return setting
+    if system.heavy_tailed:
+        return _noting(setting, NO_OUTLIERS)
+    return replace(setting, outliers=Outliers(scenario, system, listed))
+
+
+def _short_lag(
+    scenario: Scenario, base: System, setting: Setting, listed: Nodes | None = None
+) -> Law:
     """t ≪ T, where wrap-around makes no difference."""
+    if isinstance(scenario.estimator, Shifted):
+        estimator = scenario.estimator.model_copy(update={"lag": lags.lag_to_solve(scenario)})
+        scenario = scenario.model_copy(update={"estimator": estimator})
     system = on_frequencies(base, scenario.estimator)
-    if isinstance(scenario.assets, Market):
-        setting = replace(setting, outliers=partial(market_outliers, scenario, system))
+    setting = _with_outliers(setting, scenario, system, listed)
     if not isinstance(scenario.estimator, Lagged):
         return on_line(system, setting, signed=not isinstance(scenario.estimator, EqualTime))
     if system.memories.poles.any():
@@ -35,32 +54,55 @@ def _short_lag(scenario: Scenario, base: System, setting: Setting) -> Law:
     return rotationally_symmetric(base, system, setting)
 
 
-def _wrapped(scenario: Scenario, system: System, setting: Setting, estimator: Shifted) -> Law:
+def _wrapped(scenario: Scenario, base: System, setting: Setting, estimator: Shifted) -> Law:
     """The shift modulo T has the T/gcd(t, T)-th roots of unity for eigenvalues."""
-    corners = scenario.steps // math.gcd(estimator.lag, scenario.steps)
-    lagged = isinstance(estimator, Lagged)
-    if corners > (FAINT_CORNERS * (1 + system.r) if lagged else chains.LONGEST):
+    lag, steps, lagged = estimator.lag, scenario.steps, isinstance(estimator, Lagged)
+    corners, time = steps // math.gcd(lag, steps), lags.longest_memory(scenario)
+    short = lags.counts_as_short(scenario)
+    if scenario.has_memory and short:
+        return _short_lag(scenario, base, _noting(setting, "t/T is too small to matter"))
+    listed = finite_lag.wrapped_nodes(lag, steps, time) if time and not short else None
+    if not scenario.has_memory and lags.has_faint_corners(scenario):
         note = f"its {corners} corners are too faint to tell from the law for t ≪ T"
-        return _short_lag(scenario, system, replace(setting, notes=(note,)))
-    shares = np.full(corners, 1 / corners)
-    roots = np.exp(2j * np.pi * np.arange(corners) / corners)
+        return _short_lag(scenario, base, _noting(setting, note), listed)
+    if listed and scenario.has_memory:
+        nodes, folds, setting = listed, 1, _noting(setting, PERIODIC)
+    else:
+        nodes, folds = finite_lag.wrapped_nodes(lag, steps, 0), corners
+        listed = listed or finite_lag.wrapped_nodes(lag, steps, time)
+    powers = np.array([memory.power(nodes.p) for memory in grouped(scenario.assets.memories)[0]])
     if lagged and corners > 2:
-        return PlaneLaw(setting, with_atoms(system, shares, roots), corners)
-    line = with_real_phases(system, setting, shares, roots.real)
+        system = with_atoms(base, nodes.shares, nodes.phases, powers)
+        return PlaneLaw(_with_outliers(setting, scenario, system, listed), system, folds)
+    system = with_atoms(base, nodes.shares, nodes.phases.real, powers)
+    setting = _with_outliers(setting, scenario, system, listed._replace(phases=listed.phases.real))
+    line = on_line(system, replace(setting, zero_mass=finite_lag.zero_mass(system)), signed=True)
     return FlatLaw(line) if lagged else line
 
 
 def _unwrapped(scenario: Scenario, system: System, setting: Setting) -> Law:
-    """Without wrap-around the time steps fall into t open chains."""
+    """Without wrap-around the time steps fall into t open chains, at each frequency if t ≫ τ."""
     if not (fraction := chains.open_fraction(scenario)):
         note = f"chains of over {chains.LONGEST:,} links count as endless"
-        return _short_lag(scenario, system, replace(setting, notes=(note,)))
+        return _short_lag(scenario, system, _noting(setting, note))
+    if not lags.has_chains(scenario):
+        return _short_lag(scenario, system, _noting(setting, "t/T is neglected beside the memory"))
+    memory = scenario.assets.memories[0]
+    if not memory.is_white:
+        setting = _noting(setting, "the memory counts as forgotten after one lag")
     if isinstance(scenario.estimator, Symmetrised):  # the weights are part of the phases
-        flat = base_system(system.r, scenario.assets)
-        return with_real_phases(flat, setting, *chains.symmetrised_phases(system, fraction))
-    bounds = 0.0, radii.open_chain_radius(system, fraction)
+        flat, own = (
+            base_system(system.r, scenario.assets),
+            chains.symmetrised_phases(system, fraction),
+        )
+        shares, phases = finite_lag.merged(finite_lag.at_each_frequency(*own, memory.time), memory)
+        if scenario.assets.planted:
+            listed = finite_lag.at_each_frequency(*own, lags.longest_memory(scenario))
+            setting = _with_outliers(setting, scenario, with_atoms(flat, shares, phases), listed)
+        return with_real_phases(flat, setting, shares, phases)
+    bounds = 0.0, radii.open_chain_radius(system, fraction, memory=memory)
     setting = replace(setting, zero_mass=zero_share(system.r, 1 - fraction))
-    chain = chains.with_open_chains(system, fraction)
+    chain = finite_lag.with_memory(chains.with_open_chains(system, fraction), memory)
     return on_real_axis(chain, setting, bounds, "the recursion along the weighted chains")
 
 

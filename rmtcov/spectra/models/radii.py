@@ -11,9 +11,13 @@ import numpy as np
 from scipy.optimize import brentq
 
 from ...arrays import Array
+from ...scenario.memory import Exponential, Memory
 from ..equation.chains import open_chains
 from ..equation.variances import power_quantile
 from ..solver.system import NODES, WEIGHTS, System
+from .finite_lag import at_each_power
+
+WHITE = Exponential(0.0)
 
 
 def _second_moment(system: System) -> float:
@@ -67,9 +71,12 @@ def inner_radius(system: System, mu: float = math.inf) -> float:
     return f * weights.oldest * math.sqrt(_reach(square * (1 / space - 1), weights.ewma) / square)
 
 
-def open_chain_radius(system: System, fraction: float, mu: float = math.inf) -> float:
+def open_chain_radius(
+    system: System, fraction: float, mu: float = math.inf, memory: Memory = WHITE
+) -> float:
     """Without wrap-around, T is ⟨W⟩² times the mean of y along y′ = B (1 + γ² ⟨W²⟩ y)."""
-    links, weights = open_chains(system, fraction)
+    links, weights = at_each_power(*open_chains(system, fraction), memory)
+    links, weights = links.reshape(len(links), -1), np.tile(weights, links.shape[1])
     mean, square = _student_moments(mu)
     square = square if fraction < 0.5 else 0.0  # a chain of one link has no inner step
     space = system.r * _second_moment(system) * mean**2

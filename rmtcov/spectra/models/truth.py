@@ -45,22 +45,28 @@ def market_transition(market: Market, n: int) -> Array:
 def true_values(scenario: Scenario) -> Array:
     """σ² ρ(t) of each sector and factor, and the market's pair; none at infinite variance."""
     assets, estimator = scenario.assets, scenario.estimator
-    lag = estimator.lag if isinstance(estimator, Shifted) else 0
-    values = [each.variance * each.memory.autocorrelation(lag) for each in assets.planted]
+    lags, shares = np.array([estimator.lag if isinstance(estimator, Shifted) else 0]), np.ones(1)
+    if isinstance(estimator, Shifted) and estimator.finite_lag and estimator.wrap:
+        lags = np.array([estimator.lag, scenario.steps - estimator.lag])  # t of the pairs wrap
+        shares = lags[::-1] / scenario.steps
+    parts = [(each.variance, each.memory) for each in assets.planted]
+    values: list[Array] = []
     match assets:
         case Sectors() | Profile():
             if len(sectors := assets.sectors) <= MOST_SECTORS:
-                values += [each.variance * each.memory.autocorrelation(lag) for each in sectors]
+                parts += [(each.variance, each.memory) for each in sectors]
         case Market():
             step = market_transition(assets, scenario.n)
-            pair = np.linalg.matrix_power(step, lag) @ solve_discrete_lyapunov(step, np.eye(2))
-            pair = pair if isinstance(estimator, Lagged) else (pair + pair.T) / 2
-            values += [assets.gamma**lag / (1 - assets.gamma**2), *np.linalg.eigvals(pair)]
+            now = solve_discrete_lyapunov(step, np.eye(2))
+            pair = shares[0] * np.linalg.matrix_power(step, lags[0]) @ now
+            pair += shares[1:].sum() * now @ np.linalg.matrix_power(step.T, lags[-1])
+            symmetric = not isinstance(estimator, Lagged)
+            values += list(np.linalg.eigvals((pair + pair.T) / 2 if symmetric else pair))
+            parts.append((1 / (1 - assets.gamma**2), assets.memories[0]))
         case PowerLaw():
             pass
         case unknown:
             assert_never(unknown)
+    values += [variance * (memory.autocorrelation(lags) @ shares) for variance, memory in parts]
     scale = _mean_square(scenario.distribution)
-    if isinstance(estimator, Shifted) and estimator.finite_lag and estimator.wrap:
-        scale *= 1 - lag / scenario.steps  # the pairs that wrap around are far apart
     return scale * np.unique(values) if math.isfinite(scale) else np.empty(0)

@@ -1,0 +1,152 @@
+"""Series of finite number beside the bulk, and the self-energy K(z) that the bulk gives them.
+
+A mode is a planted factor, or the market with the mean of the other assets. With its spectrum S(p),
+
+    K(z) = ⟨S(p) e(p) W/(1 − e(p) W γ(p))⟩ over frequencies and weights,
+
+where γ(p) = Σ_m Â_m(p) g_m is the bulk's at z. An outlier is a z that is an eigenvalue of K(z).
+"""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Array
+from ...scenario import Lagged, Market, Memory, Scenario, Shifted
+from ..equation.memory import grouped, panel_ends
+from ..equation.variances import mean_variance
+from ..solver.points import Solution
+from ..solver.system import NODES, ORDER, WEIGHTS, System
+from .truth import market_transition
+
+# The two highest Legendre coefficients of a function, from its values at the nodes. A panel is
+# halved while they exceed this share of the mode's variance; its error is about their square.
+TOP_TERMS = WEIGHTS[:, None] * np.polynomial.legendre.legvander(NODES, ORDER - 1)[:, -2:] * ORDER
+TOLERANCE, MOST_HALVINGS = 1e-5, 24
+AT_ONCE = 200_000  # pairs of a point and a node, which bounds the memory
+SMALL = 1e-6  # below this an expansion to first order replaces a quotient that cancels
+
+
+class Mode(NamedTuple):
+    """One or two series that are independent of the bulk."""
+
+    spectrum: Callable[[Array], Array]  # S at each p, as a matrix, in the law's unit
+    poles: Array
+    variance: float  # the mean of the trace of S
+
+
+class Nodes(NamedTuple):
+    """Listed nodes of time."""
+
+    p: Array
+    shares: Array
+    phases: Array
+
+
+def _factor_spectrum(variance: float, memory: Memory, p: Array) -> Array:
+    return variance * memory.power(p)[:, None, None]
+
+
+def _market_spectrum(transition: Array, unit: float, p: Array) -> Array:
+    """S = H H†, with H = (1 − B exp(−2πip))⁻¹."""
+    shift = np.exp(-2j * np.pi * p)
+    top, own = 1 / (1 - transition[0, 0] * shift), 1 / (1 - transition[1, 1] * shift)
+    link = transition[1, 0] * shift * top * own
+    cross = top * link.conj()
+    entries = [abs(top) ** 2, cross, cross.conj(), abs(link) ** 2 + abs(own) ** 2]
+    return np.array(entries).T.reshape(-1, 2, 2) / unit
+
+
+def modes_of(scenario: Scenario) -> list[Mode]:
+    """The planted factors, or the market of the paper's model 4c."""
+    assets, unit = scenario.assets, mean_variance(scenario.assets)
+    if isinstance(assets, Market):
+        step = market_transition(assets, scenario.n)
+        a, b, c = assets.alpha, step[1, 0], assets.gamma
+        variance = (1 + b * b / (1 - abs(c)) ** 2) / (1 - a * a) / unit + 1  # a bound
+        return [Mode(partial(_market_spectrum, step, unit), np.diag(step), variance)]
+    return [
+        Mode(partial(_factor_spectrum, variance / unit, memory), memory.poles, variance / unit)
+        for variance, memory in assets.planted
+    ]
+
+
+def couplings(system: System, solution: Solution) -> Array:
+    """g_m = r Σ_k p_k c_k/(z − c_k Σ_m) outside the bulk, with a row for each point."""
+    z, sectors = solution.points[:, None], system.variances
+    sigma = solution.states[:, 0::3] + 1j * solution.states[:, 1::3]
+    if sectors.power_mu:  # one group, for which g Σ = r (zG − 1)
+        faint = np.abs(sigma) < SMALL * np.abs(z)
+        moment = z * solution.green[:, None] - 1
+        return system.r * np.where(faint, 1 / z, moment / np.where(faint, 1, sigma))
+    poles = np.repeat(sigma, np.diff(sectors.first), axis=1) * sectors.values
+    terms = system.r * sectors.shares * sectors.values / (z - poles)
+    return np.add.reduceat(terms, sectors.first[:-1], axis=1)
+
+
+class SelfEnergy:
+    """K of one mode, over the `listed` nodes of a finite lag or else over all frequencies."""
+
+    def __init__(self, scenario: Scenario, system: System, mode: Mode, listed: Nodes | None):
+        self._system, self._mode, self._listed = system, mode, listed
+        self._memories, self._estimator = grouped(scenario.assets.memories)[0], scenario.estimator
+        self._lag = self._estimator.lag if isinstance(self._estimator, Shifted) else 0
+        if listed is None:
+            poles = [*mode.poles, *system.memories.poles.ravel()]
+            ends = panel_ends(self._lag + 1, poles)
+            ends = ends if system.hermitian else np.r_[-ends[:0:-1], ends]
+            self._span, self._panels = np.ptp(ends), np.array([ends[:-1], ends[1:]])
+        self._first = self._terms(listed or self._on_panels(self._panels))
+
+    def _on_panels(self, panels: Array) -> Nodes:
+        half = (panels[1] - panels[0])[:, None] / 2
+        p = (panels[0, :, None] + half * (1 + NODES)).ravel()
+        phases = np.exp(2j * np.pi * self._lag * p)
+        real = not isinstance(self._estimator, Lagged)
+        return Nodes(p, np.repeat(half / self._span, ORDER), phases.real if real else phases)
+
+    def _terms(self, nodes: Nodes) -> tuple[Array, Array]:
+        """e Â of each group, and ω e S, at each node."""
+        powers = np.array([memory.power(nodes.p) for memory in self._memories])
+        spectrum = self._mode.spectrum(nodes.p)
+        spectrum = spectrum.real if self._system.hermitian else spectrum  # −p has the conjugate
+        weighted = spectrum.reshape(len(nodes.p), -1) * (nodes.shares * nodes.phases)[:, None]
+        return powers * nodes.phases, weighted
+
+    def _response(self, x: Array) -> Array:
+        """⟨W/(1 − Wx)⟩ over the EWMA weights, whose law is dW/(ϑW)."""
+        ewma, oldest = self._system.weights.ewma, self._system.weights.oldest
+        if not ewma:
+            return 1 / (1 - x)
+        y = x * ewma / (1 - oldest * x)
+        small = np.abs(y) < SMALL
+        return np.where(small, 1 + y / 2, -np.log(1 - y) / (y + small)) / (1 - oldest * x)
+
+    def _integral(self, g: Array) -> Array:
+        powers, weighted = self._first
+        if self._listed:
+            return self._response(g @ powers) @ weighted
+        total, panels = 0.0, self._panels
+        for left in range(MOST_HALVINGS, -1, -1):
+            terms = self._response(g @ powers)[:, None, :] * weighted.T
+            terms = terms.reshape(*terms.shape[:2], -1, ORDER)
+            doubt = np.abs(terms @ TOP_TERMS).max(axis=(0, 1, 3))
+            split = (doubt > TOLERANCE * self._mode.variance) & (left > 0)
+            total += (terms @ WEIGHTS) @ ~split
+            if not split.any():
+                break
+            low, high = panels[:, split]
+            panels = np.array([np.r_[low, (low + high) / 2], np.r_[(low + high) / 2, high]])
+            powers, weighted = self._terms(self._on_panels(panels))
+        return np.asarray(total)
+
+    def eigenvalues(self, g: Array) -> Array:
+        """Those of K for each row of couplings, in increasing real part."""
+        parts = np.array_split(g, min(len(g), 1 + len(g) * len(self._first[1]) // AT_ONCE))
+        entries = np.concatenate([self._integral(part) for part in parts])
+        if entries.shape[1] == 1:
+            return entries
+        values = np.linalg.eigvals(entries.reshape(-1, 2, 2)).astype(complex)
+        return np.take_along_axis(values, values.real.argsort(axis=1), axis=1)

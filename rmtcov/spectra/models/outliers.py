@@ -1,0 +1,153 @@
+"""Isolated eigenvalues: the z outside the bulk that are eigenvalues of a mode's K(z)."""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from scipy.optimize import brentq
+
+from ...arrays import Array
+from ...scenario import Market, Scenario
+from ..laws.base import Law
+from ..laws.borderlines import search_radii
+from ..solver.points import solve
+from ..solver.system import System
+from .modes import Nodes, SelfEnergy, couplings, modes_of
+
+# The search keeps these shares of |z| from a real edge and from a borderline. An outlier leaves the
+# first as the square of its strength beyond the threshold, and the second in proportion.
+FROM_EDGE, FROM_BORDERLINE = 1e-8, 1e-6
+# Towards zero it goes down to this share of the nearest edge, or to the second beside zero modes.
+TOWARDS_ZERO, BESIDE_ZERO_MODES = 1e-12, 0.01
+APART = 1e-6  # roots nearer to each other than this share of |z| are one, and to the axis are real
+PLACES = (1 - np.cos(np.linspace(0, np.pi, 14))) / 2  # along a gap in log |z|, closer at its ends
+# Off the axis, the secant method starts on this many circles and rays, and from points this share
+# of |z| outside the borderlines. A start ends after so many steps, or steps into the bulk.
+CIRCLES, RAYS, BESIDE_BORDERLINE, OFFSET = 4, 5, 24, 0.03
+MOST_STEPS, MOST_RETREATS = 30, 2
+
+
+@dataclass(frozen=True)
+class Outliers:
+    """Finds the outliers of a scenario's modes, given its bulk."""
+
+    scenario: Scenario
+    system: System
+    listed: Nodes | None = None  # the nodes of a finite lag
+
+    def energies(self) -> list[SelfEnergy]:
+        """K of each mode."""
+        modes = modes_of(self.scenario)
+        return [SelfEnergy(self.scenario, self.system, mode, self.listed) for mode in modes]
+
+    def outside(self, z: Array, starts: Array | None = None) -> tuple[Array, Array, Array]:
+        """Which points lie outside the bulk, the couplings at those, and the states at all."""
+        solution = solve(self.system, z, starts=starts)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return (
+                ~solution.inside,
+                couplings(self.system, solution)[~solution.inside],
+                solution.states,
+            )
+
+    def gaps(self, bulk: Law) -> Array:
+        """The stretches of the real axis outside the bulk, cut at zero and at a bound on K."""
+        marks = np.abs([*bulk._landmarks(), *(bulk._radii() or ())])
+        marks = marks[(marks > 0) & (marks < math.inf)]
+        strongest = max(mode.variance for mode in modes_of(self.scenario))
+        far = 4 * strongest + max(self.system.top, 2 * marks.max())
+        if self.system.hermitian:
+            zero = marks.min() * (BESIDE_ZERO_MODES if bulk.zero_mass else TOWARDS_ZERO)
+            ends = [-far, *np.ravel(bulk._intervals()), far]
+            gaps = [(low, high) for low, high in list(pairwise(ends))[::2] if low < high]
+            sides = [(low, min(high, -zero)) for low, high in gaps if low < 0 != high]
+            sides += [(max(low, zero), high) for low, high in gaps if high > 0 != low]
+            return np.reshape(sides, (-1, 2))
+        marks = np.unique([3 * search_radii(self.system)[0], *marks, far])
+        stretches = np.array([marks[:-1], marks[1:]]).T
+        stretches = np.concatenate([-stretches[::-1, ::-1], stretches])
+        middles = stretches[:, 0] * np.sqrt(stretches[:, 1] / stretches[:, 0])
+        return stretches[~solve(self.system, middles, rough=True).inside]
+
+    def along(self, gaps: Array, places: Array) -> Array:
+        """Points at these shares of each gap, in log |z|, that keep clear of its ends."""
+        margin = FROM_EDGE if self.system.hermitian else FROM_BORDERLINE
+        margin = margin + 10 * self.system.weights.blur
+        length = np.log(gaps[:, 1:] / gaps[:, :1])
+        clear = np.minimum(margin / np.abs(length), 0.4)
+        return gaps[:, :1] * np.exp(length * (clear + (1 - 2 * clear) * places))
+
+    def _on_axis(self, energy: SelfEnergy, x: Array, free: Array, g: Array) -> list[complex]:
+        """Bisect each change of sign between two points of a gap. A hidden band makes one too."""
+
+        def miss(at: float, branch: int) -> complex:
+            g = couplings(self.system, solve(self.system, np.array([at])))
+            return complex(energy.eigenvalues(g)[0, branch] / at - 1)
+
+        values = energy.eigenvalues(g).real
+        misses = np.full((x.size, values.shape[1]), np.nan)
+        misses[free] = np.sign(values - x.ravel()[free, None])
+        misses = misses.reshape(*x.shape, -1)
+        found = []
+        for gap, k, branch in np.argwhere(misses[:, :-1] * misses[:, 1:] < 0):
+            ends = x[gap, k : k + 2]
+            if miss(ends[0], branch).real * miss(ends[1], branch).real < 0:
+                root = brentq(lambda at, k: miss(at, k).real, *ends, (branch,), 1e-300, 1e-10)
+                found += [complex(root)] * (abs(miss(root, branch)) < 100 * APART)
+        return found
+
+    def _starts(self, bulk: Law, far: float) -> Array:
+        """Points of the upper half-plane: all around, and just outside the borderlines."""
+        outer = min(bulk._landmarks()[-1], self.system.top)
+        radii = np.geomspace(0.2 * outer, max(math.sqrt(far * outer), 2 * outer), CIRCLES)
+        around = np.outer(radii, np.exp(1j * np.pi * (np.arange(RAYS) + 0.4) / RAYS))
+        beside: list[Array] = [np.empty(0)]
+        for curve in bulk._curves():
+            z, heading = curve[:-1], np.exp(1j * np.angle(np.diff(curve)))
+            beside.append((z - 1j * OFFSET * np.abs(z) * heading)[z.imag > 0])
+        near = np.concatenate(beside)
+        return np.append(around, near[:: len(near) // BESIDE_BORDERLINE + 1])
+
+    def _off_axis(self, energy: SelfEnergy, z: Array, bounds: tuple[float, float]) -> list[complex]:
+        """The secant method on det(z − K), from all the starts at once."""
+        last, miss, retreats = z, np.full(len(z), np.nan + 0j), np.zeros(len(z))
+        states, found = np.zeros((len(z), 3 * self.system.groups)), []
+        for _ in range(MOST_STEPS):
+            free, g, reached = self.outside(z, states)
+            now, states = miss.copy(), np.where(free[:, None], reached, states)
+            if free.any():
+                now[free] = np.prod(z[free, None] - energy.eigenvalues(g), axis=1)
+            with np.errstate(divide="ignore", invalid="ignore"):
+                step = np.where(np.isnan(miss), 0.01j * z, now * (z - last) / (miss - now))
+                step = np.where(free, step / np.maximum(np.abs(step / z), 1), (last - z) * 0.7)
+            retreats = retreats + ~free
+            done = free & (np.abs(step) < 0.01 * APART * np.abs(z))
+            found += list((z + step)[done & (np.abs(now) <= np.abs(miss))])
+            last, miss, z = np.where(free, z, last), now, z + step
+            going = ~done & np.isfinite(miss) & (retreats <= MOST_RETREATS)
+            going &= (np.abs(z) > bounds[0]) & (np.abs(z) < bounds[1])
+            z, last, miss, retreats, states = (a[going] for a in (z, last, miss, retreats, states))
+            if not len(z):
+                break
+        return found
+
+    def __call__(self, bulk: Law) -> Array:
+        """The outliers in the scenario's units, the largest first."""
+        x = self.along(self.gaps(bulk), PLACES)
+        free, g, _ = self.outside(x.ravel())
+        far = 4 * max(mode.variance for mode in modes_of(self.scenario)) + self.system.top
+        # Around a disk, a factor's K is a Stieltjes transform, whose roots are real.
+        twisted = not bulk._radii() or isinstance(self.scenario.assets, Market)
+        starts = self._starts(bulk, far) if twisted and not self.system.hermitian else None
+        outliers = []
+        for energy in self.energies():
+            found = self._on_axis(energy, x, free, g) if free.any() else []
+            if starts is not None:
+                for z in self._off_axis(energy, starts, (3 * search_radii(self.system)[0], far)):
+                    if all(abs(z - known) > 10 * APART * abs(z) for known in found):
+                        real = abs(z.imag) < APART * abs(z)
+                        found += [complex(z.real)] if real else [z, z.conjugate()]
+            outliers += found
+        order = sorted(outliers, key=lambda z: (-round(math.log(abs(z)), 6), -z.real, -z.imag))
+        return np.array(order, complex) * bulk._unit
