@@ -45,3 +45,11 @@ def tau_by_mode(rng: Rng) -> Known:
     """As `three_levels`, with τ = 0, 1 and 4 for the three levels."""
     root = make.rotated_root(rng, np.repeat([1.0, 3, 3, 10, 10], 40))
     return make.gaussian(rng, 200, 400, np.repeat([0, 1, 1, 4, 4], 40)) @ root, root.T @ root
+
+
+def listed_late(rng: Rng, panel: Floats, earliest: float = 0.3, latest: float = 0.85) -> Floats:
+    """A copy in which a quarter of the series have NaN until a share of the way through."""
+    late, (steps, n) = panel.copy(), panel.shape
+    for k in rng.choice(n, n // 4, replace=False):
+        late[: int(rng.uniform(earliest, latest) * steps), k] = np.nan
+    return late

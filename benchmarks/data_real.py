@@ -12,6 +12,7 @@ from sklearn.covariance import LedoitWolf
 
 import rmtcov
 from benchmarks.data_panels import Rng
+from benchmarks.data_populations import listed_late
 from benchmarks.data_tables import generators, heading, row
 from rmtcov.arrays import Floats
 
@@ -61,14 +62,12 @@ def held_out(panels: Panels) -> None:
 
 
 def gaps(panels: Panels) -> None:
-    """A quarter of the series start late, at up to 80% of the window; or 10% of cells are blank."""
+    """A quarter of the series start late, 30% to 85% into the window; or 10% of cells are blank."""
     heading("Panel", "No gaps", "Late: complete rows", "Late: modelled", "Scattered: modelled")
     for name, values in panels.items():
         losses = []
         for (past, future), rng in zip(windows(name, values), generators(name, 4), strict=False):
-            late, n = past.copy(), past.shape[1]
-            for k in rng.choice(n, n // 4, replace=False):
-                late[: int(rng.uniform(0.2, 0.8) * len(past)), k] = np.nan
+            late = listed_late(rng, past)
             scattered = np.where(rng.random(past.shape) < 0.1, np.nan, past)
             estimates = [_cleaned(past), _cleaned(late[np.isfinite(late).all(axis=1)])]
             estimates += [_cleaned(cut, missing="model") for cut in (late, scattered)]

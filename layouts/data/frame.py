@@ -44,9 +44,9 @@ def page() -> html.Div:
         [html.Li([html.Strong(name), html.P(text)]) for name, text in _STEPS.items()],
         className="data-steps",
     )
-    stores = [dcc.Store(id=f"data-{name}") for name in ("ask", "got", "ready")]
+    ready = dcc.Store(id="data-ready")
     return html.Div(
-        [heading, _ways_in(), steps, html.P(id="data-status", role="status"), results, *stores],
+        [heading, _ways_in(), steps, html.P(id="data-status", role="status"), results, ready],
         id="data-page",
         className="page",
         **data(limit=LIMITS.upload_bytes),

@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
 __all__ = ["METHODS", "Cleaned", "clean"]
 
-_FEWEST_STEPS = 4
+FEWEST_STEPS = 4
 _FILLINGS = 8  # rounds of filling the gaps and cleaning
 _SETTLING = 2  # the first rounds still remember the first guess, and are not averaged
 
@@ -138,9 +138,9 @@ def clean(
     _one_of("missing", missing, ("refuse", "model"))
     rng = np.random.default_rng(whole_number("seed", seed, 0))
     if missing == "model":
-        series, modelled = gaps.checked(data, _FEWEST_STEPS)
+        series, modelled = gaps.checked(data, FEWEST_STEPS)
     else:
-        series, modelled = as_series(data, _FEWEST_STEPS), None
+        series, modelled = as_series(data, FEWEST_STEPS), None
     rounds = OUTER_FOLDS + (1 if modelled is None else _FILLINGS)
     with reporting(progress, rounds, "Cleaning") as advance:
         if modelled is None:

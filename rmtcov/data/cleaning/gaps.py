@@ -9,7 +9,8 @@ import pandas as pd
 from scipy.linalg import cho_solve, cholesky, solve_triangular
 
 from ...arrays import Array, Floats
-from ..series import DataError, Series, as_frame, as_series, listed
+from ..series import FEWEST_STEPS, DataError, Series, as_frame, as_series, listed
+from .estimates import Estimates, Plan
 
 _LEAST_START = 0.05  # the smallest eigenvalue of the first guess, whose pairs need not agree
 _PRIOR_SERIES = 8  # a step's volatility is pulled to the mean as by this many ordinary values
@@ -35,8 +36,16 @@ def checked(data: Any, fewest_steps: int) -> tuple[Series, pd.DataFrame | None]:
 
 
 def first_guess(standard: Floats) -> Floats:
-    """Each pair's correlation over the steps that both have, made positive definite."""
+    """The cleaned covariance of the complete steps, if those are most of what gapped series have.
+
+    Otherwise it is each pair's correlation over the steps that both have, made positive definite.
+    The guess matters: the rounds forget it only as fast as a series' values are known.
+    """
     known = ~np.isnan(standard)
+    complete, counts = standard[known.all(axis=1)], known.sum(axis=0)
+    usual = np.median(counts[counts < len(standard)])
+    if len(complete) >= max(FEWEST_STEPS, usual / 2) and np.ptp(complete, axis=0).all():
+        return Estimates(complete).covariance(Plan("nonlinear"))
     values, present = np.where(known, standard, 0), known.astype(float)
     squares = (values**2).T @ present
     correlation = values.T @ values / (np.sqrt(squares * squares.T) + 1e-30)
@@ -64,14 +73,24 @@ def filled(standard: Floats, mean: Floats, covariance: Floats, rng: np.random.Ge
     return values + mean
 
 
-def _patterns(missing: Array, precision: Floats) -> Iterator[tuple[tuple[Array, ...], Floats]]:
-    """For each set of series that are missing together: its cells, and the root of P_mm."""
+def log_likelihood(centred: Floats, covariance: Floats) -> float:
+    """The mean Gaussian log density of a row's known values."""
+    total = 0.0
+    for cells, root in _patterns(~np.isnan(centred), covariance):
+        whitened = solve_triangular(root, centred[cells].T, lower=True)
+        logs = np.sum(np.log(root.diagonal() * np.sqrt(2 * np.pi)))
+        total -= np.sum(whitened**2) / 2 + logs * whitened.shape[1]
+    return float(total / len(centred))
+
+
+def _patterns(marked: Array, matrix: Floats) -> Iterator[tuple[tuple[Array, ...], Floats]]:
+    """For each set of series that are marked together: its cells, and its block's Cholesky root."""
     steps_of: dict[bytes, list[int]] = {}
-    for step in np.flatnonzero(missing.any(axis=1)):
-        steps_of.setdefault(missing[step].tobytes(), []).append(step)
+    for step in np.flatnonzero(marked.any(axis=1)).tolist():
+        steps_of.setdefault(marked[step].tobytes(), []).append(step)
     for steps in steps_of.values():
-        series = np.flatnonzero(missing[steps[0]])
-        yield np.ix_(steps, series), cholesky(precision[np.ix_(series, series)], lower=True)
+        series = np.flatnonzero(marked[steps[0]])
+        yield np.ix_(steps, series), cholesky(matrix[np.ix_(series, series)], lower=True)
 
 
 def _volatility(terms: Floats, missing: Array) -> Floats:

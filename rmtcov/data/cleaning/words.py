@@ -103,10 +103,16 @@ def modelled(missing: pd.DataFrame | None) -> str:
     counts = missing.to_numpy().sum(axis=0)
     order = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]
     gaps = [f"{missing.columns[k]} ({_where(missing.iloc[:, k])})" for k in order]
+    known = (~missing).to_numpy(np.float32)
+    apart = np.count_nonzero(known.T @ known == 0) // 2
+    unknown = (
+        f" Pairs of series that have no step in common ({apart:,}) are correlated only through the"
+        " others."
+    )
     return (
         f"{counts.sum():,} of {missing.size:,} values were missing and were modelled from the "
         f"other series, in {listed(gaps)}. The figures above include those values."
-    )
+    ) + unknown * (apart > 0)
 
 
 def _where(missing: pd.Series) -> str:
