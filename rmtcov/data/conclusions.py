@@ -173,6 +173,8 @@ def covariance(findings: Findings) -> Conclusion:
             'method to "auto".',
         )
     sentences = [_evidence(findings), f"It is {units(panel)}."]
+    if "memory" in cleaned.shares:
+        sentences.insert(1, "It filters out any autocorrelation, even if too weak for the tests.")
     if cleaned.modelled is not None:
         steps, tested = panel.frame.shape
         sentences.append(

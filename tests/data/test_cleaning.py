@@ -85,6 +85,17 @@ def test_what_series_share_keeps_its_correlation(rng, kind):
     assert rmtcov.clean(panel).correlation.iloc[0, 1] == pytest.approx(sample, abs=0.07)
 
 
+def test_two_share_classes_among_many_series_stay_tied(rng):
+    panel, _ = factor_model(rng, 120, 80)
+    panel[:, 1] = panel[:, 0] + 0.1 * rng.normal(size=80)
+    panel[:, 3] = -panel[:, 2] + 0.2 * rng.normal(size=80)
+    result, sample = rmtcov.clean(panel), np.corrcoef(panel.T)
+    assert rmtcov.clean(panel, "nonlinear").correlation.iloc[0, 1] < 0.7
+    pairs = [0, 2], [1, 3]
+    assert result.correlation.to_numpy()[pairs] == pytest.approx(sample[pairs], abs=0.02)
+    assert result.eigenvalues[-1] > 0
+
+
 def test_the_evidence_is_the_likelihood_of_held_out_quarters(rng):
     panel = make.planted(rng, 10, 200, (5,))
     standard, losses = (panel - panel.mean(axis=0)) / panel.std(axis=0), []

@@ -37,7 +37,9 @@ def test_scattered_gaps_do_not_weaken_the_correlations(rng):
 
 
 def test_it_says_which_values_were_modelled(rng):
-    frame = pd.DataFrame(make.gaussian(rng, 4, 60), pd.date_range("2020-01-01", periods=60), [*"abcd"])
+    frame = pd.DataFrame(
+        make.gaussian(rng, 4, 60), pd.date_range("2020-01-01", periods=60), [*"abcd"]
+    )
     frame.loc[:"2020-01-31", "b"] = frame.loc["2020-02-01":, "c"] = np.nan
     result = rmtcov.clean(frame, missing="model")
     pd.testing.assert_frame_equal(result.modelled, frame.isna())

@@ -172,7 +172,7 @@ def _with_gaps(
     """
     mean, matrix = np.zeros(standard.shape[1]), gaps.first_guess(standard)
     total, trial = np.zeros_like(matrix), None
-    plan = Plan("nonlinear")
+    plan = Plan("nonlinear", ties=True)
     for filling in range(_FILLINGS):
         estimates = Estimates(gaps.filled(standard, mean, matrix, rng))
         if filling == _SETTLING:
@@ -201,7 +201,7 @@ def _result(
     sentences = [
         *words.method(plan, trial, named=method != "auto"),
         words.eigenvalues(before, after),
-        words.largest_change(as_correlation(estimates.sample()), correlation, names),
+        words.largest_change(estimates.correlation, correlation, names),
         words.singular(relations, names),
         words.modelled(modelled),
         words.UNRELIABLE * mostly_levels(data, estimates.standard),

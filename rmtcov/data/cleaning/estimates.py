@@ -14,6 +14,7 @@ from ..series import FEWEST_STEPS, root_mean_square
 from ..shrinkage import clipped, nonlinear
 from ..tails import volatility_spread
 from .innovations import from_innovations, pooled_memory
+from .ties import with_ties
 
 Formula = Literal["clip", "nonlinear", "memory"]
 
@@ -26,12 +27,14 @@ _LOST = 2  # the same, the other way round; held-out variances are the noisier o
 class Plan:
     """A `share` of cross-validated shrinkage, and the rest by `formula`.
 
-    With `weigh`, the formula gives wild steps less weight.
+    With `weigh`, the formula gives wild steps less weight. With `ties`, tightly linked series
+    keep their sample correlation.
     """
 
     formula: Formula
     weigh: bool = False
     share: float = 0.0
+    ties: bool = False
 
 
 def folds(steps: int, count: int) -> list[slice]:
@@ -50,6 +53,7 @@ class Estimates:
         self.standard /= self._deviations
         self._fold_count = fold_count
         self._by_formula: dict[tuple[Formula, bool], Floats] = {}
+        self._cross_validated_with: dict[tuple[Formula, bool], Floats] = {}
 
     @lazy
     def modes(self) -> Modes:
@@ -63,13 +67,20 @@ class Estimates:
         formula: Formula = "memory" if has_memory(self.standard) else "nonlinear"
         return Plan(formula, volatility_spread(self.standard).fat)
 
+    @lazy
+    def correlation(self) -> Floats:
+        """The sample's."""
+        return self.standard.T @ self.standard / len(self.standard)
+
     def sample(self) -> Floats:
-        return self._in_units(self.standard.T @ self.standard / len(self.standard))
+        return self._in_units(self.correlation)
 
     def covariance(self, plan: Plan) -> Floats:
         matrix = self._formula(plan)
         if plan.share:
             matrix = plan.share * self._cross_validated(plan) + (1 - plan.share) * matrix
+        if plan.ties:
+            matrix = with_ties(matrix, self.correlation, self.standard)
         return self._in_units(matrix)
 
     def formula_loses_a_mode(self, plan: Plan) -> bool:
@@ -107,10 +118,16 @@ class Estimates:
                 assert_never(unknown)
 
     def _cross_validated(self, plan: Plan) -> Floats:
-        """The sample's eigenvectors, with the variances that held-out folds show along them.
+        """The sample's eigenvectors, with the variances that held-out folds show along them."""
+        key = plan.formula, plan.weigh
+        if key not in self._cross_validated_with:
+            self._cross_validated_with[key] = self.modes.rebuilt(self._mended_variances(plan))
+        return self._cross_validated_with[key]
 
-        No fold can show a mode that lives within one fold, such as a shared step near an end. So
-        a leading mode that the formula keeps has the formula's variance, taken from the others.
+    def _mended_variances(self, plan: Plan) -> Floats:
+        """No fold can show a mode that lives within one fold, such as a shared step near an end.
+
+        So a leading mode that the formula keeps has the formula's variance, taken from the others.
         """
         sample, values = self.modes.eigenvalues, self._held_out_variances.copy()
         kept = np.minimum(self.modes.variances, self.modes.variances_in(self._formula(plan)))
@@ -120,20 +137,19 @@ class Estimates:
             rest = sample.sum() - sample[missed].sum()
             values *= unseen * rest / max(values.sum() - values[missed].sum(), 1e-30)
             values[missed] = unseen * kept[missed]
-        return self.modes.rebuilt(np.minimum(values, sample[0]))
+        return np.minimum(values, sample[0])
 
     @lazy
     def _held_out_variances(self) -> Floats:
         """By rank: each fold's variance along the other steps' eigenvectors, made monotone."""
         steps, n = self.standard.shape
-        products = self.standard.T @ self.standard if n < steps else None
         totals = np.zeros(n)
         for fold in folds(steps, self._fold_count):
             held = self.standard[fold]
             others = steps - len(held)
             mean = -held.sum(axis=0) / others  # of the other steps, since all add up to 0
-            if products is not None and n < others:
-                scatter = products - held.T @ held - others * np.outer(mean, mean)
+            if n < others:
+                scatter = steps * self.correlation - held.T @ held - others * np.outer(mean, mean)
                 directions = np.linalg.eigh(scatter)[1][:, ::-1]
             else:
                 directions = principal_modes(np.delete(self.standard, fold, 0) - mean).directions

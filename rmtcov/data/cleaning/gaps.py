@@ -45,7 +45,7 @@ def first_guess(standard: Floats) -> Floats:
     complete, counts = standard[known.all(axis=1)], known.sum(axis=0)
     usual = np.median(counts[counts < len(standard)])
     if len(complete) >= max(FEWEST_STEPS, usual / 2) and np.ptp(complete, axis=0).all():
-        return Estimates(complete).covariance(Plan("nonlinear"))
+        return Estimates(complete).covariance(Plan("nonlinear", ties=True))
     values, present = np.where(known, standard, 0), known.astype(float)
     squares = (values**2).T @ present
     correlation = values.T @ values / (np.sqrt(squares * squares.T) + 1e-30)

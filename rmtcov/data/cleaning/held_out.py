@@ -6,18 +6,20 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.linalg import LinAlgError, cholesky, solve_triangular
 
-from ...arrays import Floats
+from ...arrays import Array, Floats
 from ..modes import FLOOR
 from ..rank import Relations, exact_relations
 from .estimates import FOLDS, Estimates, Plan, folds
 
 OUTER_FOLDS = 4
 FEWEST_STEPS = 20  # below this a fold is too short to tell the methods apart
-MOST_SERIES = 500  # larger panels choose on this many series, evenly spaced
+# The trials cost about forty eigenproblems of size min(N, T). So that the default takes a few
+# seconds at most, larger panels choose on an evenly spaced part of their series.
+MOST_SERIES, MOST_MODES = 500, 360
 CLEARLY = 0.01  # a difference in loss that matters: 1% of a deviation in every direction
 
 _SHARES = (0, 0.25, 0.5, 0.75, 1)
-_TIE = 0.001  # a mixture must gain this much over the formula alone
+_MARGIN = 0.001  # a mixture must gain this much over the formula alone
 _WILD = 10  # a step this many times as far as expected (squared) counts only logarithmically
 _LARGE = 250  # beyond this many modes the trials use half the inner folds, for speed
 
@@ -27,6 +29,7 @@ class Trial:
     """The loss of each held-out step under each plan, and under the sample covariance.
 
     `overruled` says that `choice` keeps a recurring mode which the lowest loss would give up.
+    `part` is the number of series that were tried, if not all were.
     """
 
     losses: dict[Plan, Floats]
@@ -34,6 +37,7 @@ class Trial:
     named: dict[str, Plan]
     choice: Plan
     overruled: bool
+    part: int | None
 
     def loss(self, plan: Plan) -> float:
         return float(self.losses[plan].mean())
@@ -60,27 +64,60 @@ def try_methods(whole: Estimates, advance: Callable[[], None]) -> Trial | None:
     steps, n = whole.standard.shape
     if steps < FEWEST_STEPS:
         return None
-    part = whole
-    if n > MOST_SERIES:
-        part = Estimates(whole.standard[:, np.linspace(0, n - 1, MOST_SERIES).astype(int)])
+    part, most = whole, MOST_SERIES if steps <= MOST_MODES else MOST_MODES
+    if n > most:
+        part = _estimates(whole.standard[:, np.linspace(0, n - 1, most).astype(int)])
     named = named_plans(whole.suggested)
     mixtures = [replace(whole.suggested, share=share) for share in _SHARES]
     plans = list(dict.fromkeys([*mixtures, *named.values()]))
-    scored = []
+    quarters, scored = [], []
     for fold in folds(steps, OUTER_FOLDS):
-        scored.append(_score(part, fold, plans))
+        if (moving := np.ptp(np.delete(part.standard, fold, 0), axis=0) > 1e-9).sum() > 1:
+            quarters.append(_Fold(part, fold, moving))
+            scored.append([quarters[-1].losses(plan) for plan in plans])
         advance()
-    sample, *rows = np.hstack(scored)
-    if not len(sample):
+    if not quarters:
         return None
-    losses = dict(zip(plans, rows, strict=True))
-    choice = min(mixtures, key=lambda plan: losses[plan].mean() + _TIE * (plan.share > 0))
+    losses = dict(zip(plans, np.hstack(scored), strict=True))
+    choice = min(mixtures, key=lambda plan: losses[plan].mean() + _MARGIN * (plan.share > 0))
     best = min(plans, key=lambda plan: losses[plan].mean())
     if _clearly_worse(losses[choice], losses[best]):
         choice = best
     overruled = choice.share < 1 and part.formula_loses_a_mode(choice)
-    choice = named["cross-validated"] if overruled else choice
-    return Trial(losses, float(sample.mean()), named, choice, overruled)
+    choice = replace(named["cross-validated"] if overruled else choice, ties=True)
+    losses[choice] = np.hstack([quarter.losses(choice) for quarter in quarters])
+    sample = float(np.hstack([quarter.sample_losses() for quarter in quarters]).mean())
+    return Trial(losses, sample, named, choice, overruled, most if n > most else None)
+
+
+def _estimates(values: Floats) -> Estimates:
+    return Estimates(values, FOLDS // 2 if min(values.shape) > _LARGE else FOLDS)
+
+
+class _Fold:
+    """The steps of one fold, and what the methods make of the other steps.
+
+    Only the series that are `moving` in the other steps count: no method can predict the rest.
+    """
+
+    def __init__(self, whole: Estimates, fold: slice, moving: Array) -> None:
+        if not moving.all():
+            whole = Estimates(whole.standard[:, moving])
+        self._relations = exact_relations(whole.modes, whole.standard, np.ones(moving.sum()))
+        self._seen = _estimates(np.delete(whole.standard, fold, 0))
+        self._held = whole.standard[fold] - self._seen.mean
+
+    def losses(self, plan: Plan) -> Floats:
+        return self._losses(self._seen.covariance(plan))
+
+    def sample_losses(self) -> Floats:
+        steps, n = self._seen.standard.shape
+        if steps <= (self._relations.rank if self._relations else n):
+            return np.full(len(self._held), np.inf)
+        return self._losses(self._seen.sample())
+
+    def _losses(self, covariance: Floats) -> Floats:
+        return step_losses(obeying(covariance, self._relations, outside=1), self._held)
 
 
 def obeying(matrix: Floats, relations: Relations | None, outside: float | None = None) -> Floats:
@@ -96,27 +133,6 @@ def obeying(matrix: Floats, relations: Relations | None, outside: float | None =
 def _clearly_worse(losses: Floats, others: Floats) -> bool:
     excess = losses - others
     return bool(excess.mean() > max(CLEARLY, 2 * excess.std() / np.sqrt(len(excess))))
-
-
-def _score(whole: Estimates, fold: slice, plans: list[Plan]) -> Floats:
-    """The loss of each step of the fold: a row for the sample covariance, then one for each plan.
-
-    A series that moves in this fold alone cannot be predicted by any method, and is left out.
-    """
-    seen = np.delete(whole.standard, fold, 0)
-    moving = np.ptp(seen, axis=0) > 1e-9
-    if moving.sum() < 2:
-        return np.empty((len(plans) + 1, 0))
-    if not moving.all():
-        whole, seen = Estimates(whole.standard[:, moving]), seen[:, moving]
-    relations = exact_relations(whole.modes, whole.standard, np.ones(moving.sum()))
-    estimates = Estimates(seen, FOLDS // 2 if min(seen.shape) > _LARGE else FOLDS)
-    held = whole.standard[fold] - estimates.mean
-    matrices = map(estimates.covariance, plans)
-    rows = [step_losses(obeying(matrix, relations, 1), held) for matrix in matrices]
-    sample = step_losses(obeying(estimates.sample(), relations, 1), held)
-    rank = relations.rank if relations else moving.sum()
-    return np.array([sample + (0 if len(seen) > rank else np.inf), *rows])
 
 
 def step_losses(covariance: Floats, held: Floats) -> Floats:

@@ -53,7 +53,10 @@ def method(plan: Plan, trial: Trial | None, named: bool) -> list[str]:
     sample = "the sample covariance has no inverse there"
     if np.isfinite(trial.sample):
         sample = f"the sample covariance has {trial.sample:.3f}"
-    loss = f"Its loss on held-out steps is {trial.loss(plan):.3f} (lower is better); {sample}."
+    part = f" of {trial.part} of the series" if trial.part else ""
+    loss = (
+        f"Its loss on held-out steps{part} is {trial.loss(plan):.3f} (lower is better); {sample}."
+    )
     if not named and trial.overruled:
         return [f"{used}, because the other choice loses a shared movement that recurs.", loss]
     if not named:
@@ -112,7 +115,7 @@ def modelled(missing: pd.DataFrame | None) -> str:
     return (
         f"{counts.sum():,} of {missing.size:,} values were missing and were modelled from the "
         f"other series, in {listed(gaps)}. The figures above include those values."
-    ) + unknown * (apart > 0)
+    ) + (unknown if apart else "")
 
 
 def _where(missing: pd.Series) -> str:
