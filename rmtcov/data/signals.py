@@ -182,12 +182,11 @@ def _summary(
     leaders = listed([str(name) for name in loadings.index[np.argsort(-abs(first))[:3]]])
     together = ", moves nearly all series together" if np.mean(first > _PART) >= 0.9 else ""
     counted = "1 eigenvalue lies" if count == 1 else f"{count} eigenvalues lie"
-    them = "it" if count == 1 else "them"
     shares = np.cumsum(modes.variances) / n
     text = (
-        f"{'' if settled else 'At least '}{counted} beyond {noise} without {them}. The largest "
-        "carries "
-        f"{_percent(shares[0])} of the variance{together} and is strongest in {leaders}."
+        f"{'' if settled else 'At least '}{counted} beyond {noise} without "
+        f"{'it' if count == 1 else 'them'}. The largest carries {_percent(shares[0])} of the "
+        f"variance{together} and is strongest in {leaders}."
     )
     if count == 1:
         return text
