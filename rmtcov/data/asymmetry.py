@@ -35,7 +35,9 @@ class Asymmetry:
 def innovations(standard: Floats, filters: Floats) -> Floats:
     """Each series through its row of `filters`, with wild steps weighted down, standardised."""
     order = filters.shape[1] - 1
-    rows = sum(taps * standard[order - k : len(standard) - k] for k, taps in enumerate(filters.T))
+    rows = np.zeros_like(standard[order:])
+    for k, taps in enumerate(filters.T):
+        rows += taps * standard[order - k : len(standard) - k]
     rows = _standardised(rows)
     rows /= np.sqrt(1 + np.mean(rows**2, axis=1, keepdims=True))
     return _standardised(_standardised(rows).clip(-_WILDEST, _WILDEST))

@@ -90,7 +90,7 @@ def _patterns(marked: Array, matrix: Floats) -> Iterator[tuple[tuple[Array, ...]
         steps_of.setdefault(marked[step].tobytes(), []).append(step)
     for steps in steps_of.values():
         series = np.flatnonzero(marked[steps[0]])
-        yield np.ix_(steps, series), cholesky(matrix[np.ix_(series, series)], lower=True)
+        yield np.ix_(np.array(steps), series), cholesky(matrix[np.ix_(series, series)], lower=True)
 
 
 def _volatility(terms: Floats, missing: Array) -> Floats:
