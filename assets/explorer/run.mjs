@@ -149,7 +149,8 @@ function render() {
   const full = drawn() >= order.most;
   const of = unfinished && !endless ? ` of ${target()}` : "";
   const noun = drawn() === 1 && !of ? "sample" : "samples";
-  write(byId("run-status"), `${drawn()}${of} ${noun}${full ? " (the most)" : ""}`);
+  const count = `${drawn()}${of} ${noun}${full ? " (the most)" : ""}`;
+  write(byId("run-status"), !drawn() && paused && order.live ? "One small sample" : count);
   byId("progress").value = target() ? drawn() / target() : 0;
   byId("stop").disabled = !unfinished;
   byId("one-more").disabled = endless || full;

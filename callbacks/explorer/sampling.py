@@ -24,6 +24,7 @@ from .checking import field, requested_state
 from .solving import solve_view, solved
 
 MOST_EIGENVALUES = 200_000  # that a page holds for one scenario
+_LIVE_SIZE = 56  # nonzero eigenvalues in a drag's sample, which then takes a tenth of its step
 
 
 def run_order(state: State, charts: list[Chart]) -> tuple[Json | None, str]:
@@ -62,7 +63,7 @@ def run_order(state: State, charts: list[Chart]) -> tuple[Json | None, str]:
 
 def _live(state: State) -> list[Json] | None:
     """For each scenario a small sample, whose eigenvalues flow as a slider moves."""
-    options = state.seed, state.real, state.independent_entries
+    options = state.seed, state.real, state.independent_entries, _LIVE_SIZE
     try:
         return [_packed(live_sample(it, *options).eigenvalues[None]) for it in sources(state)]
     except (ValueError, ArithmeticError):
