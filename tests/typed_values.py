@@ -79,9 +79,18 @@ def _part(rng, kinds, extreme):
         elif key and (field.is_required() or rng.random() < 0.5):
             numbers = [_number(rng, PARAMETERS[key], extreme()) for _ in range(count)]
             values[name] = numbers if is_list else numbers[0]
+    # Fields that depend on each other are made to agree, or nearly every case would be refused.
+    if "factors" not in values:
+        values.pop("factor_tau", None)
     if "shares" in values:
         values["shares"] = [share / sum(values["shares"]) for share in values["shares"]]
         values.setdefault("variances", [1 + k for k in range(count)])
+    if kind == "profile":
+        values["variances"] = sorted(values.get("variances", [1] * count), reverse=True)
+        values["ranks"] = [1, *sorted(set(values.get("ranks", range(2, count + 1))) - {1})][:count]
+        values["variances"] = values["variances"][: len(values["ranks"])]
+        values["cuts"] = sorted({cut for cut in values.get("cuts", []) if cut < values["ranks"][-1]})
+        values["partials"] = values.get("partials", [])[:3] * (len(values["cuts"]) + 1)
     return values
 
 

@@ -19,6 +19,7 @@ class Limits:
     entries: int = 50_000_000  # N × T
     samples: int = 10_000
     sectors: int = 20
+    factors: int = 100
     lag: int = 50_000
     lag_with_memory: int = 100  # the solver's work grows with the lag only then
     grid: int = 512
@@ -40,6 +41,7 @@ def check_limits(scenario: Scenario, samples: int | None = None, grid: int | Non
     _at_most("N", scenario.n, LIMITS.n)
     if isinstance(scenario.assets, Sectors):
         _at_most("The number of sectors", len(scenario.assets.variances), LIMITS.sectors)
+    _at_most("The number of factors", len(scenario.assets.planted), LIMITS.factors)
     if isinstance(estimator, Shifted):
         _at_most("The lag", estimator.lag, LIMITS.lag)
         if not estimator.finite_lag and scenario.has_memory:
