@@ -5,6 +5,8 @@ a change every 2 to 5 seconds. On "presets" a change opens a random preset. On "
 a slider from a random preset to a value that nobody else has: three drafts, then the picture. A
 third of the clients keep Monte Carlo running, each with its own seed, so no batch is ever cached.
 The lone user, who is the baseline, runs no Monte Carlo and pauses less.
+
+Then come the parts of load_beside.py: one user beside costly links, and beside a large upload.
 """
 
 import argparse
@@ -14,6 +16,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -24,15 +27,17 @@ from layouts.links import to_values
 from layouts.state import preset_state
 from rmtcov.machine import cores
 from rmtcov.presets import presets
-from tests.service.processes import Web
+from tests.service.processes import Web, until
 
+from . import load_beside
 from .load_page import Page, Record
 
 Change = Callable[[Page, dict[str, str], random.Random], None]
 
 _CLASS_PAUSE, _LONE_PAUSE = (2.0, 5.0), (0.1, 0.3)
+_MEMORY_SECONDS = 2
 _DRAFTS, _DRAFT_SECONDS = 3, 0.15
-_MOST_RATIO, _MOST_MEGABYTES = 3, 600
+_MOST_MEGABYTES = 600
 
 
 def open_preset(page: Page, values: dict[str, str], rng: random.Random) -> None:
@@ -53,7 +58,7 @@ def drag_slider(page: Page, values: dict[str, str], rng: random.Random) -> None:
 
 @dataclass
 class Phase:
-    """`memory` has a row for each second: the largest worker alone, and with its runners, in MB."""
+    """`memory` has a row for each look: the largest worker alone, and with its runners, in MB."""
 
     record: Record
     seconds: float
@@ -80,7 +85,7 @@ def run_phase(web: Web, change: Change, clients: int, seconds: float) -> Phase:
     memory, cpu_before = [], _cpu_seconds(web)
     with ThreadPoolExecutor(clients) as pool:
         running = [pool.submit(client, number) for number in range(clients)]
-        while wait(running, timeout=1).not_done:
+        while wait(running, timeout=_MEMORY_SECONDS).not_done:
             memory.append(np.max([_megabytes(worker) for worker in web.workers()], axis=0))
         for each in running:
             each.result()
@@ -92,10 +97,13 @@ def _cpu_seconds(web: Web) -> float:
 
 
 def _megabytes(worker: psutil.Process) -> tuple[float, float]:
-    """Its resident size; and that plus what its runners hold beyond shared libraries."""
+    """Its resident size; and that plus its children's, with shared pages divided among them."""
     own = worker.memory_info().rss
-    sizes = [child.memory_info() for child in worker.children()]
-    children = sum(each.rss - getattr(each, "shared", 0) for each in sizes)
+    children = 0
+    for child in worker.children(recursive=True):
+        with suppress(psutil.Error):  # runners come and go
+            size = child.memory_full_info()
+            children += getattr(size, "pss", size.uss)
     return own / 2**20, (own + children) / 2**20
 
 
@@ -125,7 +133,7 @@ _ROWS: dict[str, Callable[[Phase], str]] = {
 
 
 def report(phases: dict[str, Phase]) -> bool:
-    """Print the table of docs/deployment.md, and say whether the targets are met."""
+    """Print a table, and say whether the class was served well."""
     print("| | " + " | ".join(phases) + " |\n" + "|---" * (len(phases) + 1) + "|")
     for name, cell in _ROWS.items():
         print(f"| {name} | " + " | ".join(map(cell, phases.values())) + " |")
@@ -133,32 +141,47 @@ def report(phases: dict[str, Phase]) -> bool:
     on_presets, on_own_values = slowest[1] / slowest[0], slowest[3] / slowest[2]
     peak = max(phase.memory[:, 0].max() for phase in phases.values())
     errors = [error for phase in phases.values() for error in phase.record.errors]
-    print(f"\n95th percentile over a lone user's: {on_presets:.1f} on presets", end=" ")
-    print(f"(target {_MOST_RATIO}), {on_own_values:.1f} on own values")
-    print(f"Peak memory of a worker: {peak:.0f} MB (target {_MOST_MEGABYTES})")
+    print(f"\n95th percentile of a picture over a lone user's: {on_presets:.1f} on presets", end="")
+    print(f", {on_own_values:.1f} on own values. Peak memory of a worker: {peak:.0f} MB\n")
     print(*errors[:20], sep="\n")
-    return on_presets <= _MOST_RATIO and peak < _MOST_MEGABYTES and not errors
+    return on_presets <= load_beside.MOST_RATIO and peak < _MOST_MEGABYTES and not errors
+
+
+def whole_class(web: Web, seconds: float, clients: int) -> bool:
+    phases = {}
+    for name, change in (("presets", open_preset), ("own values", drag_slider)):
+        phases[f"One user, {name}"] = run_phase(web, change, 1, max(seconds / 5, 12))
+        phases[f"{clients} users, {name}"] = run_phase(web, change, clients, max(seconds, 12))
+    return report(phases)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--clients", type=int, default=30)
     parser.add_argument("--seconds", type=float, default=300, help="of each of the class's runs")
+    parser.add_argument(
+        "--short", dest="seconds", action="store_const", const=30, help="five minutes in all"
+    )
     parser.add_argument("--workers", type=int, default=2)
+    parser.add_argument("--only", nargs="+", choices=("class", "links", "uploads"))
+    parser.add_argument("--repeats", type=int, default=1, help="of the class, to get a range")
     options = parser.parse_args()
-    phases = {}
-    with tempfile.TemporaryDirectory() as folder:
-        web = Web(Path(folder), warm=1, workers=options.workers)
-        web.patience = 1800
-        with web:
-            print(f"{options.workers} workers on {cores()} cores\n", flush=True)
-            for name, change in (("presets", open_preset), ("own values", drag_slider)):
-                alone = max(options.seconds / 5, 10)
-                phases[f"One user, {name}"] = run_phase(web, change, 1, alone)
-                crowd = run_phase(web, change, options.clients, max(options.seconds, 10))
-                phases[f"{options.clients} users, {name}"] = crowd
-        print(web.log[-3000:], file=sys.stderr)
-    sys.exit(0 if report(phases) else 1)
+    parts = {
+        "class": lambda web: whole_class(web, options.seconds, options.clients),
+        "links": lambda web: load_beside.costly_links(web, max(options.seconds / 5, 20)),
+        "uploads": lambda web: load_beside.large_upload(web, max(options.seconds / 5, 15)),
+    }
+    chosen, passed = options.only or list(parts), []
+    print(f"{options.workers} workers on {cores()} cores\n", flush=True)
+    for name in chosen + ["class"] * (options.repeats - 1):
+        with tempfile.TemporaryDirectory() as folder:
+            web = Web(Path(folder), warm=1, workers=options.workers, slow_seconds=600)
+            web.patience = 1800
+            with web:
+                until(lambda web=web: web.log.count("warmed up") == options.workers, 1800)
+                passed.append(parts[name](web))
+            print(web.log[-3000:], file=sys.stderr)
+    sys.exit(not all(passed))
 
 
 if __name__ == "__main__":

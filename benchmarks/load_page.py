@@ -1,7 +1,4 @@
-"""A dashboard page without a browser: the requests of assets/explorer/, in the same order.
-
-tests/browser/test_faults.py checks that they are the ones Chromium sends.
-"""
+"""A dashboard page without a browser: the requests of assets/explorer/, in the same order."""
 
 import base64
 import gzip
@@ -10,6 +7,7 @@ import json
 import random
 import threading
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 from urllib.parse import urlencode
@@ -18,28 +16,17 @@ import numpy as np
 
 from rmtcov.plots.style import Json, typed
 
-_HEADERS = {"Content-Type": "application/json", "Accept-Encoding": "gzip"}
 _IDLE_SECONDS = 60
-_BUSY_PAUSE = (0.3, 0.45)
-
-
-def dash_body(channel: str, request: Json) -> Json:
-    """What the page posts to a channel's callback."""
-    return {
-        "output": f"{channel}-got.data",
-        "outputs": {"id": f"{channel}-got", "property": "data"},
-        "inputs": [{"id": f"{channel}-ask", "property": "data", "value": request}],
-        "changedPropIds": [f"{channel}-ask.data"],
-    }
+_POLL_SECONDS = (0.15, 0.225)
 
 
 @dataclass
 class Record:
-    """What some pages saw. Times are in seconds."""
+    """What some pages saw. Times are in seconds, from the first request to the answer."""
 
     drafts: list[float] = field(default_factory=list)
     pictures: list[float] = field(default_factory=list)
-    batches: list[float] = field(default_factory=list)  # with the waits for a slot
+    batches: list[float] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
 
 
@@ -48,34 +35,47 @@ class Connection:
 
     def __init__(self, port: int, record: Record) -> None:
         self._http = http.client.HTTPConnection("127.0.0.1", port, timeout=60)
-        self._record = record
+        self._record, self._headers = record, {"Accept-Encoding": "gzip"}
         self.seconds = self._last_used = 0.0
 
-    def ask(self, channel: str, request: Json) -> Json | None:
-        body = json.dumps(dash_body(channel, request)).encode()
+    def ask(
+        self, route: str, request: Json, wanted: Callable[[], bool] = lambda: True
+    ) -> Json | None:
+        """Repeats the request while the server is working on it and it is `wanted`."""
         began = time.perf_counter()
-        if began - self._last_used > _IDLE_SECONDS:  # a browser would see that the server hung up
+        while (content := self.post(f"_api/{route}", json.dumps(request).encode())) is not None:
+            self.seconds = time.perf_counter() - began
+            answer = json.loads(content)
+            if "problem" in answer or b"No curve is drawn" in content:
+                return self._fail(answer.get("problem", "no curve"), request)
+            if not answer.keys() & {"working", "busy"}:
+                return answer
+            time.sleep(random.uniform(*_POLL_SECONDS))
+            if not wanted():
+                break
+        return None
+
+    def post(self, path: str, body: bytes, kind: str = "json") -> bytes | None:
+        if time.monotonic() - self._last_used > _IDLE_SECONDS:  # a browser would see it hang up
             self._http.close()
-        self._last_used = began
+        self._last_used = time.monotonic()
         try:
-            self._http.request("POST", "/_dash-update-component", body, _HEADERS)
+            self._http.request(
+                "POST", f"/{path}", body, self._headers | {"Content-Type": f"application/{kind}"}
+            )
             response = self._http.getresponse()
             content = response.read()
         except (OSError, http.client.HTTPException) as error:
             self._http.close()
-            return self._fail(repr(error), request)
-        self.seconds = time.perf_counter() - began
+            return self._fail(repr(error), body[:200])
         if response.status != 200:
-            return self._fail(f"HTTP {response.status}", request)
-        if response.getheader("Content-Encoding"):
-            content = gzip.decompress(content)
-        if b"did not converge" in content:
-            return self._fail("no convergence", request)
-        answer = json.loads(content)["response"][f"{channel}-got"]["data"]
-        return self._fail(str(answer["problems"]), request) if "problems" in answer else answer
+            return self._fail(f"HTTP {response.status}", body[:200])
+        if cookie := response.getheader("Set-Cookie"):
+            self._headers["Cookie"] = cookie.partition(";")[0]
+        return gzip.decompress(content) if response.getheader("Content-Encoding") else content
 
-    def _fail(self, what: str, request: Json) -> Any:
-        self._record.errors.append(f"{what} for {request['link']}")
+    def _fail(self, what: str, request: object) -> Any:
+        self._record.errors.append(f"{what} for {str(request)[:300]}")
 
 
 class Page:
@@ -84,6 +84,7 @@ class Page:
     def __init__(self, port: int, record: Record, sampling: bool) -> None:
         self._record, self._sampling = record, sampling
         self._theory, self._batches = Connection(port, record), Connection(port, record)
+        self._notices = Connection(port, record)
         self._order: Json | None = None
         self._run: threading.Thread | None = None
 
@@ -93,6 +94,8 @@ class Page:
         if answer is None:
             return
         (self._record.drafts if draft else self._record.pictures).append(self._theory.seconds)
+        if not draft and "estimator.lag" in values:  # a page asks this once the picture is drawn
+            self._notices.ask("lag", {"link": answer["link"]})
         if self._sampling and not draft and answer["run"]:
             self._order = answer["run"]
             self._run = threading.Thread(target=self._sample, args=(self._order, self._run))
@@ -123,17 +126,11 @@ class Page:
             held[source].append(rows)
 
     def _batch(self, order: Json, source: int, k: int) -> np.ndarray | None:
-        began = time.perf_counter()
-        while self._order is order:
-            answer = self._batches.ask("batch", {"link": order["link"], "source": source, "k": k})
-            if answer is None:
-                break
-            if not answer.get("busy"):
-                self._record.batches.append(time.perf_counter() - began)
-                rows = eigenvalues(answer)
-                return abs(rows) if answer["im"] else rows
-            time.sleep(random.uniform(*_BUSY_PAUSE))
-        return None
+        request = {"link": order["link"], "source": source, "k": k}
+        if (answer := self._batches.ask("batch", request, lambda: self._order is order)) is None:
+            return None
+        self._record.batches.append(self._batches.seconds)
+        return abs(eigenvalues(answer)) if answer["im"] else eigenvalues(answer)
 
 
 def eigenvalues(batch: Json) -> np.ndarray:

@@ -22,7 +22,9 @@ from tests.service.processes import ROOT, Web, program, until
 COLUMNS = ("Page", "First picture", "With its samples", "`/healthz` OK")
 _PATIENCE_SECONDS = 1800
 _STAGES = ("#explorer", '#explorer[data-theory="done"] .main-svg', '#explorer[data-run="done"]')
-_WATCH = f"setInterval(() => window.said ||= document.body?.textContent.includes({COMPILING!r}), 250)"
+_WATCH = (
+    f"setInterval(() => window.said ||= document.body?.textContent.includes({COMPILING!r}), 250)"
+)
 
 
 @dataclass

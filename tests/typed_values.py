@@ -47,7 +47,8 @@ SIZES = [
 JUNK = ["", "x", "<b>", "1,", None, True, [], [[1]], {}, math.inf, math.nan, -1, 10**400]
 # Words that give away an exception of Python, NumPy or the solver, in place of a sentence.
 INTERNALS = re.compile(
-    r"Traceback|arg is an empty|Numerical result|math (domain|range)|division by zero|\bnan\b"
+    r"Traceback|arg is an empty|Numerical result|math (domain|range)|division by zero"
+    r"|(?<!not )(?<!\[)\bnan\b"
     r"|could not (work this out|broadcast)|cannot convert|Unable to allocate|zero-size|too big"
     r"|Maximum allowed|must have different signs|lost the borderline from|infs or NaNs|LinAlg"
 )
@@ -89,7 +90,9 @@ def _part(rng, kinds, extreme):
         values["variances"] = sorted(values.get("variances", [1] * count), reverse=True)
         values["ranks"] = [1, *sorted(set(values.get("ranks", range(2, count + 1))) - {1})][:count]
         values["variances"] = values["variances"][: len(values["ranks"])]
-        values["cuts"] = sorted({cut for cut in values.get("cuts", []) if cut < values["ranks"][-1]})
+        values["cuts"] = sorted(
+            {cut for cut in values.get("cuts", []) if cut < values["ranks"][-1]}
+        )
         values["partials"] = values.get("partials", [])[:3] * (len(values["cuts"]) + 1)
     return values
 
@@ -140,7 +143,7 @@ def link_case(seed):
 
 def _judge_sentence(sentence):
     assert sentence.strip() and "\n" not in sentence.strip(), f"not one sentence: {sentence}"
-    assert not INTERNALS.search(sentence.replace("not nan", "")), f"internals: {sentence}"
+    assert not INTERNALS.search(sentence), f"internals: {sentence}"
 
 
 def _is_large_run(case):
@@ -232,24 +235,28 @@ def _in_runner(door, seed, seconds):
 
 def _page(link):
     from app import server
+    from callbacks.explorer.exporting import FILES, export
+    from callbacks.explorer.opening import open_link
 
     def ask(route, **request):
         response = client.post(f"/_api/{route}", json={"link": link, **request})
         assert response.status_code == 200, f"HTTP {response.status_code} from {route}"
         for text in _sentences(response.json):
-            assert not INTERNALS.search(text.replace("not nan", "")), f"{route} says: {text}"
+            assert not INTERNALS.search(text), f"{route} says: {text}"
         return response.json
 
     client = server.test_client()
-    ask("open")
+    assert not INTERNALS.search(open_link(link)["message"])
+    ask("lag")
     ask("theory", draft=True)
     order = ask("theory", draft=False).get("run")
     if order and order["n"] <= 200:
         rows = [ask("batch", source=source, k=0) for source in range(order["sources"])]
         if all("re" in each for each in rows):
             ask("distance", values=[each["re"] for each in rows])
-    for what in ("curves", "snippet"):
-        ask("export", what=what)
+    for what in FILES:
+        _, problem = export(what, {"link": link})
+        assert not INTERNALS.search(problem), f"{what}: {problem}"
 
 
 def _sentences(content):
