@@ -21,7 +21,11 @@ from tests.service.processes import ROOT, Web, program, until
 
 COLUMNS = ("Page", "First picture", "With its samples", "`/healthz` OK")
 _PATIENCE_SECONDS = 1800
-_STAGES = ("#explorer", '#explorer[data-theory="done"] .main-svg', '#explorer[data-run="done"]')
+_STAGES = (
+    "#explorer",
+    '#explorer[data-theory="done"][data-paint="done"]',
+    '#explorer[data-run="done"]',
+)
 _WATCH = (
     f"setInterval(() => window.said ||= document.body?.textContent.includes({COMPILING!r}), 250)"
 )

@@ -19,7 +19,7 @@ from contextlib import suppress
 from importlib import import_module
 from typing import BinaryIO, NoReturn
 
-TEMPLATE_NICENESS = 10  # no kind of work has less
+TEMPLATE_NICENESS = 5  # no kind of work has less
 LONGEST_ORDER = 2**16
 
 

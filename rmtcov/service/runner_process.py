@@ -45,10 +45,12 @@ class _Template:
         self._preparations: list[bytes] = []
 
     def prepare(self, function: Callable[[], object]) -> None:
-        with self._lock:
-            if (order := pickle.dumps((function, ()))) not in self._preparations:
-                self._order(order, [])
-                self._preparations.append(order)
+        order = pickle.dumps((function, ()))
+        if order not in self._preparations:  # looked at first, since the lock may be held for long
+            with self._lock:
+                if order not in self._preparations:
+                    self._order(order, [])
+                    self._preparations.append(order)
 
     def fork(self, module: str, pipes: list[int]) -> int:
         with self._lock:
@@ -101,7 +103,7 @@ class Runner:
         self.niceness = 0
         self.last_used = time.monotonic()
         self.subject: Hashable = None
-        self._first_bytes = self._pages(1)
+        self._first_bytes = self._own_bytes()
 
     def call(self, job: bytes) -> bytes | None:
         """The pickled outcome, or None if the process ended first."""
@@ -131,13 +133,17 @@ class Runner:
             self._spawned.kill()
             self._spawned.wait()
 
-    def lower_priority(self, niceness: int = _LOWEST_PRIORITY) -> None:
+    def lower_priority(self, niceness: int) -> None:
         """To this much below the web worker's. It cannot be raised again."""
         if niceness > self.niceness and hasattr(os, "setpriority"):
             self.niceness = niceness
             own = os.getpriority(os.PRIO_PROCESS, 0)
             with suppress(OSError):
                 os.setpriority(os.PRIO_PROCESS, self.pid, min(own + niceness, _LOWEST_PRIORITY))
+
+    def suits(self, niceness: int) -> bool:
+        """Where a new runner takes seconds to start, one of any priority is better."""
+        return self.niceness == niceness or not FORKS
 
     def limit_memory(self, more_bytes: int) -> None:
         """Make an allocation fail if it is this far past what the runner has now. Linux only."""
@@ -158,10 +164,13 @@ class Runner:
 
     def grown_bytes(self) -> int:
         """The resident memory that it has gained since it started; 0 outside Linux."""
-        return self._pages(1) - self._first_bytes
+        return self._own_bytes() - self._first_bytes
+
+    def _own_bytes(self) -> int:
+        return self._pages(1) - self._pages(2)
 
     def _pages(self, column: int) -> int:
-        """In bytes, from statm, whose column 1 is the resident size and 5 that of the data."""
+        """In bytes, from statm, whose columns are 1: resident, 2: of that, files, 5: all data."""
         columns = self._read("statm").split()
         return int(columns[column]) * os.sysconf("SC_PAGE_SIZE") if columns else 0
 

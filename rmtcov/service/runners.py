@@ -14,29 +14,34 @@ from .jobs import Busy, still_wanted
 from .limits import Refused
 from .logs import log
 from .runner_process import Runner
-from .slots import ANALYSIS, SMALL_BYTES, Kind, Slots, large_slots, small_slots
+from .slots import ANALYSIS, Kind, Size, slots_for
 
 T = TypeVar("T")
 
 _WATCH_SECONDS = 0.1
-# Work that has had this much of a core is no step of a drag, and drops to the lowest priority.
-_LIVE_SECONDS = 1.5
+# The niceness of work that has had so many seconds of a core. Linux divides a core by weights that
+# fall by a fifth with each step, so one new job gets about as much as six at 13, or twenty at 19.
+_AGEING = ((0.25, 13), (1.5, 19))
 # Limits count the work's own time on a core, so that a crowd cannot make it fail. Work that is
 # stuck uses none, and is stopped after this many times its limit by the wall clock.
 _STUCK_FACTOR = 10
 _MOST_IDLE = 6
+_MOST_IDLE_BYTES = 150 * 2**20  # a runner that has kept more than this is not reused
 
 
-class _NoLargeSlot(Exception):
-    """The work has proved large, and must start again when its turn comes."""
+class _Outgrown(Exception):
+    """No slot was free at the size that the work has reached, so it must start again there."""
+
+    def __init__(self, size: Size) -> None:
+        self.size = size
 
 
 class _Attempt:
     """One try at some work, and the slot that it holds."""
 
-    def __init__(self, kind: Kind, wanted: Callable[[], bool], slots: Slots) -> None:
-        self._kind, self._wanted, self._slots = kind, wanted, slots
-        self._large = large_slots(kind)
+    def __init__(self, kind: Kind, wanted: Callable[[], bool], size: Size) -> None:
+        self._kind, self._wanted = kind, wanted
+        self._size, self._slots = size, slots_for(kind, size)
         self._stopped_for: Exception | None = None
 
     def run(self, job: bytes, module: str, subject: Hashable) -> bytes:
@@ -70,24 +75,29 @@ class _Attempt:
         kind, began = self._kind, time.monotonic()
         while not done.wait(_WATCH_SECONDS):
             used = runner.cpu_seconds() - cpu_before
-            if used > _LIVE_SECONDS:
-                runner.lower_priority()
-            is_large = used > kind.small_seconds or runner.grown_bytes() > SMALL_BYTES
+            for age, niceness in _AGEING:
+                if used > age:
+                    runner.lower_priority(niceness)
             if not self._wanted():
                 self._stopped_for = Busy()
             elif max(used, (time.monotonic() - began) / _STUCK_FACTOR) > kind.most_seconds:
                 self._stopped_for = _too_much(kind, f"{kind.most_seconds:g} s")
-            elif is_large and not self._move_to_large_slot():
-                self._stopped_for = _NoLargeSlot()
+            else:
+                self._grow(used, runner.grown_bytes())
             if self._stopped_for:
                 runner.kill()
                 return
 
-    def _move_to_large_slot(self) -> bool:
-        if self._slots is not self._large and self._large.take_if_free():
+    def _grow(self, seconds: float, grown: int) -> None:
+        sizes = self._kind.sizes[self._kind.sizes.index(self._size) :]
+        size = next(size for size in sizes if seconds <= size.seconds and grown <= size.bytes)
+        if size == self._size:
+            return
+        if (slots := slots_for(self._kind, size)).take_if_free():
             self._slots.release()
-            self._slots = self._large
-        return self._slots is self._large
+            self._size, self._slots = size, slots
+        else:
+            self._stopped_for = _Outgrown(size)
 
 
 def offload(
@@ -107,10 +117,12 @@ def offload(
     wanted = wanted or still_wanted()
     module = getattr(function, "func", function).__module__ or "builtins"
     order = (pickle.dumps((function, arguments)), module, subject)
-    try:
-        outcome = _Attempt(kind, wanted, small_slots(kind)).run(*order)
-    except _NoLargeSlot:
-        outcome = _Attempt(kind, wanted, large_slots(kind)).run(*order)
+    size, outcome = kind.sizes[0], None
+    while outcome is None:
+        try:
+            outcome = _Attempt(kind, wanted, size).run(*order)
+        except _Outgrown as outgrown:
+            size = outgrown.size
     result, error = pickle.loads(outcome)
     if isinstance(error, MemoryError):
         raise _too_much(kind, f"{kind.most_bytes / 2**30:g} GB of memory")
@@ -137,7 +149,7 @@ _idle_lock = threading.Lock()
 def _take(kind: Kind, module: str, subject: Hashable) -> Runner:
     with _idle_lock:
         alive = [runner for runner in _idle if runner.is_alive()]
-        fitting = [runner for runner in alive if runner.niceness == kind.niceness]
+        fitting = [runner for runner in alive if runner.suits(kind.niceness)]
         fitting += [runner for runner in alive if subject and runner.subject == subject]
         if fitting:
             _idle.remove(fitting[-1])
@@ -151,7 +163,7 @@ def _take(kind: Kind, module: str, subject: Hashable) -> Runner:
 
 
 def _put_back(runner: Runner) -> None:
-    if runner.grown_bytes() > SMALL_BYTES:
+    if runner.grown_bytes() > _MOST_IDLE_BYTES:
         runner.close()
         return
     with _idle_lock:

@@ -1,47 +1,62 @@
 """How much work of each kind a web worker runs at once, and what one piece of it may use.
 
-Nobody can tell beforehand what a solve or a file will cost. So all work starts as *small*, with
-slots to spare. Once it has proved *large* it gives its slot back and needs one of a few others.
-Small work therefore never queues behind large work, and memory stays bounded.
+Nobody can tell beforehand what a solve or a file will cost. So all work starts at the smallest
+*size*, which has slots to spare. When it outgrows a size it gives that slot back and needs one of
+the next, of which there are fewer. Small work never queues behind larger, and memory stays bounded.
 """
 
 import threading
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
+from math import inf
 
 from .config import settings
 from .jobs import Busy, queueing
 from .limits import LIMITS
 
-SMALL_BYTES = 400 * 2**20  # what small work may add to its runner
-_SMALL_SLOTS = 8  # about as many as start within seconds of each other when a class shares a link
 _CHECK_SECONDS = 0.2
 
 
 @dataclass(frozen=True)
+class Size:
+    """Up to so many seconds of a core and bytes of memory. No `slots` means the heavy slots."""
+
+    seconds: float = inf
+    bytes: float = inf
+    slots: int | None = None
+
+
+# A step of a drag is the first size, with room for half a class at once on each worker. The
+# analyses of an ordinary file fit in the second.
+_SIZES = (Size(1.5, 200 * 2**20, 16), Size(10, 400 * 2**20, 8), Size())
+# A batch is meant to take a quarter of a second, and only a large N makes it longer.
+_BATCH_SIZES = (Size(2, 400 * 2**20), Size())
+
+
+@dataclass(frozen=True)
 class Kind:
-    """A kind of work. Times are seconds of one core."""
+    """A kind of work. Its `niceness` is the one that it starts with."""
 
     name: str
     niceness: int
-    small_seconds: float
+    sizes: tuple[Size, ...]
     most_seconds: float
     most_bytes: int
     advice: str  # what to do about work that is past these limits
 
 
 SOLVE = Kind(
-    "solve", 10, 10, LIMITS.solve_seconds, LIMITS.solve_bytes,
+    "solve", 5, _SIZES, LIMITS.solve_seconds, LIMITS.solve_bytes,
     "A shorter lag or less extreme values solve faster, and `rmtcov theory` has no such limit.",
 )  # fmt: skip
 ANALYSIS = Kind(
-    "analysis", 10, 10, LIMITS.job_seconds, LIMITS.job_bytes,
+    "analysis", 5, _SIZES, LIMITS.job_seconds, LIMITS.job_bytes,
     "Try fewer series or dates, or `rmtcov analyze`, which has no such limit.",
 )  # fmt: skip
 # Monte Carlo never ends by itself, so it yields to the work that someone is waiting for.
 BATCH = Kind(
-    "batch of samples", 15, 2, LIMITS.job_seconds, LIMITS.job_bytes,
+    "batch of samples", 17, _BATCH_SIZES, LIMITS.job_seconds, LIMITS.job_bytes,
     "Try a smaller N, or `rmtcov simulate`, which has no such limit.",
 )  # fmt: skip
 
@@ -86,16 +101,9 @@ class Slots:
             self._changed.notify_all()
 
 
-_pools: dict[tuple[str, int], Slots] = {}
+_pools: dict[tuple[str, Size, int], Slots] = {}
 
 
-def _slots(name: str, count: int) -> Slots:
-    return _pools.setdefault((name, count), Slots(count))
-
-
-def small_slots(kind: Kind) -> Slots:
-    return _slots(kind.name, settings().heavy_slots if kind.name == BATCH.name else _SMALL_SLOTS)
-
-
-def large_slots(kind: Kind) -> Slots:
-    return _slots(f"large {kind.name}", settings().heavy_slots)
+def slots_for(kind: Kind, size: Size) -> Slots:
+    count = size.slots or settings().heavy_slots
+    return _pools.setdefault((kind.name, size, count), Slots(count))

@@ -10,6 +10,8 @@ import numpy as np
 from ..scenario import Scenario
 from ..scenario.part import Part
 from .cache import cached
+from .precompile import load_solver
+from .runner_process import prepare_runners
 from .runners import offload
 from .slots import SOLVE
 
@@ -50,6 +52,7 @@ def solve(
 
     def in_runner() -> T:
         solver_ready.wait()  # or the runner would compile as well
+        prepare_runners(load_solver)  # for a server that skips the warm-up
         return offload(function, scenario, *arguments, kind=SOLVE, subject=scenario)
 
     return cached(name, key, in_runner, background=True, doing="solving")

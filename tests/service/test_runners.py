@@ -2,6 +2,7 @@ import math
 import os
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import psutil
@@ -9,7 +10,7 @@ import pytest
 
 import rmtcov
 from rmtcov.service import Busy, Refused, offload, run_batch, runner_process, runners
-from rmtcov.service.slots import ANALYSIS, BATCH, SOLVE
+from rmtcov.service.slots import ANALYSIS, BATCH, SOLVE, Size, slots_for
 from rmtcov.simulation import batch_size
 from tests.service import chores
 from tests.service.processes import running, until
@@ -30,10 +31,17 @@ def test_a_job_runs_in_a_reused_process_of_lower_priority(either_way):
     assert offload(print, "noise on stdout") is None
     assert offload(os.getpid) == pid != os.getpid()
     own = psutil.Process().nice()
-    assert psutil.Process(pid).nice() == min(own + 10, 19)
-    assert psutil.Process(offload(os.getpid, kind=BATCH)).nice() == min(own + 15, 19)
+    assert psutil.Process(pid).nice() == min(own + 5, 19)
+    assert psutil.Process(offload(os.getpid, kind=BATCH)).nice() == min(own + 17, 19)
     runners.retire()
     until(lambda: not psutil.pid_exists(pid), 60)
+
+
+def test_long_work_sinks_to_the_lowest_priority_and_its_runner_gets_no_new_work(tmp_path):
+    offload(chores.spin, tmp_path / "a", 1.8, subject="a")
+    (pid,) = starts(tmp_path, "a")
+    assert psutil.Process(pid).nice() == 19
+    assert offload(os.getpid) != pid == offload(os.getpid, subject="a")
 
 
 def test_a_jobs_exception_is_raised_as_it_was():
@@ -78,18 +86,18 @@ def starts(folder, name):
     return [int(file.suffixes[0][1:]) for file in folder.glob(f"{name}.*.pid")]
 
 
-def test_large_work_takes_turns_and_small_work_passes_it(configure, tmp_path, monkeypatch):
+def test_large_work_takes_turns_and_small_work_passes_it(configure, tmp_path):
     configure(heavy_slots=1)
-    monkeypatch.setattr(runners, "SMALL_BYTES", 30 * 2**20)
-    large = runners.large_slots(ANALYSIS)
+    kind = replace(ANALYSIS, sizes=(Size(bytes=30 * 2**20, slots=1), Size()))
+    run, large = partial(offload, kind=kind), slots_for(kind, Size())
     with ThreadPoolExecutor(2) as threads:
         try:
-            first = threads.submit(offload, chores.hold, tmp_path / "a", 50, tmp_path / "end")
+            first = threads.submit(run, chores.hold, tmp_path / "a", 50, tmp_path / "end")
             until(lambda: not large._free)
-            second = threads.submit(offload, chores.hold, tmp_path / "b", 50, tmp_path / "end")
+            second = threads.submit(run, chores.hold, tmp_path / "b", 50, tmp_path / "end")
             until(lambda: large._queue)
             until(lambda: not any(map(psutil.pid_exists, starts(tmp_path, "b"))), 60)
-            assert offload(math.sqrt, 4) == 2
+            assert run(math.sqrt, 4) == 2
         finally:
             (tmp_path / "end").touch()
     assert (first.result(), second.result()) == (50, 50)
