@@ -118,7 +118,7 @@ class Page:
                 return
             if order["comparison"] and drawn >= 2 * compared:
                 compared = drawn
-                values = [typed(np.concatenate(rows)[:drawn].ravel(), "f8") for rows in held]
+                values = [_packed(np.concatenate(rows)[:drawn].ravel()) for rows in held]
                 self._batches.ask("distance", {"link": order["link"], "values": values})
             source = counts.index(drawn)
             if (rows := self._batch(order, source, len(held[source]))) is None:
@@ -130,7 +130,12 @@ class Page:
         if (answer := self._batches.ask("batch", request, lambda: self._order is order)) is None:
             return None
         self._record.batches.append(self._batches.seconds)
-        return abs(eigenvalues(answer)) if answer["im"] else eigenvalues(answer)
+        return eigenvalues(answer)
+
+
+def _packed(values: np.ndarray) -> Json:
+    imaginary = typed(values.imag, "f8") if np.iscomplexobj(values) else None
+    return {"re": typed(values.real, "f8"), "im": imaginary}
 
 
 def eigenvalues(batch: Json) -> np.ndarray:

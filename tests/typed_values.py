@@ -253,7 +253,7 @@ def _page(link):
     if order and order["n"] <= 200:
         rows = [ask("batch", source=source, k=0) for source in range(order["sources"])]
         if all("re" in each for each in rows):
-            ask("distance", values=[each["re"] for each in rows])
+            ask("distance", values=rows)
     for what in FILES:
         _, problem = export(what, {"link": link})
         assert not INTERNALS.search(problem), f"{what}: {problem}"

@@ -7,9 +7,9 @@ from collections.abc import Callable
 from . import jobs, runners
 from .disk import DiskTier
 from .logs import log
-from .precompile import load_analyses, load_solver
+from .precompile import load_analyses
 from .runner_process import prepare_runners
-from .solves import solver_ready
+from .solves import make_solver_ready
 from .store import upload_store
 
 _RETRY_SECONDS = 10
@@ -28,8 +28,6 @@ class Background:
     def start(self) -> None:
         """Only the first call does anything."""
         if self._started.acquire(blocking=False):
-            if self._warm:
-                solver_ready.clear()
             threading.Thread(target=self._warm_up, name="warm-up", daemon=True).start()
             threading.Thread(target=_tidy, name="tidy", daemon=True).start()
 
@@ -37,7 +35,7 @@ class Background:
         began = time.monotonic()
         while self._warm and not self.ready:
             try:
-                _load_solver()
+                make_solver_ready()
                 self._warm()
                 prepare_runners(load_analyses)
             except Exception:
@@ -46,15 +44,6 @@ class Background:
             else:
                 self.ready = True
                 log.info("warmed up in %.1f s", time.monotonic() - began)
-
-
-def _load_solver() -> None:
-    """Here first, so that the runners find it compiled."""
-    try:
-        load_solver()
-        prepare_runners(load_solver)
-    finally:
-        solver_ready.set()
 
 
 def _tidy() -> None:

@@ -17,9 +17,8 @@ from .slots import SOLVE
 
 T = TypeVar("T")
 
-# Clear while the warm-up compiles or loads the solver, which any solve would have to wait for.
-solver_ready = threading.Event()
-solver_ready.set()
+_solver_ready = threading.Event()
+_loading = threading.Lock()
 
 # A web worker cannot stop a solve, so it takes only these kinds, with these fields in these ranges
 # and every other field at its default. Whatever is added to scenarios is costly until it is listed.
@@ -27,11 +26,11 @@ solver_ready.set()
 _ANY = (-np.inf, np.inf)
 RATIOS = (0.02, 10)
 CHEAP: dict[str, dict[str, tuple[float, float]]] = {
-    "sectors": {"variances": (0.1, 10), "shares": (0.05, 1), "tau": (0, 10)},
+    "sectors": {"variances": (0.1, 10), "shares": (0.05, 1), "tau": (0, 20)},
     "gaussian": {},
     "equal-time": {},
-    "lagged": {"lag": (1, 1), "wrap": _ANY},
-    "symmetrised": {"lag": (1, 1), "wrap": _ANY},
+    "lagged": {"lag": (1, 10), "wrap": _ANY},
+    "symmetrised": {"lag": (1, 10), "wrap": _ANY},
 }
 MOST_ENTRIES = 2  # of a field that is a list, such as the sectors' variances
 
@@ -48,14 +47,23 @@ def solve(
     key = [scenario, *(a.tolist() if isinstance(a, np.ndarray) else a for a in arguments)]
     if light and is_cheap(scenario):
         here = partial(function, scenario, *arguments)
-        return cached(name, key, here, background=not solver_ready.is_set(), doing="solving")
+        # Until the solver is ready, even this may have to wait for the compiler.
+        return cached(name, key, here, background=not _solver_ready.is_set(), doing="solving")
 
     def in_runner() -> T:
-        solver_ready.wait()  # or the runner would compile as well
-        prepare_runners(load_solver)  # for a server that skips the warm-up
+        make_solver_ready()
         return offload(function, scenario, *arguments, kind=SOLVE, subject=scenario)
 
     return cached(name, key, in_runner, background=True, doing="solving")
+
+
+def make_solver_ready() -> None:
+    """Compile or load it here, where the page can be told, and only then for the runners."""
+    with _loading:
+        if not _solver_ready.is_set():
+            load_solver()
+            _solver_ready.set()
+    prepare_runners(load_solver)
 
 
 def is_cheap(scenario: Scenario) -> bool:
