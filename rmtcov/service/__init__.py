@@ -6,6 +6,7 @@ from .cache import cached
 from .config import settings
 from .jobs import Busy, Working, patiently
 from .limits import LIMITS, Refused, check_limits
+from .runner_main import report_progress
 from .runners import offload
 from .solves import solve
 from .web import install
@@ -20,6 +21,7 @@ __all__ = [
     "install",
     "offload",
     "patiently",
+    "report_progress",
     "run_batch",
     "settings",
     "solve",

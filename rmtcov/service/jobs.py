@@ -50,6 +50,7 @@ class _Job:
         self.began = self.asked = time.monotonic()
         self._told_twin = 0.0
         self.queued = False
+        self.share_done: float | None = None
         self.done = threading.Event()
         self.value: Any = None
         self.error: BaseException | None = None
@@ -102,6 +103,8 @@ class _Job:
         seconds = max(round(time.monotonic() - self.began), 1)
         if self.queued:
             return f"Waiting for other long computations to finish, {seconds} s so far."
+        if self.share_done is not None:
+            return f"Still {doing}, {min(self.share_done, 0.99):.0%} done."
         return f"Still {doing}, {seconds} s so far."
 
 
@@ -160,6 +163,11 @@ def still_wanted() -> Callable[[], bool]:
     """A test, callable from any thread, of whether anyone waits for this thread's work."""
     job = _current.get()
     return job.is_wanted if job else lambda: True
+
+
+def note_progress(share_done: float) -> None:
+    if job := _current.get():
+        job.share_done = share_done
 
 
 @contextmanager

@@ -22,6 +22,15 @@ from typing import BinaryIO, NoReturn
 TEMPLATE_NICENESS = 5  # no kind of work has less
 LONGEST_ORDER = 2**16
 
+runner_answers: BinaryIO | None = None  # set in a runner, where this module is `__main__`
+
+
+def report_progress(done: int, total: int) -> None:
+    """A `progress=` for work in a runner, whose page then shows it. Elsewhere it does nothing."""
+    if total and (answers := getattr(sys.modules["__main__"], "runner_answers", None)):
+        answers.write(pickle.dumps(float(done / total)))
+        answers.flush()
+
 
 def main(role: str, parent: int) -> None:
     answers = os.dup(1)
@@ -60,6 +69,8 @@ def _be_template(orders: socket.socket) -> None:
 
 
 def _be_runner(jobs: BinaryIO, answers: BinaryIO, parent: int) -> NoReturn:
+    global runner_answers
+    runner_answers = answers
     threading.Thread(target=_follow_parent, args=(parent,), daemon=True).start()
     try:
         while True:

@@ -105,12 +105,14 @@ class Runner:
         self.subject: Hashable = None
         self._first_bytes = self._own_bytes()
 
-    def call(self, job: bytes) -> bytes | None:
+    def call(self, job: bytes, on_progress: Callable[[float], None]) -> bytes | None:
         """The pickled outcome, or None if the process ended first."""
         try:
             pickle.dump(job, self._jobs)
             self._jobs.flush()
-            return pickle.load(self._answers)
+            while isinstance(answer := pickle.load(self._answers), float):
+                on_progress(answer)
+            return answer
         except (EOFError, OSError, pickle.UnpicklingError):
             return None
         finally:

@@ -10,7 +10,7 @@ import time
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
-from .jobs import Busy, still_wanted
+from .jobs import Busy, note_progress, still_wanted
 from .limits import Refused
 from .logs import log
 from .runner_process import Runner
@@ -66,7 +66,7 @@ class _Attempt:
         )
         watcher.start()
         try:
-            return runner.call(job)
+            return runner.call(job, note_progress)
         finally:
             done.set()
             watcher.join()

@@ -47,12 +47,14 @@ def get(token: str) -> bytes | None:
     return None if data is MISSING else data
 
 
-def derived(token: str, name: str, key: Any, compute: Callable[[], T]) -> T:
+def derived(token: str, name: str, key: Any, compute: Callable[[], T], doing: str = "working") -> T:
     """As `cached` in the background, for a result as private and short-lived as its upload."""
     seconds = _seconds_left(token)
     if seconds <= 0 or not upload_store().has(_key(token)):
         raise Refused("This file is no longer on the server. Please upload it again.")
-    return in_background(upload_store(), fingerprint(name, [_key(token), key]), compute, seconds)
+    return in_background(
+        upload_store(), fingerprint(name, [_key(token), key]), compute, seconds, doing
+    )
 
 
 def give_cookies(server: Flask, path: str) -> None:

@@ -1,12 +1,14 @@
 import os
 import threading
+from functools import partial
 from unittest.mock import Mock
 
 import pytest
 
 from rmtcov import NotConverged, Scenario, jit
-from rmtcov.service import Working, cached, jobs, patiently, solve
+from rmtcov.service import Working, cached, jobs, offload, patiently, report_progress, solve
 from rmtcov.service.solves import is_cheap
+from tests.service import chores
 from tests.service.processes import until
 
 LAGGED = {"kind": "lagged", "lag": 1}
@@ -87,3 +89,15 @@ def test_a_page_is_told_when_it_waits_for_the_compiler(ask, monkeypatch):
 def test_a_patient_request_waits(ask):
     with patiently():
         assert ask(lambda: threading.Event().wait(0.3) or "result") == "result"
+
+
+def test_a_page_hears_how_far_a_runner_has_got(ask, tmp_path):
+    work = partial(offload, halfway, tmp_path / "end")
+    until(lambda: str(ask(work)) == "Still working, 50% done.")
+    (tmp_path / "end").touch()
+    until(lambda: ask(work) == 0)
+
+
+def halfway(end):
+    report_progress(1, 2)
+    return chores.hold(end.with_name("a"), 0, end)
