@@ -21,6 +21,7 @@ _PARTS = {
     "minute": ("minutes?|min|mi|mm|mn", 0, 59),
     "second": ("seconds?|sec|ss", 0, 60),
 }
+_ANY_PART = re.compile("|".join(names for names, _, _ in _PARTS.values()), re.IGNORECASE)
 _SECONDS_IN = {"hour": 3600, "minute": 60, "second": 1}
 # Without names, the parts are looked for in these orders, the shortest first.
 _ORDERS = (
@@ -38,7 +39,11 @@ Parts = dict[str, int]
 
 
 def is_named(name: str, part: str) -> bool:
-    return bool(re.fullmatch(_PARTS[part][0], re.sub(r"[\W_]", "", name), re.IGNORECASE))
+    return bool(re.fullmatch(_PARTS[part][0], _letters(name), re.IGNORECASE))
+
+
+def _letters(name: str) -> str:
+    return re.sub(r"[\W_]", "", name)
 
 
 def dates_from_columns(table: Table) -> tuple[Array, tuple[int, ...]] | None:
@@ -57,8 +62,8 @@ def named_parts(table: Table) -> Parts:
     """The column of each part of a time. MM is the month if that is free, and else the minute."""
     parts: Parts = {}
     for column in np.flatnonzero(table.body.numeric).tolist():
-        names = [name for name in table.headings(column) if len(name) < 14]
-        for part in _PARTS:
+        names = [name for name in table.headings(column) if _ANY_PART.fullmatch(_letters(name))]
+        for part in _PARTS if names else ():
             if (
                 part not in parts
                 and any(is_named(name, part) for name in names)

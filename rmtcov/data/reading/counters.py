@@ -77,7 +77,7 @@ def _has_few_turns(values: Floats) -> bool:
 
 def _wraps(values: Floats) -> bool:
     """Whether a column climbs by one fixed step and starts again, as a byte or a weekday does."""
-    if np.unique(np.abs(np.diff(values[:30])).round(9)).size > 8:
+    if len(set(np.diff(values[:30]).round(9).tolist())) > 8:
         return False  # the quick way out for measurements
     known = values[~np.isnan(values)]
     steps = np.diff(known).round(9)

@@ -201,10 +201,19 @@ def _parse_days(texts: list[str], given: str | None, log: Log) -> Array:
     return under[order]
 
 
+def _is_sorted(days: Array) -> bool:
+    return bool((days[1:] > days[:-1]).all() or (days[1:] < days[:-1]).all())
+
+
 def _guess_order(texts: list[str], under: dict[str, Array], log: Log) -> str:
     """The order under which most dates exist; among those, the one with the evenest calendar."""
     unread = {order: np.isnat(days).sum() for order, days in under.items()}
-    scores = {o: _unevenness(under[o]) for o in ORDERS if unread[o] == min(unread.values())}
+    orders = [order for order in ORDERS if unread[order] == min(unread.values())]
+    if np.array_equal(under["month-first"], under["day-first"]) and texts[-1][0].isdigit():
+        orders = [order for order in orders if order != "month-first"]  # as in 29-Sep-03
+    if len(texts) > 10:  # So many dates do not fall into order by chance.
+        orders = [order for order in orders if _is_sorted(under[order])] or orders
+    scores = {order: _unevenness(under[order]) for order in orders}
     best, *rivals = [order for order in scores if scores[order] < 1.5 * min(scores.values())]
     steps = np.diff(under[best]).astype(float)
     if (

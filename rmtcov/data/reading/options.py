@@ -159,7 +159,7 @@ def as_flags(options: Mapping[str, Any]) -> list[str]:
             continue
         words = [str(word) for word in (value if isinstance(value, list | tuple) else [value])]
         if name == "missing_values":
-            words = [",".join(words) or "none"]
+            words = [",".join(word.removesuffix(".0") for word in words) or "none"]
         if any(word.startswith("-") for word in words):  # or it would pass for a flag
             flags += [f"{flag}={word}" for word in words]
         elif words:

@@ -19,7 +19,12 @@ def wandering(values: Floats) -> Array:
     autocorrelation ρ. T(1 − ρ) is about 5 for a random walk of any length (and under 20 in 97%
     of them), but grows with T for a stationary series, however long its memory.
     """
-    return _decay(values) < min(0.7, 20 / len(values))
+    decay, steps = _decay(values), len(values)
+    walks = decay < min(0.7, 20 / steps)
+    # In a short sample, series with a few steps of memory pass too. Their median gives them away.
+    if values.ndim == 2 and steps < 100 and walks.any() and np.nanmedian(decay) * steps > 10:
+        return np.zeros_like(walks)
+    return walks
 
 
 def wanders(values: Floats) -> bool:

@@ -225,3 +225,10 @@ def test_series_on_another_clock_are_named():
         sort=True,
     )
     assert says(read(table.to_csv()).warnings, "Delta never share a time")
+
+
+def test_dates_in_order_settle_where_the_year_stands():
+    dates = pd.bdate_range("2003-08-04", periods=41)
+    panel = read(RETURNS[:41].set_axis(dates.strftime("%d-%b-%y")).to_csv())
+    assert_reads(panel, RETURNS[:41].set_axis(dates))
+    assert panel.settings["date_order"] == "day-first"

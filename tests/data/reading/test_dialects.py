@@ -96,7 +96,9 @@ def test_a_random_file_reads_back_and_a_damaged_copy_does_not_crash(seeds):
         data, expected = random_file(rng)
         try:
             panel = read(data)
-            assert panel.warnings == [] and list(panel.frame) == list(expected), panel.notes
+            # Heavy tails give one value most of the variance in about one file in a thousand.
+            assert all("A single value" in warning for warning in panel.warnings), panel.warnings
+            assert list(panel.frame) == list(expected), panel.notes
             assert list(panel.frame.index) == list(expected.index), panel.notes
             np.testing.assert_allclose(panel.frame, expected, atol=1e-12)
             try:

@@ -270,3 +270,10 @@ def test_options_become_flags_that_the_command_reads_back():
     flags = ["--exclude=-A", "--exclude=B c", "--missing-values=-200,0", "--standardise"]
     assert as_flags(options | {"start": None, "remove_market": False}) == flags
     assert checked({"missing_values": "-200,0"}).missing_values == (-200, 0)
+
+
+@pytest.mark.parametrize("steps", [30, 50])
+def test_a_short_memory_is_told_from_walks_in_a_short_sample(steps):
+    noise = np.random.default_rng(7).normal(size=(steps, 120))
+    assert read(bare(noise.cumsum(0))).mostly_levels
+    assert read(bare(lfilter([1], [1, -np.exp(-1 / 2)], noise, axis=0))).levels == ()
