@@ -8,6 +8,8 @@ export function makeControls(page, changed) {
   const inputs = {};
   const seriesList = byId("data-series");
   const seriesBoxes = () => all("input", seriesList);
+  /** The choice of series, while the file's names are not known yet. @type {Json} */
+  let awaited = {};
 
   for (const place of all("[data-input]", page)) {
     const { input: name, kind } = place.dataset;
@@ -53,6 +55,45 @@ export function makeControls(page, changed) {
       return label;
     });
     seriesList.replaceChildren(...labels);
+    if (names.length) tick(awaited);
+    awaited = {};
+  }
+
+  /** @param {{series?: string[], exclude?: string[]}} choice */
+  function tick({ series, exclude = [] }) {
+    const [kept, dropped] = [new Set(series), new Set(exclude)];
+    for (const box of seriesBoxes())
+      box.checked &&= (!series || kept.has(box.value)) && !dropped.has(box.value);
+  }
+
+  /** The shorter way to say which series are ticked. All and none both mean all. */
+  function chosenSeries() {
+    const boxes = seriesBoxes();
+    if (!boxes.length) return awaited;
+    const [series, exclude] = [true, false].map((ticked) =>
+      boxes.filter((box) => box.checked === ticked).map((box) => box.value),
+    );
+    if (!series.length || !exclude.length) return {};
+    return exclude.length < series.length ? { exclude } : { series };
+  }
+
+  /** Sets the options given, and leaves the others. @param {Json} options */
+  function set({ series, exclude, ...others }) {
+    for (const [name, value] of Object.entries(others)) {
+      const input = inputs[name];
+      if (!input) continue; // remembered from another version of the page
+      const text = [value].flat().join(", ");
+      if (input.type === "checkbox") input.checked = value;
+      else if (input.type === "text") input.value = text;
+      else {
+        if (!all("option", input).some((item) => item.value === text)) input.add(new Option(text));
+        input.value = text;
+      }
+    }
+    if (!seriesBoxes().length) awaited = { ...(series && { series }), ...(exclude && { exclude }) };
+    else if (exclude && !seriesBoxes().some((box) => box.checked))
+      for (const box of seriesBoxes()) box.checked = true;
+    tick({ series, exclude });
   }
 
   /** @param {Json} select @param {string} auto @param {string[][]} items */
@@ -76,21 +117,28 @@ export function makeControls(page, changed) {
         const value = input.type === "checkbox" ? input.checked : input.value.trim();
         if (value) chosen[name] = value;
       }
-      const boxes = seriesBoxes();
-      const ticked = boxes.filter((box) => box.checked).map((box) => box.value);
-      if (ticked.length && ticked.length < boxes.length) chosen.series = ticked;
-      return chosen;
+      return { ...chosen, ...chosenSeries() };
     },
 
-    /** @param {Json} preset */
+    set,
+
+    /** Starts again with these options. The lag and the method stay, unless given.
+     * @param {{options?: Json, lag?: number, method?: string}} preset */
     reset(preset) {
-      for (const [name, input] of Object.entries(inputs)) {
+      for (const input of Object.values(inputs)) {
         if (input.type === "checkbox") input.checked = false;
-        else if (input.type === "text") input.value = preset[name] ?? "";
+        else if (input.type === "text") input.value = "";
         else input.replaceChildren(new Option("Auto", ""));
         input.placeholder = "Auto";
       }
       showSeries([]);
+      set(preset.options ?? {});
+      if (preset.method) byId("data-method").value = preset.method;
+      if (preset.lag) {
+        lag.max = Math.max(lag.max, preset.lag);
+        lag.value = preset.lag;
+        lagShown.textContent = lag.value;
+      }
     },
 
     /** An input left empty shows what the reader guessed. @param {Json} guesses */

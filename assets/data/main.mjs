@@ -4,6 +4,7 @@
 import { ask, save } from "../shared/client.mjs";
 import { all, byId, make, mark, on, setProps, write } from "../shared/dom.mjs";
 import { makeControls } from "./controls.mjs";
+import { recall, remember } from "./memory.mjs";
 
 /** In their order. Those run that have a place on the page. @type {Values} */
 const JOBS = {
@@ -39,15 +40,25 @@ function request(job) {
 
 const wanted = (/** @type {string} */ job) => JSON.stringify(request(job));
 
-/** @param {string} text */
-function notice(text) {
-  const props = { className: "notice error", children: text };
+/** All that is needed to show the page again, or to make its report. */
+const state = () => ({
+  ...source,
+  name: byId("data-name").textContent,
+  credit: byId("data-credit").textContent,
+  options: controls.options(),
+  lag: controls.lag(),
+  method: controls.method(),
+});
+
+/** @param {string} text @param {Json[]} buttons Dash components */
+function notice(text, buttons = []) {
+  const props = { className: "notice error", children: [text, ...buttons] };
   return { namespace: "dash_html_components", type: "Div", props };
 }
 
-/** @param {string | null} text @param {string} [option] that may solve it */
-function complain(text, option) {
-  setProps("data-problem", { children: text ? notice(text) : null });
+/** @param {string | null} text @param {string} [option] that may solve it @param {Json[]} [buttons] */
+function complain(text, option, buttons) {
+  setProps("data-problem", { children: text ? notice(text, buttons) : null });
   document.querySelector("[data-wanted]")?.removeAttribute("data-wanted");
   const box = option && byId(`data-option-${option}`);
   if (box) box.setAttribute("data-wanted", "");
@@ -68,6 +79,7 @@ function startOver() {
 
 async function advance() {
   if (!source) return;
+  remember(state());
   if (basis !== wanted("read")) startOver();
   basis = wanted("read");
   const jobs = byId("data-page").dataset.phase === "refused" ? [] : Object.keys(JOBS);
@@ -101,7 +113,8 @@ function later(delay) {
 }
 
 /** @param {string} job @param {string} key @param {Json & Problem} reply */
-function show(job, key, { props = {}, problem, option, guesses, longestLag }) {
+function show(job, key, { props = {}, problem, option, buttons, gone, guesses, longestLag }) {
+  if (gone) return giveUp(problem);
   shown[job] = key;
   for (const [id, changes] of Object.entries(props)) setProps(id, changes);
   if (job !== "read") {
@@ -111,13 +124,32 @@ function show(job, key, { props = {}, problem, option, guesses, longestLag }) {
   phase(problem ? "refused" : "read");
   byId("data-preview").style.minHeight = "";
   if (guesses) controls.showGuesses(guesses);
-  if (problem) complain(problem, option);
+  if (problem) complain(problem, option, buttons);
   else controls.limitLag(longestLag);
 }
 
-/** @param {string} name */
-function begin(name, credit = "", preset = {}) {
+/** The file did not reach the server, or has expired there. @param {string} problem */
+function giveUp(problem) {
+  source = null;
+  remember(null);
+  startOver();
+  phase("failed");
+  mark(byId("data-page"), "data-working", false);
+  say("");
+  complain(problem);
+}
+
+/** Shows an example or an uploaded file, as `state` describes it. @param {Json} wish */
+function open(wish) {
+  begin(wish);
+  source = wish.example ? { example: wish.example } : { token: wish.token };
+  later(0);
+}
+
+/** @param {Json} wish */
+function begin({ name, credit = "", ...preset }) {
   [source, basis] = [null, ""];
+  remember(null);
   controls.reset(preset);
   startOver();
   mark(byId("data-page"), "data-working", true);
@@ -129,7 +161,7 @@ function begin(name, credit = "", preset = {}) {
 
 /** @param {File} file */
 async function upload(file) {
-  const mine = begin(file.name);
+  const mine = begin({ name: file.name });
   const limit = Number(byId("data-page").dataset.limit);
   const megabytes = (/** @type {number} */ bytes) => `${Math.ceil(bytes / 2 ** 20)} MB`;
   const problem =
@@ -144,17 +176,19 @@ async function upload(file) {
     source = { token };
     return later(0);
   }
-  phase("failed");
-  mark(byId("data-page"), "data-working", false);
-  say("");
-  complain(reply.problem);
+  giveUp(reply.problem);
 }
 
-async function download() {
-  const stem = source.example ?? byId("data-name").textContent.replace(/\.[^.]*$/, "");
-  const reply = await ask("_data/covariance", request("clean"));
-  if (reply.problem) complain(reply.problem);
-  else save(`${stem}-covariance.csv`, reply.file);
+/** @param {HTMLElement} button @param {string} what @param {string} extension */
+async function download(button, what, extension) {
+  if (!source || button.ariaBusy === "true") return;
+  const [wish, mine] = [state(), opening];
+  button.ariaBusy = "true";
+  const reply = await ask(`_data/${what}`, wish, { wanted: () => mine === opening });
+  button.ariaBusy = "false";
+  const stem = wish.example ?? wish.name.replace(/\.[^.]*$/, "");
+  if (reply?.problem) complain(reply.problem);
+  else if (reply) save(`${stem}-${what}.${extension}`, reply.file);
 }
 
 export function start() {
@@ -167,11 +201,14 @@ export function start() {
     picker.value = "";
   });
   on("click", "#data-choose", () => picker.click());
-  on("click", "#data-download", () => source && download());
-  on("click", "[data-example]", ({ firstChild, dataset: { example, credit, options } }) => {
-    begin(firstChild.textContent, credit, JSON.parse(options));
-    source = { example };
+  on("click", "#data-download", (button) => download(button, "covariance", "csv"));
+  on("click", "#data-report", (button) => download(button, "report", "html"));
+  on("click", "[data-remedy]", ({ dataset }) => {
+    controls.set(JSON.parse(dataset.remedy));
     later(0);
+  });
+  on("click", "[data-example]", ({ firstChild, dataset: { example, credit, options } }) => {
+    open({ example, name: firstChild.textContent, credit, options: JSON.parse(options) });
   });
   for (const type of /** @type {const} */ (["dragover", "dragleave", "drop"])) {
     addEventListener(type, (event) => {
@@ -181,5 +218,7 @@ export function start() {
       if (type === "drop" && event.dataTransfer.files.length) upload(event.dataTransfer.files[0]);
     });
   }
-  phase("empty");
+  const last = recall();
+  if (last) open(last);
+  else phase("empty");
 }

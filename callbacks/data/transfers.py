@@ -1,8 +1,13 @@
-"""A file up, and the cleaned covariance down."""
+"""A file up, and the cleaned covariance or the report down."""
+
+from collections.abc import Callable, Iterable
 
 from flask import Response, request
 
+from rmtcov import NotConverged
+from rmtcov.data.examples import EXAMPLES, printer
 from rmtcov.data.export import covariance_csv
+from rmtcov.plots.report import Origin, report
 from rmtcov.plots.style import Json
 from rmtcov.service import Refused, uploads
 
@@ -21,15 +26,38 @@ def upload() -> Response:
         return as_response({"problem": str(refusal)}, 413)
 
 
-def covariance() -> Response:
-    made = answer(_covariance, request.get_json(silent=True))
-    if "csv" in made:
-        return Response(made["csv"], mimetype="text/csv")
+def download(what: str) -> Response:
+    """The file; or, as JSON, why there is none or none yet."""
+    make, mimetype = _DOWNLOADS[what]
+
+    def file(sent: Json) -> Json:
+        try:
+            return {"file": make(Request.parse(sent), str(sent.get("name", "")))}
+        except (ValueError, NotConverged) as error:
+            raise Refused(str(error)) from None
+
+    made = answer(file, request.get_json(silent=True))
+    if "file" in made:
+        return Response(
+            made["file"], mimetype=mimetype, headers={"Content-Disposition": "attachment"}
+        )
     return as_response(made, 400 if "problem" in made else 200)
 
 
-def _covariance(sent: Json) -> Json:
-    try:
-        return {"csv": covariance_csv(Request.parse(sent).cleaned().covariance)}
-    except ValueError as error:
-        raise Refused(str(error)) from None
+def _covariance(asked: Request, _: str) -> Iterable[str]:
+    return covariance_csv(asked.findings.cleaned.covariance)
+
+
+def _report(asked: Request, name: str) -> bytes:
+    """`name` is that of the uploaded file, which only the browser knows."""
+    origin = Origin(name or "Your data", name or "FILE", asked.options)
+    if asked.example:
+        example = EXAMPLES[asked.example]
+        origin = Origin(example.title, "-", asked.options, example.source, printer(asked.example))
+    return report(asked.findings, origin, asked.law)
+
+
+_DOWNLOADS: dict[str, tuple[Callable[[Request, str], object], str]] = {
+    "covariance": (_covariance, "text/csv"),
+    "report": (_report, "text/html"),
+}

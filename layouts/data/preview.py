@@ -1,17 +1,20 @@
 """How the file was read."""
 
+import json
 from typing import Any
 
 import pandas as pd
 from dash import html
 
 from rmtcov.data.reading import Panel
-from rmtcov.data.reading.panel import time_text
+from rmtcov.data.reading.options import Options
+from rmtcov.data.reading.panel import Remedy, listed, time_text
 
-from ..widgets import aria, notice, stat
+from ..widgets import aria, button, data, notice, stat
 from .pieces import Props, fill, table
 
 _ROWS, _COLUMNS = 6, 5
+_VALUES = {"prices": "Prices, as log returns", "changes": "Changes", "as-is": "Used as they are"}
 
 
 def preview(panel: Panel) -> Props:
@@ -24,19 +27,36 @@ def preview(panel: Panel) -> Props:
     details = html.Div([_corner(panel.frame), notes], className="data-pair")
     return fill(
         preview=[_facts(panel), details],
-        warnings=[notice(warning, "warning") for warning in panel.warnings],
+        warnings=[
+            notice([warning, *remedy_button(panel.remedies.get(warning, {}))], "warning")
+            for warning in panel.warnings
+        ],
     )
+
+
+def remedy_button(remedy: Remedy) -> list[html.Button]:
+    """A button that sets these options of the reader, or none if there are none."""
+    if not remedy:
+        return []
+    label = ", ".join(_action(name, value) for name, value in remedy.items())
+    return [button(label, look="data-remedy", **data(remedy=json.dumps(remedy)))]
+
+
+def _action(option: str, value: str | tuple[str, ...]) -> str:
+    words = [value] if isinstance(value, str) else value
+    if option == "exclude":
+        return f"Exclude {words[0][:30] if len(words) == 1 else f'these {len(words):,} series'}"
+    return f"Set {Options.model_fields[option].title} to {listed(words, 3)[:30]}"
 
 
 def _facts(panel: Panel) -> html.Div:
     (steps, n), times = panel.frame.shape, panel.frame.index
-    prices = panel.settings["values"] == "prices"
     across = panel.settings["orientation"] == "time-in-columns"
     facts = [
         stat("Series, N", f"{n:,}", id="data-n"),
         stat("Time steps, T", f"{steps:,}", id="data-steps"),
         stat("r = N/T", f"{n / steps:.3g}"),
-        stat("Values", "Prices, as log returns" if prices else "Used as they are"),
+        stat("Values", _VALUES[panel.settings["values"]]),
         stat("Orientation", f"Time in {'columns' if across else 'rows'}, {panel.settings['form']}"),
         stat("Span", f"{time_text(times[0])} to {time_text(times[-1])}"),
     ]

@@ -76,3 +76,12 @@ EXAMPLES = {
         _industries,
     ),
 }
+
+
+def printer(key: str) -> tuple[str, ...]:
+    """The command that prints an example's file, to be piped into `rmtcov analyze -`."""
+    program = (
+        "import sys; from rmtcov.data.examples import EXAMPLES; "
+        f'sys.stdout.buffer.write(EXAMPLES["{key}"].content())'
+    )
+    return "python", "-c", program
