@@ -20,10 +20,10 @@ from playwright.sync_api import Browser
 
 from rmtcov.jit import COMPILING
 from tests.browser.explorer import Explorer
-from tests.browser.harness import Tab
+from tests.browser.harness import Tab, chromium
 from tests.service.processes import ROOT, Web, free_port
 
-from .startup import COLUMNS, chromium, print_row, watch_start
+from .startup import COLUMNS, print_row, watch_start
 
 _ENGINES = ("docker", "podman", "buildah")
 _IMAGE = "rmtcov"

@@ -13,11 +13,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import requests
-from playwright.sync_api import Browser, sync_playwright
+from playwright.sync_api import Browser
 
 from rmtcov.jit import COMPILING
-from tests.browser.conftest import FLAGS
-from tests.service.processes import ROOT, Web, program, until
+from tests.browser.harness import chromium
+from tests.service.processes import ROOT, Web, until
 
 COLUMNS = ("Page", "First picture", "With its samples", "`/healthz` OK")
 _PATIENCE_SECONDS = 1800
@@ -35,12 +35,6 @@ _WATCH = (
 class Start:
     seconds: list[float]  # until each of the columns
     said_compiling: bool  # the page did
-
-
-@contextmanager
-def chromium() -> Iterator[Browser]:
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program("chromium"), args=FLAGS)
 
 
 @contextmanager
