@@ -17,12 +17,14 @@ _PARTS = {
     "month": ("months?|mo|mon|mm|mn|mth|mnth|m|monat|mois|m[eê]se?|maand", 1, 12),
     "day": ("days?|dy|dd|da|d|dom|dayofmonth|tag|jour|d[ií]a|giorno|dag", 1, 31),
     "day of year": ("doy|dayofyear|yday|jday|julian(day)?|days?", 1, 366),
+    "week": ("weeks?|wk|ww|woy|kw|semaine|semana", 1, 53),
     "hour": ("hours?|hr|hh|h|stunde|heure|hora", 0, 24),
+    "hhmm": ("hhmm|hrmn|hrmin|time", 0, 2400),
     "minute": ("minutes?|min|mi|mm|mn", 0, 59),
     "second": ("seconds?|sec|ss", 0, 60),
 }
 _ANY_PART = re.compile("|".join(names for names, _, _ in _PARTS.values()), re.IGNORECASE)
-_SECONDS_IN = {"hour": 3600, "minute": 60, "second": 1}
+_SECONDS_IN = {"hour": 3600, "hhmm": 60, "minute": 60, "second": 1}
 # Without names, the parts are looked for in these orders, the shortest first.
 _ORDERS = (
     ("year", "month"),
@@ -32,7 +34,7 @@ _ORDERS = (
     ("day", "month", "year"),
     ("month", "day", "year"),
 )
-_FIRST_COLUMNS = 3  # an id or two may stand before the date
+_FIRST_COLUMNS = 3  # an id or two may stand before the date, unless it comes last
 _FEWEST_UNNAMED_ROWS = 12
 
 Parts = dict[str, int]
@@ -50,7 +52,7 @@ def dates_from_columns(table: Table) -> tuple[Array, tuple[int, ...]] | None:
     """The dates that several columns spell together, and those columns."""
     parts = named_parts(table)
     date = {part: k for part, k in parts.items() if part not in _SECONDS_IN}
-    if "year" in date and date.keys() & {"quarter", "month", "day of year"}:
+    if "year" in date and date.keys() & {"quarter", "month", "day of year", "week"}:
         times = _dates(table, date)
         spelt_out = all(len(table.name(k)) > 3 for k in date.values())
         if spelt_out or _is_calendar(times):  # M, D and Y are tickers too.
@@ -86,9 +88,13 @@ def with_time_of_day(
         values = table.body.numbers[:, column]
         if not (table.body.numeric[column] and _can_be(values, part)):
             continue
+        if part == "hhmm":
+            if part not in named:
+                continue
+            values = values // 100 * 60 + values % 100
         finer = times + as_duration(values * seconds)
         # With no name to go by, a column is the hour only if it counts as a clock does.
-        if part in named or (not table.header and _is_clock(values, finer)):
+        if part in named or ((columns[1:] or not table.header) and _is_clock(values, finer)):
             times, columns = finer, (*columns, column)
     return times, columns
 
@@ -110,6 +116,10 @@ def _dates(table: Table, parts: Parts) -> Array:
     year, one = full_years(values["year"]), np.ones(len(table.body))
     if "day of year" in values and not {"month", "day"} <= values.keys():
         return from_parts(year, one, one) + as_duration(86_400 * (values["day of year"] - 1))
+    if "week" in values and "day" not in values:  # ISO 8601: 4 January is always in week 1.
+        fourth = from_parts(year, one, 4 * one)
+        weekday = pd.DatetimeIndex(fourth).day_of_week.to_numpy()
+        return fourth + as_duration(86_400 * (7 * (values["week"] - 1) - weekday))
     month = values["month"] if "month" in values else 3 * values["quarter"] - 2
     return from_parts(year, month, values.get("day", one))
 
@@ -120,9 +130,9 @@ def _by_values(table: Table) -> tuple[Array, tuple[int, ...]] | None:
     if len(body) < _FEWEST_UNNAMED_ROWS:
         return None
     found = []
-    for first in range(_FIRST_COLUMNS):
+    for first in dict.fromkeys([*range(_FIRST_COLUMNS), body.width - 3, body.width - 2]):
         for order in _ORDERS:
-            if first + len(order) >= body.width:
+            if first < 0 or first + len(order) > body.width:
                 continue
             # Any two counters would pass for a short year and its day.
             if "day of year" in order and (body.numbers[:, first] < 1000).any():
@@ -149,4 +159,7 @@ def _is_calendar(times: Array) -> bool:
 def _is_even(times: Array) -> bool:
     """Whether the steps are a day to a quarter long, without the holes of a wrong reading."""
     days = np.diff(np.unique(times[~np.isnat(times)])) / np.timedelta64(1, "D")
-    return bool(len(days) >= 5 and np.median(days) <= 92 and days.mean() < 2 * np.median(days))
+    as_written = np.abs(np.diff(pd.unique(times[~np.isnat(times)]))) / np.timedelta64(1, "D")
+    return bool(
+        len(days) >= 5 and np.median(as_written) <= 92 and days.mean() < 2 * np.median(days)
+    )

@@ -104,7 +104,9 @@ def _evident_codes(frame: pd.DataFrame, known: Array, log: Log) -> Array:
     found = np.zeros_like(known)
     doubtful = {}
     for code, columns in apart.items():
-        if code and _comes_and_goes(others[:, columns] == code):
+        cells = others[:, columns]
+        only_negative = code < 0 and not (cells[cells != code] <= 0).any()
+        if code and (only_negative or _comes_and_goes(cells == code)):
             found |= (others == code) & _lies_outside(others, code)
         elif not all(_is_walk(others[:, k], code) for k in columns):
             doubtful[code] = columns  # Zero and frozen prices have warnings of their own.

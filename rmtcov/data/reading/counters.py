@@ -46,6 +46,9 @@ def bookkeeping_columns(table: Table, timeline: Timeline | None) -> set[int]:
         fields = [getattr(times, name).to_numpy() for name in _CALENDAR_FIELDS if whole]
         fields = [field for field in fields if np.count_nonzero(np.diff(field)) >= 2]
         found |= {k for k in whole if any(np.ptp(numbers[:, k] - field) == 0 for field in fields)}
+        midyear = times.year.to_numpy() + 0.5  # Years with a fraction, as 1958.208, stay near it.
+        near = np.flatnonzero(np.abs(numbers[0] - midyear[0]) < 0.51).tolist()
+        found |= {k for k in near if (np.abs(numbers[:, k] - midyear) < 0.51).all()}
     return found
 
 

@@ -7,9 +7,9 @@ from ...arrays import Array
 from . import limits
 from .panel import Log, ReadError, counted, listed, time_text
 
-# A series has "a few blanks" if it lacks at most 3 values or 1% of them. Such blanks cost rows
+# A series has "a few blanks" if it lacks at most 5 values or 2% of them. Such blanks cost rows
 # and not series, as long as they cost at most 5% of the rows together.
-_FEW_BLANKS, _FEW_BLANKS_SHARE, _FEW_ROWS_SHARE = 3, 0.01, 0.05
+_FEW_BLANKS, _FEW_BLANKS_SHARE, _FEW_ROWS_SHARE = 5, 0.02, 0.05
 
 
 def without_empty(frame: pd.DataFrame, log: Log) -> pd.DataFrame:

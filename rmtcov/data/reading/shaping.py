@@ -172,6 +172,7 @@ def _without_repeats(frame: pd.DataFrame, log: Log) -> pd.DataFrame:
             "values. Remove the extra rows, set name_column if the table is in long form, or set "
             'time_column to "none" to take the rows as they come.',
             "time_column",
+            {"time_column": "none"},
         )
     log.note(f"Merged the repeated rows of {listed(map(time_text, again.index.unique()), 10)}.")
     return kept

@@ -153,6 +153,23 @@ def test_calendar_columns_under_any_name_or_none(dates, columns, header):
     assert panel.warnings == []
 
 
+WEEKS = pd.date_range("2020-06-01", periods=60, freq="7D")
+
+
+@pytest.mark.parametrize(
+    ("dates", "columns"),
+    [
+        (WEEKS, WEEKS.isocalendar()[["year", "week"]].to_dict("list")),
+        (WATCHES, {"Year": WATCHES.year, "DOY": WATCHES.day_of_year, "HHMM": 100 * WATCHES.hour}),
+        (DAYS, {"a": DAYS.year, "b": DAYS.month, "c": DAYS.day}),
+        (DAYS, {"Date": DAYS, "decimal": (DAYS.year + DAYS.day_of_year / 366).values.round(3)}),
+    ],
+    ids=["weeks", "logger", "unnamed", "decimal years"],
+)
+def test_calendar_columns_after_the_series(dates, columns):
+    assert_reads(read(RETURNS.assign(**columns).to_csv(index=False)), RETURNS.set_axis(dates))
+
+
 def own_dates(spelling, header):
     """Each series lacks another day, and the last starts late."""
     series = [RETURNS[name].drop(DATES[9 * k + 5]) for k, name in enumerate(RETURNS)]
