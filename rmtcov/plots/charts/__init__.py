@@ -38,6 +38,10 @@ def _chart(model: Any, kind: str | None = None, **options: Any) -> Chart:
     if kind is not None and kind not in fitting:
         allowed = f"one of {', '.join(sorted(fitting))} for this estimator"
         raise ValueError(f"kind must be {allowed}, not {reprlib.repr(kind)}")
+    if (zoom := options.get("zoom")) is not None:
+        if np.shape(zoom) != (4,) or not (zoom[0] < zoom[1] and zoom[2] < zoom[3]):
+            raise ValueError(f"zoom must be x0 < x1, then y0 < y1, not {reprlib.repr(zoom)}")
+        options["zoom"] = tuple(map(float, zoom))
     return (kinds()[kind] if kind else whole_spectrum(model))(model, **options)
 
 

@@ -33,12 +33,14 @@ def test_a_ring_is_stated_with_its_zero_modes(ask):
     assert "1 hole" in numbers
 
 
-def test_a_spectrum_without_an_edge_gets_the_circle_that_holds_most_of_it(ask):
+def test_a_spectrum_without_an_edge_gets_contours_that_hold_half_and_most_of_it(ask):
     link = f"{NOISE}&distribution=student-per-step&distribution.mu=3"
-    radius = array(traces(ask("theory", link=link)["panels"][0])["Theory: 90% inside"]["x"]).max()
+    drawn = traces(ask("theory", link=link)["panels"][0])
     batch = ask("batch", link=link, source=0, k=0)
-    inside = np.hypot(array(batch["re"]), array(batch["im"])) < radius
-    assert inside.mean() == pytest.approx(0.9, abs=0.03)
+    moduli = np.hypot(array(batch["re"]), array(batch["im"]))
+    for share in (0.5, 0.9):
+        radius = np.nanmax(array(drawn[f"Theory: {share:.0%} inside"]["x"]))
+        assert (moduli < radius).mean() == pytest.approx(share, abs=0.04)
 
 
 def test_side_by_side_has_both_estimators_and_both_runs(ask):
