@@ -137,5 +137,8 @@ export function listen() {
   on("change", ".number", (control, { target }) =>
     target.type === "range" ? release() : typed(control),
   );
+  on("keydown", ".number", (control, { key, target }) => {
+    if (key === "Enter" && target.type === "text") typed(control); // also a value that is the same
+  });
   on("pointerup", ".slider", release); // a drag that ends where it began is no change
 }

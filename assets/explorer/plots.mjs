@@ -55,9 +55,10 @@ function flattened({ data, flat }) {
 export function compose(panel, drawing, before) {
   const figure = panel.figure.flat && !hasWebgl() ? flattened(panel.figure) : panel.figure;
   const layout = structuredClone(figure.layout);
-  if (before) {
-    layout.xaxis = held(before.xaxis, layout.xaxis, MARGIN);
-    layout.yaxis = held(before.yaxis, layout.yaxis, panel.kind === "radial" ? SPIKE : MARGIN);
+  const [axes, old] = [layout, before].map((each) => each?.scene ?? each);
+  if (old) {
+    axes.xaxis = held(old.xaxis, axes.xaxis, MARGIN);
+    axes.yaxis = held(old.yaxis, axes.yaxis, panel.kind === "radial" ? SPIKE : MARGIN);
   }
   const eigenvalues = panel.source === null ? null : run.eigenvalues(panel.source);
   const data = figure.data.flatMap((trace) => {
@@ -74,7 +75,7 @@ export function compose(panel, drawing, before) {
 /** The axis on the screen, widened only if the new one does not fit in it.
  * @param {Json} old @param {Json} next @param {number} spare share of it */
 function held(old, next, spare) {
-  if (!old?.range || isLog(old) !== isLog(next)) return next;
+  if (!old?.range || !next || isLog(old) !== isLog(next)) return next;
   const [low, high] = old.range;
   const [from, to] = next.range ?? old.range;
   const [room, slack] = [HEADROOM * (high - low), spare * (to - from)];

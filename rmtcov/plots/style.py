@@ -89,6 +89,7 @@ def figure(traces: list[Json], xaxis: Json, yaxis: Json, **layout: Any) -> Json:
             "margin": {"l": 54, "r": 14, "t": 30, "b": 42},
             "showlegend": True,
             "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom"},
+            "modebar": {"bgcolor": CLEAR, "color": MUTED, "activecolor": SAMPLES},
             "hovermode": "closest",
             **layout,
         },

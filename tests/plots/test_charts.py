@@ -54,7 +54,8 @@ def test_a_general_model_is_drawn():
 
 def test_the_phase_diagram_has_a_hole_at_any_ratio_above_one():
     figure = rmtcov.theory(LAGGED.model_copy(update={"r": 3.0})).plot(kind="phase")
-    boundary = next(i for i, trace in enumerate(figure.data) if trace.fill == "tonexty")
+    boundary = next(i for i, trace in enumerate(figure.data) if trace.name == "critical ratio")
+    assert figure.data[boundary].fill == "tonexty"
     assert figure.data[boundary - 1].y.min() >= figure.layout.yaxis.range[1] - 1e-6 > 3
 
 
