@@ -1,7 +1,7 @@
 """The speed targets, in units of Y: python -m benchmarks.speed, or make bench.
 
 Y is one numpy.linalg.eigvals of a complex 500 × 500 matrix on one thread. Nothing is cached
-between repeats, and every figure is a median of processor times.
+between repeats, and every figure is a median, of processor times unless it says otherwise.
 """
 
 import os
@@ -13,17 +13,31 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from importlib.util import find_spec
+from itertools import product
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from benchmarks import paper_scan, simulation
-from benchmarks.load_page import dash_body
-from rmtcov import Lagged, Levy, PowerLaw, Scenario, Sectors, StudentCommon, StudentPerStep, theory
+from rmtcov import (
+    EqualTime,
+    Gaussian,
+    Lagged,
+    Levy,
+    PowerLaw,
+    Scenario,
+    Sectors,
+    StudentCommon,
+    StudentPerStep,
+    StudentSlow,
+    Symmetrised,
+    theory,
+)
 from rmtcov.presets import presets
 from rmtcov.simulation.threads import one_blas_thread
 from rmtcov.spectra import picture
 
+Clock = Callable[[], float]
 Row = tuple[str, str, str]
 VARIANCES = [1, 2, 4, 6, 8]
 X = np.linspace(0.5, 11.5, 1000)
@@ -42,20 +56,29 @@ CHAINS = {
     "Student per step": Scenario(r=0.5, distribution=StudentPerStep(mu=3), estimator=LAG),
     "free Lévy": Scenario(r=0.5, distribution=Levy(alpha=1.5, beta=0.8), estimator=LAG),
 }
+ESTIMATORS = EqualTime(), LAG, Lagged(lag=10), Symmetrised(lag=3)
+WIDER = {
+    "cycles": ({"period": 8}, Gaussian(), "0.15 Y"),
+    "factors": ({"factors": [8, 3], "factor_tau": 5}, Gaussian(), "0.15 Y"),
+    "slow Student with memory": ({}, StudentSlow(mu=5), "0.5 Y"),
+    "skewed Lévy with memory": ({}, Levy(alpha=1.5, beta=0.5), "0.5 Y"),
+}
 
 
-def seconds(work: Callable[[], object], repeats: int = 9) -> float:
+def seconds(
+    work: Callable[[], object], repeats: int = 9, clock: Clock = time.process_time
+) -> float:
     times = []
     for _ in range(repeats + 1):  # the first run may compile
-        picture._law.cache_clear()
-        start = time.process_time()
+        picture._kept.cache_clear()
+        start = clock()
         work()
-        times.append(time.process_time() - start)
+        times.append(clock() - start)
     return float(np.median(times[1:]))
 
 
 def peak_memory(work: Callable[[], object]) -> int:
-    picture._law.cache_clear()
+    picture._kept.cache_clear()
     tracemalloc.start()
     work()
     peak = tracemalloc.get_traced_memory()[1]
@@ -132,7 +155,7 @@ def curves(y: float) -> Iterator[Row]:
 def planes(y: float) -> Iterator[Row]:
     scenarios = {preset.scenario for preset in presets().values()}
     lagged = [s for s in scenarios if isinstance(s.estimator, Lagged)]
-    memory = [s for s in lagged if s.assets.kind == "market" or np.any(s.assets.tau)]
+    memory = [s for s in lagged if s.assets.kind == "market" or s.has_memory]
     costs = np.array([seconds(partial(picture.density_map, s), 3) for s in memory]) / y
     name = f"Borderlines and 128 × 128 density, {len(costs)} presets"
     yield name, f"median {np.median(costs):.3f} Y, worst {costs.max():.2f} Y", "0.3 Y, 2 Y"
@@ -150,11 +173,27 @@ def planes(y: float) -> Iterator[Row]:
     yield "· the paper's 1000 × 1000 scan, r = 0.9, τ = 2.5, t = 5", measured, ""
 
 
+def wider(y: float) -> Iterator[Row]:
+    """The draft that one step of a drag solves, over the sliders' range of r, τ and t."""
+    for name, (fields, distribution, target) in WIDER.items():
+        costs = []
+        for r, tau, estimator in product((0.1, 0.5, 2), (2, 12), ESTIMATORS):
+            assets = Sectors(tau=tau, **fields)
+            scenario = Scenario(r=r, assets=assets, distribution=distribution, estimator=estimator)
+            costs.append(seconds(partial(picture.picture, scenario, draft=True), 1) / y)
+        yield (
+            f"A draft, {name}",
+            f"median {np.median(costs):.3f} Y, worst {max(costs):.2f} Y",
+            target,
+        )
+
+
 def drag(y: float) -> Iterator[Row]:
-    """A whole request through Flask and Dash, at a value of r that no cache has seen."""
+    """A whole request at a new value of r. A costly one runs in a child, so this is wall time."""
     from app import server
     from layouts.links import to_query
     from layouts.state import preset_state
+    from rmtcov.service import patiently
 
     client, nudges = server.test_client(), iter(range(1, 10**6))
 
@@ -163,12 +202,15 @@ def drag(y: float) -> Iterator[Row]:
         scenario = state.scenario
         moved = scenario.model_copy(update={"r": scenario.r * (1 + 1e-9 * next(nudges))})
         ask = {"draft": True, "link": to_query(replace(state, scenario=moved))}
-        reply = client.post("/_dash-update-component", json=dash_body("theory", ask)).get_json()
-        if "panels" not in reply["response"]["theory-got"]["data"]:
+        with patiently():
+            reply = client.post("/_api/theory", json=ask).get_json()
+        if "panels" not in reply:
             raise RuntimeError(f"no picture: {reply}")
 
     steps = [partial(step, name) for name in presets()]
-    median, high = np.percentile([seconds(each, 3) for each in steps], [50, 95]) / y
+    median, high = (
+        np.percentile([seconds(each, 3, time.perf_counter) for each in steps], [50, 95]) / y
+    )
     yield "One step of a drag", f"median {median:.3f} Y, 95th percentile {high:.3f} Y", "0.15 Y"
 
 
@@ -200,7 +242,7 @@ def main() -> None:
     with one_blas_thread(), tempfile.TemporaryDirectory() as cache:
         os.environ.update(RMTCOV_CACHE_DIR=cache, RMTCOV_WARM="0")
         print("| Work | Measured | Target |\n|---|---|---|")
-        for section in (curves, planes, drag, growth, samples):
+        for section in (curves, planes, wider, drag, growth, samples):
             y = seconds(partial(np.linalg.eigvals, matrix), 3)  # again, as a machine's speed drifts
             for row in section(y):
                 print("| " + " | ".join(row) + " |", flush=True)

@@ -6,6 +6,8 @@ import pytest
 from tests.spectra.laws import law
 
 TWO = {"variances": [1, 3]}
+NEARLY_GAUSSIAN = {"kind": "levy", "alpha": 1.9999, "beta": 0.5}
+SKEWED = {"kind": "levy", "alpha": 0.8, "beta": 0.7}
 LIMITS = {
     "τ → 0": ({"tau": 0.08}, {}, 1e-4),
     "ϑ → 0": ({"ewma": 0.01, **TWO}, TWO, 1e-4),
@@ -24,6 +26,36 @@ LIMITS = {
         {"tau": 2},
         1e-4,
     ),
+    "period → ∞": ({"tau": 3, "period": 1e6, **TWO}, {"tau": 3, **TWO}, 1e-6),
+    "period → 2": ({"tau": 3, "period": 2.0001}, {"tau": 3, "period": 2}, 1e-5),
+    "slow μ → ∞": ({"distribution": {"kind": "student-slow", "mu": 1e6}, **TWO}, TWO, 1e-4),
+    "slow μ → ∞ with memory": (
+        {"distribution": {"kind": "student-slow", "mu": 1e6}, "tau": 2},
+        {"tau": 2},
+        1e-4,
+    ),
+    "slow μ → ∞ with EWMA": (
+        {"distribution": {"kind": "student-slow", "mu": 2e4}, "ewma": 1},
+        {"ewma": 1},
+        2e-4,
+    ),
+    "α → 2": ({"distribution": NEARLY_GAUSSIAN, **TWO}, TWO, 3e-4),
+    "α → 2 with memory and EWMA": (
+        {"distribution": NEARLY_GAUSSIAN, "tau": 2, "ewma": 2},
+        {"tau": 2, "ewma": 2},
+        3e-4,
+    ),
+    "Lévy, τ → 0": ({"distribution": SKEWED, "tau": 0.08}, {"distribution": SKEWED}, 1e-4),
+    "a profile of AR(1) series": (
+        {"assets": {"kind": "profile", "variances": [3, 1], "cuts": [1], "partials": [0.5, 0]}},
+        {"variances": [3, 1], "tau": [1 / np.log(2), 0]},
+        1e-6,
+    ),
+    "five groups with nearly one memory": (
+        {"variances": [1, 2, 3, 4, 5], "tau": [2, 2.00001, 2.00002, 2.00003, 2.00004]},
+        {"variances": [1, 2, 3, 4, 5], "tau": 2},
+        3e-5,
+    ),
     "α = 2": ({"distribution": {"kind": "levy", "alpha": 2, "gamma": 3}}, {"variances": [3]}, 1e-9),
     "a market that nobody follows": (
         {"assets": {"kind": "market", "alpha": 0.5, "beta": 0, "gamma": 0.5}},
@@ -38,7 +70,6 @@ UNSYMMETRISED = {
         {"ewma": 1},
         2e-4,
     ),
-    "α → 2": ({"distribution": {"kind": "levy", "alpha": 1.9999, "beta": 0.5}, **TWO}, TWO, 3e-4),
 }
 ESTIMATORS = {
     "equal-time": {},

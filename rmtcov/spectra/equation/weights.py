@@ -24,6 +24,9 @@ SPREADS_PER_PANEL, LONGEST_PANEL = 8.0, 2.0
 # A lagged law's u is exponentially small in its tails. This share of the spread of log W is added
 # to it in quadrature, which moves the cdf by less than the square.
 BLUR = 0.01
+# A volatility moves the cdf by about 1/μ. It is left out where rounding would hide its spread, and
+# sooner beside EWMA, whose whole range would have to be cut as finely as that spread.
+GAUSSIAN_ABOVE, GAUSSIAN_BESIDE_EWMA = 1e10, 5e4
 
 
 def ewma_weights(ewma: float) -> Weights:
@@ -60,6 +63,8 @@ def _student_nodes(shape: float, ewma: float, oldest: float, digits: tuple[float
 def with_student_weights(system: System, mu: float, lagged: bool) -> System:
     """Multiply the weights by an independent μ/χ² that hardly changes within a lag or a memory."""
     weights, shape = system.weights, mu / 2
+    if mu > (GAUSSIAN_BESIDE_EWMA if weights.ewma else GAUSSIAN_ABOVE):
+        return system
     nodes = _student_nodes(shape, *weights[:2], LAGGED_DIGITS if lagged else REAL_DIGITS)
     spread = min(1 / math.sqrt(shape), 1.0)
     most = shape / max(gammaincinv(shape, HEEDED), 1 / tuning.HUGE)

@@ -133,8 +133,8 @@ def nodes_on_real_axis(system: System, radii: Radii, zero_mass: float) -> Nodes:
         return (excess > relative * np.diff(cdf) + absolute) & (np.diff(np.log(x)) > 4 * CLOSEST)
 
     low = float(np.fmax(radii[0] * (1 + 2 * CLOSEST), REACH * system.low * min(system.r, 1)))
-    high = system.top * power_quantile(system, REACH) / REACH
-    high *= REACH ** (-1 / system.tail_exponent) if system.heavy_tailed else 1
+    tail = REACH ** (-1 / system.tail_exponent) if system.heavy_tailed else 0.0
+    high = system.top / REACH * max(power_quantile(system, REACH), tail)
     high = min(radii[1] / (1 + 2 * CLOSEST), high)
     first = log_grid(low, high, min(0.4, math.log(high / low) / 12))
     x, density, cdf = refine(profile, first, coarse, 12)

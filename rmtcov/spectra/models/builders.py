@@ -26,7 +26,13 @@ SIGNED_FLOOR, FLOOR_BESIDE_ZERO_MODES = 1e-8, 1e-3
 # Free Lévy returns reach further both ways: down by this factor, but no nearer to zero than the
 # second, and up to where about the third share is left.
 LEVY_FLOOR, LEVY_NEAREST, LEVY_TAIL = 1e-3, 1e-9, 1e-6
-SKEWED_NEAREST = 1e-5  # a one-sided law's k has a pole at m = −1, which r = 1 comes this near to
+NEAREST_POLE = 1e-3  # well within that gap, and clear of the rounding errors beside the pole
+
+
+def _meets_pole(system: System) -> bool:
+    """A one-sided Lévy law's k has a pole at m = −1, which the gap at 0 reaches if r is about 1."""
+    alpha, skew = system.stable
+    return alpha < 1 and abs(skew) > 0.99 * alpha * math.pi / 2 and abs(system.r - 1) < 0.05
 
 
 def search_range(system: System, signed: bool = False, spread: float = 1.0) -> Range:
@@ -42,7 +48,7 @@ def search_range(system: System, signed: bool = False, spread: float = 1.0) -> R
         high *= shape / max(gammaincinv(shape, TAIL), 1e-40)  # which underflows as μ → 0
     low = max(low, NEAREST_ZERO)
     if (alpha := system.stable.alpha) < 2:
-        nearest = SKEWED_NEAREST if alpha < 1 and system.stable.skew else LEVY_NEAREST
+        nearest = NEAREST_POLE if _meets_pole(system) else LEVY_NEAREST
         low, high = max(low * LEVY_FLOOR, nearest), high * LEVY_TAIL ** (-2 / alpha)
     unbounded = math.isfinite(system.tail_exponent)
     return Range(system.low * low, high, signed, shape > 0 and r >= 1, unbounded)

@@ -88,19 +88,21 @@ def _clear(system: System, work: Work, index: int, low: float, high: float) -> b
 
 @kernel
 def _among_weights(system: System, work: Work, index: int) -> tuple[bool, bool]:
-    """For real phases: whether the pole W = 1/x meets the weights, and whether x changes slowly.
+    """For real phases: whether |W| = 1/|x| meets the weights, and whether x changes slowly.
 
-    The average over a Student volatility is analytic across that pole, but only in log x.
+    The average over a Student volatility is analytic across its pole, but only in log x.
     """
-    lowest, highest, height, path, last = math.inf, -math.inf, math.inf, 0.0, 0.0
+    smallest, largest, height, path, last = math.inf, 0.0, math.inf, 0.0, 0j
     for i in range(ORDER, ORDER + 3):
-        x, _, h = _gamma(system, work, index, i)
-        x, h = x * work.panels[index, 1, i], abs(h * work.panels[index, 1, i])
-        lowest, highest, height = min(lowest, x), max(highest, x), min(height, h)
-        path, last = path + abs(x - last) * (i > ORDER), x
-    weights = system.weights
-    met = highest * weights.most > 1 and lowest * weights.least < 1
-    return met, path < weights.smooth * max(lowest, -highest, 0.0) + height
+        real, _, h = _gamma(system, work, index, i)
+        x = complex(real, h) * work.panels[index, 1, i]
+        size = math.sqrt(x.real**2 + x.imag**2)
+        smallest, largest = min(smallest, size), max(largest, size)
+        height = min(height, abs(x.imag) if x.real > 0 else size)  # above the positive axis
+        path += math.sqrt((x - last).real ** 2 + (x - last).imag ** 2) * (i > ORDER)
+        last = x
+    met = largest * system.weights.most > 1 and smallest * system.weights.least < 1
+    return met, path < system.weights.smooth * smallest + height
 
 
 @in_loop

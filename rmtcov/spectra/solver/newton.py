@@ -36,7 +36,8 @@ def _newton(
 ) -> int:
     """Iterate from `state`; return the number of steps, or 0 if they did not converge."""
     size, step = len(work.g), work.vector
-    noise = tuning.NOISE if system.rule == ATOMS else tuning.QUADRATURE_NOISE
+    listed = system.rule == ATOMS and not system.variances.power_mu and system.stable.alpha == 2
+    noise = tuning.NOISE if listed else tuning.QUADRATURE_NOISE
     for count in range(1, tuning.MOST_STEPS + 1):
         linearise(system, work, state, z, eps)
         for i in range(size):

@@ -14,7 +14,7 @@ MOST_STEPS = 10
 # On an edge the Jacobian is singular, and rounding keeps the steps from shrinking. After
 # PATIENCE steps a residual of ROUNDING is accepted, and at the last step one of NOISE.
 PATIENCE, ROUNDING, NOISE = 4, 1e-13, 1e-10
-# The noise of a quadrature, whose nodes change with the state.
+# The noise of a quadrature, whose nodes change with the state, and of a Lévy factor near its pole.
 QUADRATURE_NOISE = 1e-8
 # Outside the spectrum s is of order ε, and its relative error hardly moves G.
 WEIGHT_OF_S = 1e-4
