@@ -14,9 +14,9 @@ PER_RAY = 200
 # Along open chains the frequencies are evenly spaced, and this many to a step of memory leave
 # the mean of Â good to exp(−16).
 PER_CHAIN = 8
-# At t ≪ T, lags beyond this many times the memory give one law to 1e-5. Up to the second number
-# they are cheap, and solved as they are.
-ALL_ALIKE, CHEAP_LAG = 60, 100
+# At t ≪ T, lags beyond this many times τ √(1 + r) give one density to 1e-5. Up to the second
+# number they are cheap, and solved as they are.
+ALL_ALIKE, CHEAP_LAG = 120, 100
 # Without wrap-around, chains hold if the true values left after one lag are below this share of
 # the noise, and the law for t ≪ T up to the second t/T. Either misses the cdf by about 0.01.
 FORGOTTEN, SHORT_SHARE = 0.03, 0.02
@@ -41,7 +41,8 @@ def longest_memory(scenario: Scenario) -> float:
 
 def lag_to_solve(scenario: Scenario) -> int:
     """The lag, or at t ≪ T a shorter one with the same law."""
-    return min(_lag(scenario), max(math.ceil(ALL_ALIKE * longest_memory(scenario)), CHEAP_LAG))
+    alike = ALL_ALIKE * longest_memory(scenario) * math.sqrt(1 + scenario.r)
+    return min(_lag(scenario), max(math.ceil(alike), CHEAP_LAG))
 
 
 def has_faint_corners(scenario: Scenario) -> bool:

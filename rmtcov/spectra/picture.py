@@ -108,7 +108,7 @@ def _curve(law: Law, marks: Array, draft: bool) -> tuple[Array, Array, Array]:
         wide = np.diff(x) > 1e-5 * np.abs(x[1:])  # than a pixel of the deepest zoom
         return ((error > allowed) | (mass > slack * MOST_MASS * total)) & wide
 
-    count, passes = (20, 2) if draft and law._costly else (60, 6)
+    count, passes = (20, 1) if draft and law._costly else (60, 6)
     profile = partial(law._profile, rough=draft or law._costly)
     return refine(profile, _first_grid(marks, count), coarse, passes)
 

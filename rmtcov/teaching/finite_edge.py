@@ -19,6 +19,7 @@ from ..spectra import theory
 from ..spectra.coverage import missing_theory
 from ..spectra.laws.radial import RadialLaw
 from ..spectra.picture import Picture, picture
+from ..spectra.ranges import explained
 
 _REACH = 3  # widths 1/(q √N) beyond which the factor is 0 or 1 to within 1e-5
 _FIT_RANGE = 5  # the fitted q is looked for within this factor of the predicted one
@@ -143,7 +144,12 @@ def edge_profile(scenario: Scenario, eigenvalues: Array | None = None) -> EdgePr
     """
     if not has_edge_profile(scenario):
         return None
-    shown, n = picture(scenario), scenario.n
+    shown = picture(scenario)
+    with explained(scenario):
+        return _profile(shown, scenario.n, eigenvalues)
+
+
+def _profile(shown: Picture, n: int, eigenvalues: Array | None) -> EdgeProfile | None:
     assert shown.radii is not None
     density = _continued(shown)
     circles = _sharp_circles(density, shown.radii, n)

@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Array
 from ..errors import NoTheory
-from ..scenario import EqualTime, Lagged, Market, Scenario, Shifted
+from ..scenario import EqualTime, Lagged, Market, Profile, Scenario, Shifted
 from ..spectra import Law, theory
 from ..spectra.coverage import missing_theory
 from ..spectra.ranges import explained
@@ -58,8 +58,8 @@ def edges_against_tau(scenario: Scenario, taus: ArrayLike) -> Array:
     >>> edges_against_tau(rmtcov.Scenario(r=0.25), [0]).round(3)
     array([[ 0.25 ,  2.25 , -0.559,  0.559]])
     """
-    if isinstance(scenario.assets, Market):
-        raise NoTheory("The market model has no autocorrelation time τ to vary.")
+    if isinstance(scenario.assets, Market | Profile):
+        raise NoTheory(f"The {scenario.assets.kind} model has no autocorrelation time τ to vary.")
     ewma, lag = scenario.estimator.ewma, getattr(scenario.estimator, "lag", 1)
     rows = []
     for tau in np.asarray(taus, float):

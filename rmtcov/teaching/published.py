@@ -14,6 +14,7 @@ from ..spectra.equation import base_system
 from ..spectra.equation.variances import power_quantile
 from ..spectra.laws.hermitian import HermitianLaw
 from ..spectra.laws.radial import nodes_from_equal_time
+from ..spectra.ranges import explained
 
 Curve = tuple[Floats, Floats]
 
@@ -89,7 +90,11 @@ def _multiplication(scenario: Scenario) -> Curve:
 def overlays(scenario: Scenario) -> dict[str, str]:
     """The key and label of each formula that was published for this scenario."""
     assets, estimator = scenario.assets, scenario.estimator
-    if not isinstance(estimator, Lagged) or assets.kind == "market" or scenario.has_memory:
+    if (
+        not isinstance(estimator, Lagged)
+        or assets.kind in ("market", "profile")
+        or scenario.has_memory
+    ):
         return {}
     equal = isinstance(assets, Sectors) and len(set(assets.variances)) == 1
     gaussian = isinstance(scenario.distribution, Gaussian)
@@ -131,4 +136,5 @@ def overlay(scenario: Scenario, key: str) -> Curve:
     if key not in overlays(scenario):
         raise NoTheory(f"The formula “{OVERLAYS[key]}” was not published for this scenario.")
     formulas = {"conjecture": _conjecture, "abel": _abel, "multiplication": _multiplication}
-    return formulas[key](scenario)
+    with explained(scenario):
+        return formulas[key](scenario)

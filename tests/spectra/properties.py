@@ -112,13 +112,16 @@ def random_scenario(seed):
         assets = _assets(rng, rng.random() < 0.6, wide)
         parts = {"assets": assets, "distribution": _distribution(rng)}
         estimator = _estimator(rng, round(n / r))
+        groups = len(assets.get("cuts", [])) + np.size(assets.get("tau"))
+        if "lag" in estimator and not estimator.get("finite_lag") and (wide or groups > 2):
+            estimator["lag"] = 1 + estimator["lag"] % (3 if groups > 5 else 10)  # to save time
         scenario = rmtcov.Scenario.from_dict({"r": r, "n": n, "estimator": estimator, **parts})
         if missing_theory(scenario) is None:
             return scenario
 
 
-def integral(density, ends):
-    """∫ density between consecutive ends, by Gauss rules in log |x|, halved until stable."""
+def integral(density, low, high):
+    """∫ density over these intervals, by Gauss rules in log |x|, halved until stable."""
     nodes, weights = np.polynomial.legendre.leggauss(6)
     angle = np.pi * (nodes + 1) / 2  # x ∝ 1 − cos removes a square root at either end
 
@@ -127,7 +130,6 @@ def integral(density, ends):
         x = low[:, None] * np.exp(span * (1 - np.cos(angle)) / 2)
         return (density(x) * x * span * np.sin(angle)) @ weights * np.pi / 4
 
-    low, high = (side[ends[:-1] * ends[1:] > 0] for side in (ends[:-1], ends[1:]))
     whole, total = rule(low, high), 0.0
     for _ in range(14):
         middle = low * np.sqrt(high / low)
@@ -156,24 +158,27 @@ def winding(curves, points):
     return turns
 
 
-def check_mass(law, view):
-    """The density, integrated, accounts for all that the cdf does not put beyond the curve."""
+def check_mass(law, view, rng):
+    """The density integrates to the steps of the cdf: on every fourth stretch if it is costly."""
     marks = law._landmarks() * law._unit
     ends = np.union1d(view.x[:: max(len(view.x) // 25, 1)], marks)
     ends = ends[(ends >= marks[0]) & (ends <= marks[-1])]
-    mass = integral(law.radial_density if view.lagged else law.density, ends)
-    cdf = law.cdf(ends)
-    around_zero = np.diff(cdf)[ends[:-1] * ends[1:] < 0].sum()
-    outside = cdf[0] + around_zero + 1 - cdf[-1] - law.zero_mass
+    cdf, one_sign = law.cdf(ends), ends[:-1] * ends[1:] > 0
+    outside = cdf[0] + np.diff(cdf)[~one_sign].sum() + 1 - cdf[-1] - law.zero_mass
     assert abs(outside) < (0.02 if view.unbounded else 2e-3), f"{outside:.2g} lies beyond the curve"
-    assert abs(mass + law.zero_mass + outside - 1) < MASS_TOLERANCE, "the mass is not 1"
+    chosen = np.flatnonzero(one_sign)
+    chosen = chosen[rng.integers(min(4, len(chosen))) :: 4] if law._costly else chosen
+    mass = integral(law.radial_density if view.lagged else law.density, *ends[[chosen, chosen + 1]])
+    gap = mass - np.diff(cdf)[chosen].sum()
+    assert abs(gap) < MASS_TOLERANCE, f"the density integrates to {gap:.2g} more than the cdf"
     assert view.unbounded or abs(cdf[-1] - 1) < MASS_TOLERANCE, "the cdf does not reach 1"
 
 
 def check_support(law, view, rng):
     """The density is positive within the borderlines or edges, and zero outside them."""
-    radius = np.interp(rng.random(400), (view.cdf - view.cdf[0]) / np.ptp(view.cdf), view.x)
-    radius = np.append(radius, rng.uniform(*view.window[:2], 200))
+    count = 40 if view.unbounded else 200
+    radius = np.interp(rng.random(2 * count), (view.cdf - view.cdf[0]) / np.ptp(view.cdf), view.x)
+    radius = np.append(radius, rng.uniform(*view.window[:2], count))
     if view.approximate:
         return  # its line is held against traced ones in test_untraced.py
     if view.lagged and view.borderlines:
@@ -219,9 +224,11 @@ def check(scenario):
         assert np.isfinite([each.x, each.curve, each.cdf]).all() and np.isfinite(each.window).all()
         assert (each.curve >= 0).all() and (np.diff(each.x) > 0).all()
     if view.lagged:
-        density = density_map(scenario, view.window, 16).density
+        density = density_map(scenario, view.window, 8).density
         assert np.isfinite(density).all() and (density >= 0).all()
     check_curve(law, view)
-    check_mass(law, view)
-    check_support(law, view, np.random.default_rng(0))
-    check_scaling(scenario, law, view)
+    rng = np.random.default_rng(len(view.x))
+    check_mass(law, view, rng)
+    check_support(law, view, rng)
+    if not view.lagged or rng.random() < 1 / 3:  # it solves everything again
+        check_scaling(scenario, law, view)

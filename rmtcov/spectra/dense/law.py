@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from .newton import Solver, TooFewNodes
 from .system import Equation, equation
 
 Result = TypeVar("Result")
+NEAR_ZERO = 0.003  # a curve starts at this share of the spectrum's size: about a pixel
 
 
 class GeneralLaw(Law):
@@ -82,4 +83,10 @@ class GeneralLaw(Law):
 
     def _landmarks(self) -> Array:
         ends = [(np.abs(curve).min(), np.abs(curve).max()) for curve in self._curves()]
-        return np.unique(ends or self._intervals())
+        marks = np.ravel(ends or self._intervals())
+        near = NEAR_ZERO * np.abs(marks).max() * np.unique(np.sign(marks[marks != 0]))
+        return np.unique([*marks[marks != 0], *near])
+
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        """A figure takes too long to be drawn unasked."""
+        return {"text/plain": repr(self)}

@@ -31,6 +31,12 @@ class Polar(NamedTuple):
     rows: Array
 
 
+def monotone_cubic(x: Array, y: Array, at: Array) -> Array:
+    """Interpolate without overshoot. The inverse of a vanishing slope may overflow, harmlessly."""
+    with np.errstate(over="ignore"):
+        return PchipInterpolator(x, y)(at)
+
+
 def mirrored(z: Array, ends: tuple[int | None, int | None], folds: int) -> list[Array]:
     """The closed curves that reflections and rotations make of a path between mirror lines.
 
@@ -74,7 +80,7 @@ def on_common_angles(radii: Array, angles: list[Array], profiles: list[Array]) -
     even = np.linspace(0, pooled[-1], EVEN_ANGLES)
     common = np.union1d(even, pooled[:: len(pooled) // SAMPLED_ANGLES + 1])
     common = common[np.diff(common, append=np.inf) > 1e-12]
-    rows = [PchipInterpolator(*pair)(common) for pair in zip(angles, profiles, strict=True)]
+    rows = [monotone_cubic(*pair, common) for pair in zip(angles, profiles, strict=True)]
     return Polar(radii, common, np.maximum(rows, 0))
 
 
@@ -128,7 +134,7 @@ def densest(polar: Polar, x: Array, radial: Array, mass: float, folds: int) -> d
     `radial` is the density of the modulus at `x`, which spreads over the angles as `polar` does.
     """
     fine = np.interp(np.arange(2 * len(x) - 1) / 2, np.arange(len(x)), np.log(x))
-    radii, radial = np.exp(fine), PchipInterpolator(np.log(x), x * radial)(fine)
+    radii, radial = np.exp(fine), monotone_cubic(np.log(x), x * radial, fine)
     shape = _between_circles(polar, radii)
     density = shape * (np.maximum(radial, 0) / radii**2)[:, None]
     masses = (density * np.outer(radii**2 * _widths(fine), _widths(polar.angles))).ravel()

@@ -4,13 +4,13 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
 from scipy.special import gammainc, gammaincc, gammainccinv, gammaincinv, gammaln
 
 from ...arrays import Array
 from ...lazy import lazy
 from ..solver.system import NODES, WEIGHTS
 from .base import NO_OUTLIERS, TINY, Law, Status
+from .contours import monotone_cubic
 from .table import Table, log_grid
 
 MOST_RAYS = 200  # along which the density per unit area is exact; a quarter of them when rough
@@ -62,7 +62,7 @@ class MixtureLaw(Law):
         ends = low + step * np.arange(-1, math.ceil((high - low) / step) + 2)
         solved = np.linspace(ends[0], ends[-1], min(len(ends), MOST_SOLVED))
         shares = sign * self._base._share(np.sort(sign * np.exp(solved)))[::sign]
-        shares = PchipInterpolator(solved, shares)(ends) if len(ends) > MOST_SOLVED else shares
+        shares = monotone_cubic(solved, shares, ends) if len(ends) > MOST_SOLVED else shares
         masses = np.convolve(np.maximum(np.diff(shares), 0), kernel)
         x = np.exp(ends[0] + step * (first + 0.5 + np.arange(len(masses))))
         total = self._negative if sign < 0 else 1 - self.zero_mass - self._negative

@@ -28,10 +28,11 @@ class Plan(NamedTuple):
     most_mass: float  # between two circles, so that the shape in angle is followed
     closest: float  # in log R, for mass
     closest_edge: float  # in log R, where a borderline turns or moves fast
+    most_circles: int  # beyond these, none is added for the sake of a borderline
 
 
-SHARP = Plan(circles.SHARP, 3e-4, 4e-4, 0.05, 1e-3, 0.01)
-DRAFT = Plan(circles.DRAFT, 4e-3, 6e-3, 0.15, 0.02, 0.08)
+SHARP = Plan(circles.SHARP, 3e-4, 4e-4, 0.05, 1e-3, 0.01, 200)
+DRAFT = Plan(circles.DRAFT, 4e-3, 6e-3, 0.15, 0.02, 0.08, 50)
 FAST_EDGE = 0.15  # an end of an arc moves fast if it changes its angle by this between circles
 
 
@@ -86,7 +87,7 @@ class Survey:
         error = trapezoid_error(x, cdf, x * density) / mass
         coarse = (error > np.minimum(plan.error, 0.1 * held + plan.tail)) | (held > plan.most_mass)
         coarse &= length > plan.closest
-        if not self._system.heavy_tailed:
+        if not self._system.heavy_tailed and len(found) < plan.most_circles:
             arcs = [contours.arcs(each.angles, each.profile) for each in found]
             for k in np.flatnonzero((length > plan.closest_edge) & (cdf[1:] > self._floor)):
                 inner, outer = arcs[k], arcs[k + 1]

@@ -7,7 +7,7 @@ import numpy as np
 from ...arrays import Array
 from ...errors import NotConverged
 from ...lazy import lazy
-from ..solver.system import System
+from ..solver.system import ATOMS, System
 from ..solver.trace import OPEN
 from . import circles, contours, survey
 from .borderlines import Piece, close_up, search_radii, trace_all
@@ -16,6 +16,7 @@ from .table import Table, log_grid, refine, trapezoid_error
 
 MASS_TOLERANCE = 1e-4  # of what the borderlines enclose: a few times the error of ∮ G dz
 FINENESSES = 1.0, 0.4, 0.15  # of the scan and the strides, in the order of the attempts
+MOST_RETRIED = 5  # groups; with more, circles cost less than another attempt
 # A table of the cdf starts at this spacing in log R, and is halved where the trapezoid rule misses
 # more than that.
 TABLE_SPACING, TABLE_TOLERANCE = 0.3, 3e-5
@@ -23,7 +24,9 @@ TABLE_SPACING, TABLE_TOLERANCE = 0.3, 3e-5
 
 def traced(system: System, folds: int, zero_mass: float) -> "Traced | None":
     """Trace in ever smaller steps; None if no attempt encloses all the mass."""
-    for fineness in FINENESSES:
+    # Listed frequencies scatter beads off the mirror lines, where no finer scan would meet them.
+    beads = system.rule == ATOMS and system.memories.poles.any()
+    for fineness in FINENESSES[: 1 if beads or system.groups > MOST_RETRIED else None]:
         try:
             attempt = Traced(system, folds, zero_mass, trace_all(system, folds, fineness))
         except NotConverged:
