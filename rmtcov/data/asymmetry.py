@@ -33,14 +33,18 @@ class Asymmetry:
 
 
 def innovations(standard: Floats, filters: Floats) -> Floats:
-    """Each series through its row of `filters`, with wild steps weighted down, standardised."""
+    """Each series through its row of `filters`, standardised."""
     order = filters.shape[1] - 1
     rows = np.zeros_like(standard[order:])
     for k, taps in enumerate(filters.T):
         rows += taps * standard[order - k : len(standard) - k]
-    rows = _standardised(rows)
-    rows /= np.sqrt(1 + np.mean(rows**2, axis=1, keepdims=True))
-    return _standardised(_standardised(rows).clip(-_WILDEST, _WILDEST))
+    return _standardised(rows)
+
+
+def steadied(rows: Floats) -> Floats:
+    """Standardised rows with the wild steps weighted down, standardised again."""
+    rows = _standardised(rows / np.sqrt(1 + np.mean(rows**2, axis=1, keepdims=True)))
+    return _standardised(rows.clip(-_WILDEST, _WILDEST))
 
 
 def _standardised(rows: Floats) -> Floats:
@@ -48,21 +52,25 @@ def _standardised(rows: Floats) -> Floats:
     return rows / (root_mean_square(rows) + 1e-30)
 
 
-def asymmetry(rows: Floats, lag: int, rng: np.random.Generator, own_memory: bool) -> Asymmetry:
-    """Tests the norm of A, its largest t statistic, and the norm of the scores.
+def asymmetry(fresh: Floats, lag: int, rng: np.random.Generator, own_memory: bool) -> Asymmetry:
+    """For the innovations `fresh`, tests the norm of A, its largest t statistic, and the norm of the scores.
 
     Series i's score is the mean over j of A_ij s_ij. The soft sign s_ij of the pair's link makes
     "i leads j" positive whether they move together or against each other.
 
-    With `own_memory`, c_ij becomes c_ij − ρ_ij c_jj: what is left of j's own autocorrelation would
-    otherwise pass for a lead of everything that is correlated with j.
+    With `own_memory`, c_ij becomes c_ij − κ_ij c_jj. An error in j's filter leaves some of j's last
+    innovation in its next, and would pass for a lead of everything that is correlated with j.
+    κ_ij is i's covariance with that innovation over j's own: ρ_ij, but for the weights.
     """
+    rows = steadied(fresh)
     now, later = rows[:-lag].astype(np.float32), rows[lag:].astype(np.float32)
     terms, n = now.shape
     spans = [slice(*ends) for ends in pairwise(block_cuts(terms))]
     rho, lagged = now.T @ now / terms, now.T @ later / terms
     link = (rho + lagged + lagged.T) * np.float32(np.sqrt(terms / 3) / _SURE)  # in _SURE errors
     soft_signs = link * abs(link) / (1 + link**2)
+    kappa = rows.T @ fresh
+    kappa = (kappa / (kappa.diagonal() + 1e-30)).astype(np.float32)
     own = np.array([np.einsum("ai,ai->i", now[span], later[span]) for span in spans]) * own_memory
     signs = random_signs(rng, 1 + (_FLIPS if n <= _MANY_SERIES else _FEWER_FLIPS), len(spans))
     signs[0] = 1
@@ -72,7 +80,8 @@ def asymmetry(rows: Floats, lag: int, rng: np.random.Generator, own_memory: bool
     for first in range(0, n - 1, height):
         i, j = slice(first, first + height), slice(first, n)
         blocks = np.array([now[a, i].T @ later[a, j] - later[a, i].T @ now[a, j] for a in spans])
-        blocks = np.triu(blocks - rho[i, j] * (own[:, None, j] - own[:, i, None]), 1) / terms
+        blocks -= kappa[i, j] * own[:, None, j] - kappa.T[i, j] * own[:, i, None]
+        blocks = np.triu(blocks, 1) / terms
         scores[:, i] += np.einsum("bij,ij->bi", blocks, soft_signs[i, j])
         scores[:, j] -= np.einsum("bij,ij->bj", blocks, soft_signs[i, j])
         flat = blocks.reshape(len(spans), -1)

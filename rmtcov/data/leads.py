@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..arrays import Floats
 from ..plotting import plot
-from .asymmetry import asymmetry, innovations
+from .asymmetry import asymmetry, innovations, steadied
 from .autoregression import whitening_filters
 from .display import Displayed
 from .lags import longest_lag
@@ -167,7 +167,7 @@ def leads(data: Any, lag: int = 1, seed: int = 0) -> Leads:
         lag,
         p_value,
         pd.Series(scores, names, name="score"),
-        _pairs(rows, lag, np.maximum(own.pair_p_values, common.pair_p_values), names),
+        _pairs(steadied(rows), lag, np.maximum(own.pair_p_values, common.pair_p_values), names),
         stability,
         pd.DataFrame(halves.T, names, ["first_half", "second_half"]),
         tuple(names[k] for k in ranked if scores[k] > 0),
