@@ -6,7 +6,7 @@ from typing import Any
 from layouts.data import results
 from layouts.data.options import guesses
 from layouts.data.pieces import Props
-from layouts.data.preview import preview
+from layouts.data.preview import preview, remedy_button
 from rmtcov import NotConverged
 from rmtcov.data.findings import Findings
 from rmtcov.data.lags import longest_lag
@@ -51,6 +51,7 @@ def answer(ask: dict[str, Any]) -> dict[str, Any]:
         return {
             "problem": str(error),
             "option": error.option,
+            "buttons": remedy_button(error.remedy),
             "guesses": guesses(error.log.settings, error.log.offers),
         }
     except (ValueError, NotConverged) as error:

@@ -7,13 +7,12 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from rmtcov import Scenario
-from rmtcov.data.cleaning import Cleaned
 from rmtcov.data.examples import EXAMPLES
 from rmtcov.data.findings import Findings
 from rmtcov.data.reading import Panel, read
 from rmtcov.data.reading.options import checked
 from rmtcov.lazy import lazy
-from rmtcov.service import Refused, cached, offload, uploads
+from rmtcov.service import Refused, cached, offload, report_progress, uploads
 from rmtcov.spectra.picture import Picture, picture
 
 T = TypeVar("T")
@@ -52,10 +51,8 @@ class Request(BaseModel):
         def compute() -> T:
             return offload(partial(function, self.panel, **options))
 
-        return self._once(function.__name__, options, compute)
-
-    def cleaned(self) -> Cleaned:
-        return self.findings.cleaned
+        key = {name: value for name, value in options.items() if name != "progress"}
+        return self._once(function.__name__, key, compute)
 
     def law(self, scenario: Scenario) -> Picture:
         """A fitted model describes the user's data, so its picture is kept with them."""
@@ -82,7 +79,8 @@ class _CachedFindings(Findings):
 
     def __init__(self, request: Request) -> None:
         self._request = request
-        self.lag, self.seed, self.method, self.progress = request.lag, 0, request.method, False
+        self.lag, self.method = request.lag, request.method
+        self.seed, self.progress = 0, report_progress
 
     @lazy
     def panel(self) -> Panel:  # type: ignore[override]

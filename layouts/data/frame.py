@@ -30,7 +30,7 @@ def page() -> html.Div:
     )
     results = html.Div(
         [
-            html.Div([html.H2(id="data-name"), html.P(id="data-credit", className="muted")]),
+            _title(),
             html.Div(id="data-problem", role="alert"),
             slot("warnings", "read", className="data-notices"),
             _answers(),
@@ -53,14 +53,20 @@ def page() -> html.Div:
     )
 
 
+def _title() -> html.Div:
+    name = html.Div([html.H2(id="data-name"), html.P(id="data-credit", className="muted")])
+    save = button("Download the report (HTML)", "download", "data-analysis", id="data-report")
+    return html.Div([name, save], className="row data-spread data-title")
+
+
 def _ways_in() -> html.Div:
     drop = html.Div(
         [
             icon("upload"),
             html.H2("Drop a file here"),
             html.P(
-                "CSV, TSV, text, xlsx or npy, also in a zip or gzip. Prices or returns, wide or "
-                "long; dates are optional.",
+                "CSV or other text, a workbook, Parquet, Feather, MATLAB, NumPy or EDF, also in a "
+                "zip or gzip. Prices or returns, wide or long; dates are optional.",
                 className="muted",
             ),
             button("Choose a file", look="primary", id="data-choose"),

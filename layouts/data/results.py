@@ -16,6 +16,7 @@ from rmtcov.plots.data import Solve, charts
 from ..links import explorer_link
 from ..widgets import aria, icon, notice
 from .pieces import Props, chart, fill, table
+from .preview import remedy_button
 
 _SIGNALS_SHOWN = 4
 _SERIES_SHOWN = 6
@@ -23,7 +24,8 @@ _PAIRS_SHOWN = 8
 
 
 def _answer(conclusion: conclusions.Conclusion) -> list[Any]:
-    return [html.P(conclusion.answer, className="data-verdict"), html.P(conclusion.meaning)]
+    verdict = html.P(conclusion.answer, className="data-verdict")
+    return [verdict, html.P(conclusion.meaning), *remedy_button(conclusion.remedy)]
 
 
 def _signed(value: float) -> str:

@@ -1,6 +1,7 @@
 """`rmtcov analyze`: read a file, test it, fit the models and clean its covariance."""
 
 import argparse
+import os
 import shlex
 import sys
 import textwrap
@@ -40,6 +41,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--covariance", metavar="OUT.csv", type=path, help="write the cleaned covariance"
     )
+    parser.add_argument(
+        "--html", metavar="OUT.html", type=path, help="write a report with the figures"
+    )
     reading = parser.add_argument_group("reading", "What is not given is guessed.")
     for name, field in Options.model_fields.items():
         how: dict[str, Any] = {"choices": ("auto", *choices(name))} if choices(name) else {}
@@ -51,14 +55,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    if arguments.covariance:
-        refuse_to_overwrite(_source_path(arguments), arguments.covariance)
+    outputs = [output for output in (arguments.covariance, arguments.html) if output]
+    for output in outputs:
+        refuse_to_overwrite(_source_path(arguments), output)
+    if len({os.path.realpath(output) for output in outputs}) < len(outputs):
+        raise ValueError("--covariance and --html name the same file; choose two names")
     options = arguments.lag, arguments.seed, arguments.method
     findings = Findings(_read(arguments), *options, progress=progress_stream().isatty())
     findings.lag_test  # noqa: B018  A lag that is too long is refused before anything is written.
     if arguments.covariance:
         with replacing(arguments.covariance) as file:
             file.writelines(line.encode() for line in covariance_csv(findings.cleaned.covariance))
+    if arguments.html:
+        _write_report(findings, arguments)
     if arguments.json:
         print_json(document(findings))
         return
@@ -74,6 +83,19 @@ def run(arguments: argparse.Namespace) -> None:
         _section(conclusions.QUESTIONS[key], [text])
 
 
+def _write_report(findings: Findings, arguments: argparse.Namespace) -> None:
+    from ..plots.report import Origin, report  # Only a report needs Plotly.
+
+    title = "Standard input" if arguments.file == "-" else os.path.basename(arguments.file)
+    page = report(findings, Origin(title, arguments.file, _options(arguments)))
+    with replacing(arguments.html) as file:
+        file.write(page)
+
+
+def _options(arguments: argparse.Namespace) -> dict[str, Any]:
+    return {name: getattr(arguments, name) for name in Options.model_fields}
+
+
 def _source_path(arguments: argparse.Namespace) -> str:
     """With `analyze - < f`, the input file goes by the name of standard input."""
     return "/dev/stdin" if arguments.file == "-" else arguments.file
@@ -84,7 +106,7 @@ def _flag(option: str) -> str:
 
 
 def _read(arguments: argparse.Namespace) -> Panel:
-    options = {name: getattr(arguments, name) for name in Options.model_fields}
+    options = _options(arguments)
     try:
         return read(sys.stdin.buffer if arguments.file == "-" else arguments.file, **options)
     except ReadError as error:

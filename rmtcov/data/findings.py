@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from ..lazy import lazy
+from ..progress import Progress
 from .cleaning import Cleaned, clean
 from .fitting import Fits, fit
 from .lags import LagScan, LagTest, lag_scan, lag_test
@@ -23,7 +24,7 @@ class Findings:
         lag: int = 1,
         seed: int = 0,
         method: str = "auto",
-        progress: bool = False,
+        progress: Progress = False,
     ) -> None:
         self.panel = panel
         self.lag, self.seed, self.method, self.progress = lag, seed, method, progress

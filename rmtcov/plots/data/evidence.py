@@ -5,6 +5,7 @@ import pandas as pd
 
 from ...arrays import Array, Floats
 from ...data.cleaning import Cleaned
+from ...data.cleaning.held_out import CLEARLY
 from ...data.lags import LagScan, LagTest
 from ...data.leads import Leads
 from ...data.p_values import LEVEL
@@ -12,6 +13,7 @@ from ..style import EXTRAS, MUTED, SAMPLES, THEORY, Json, axis, figure, line, pl
 from .eigenvalues import points
 
 _SHORTEST_BAR = 0.01  # of the axis, so that a bar of no height can still be seen and hovered
+_SAMPLE_REACH = 8  # times the worst method's bar, at which the sample's is cut short
 _LABELLED = 2  # leaders, and as many followers
 
 
@@ -63,28 +65,35 @@ def _p_values(places: Array, p_values: Floats, side: Json, hover: str) -> Json:
 
 
 def held_out(cleaned: Cleaned) -> Json:
-    """Each loss less the lowest. The axis ends near the worst method, whatever the sample's is."""
+    """Each loss less the lowest."""
     losses = cleaned.held_out.rename({"choice": "default"})
     excess = (losses - losses.min()).to_numpy()
-    reach = max(min(excess[0], 3 * excess[1:].max()), excess[1:].max(), 0.01)
+    worst = max(excess[1:].max(), CLEARLY)
+    reach = float(np.clip(excess[0], worst, _SAMPLE_REACH * worst) if excess[0] < np.inf else worst)
     used = cleaned.method if cleaned.clearly_worse else "default"
     bars = {
         "type": "bar",
         "orientation": "h",
         "y": list(losses.index),
         "x": excess.clip(_SHORTEST_BAR * reach, reach).tolist(),
-        "text": [_loss(loss, cut) for loss, cut in zip(losses, excess > reach, strict=True)],
+        "text": [_label(each, reach) for each in excess],
+        "customdata": [f"{loss:.3f}" for loss in losses],
         "textposition": "outside",
         "cliponaxis": False,
         "marker": {"color": [_colour(name, used) for name in losses.index], "line": {"width": 0}},
-        "hovertemplate": "%{y}: %{text}<extra></extra>",
+        "hovertemplate": "%{y}: loss %{customdata}<extra></extra>",
     }
-    x = axis("Loss above the lowest", range=[0, float(1.5 * reach)])
+    x = axis(
+        f"Loss above the lowest, {losses.min():.3f}".replace("-", "−"),
+        range=[0, float(1.6 * reach)],
+    )
     return figure([bars], x, axis("", autorange="reversed", showgrid=False), showlegend=False)
 
 
-def _loss(loss: float, cut: bool) -> str:
-    return f"{'… ' * bool(cut)}{loss:.3f}".replace("-", "−") if np.isfinite(loss) else "no inverse"
+def _label(excess: float, reach: float) -> str:
+    if not np.isfinite(excess):
+        return "no inverse"
+    return f"+{excess:.3f}{' (cut short)' * bool(excess > reach)}" if excess else "lowest"
 
 
 def _colour(name: str, used: str) -> str:
