@@ -52,13 +52,14 @@ def offer(text: str, label: str, changes: dict[str, Any]) -> html.Div:
 
 def stat(label: str, value: Any, note: Any = None, **props: Any) -> html.Div:
     """A labelled number, for a row of class "stats"."""
+    props.setdefault("className", "stat")
     return html.Div(
         [
             html.Div(label, className="stat-label"),
             html.Div(value, className="stat-value"),
             html.Div(note, className="stat-note"),
         ],
-        **{"className": "stat"} | props,
+        **props,
     )
 
 

@@ -108,5 +108,5 @@ export function outsideNote(eigenvalues, { xaxis, yaxis }, inPlane) {
     outside += Number(size !== 0 && !(inPlane ? across(re[i]) && upright(im[i]) : across(size)));
   });
   const [some, total] = [outside, count].map((number) => number.toLocaleString("en"));
-  return outside ? `${some} of ${total} ${outside > 1 ? "lie" : "lies"} outside the frame` : "";
+  return outside ? `${some} of ${total} outside` : "";
 }

@@ -16,7 +16,7 @@ from rmtcov.plots.charts.base import Chart, is_lagged
 from rmtcov.plots.charts.curve import Radial, fitted_edge
 from rmtcov.plots.style import Json, typed
 from rmtcov.service import LIMITS, Refused, check_limits, run_batch
-from rmtcov.simulation import live_sample
+from rmtcov.simulation.live import live_sample, shrunk
 from rmtcov.spectra.picture import Picture, picture
 from rmtcov.teaching.finite_edge import edge_profile
 
@@ -25,6 +25,7 @@ from .solving import solve_view, solved
 
 MOST_EIGENVALUES = 200_000  # that a page holds for one scenario
 _LIVE_SIZE = 56  # nonzero eigenvalues in a drag's sample, which then takes a tenth of its step
+_LIVE_STEPS = 3000  # enough for the whole slider of r
 
 
 def run_order(state: State, charts: list[Chart]) -> tuple[Json | None, str]:
@@ -65,6 +66,9 @@ def _live(state: State) -> list[Json] | None:
     """For each scenario a small sample, whose eigenvalues flow as a slider moves."""
     options = state.seed, state.real, state.independent_entries, _LIVE_SIZE
     try:
+        small = shrunk(state.scenario, _LIVE_SIZE)
+        if small.steps > _LIVE_STEPS or min(small.n, small.steps) > 2 * _LIVE_SIZE:
+            return None  # it is drawn in the web worker, which must never be held up
         return [_packed(live_sample(it, *options).eigenvalues[None]) for it in sources(state)]
     except (ValueError, ArithmeticError):
         return None  # the full run meets the same trouble, and reports it
@@ -115,7 +119,7 @@ def distance(request: Json) -> Json:
 
 def law_angles(scenario: Scenario) -> Array:
     """How the scenario's lagged law is spread over the angles."""
-    return comparison.law_angles(picture(scenario, draft=True), theory(scenario).density)
+    return comparison.law_angles(picture(scenario), theory(scenario).density)
 
 
 def _verdict(drawn: Picture, eigenvalues: Array, scenario: Scenario) -> comparison.Distance:

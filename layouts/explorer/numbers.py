@@ -93,13 +93,15 @@ def distance_numbers(
     distances: dict[Scenario, Distance], overlays: dict[str, Distance]
 ) -> list[html.Div]:
     """A verdict for each spectrum in the view, and for each published formula that is drawn."""
-    labelled = {_label(_owner(it, distances), _GAP): gap for it, gap in distances.items()}
-    labelled |= {f"{OVERLAYS[key]}: gap": gap for key, gap in overlays.items()}
-    return [_verdict(label, distance) for label, distance in labelled.items()]
+    return [
+        *(_verdict(_label(_owner(it, distances), _GAP), gap) for it, gap in distances.items()),
+        # These formulas are not exact, so a small gap only says that N is too small to tell.
+        *(_verdict(f"{OVERLAYS[key]}: gap", gap, "undecided") for key, gap in overlays.items()),
+    ]
 
 
-def _verdict(label: str, distance: Distance) -> html.Div:
-    word = "agrees" if distance.agrees else "differs"
+def _verdict(label: str, distance: Distance, if_small: str = "agrees") -> html.Div:
+    word = if_small if distance.agrees else "differs"
     value = [number(distance.gap, 2), " ", html.Span(word, className=f"verdict {word}")]
     where = "" if distance.agrees or distance.aspect == "values" else f"in {distance.aspect}; "
     note = f"{where}about {number(distance.expected, 2)} expected"

@@ -85,9 +85,7 @@ def test_holes_stay_clear_and_points_out_of_sight_are_counted(tab):
     x0, x1, y0, y1 = explorer.press("Zoom in").ranges()
     z = dots(explorer)
     outside = np.sum((z.real < x0) | (z.real > x1) | (z.imag < y0) | (z.imag > y1))
-    expect(explorer.page.locator("#outside-0")).to_have_text(
-        f"{outside} of 100 lie outside the frame"
-    )
+    expect(explorer.page.locator("#outside-0")).to_have_text(f"{outside} of 100 outside")
 
 
 def test_cycles_factors_and_profiles_have_controls(tab):

@@ -47,7 +47,7 @@ def _chart(model: Any, kind: str | None = None, **options: Any) -> Chart:
 
 def of_law(law: Any, run: Any = None, **options: Any) -> Json:
     """A law's chart, over the eigenvalues of a run if one is given."""
-    eigenvalues = None if run is None else getattr(run, "eigenvalues", None)
+    eigenvalues: Any = getattr(run, "eigenvalues", None)
     if run is not None and eigenvalues is None:
         raise ValueError(f"run must come from rmtcov.simulate, not be {reprlib.repr(run)}")
     if np.iscomplexobj(eigenvalues) and not is_lagged(law._model):

@@ -9,9 +9,10 @@ from typing import Any, ClassVar, TypeVar
 import numpy as np
 
 from ...errors import NoTheory
-from ...scenario import Lagged, Scenario
+from ...scenario import Lagged, Market, Scenario
 from ...spectra.picture import Picture, picture
 from ..formatting import estimator_name, pinned_name, shape
+from ..marks import with_outliers
 from ..style import Json, Window
 
 T = TypeVar("T")
@@ -99,6 +100,11 @@ class Chart(ABC):
     def framed(self) -> list[Picture]:
         """What the axes must hold. With no picture of its own, the samples set them instead."""
         return [each for each in (self.picture, self.pinned) if each and self.picture]
+
+    def with_outliers(self, window: Window) -> Window:
+        """Factors lie near the bulk. A market's outlier would dwarf it, and has its own chart."""
+        market = isinstance(getattr(self.scenario, "assets", None), Market)
+        return with_outliers(window, self.picture) if self.picture and not market else window
 
     @property
     def title(self) -> str:

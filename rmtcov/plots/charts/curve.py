@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import cycle
+from typing import ClassVar
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from ...spectra.picture import Picture, picture
 from ...teaching.finite_edge import EdgeProfile, edge_profile, has_edge_profile
 from ...teaching.published import OVERLAYS, overlay, overlays
 from ..formatting import number
-from ..marks import enclosing, points, quantiles, with_outliers
+from ..marks import enclosing, points, quantiles
 from ..style import EXTRAS, MUTED, SAMPLES, Json, Window, axis, figure, line
 from .base import Chart
 
@@ -24,7 +25,7 @@ class Density(Chart):
     kind = "density"
     shows = "A histogram of eigenvalues, with the theory's density."
     sampled, needs_lagged = True, False
-    tools = ("pin", "log")
+    tools: ClassVar[tuple[str, ...]] = ("pin", "log")
 
     def prepare(self) -> None:
         self.close_up: Picture | None = None
@@ -49,7 +50,7 @@ class Density(Chart):
         return self.scenario.estimator.kind != "symmetrised"
 
     def _widened(self, window: Window) -> Window:
-        return with_outliers(window, self.picture) if self.picture else window
+        return self.with_outliers(window)
 
     def _figure(self, window: Window | None, log_x: bool, log_y: bool) -> Json:
         titles = ("|λ|", "density of |λ|") if self.lagged else ("λ", "density")

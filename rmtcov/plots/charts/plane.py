@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..marks import enclosing, plane_axes, points, region, with_outliers
+from ..marks import enclosing, plane_axes, points, region
 from ..style import MUTED, SAMPLES, THEORY, Json, Window, axis, figure
 from .base import Chart
 
@@ -17,8 +17,8 @@ class Plane(Chart):
     sampled = needs_lagged = True
 
     def figure(self) -> Json:
-        windows = [with_outliers(each.window, each) for each in self.framed]
-        window = self.zoom or (enclosing(windows) if windows else None)
+        windows = [each.window for each in self.framed]
+        window = self.zoom or (self.with_outliers(enclosing(windows)) if windows else None)
         xaxis, yaxis = plane_axes(window)
         if self.lock and window:
             yaxis = axis("Im λ", range=window[2:])
