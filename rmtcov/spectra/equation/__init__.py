@@ -21,9 +21,9 @@ def base_system(r: float, assets: Assets, ewma: float = 0.0, scale: float = 1.0)
     """The assets' variances times `scale`, with one node of time that `phase` then replaces."""
     memories, group = grouped(assets.memories)
     variances, weights = variances_of(assets, group), ewma_weights(ewma)
-    least, most = np.repeat([power_range(each) for each in memories], np.diff(variances.first), 0).T
+    least, most = np.array([power_range(each) for each in memories])[np.sort(group)].T
     low = least_that_counts(r, variances, least) * weights.oldest
-    high = float(np.max(variances.values * most)) * weights.newest
+    high = float((variances.values * most).max()) * weights.newest
     unit, top = scale * mean_variance(assets), 2 * (1 + math.sqrt(r)) ** 2 * high
     parts = variances, stacked(memories), weights, atoms(np.ones(1), np.ones(1), len(memories))
     return System(float(r), unit, low, high, top, len(memories), *parts)

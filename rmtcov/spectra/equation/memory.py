@@ -5,6 +5,7 @@ Here every kind is the same thing: poles b, each of which makes a peak at p = ar
 
 import math
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -20,9 +21,11 @@ _PROBES = np.linspace(0, 0.5, 65)
 
 def grouped(memories: Sequence[Memory]) -> tuple[list[Memory], Array]:
     """The distinct memories, the shortest first, and which of them each sector has."""
-    distinct = sorted(dict.fromkeys(memories), key=lambda memory: memory.time)
+    objects = {id(memory): memory for memory in memories}  # thousands of sectors may share a few
+    distinct = sorted(dict.fromkeys(objects.values()), key=lambda memory: memory.time)
     place = {memory: m for m, memory in enumerate(distinct)}
-    return distinct, np.array([place[memory] for memory in memories])
+    group = {key: place[memory] for key, memory in objects.items()}
+    return distinct, np.array([group[id(memory)] for memory in memories])
 
 
 def stacked(memories: list[Memory]) -> Memories:
@@ -33,6 +36,7 @@ def stacked(memories: list[Memory]) -> Memories:
     return Memories(*rows)
 
 
+@lru_cache(maxsize=64)
 def power_range(memory: Memory) -> tuple[float, float]:
     """The least and the greatest Â(p)."""
     power = memory.power(np.append(_PROBES, np.angle(memory.poles) / (2 * np.pi)))
@@ -48,5 +52,7 @@ def panel_ends(lag: int, poles: Iterable[complex]) -> Array:
             offsets = step / GRADING ** np.arange(math.ceil(math.log(step / width, GRADING)) + 1)
             peak = abs(np.angle(b)) / (2 * np.pi)
             ends += [peak - offsets, peak + np.append(0, offsets)]
+    if len(ends) == 1:
+        return ends[0]
     distinct = np.sort(np.clip(np.concatenate(ends), 0, 0.5))
     return distinct[np.diff(distinct, prepend=-1) > 1e-14]  # equal but for rounding

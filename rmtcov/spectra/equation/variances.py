@@ -17,9 +17,10 @@ WIDE, PARTS = 100.0, 64
 def _sectors(assets: Assets) -> tuple[Array, Array]:
     """Shares and variances. A power law is one sector here, which the solver spreads out."""
     match assets:
-        case Sectors() | Profile():  # models 1, 2a, 3, 4a and 4b, and the model of real data
-            shares, variances = np.array([(each.share, each.variance) for each in assets.sectors]).T
-            return shares / shares.sum(), variances
+        case Sectors():  # models 1, 2a, 3, 4a and 4b
+            return np.array(assets.shares) / sum(assets.shares), np.array(assets.variances)
+        case Profile(by_rank=variances):  # the model of real data
+            return np.full(len(variances), 1 / len(variances)), variances
         case PowerLaw():  # model 2b
             return np.ones(1), np.ones(1)
         case Market():  # the bulk of model 4c: an AR(1) series with unit noise

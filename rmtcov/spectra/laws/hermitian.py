@@ -24,6 +24,7 @@ HEIGHT, UNBOUNDED_HEIGHT = 1e-12, 1e-9
 TAIL = 1e-6
 # The scan's spacing in log |x|, and its most points. Brackets of an edge end just above that.
 SPACING, MOST_POINTS, BRACKET = 0.04, 200, 0.045
+COSTLY_POINTS = 50  # a volatility smooths the spectrum, so fewer find its gaps
 # An edge is predicted from this near, and is then off by the square.
 EDGE_TOLERANCE = 3e-8
 
@@ -45,6 +46,7 @@ class Range:
     signed: bool = False  # there are negative eigenvalues
     reaches_zero: bool = False
     unbounded: bool = False
+    costly: bool = False  # each point averages over frequencies and volatilities
 
 
 class HermitianLaw(Law):
@@ -127,8 +129,8 @@ class HermitianLaw(Law):
 
     def _side(self, sign: float) -> list[tuple[float, float]]:
         """The intervals of |x| on one side of zero."""
-        bounds = self._bounds
-        spacing = max(SPACING, math.log(bounds.high / bounds.low) / MOST_POINTS)
+        bounds, points = self._bounds, COSTLY_POINTS if self._bounds.costly else MOST_POINTS
+        spacing = max(SPACING, math.log(bounds.high / bounds.low) / points)
         radii = log_grid(bounds.low, bounds.high, spacing)
         samples = scan(lambda radii, starts: self._probe(sign * radii, starts), radii, BRACKET)
         inner, outer = crossings(samples)

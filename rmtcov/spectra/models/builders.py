@@ -51,7 +51,8 @@ def search_range(system: System, signed: bool = False, spread: float = 1.0) -> R
         nearest = NEAREST_POLE if _meets_pole(system) else LEVY_NEAREST
         low, high = max(low * LEVY_FLOOR, nearest), high * LEVY_TAIL ** (-2 / alpha)
     unbounded = math.isfinite(system.tail_exponent)
-    return Range(system.low * low, high, signed, shape > 0 and r >= 1, unbounded)
+    costly = shape > 0 and system.rule == FREQUENCIES
+    return Range(system.low * low, high, signed, shape > 0 and r >= 1, unbounded, costly)
 
 
 def on_line(system: System, setting: Setting, signed: bool, spread: float = 1.0) -> HermitianLaw:
