@@ -1,8 +1,8 @@
 """Laws on the real line, from a resolvent evaluated just above it."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 
@@ -28,13 +28,7 @@ COSTLY_POINTS = 50  # a volatility smooths the spectrum, so fewer find its gaps
 # An edge is predicted from this near, and is then off by the square.
 EDGE_TOLERANCE = 3e-8
 
-
-class Resolvent(Protocol):
-    """Solves for G(x + iy)."""
-
-    def __call__(
-        self, x: Array, y: Array, /, *, starts: Array | None, shares: bool, rough: bool
-    ) -> Solution: ...
+Resolvent = Callable[..., Solution]  # `solve` for one system
 
 
 @dataclass(frozen=True)
@@ -59,11 +53,8 @@ class HermitianLaw(Law):
         self._resolvent, self._bounds = resolvent, bounds
         self._height = UNBOUNDED_HEIGHT if bounds.unbounded else HEIGHT
 
-    def _solve(
-        self, x: Array, starts: Array | None = None, shares: bool = False, rough: bool = False
-    ) -> Solution:
-        heights = self._height * np.abs(x)
-        return self._resolvent(x, heights, starts=starts, shares=shares, rough=rough)
+    def _solve(self, x: Array, starts: Array | None = None, **options: bool) -> Solution:
+        return self._resolvent(x, self._height * np.abs(x), starts=starts, **options)
 
     def _density_of(self, solution: Solution) -> Array:
         height = self._height * np.abs(solution.points.real)

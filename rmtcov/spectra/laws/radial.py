@@ -11,7 +11,7 @@ from ...lazy import lazy
 from ..equation.variances import power_quantile
 from ..solver.points import solve
 from ..solver.system import System
-from .base import Law, Setting, zero_share
+from .base import UNIT_CIRCLE, Law, Setting, zero_share
 from .hermitian import Resolvent
 from .table import Table, log_grid, refine, trapezoid_error
 
@@ -78,9 +78,8 @@ class RadialLaw(Law):
         return (self._solved[1], self._given[1]) if math.isnan(self._given[0]) else self._given
 
     def _curves(self) -> list[Array]:
-        circle = np.exp(2j * np.pi * (np.arange(361) % 360) / 360)
         inner, outer = self._radii()
-        sides = ((outer, circle), (inner, circle.conj()))
+        sides = ((outer, UNIT_CIRCLE), (inner, UNIT_CIRCLE.conj()))
         return [radius * turn for radius, turn in sides if 0 < radius < math.inf]
 
     def _landmarks(self) -> Array:
@@ -96,7 +95,7 @@ def nodes_from_equal_time(resolvent: Resolvent, r: float, scale: float = 1.0) ->
     """
 
     def sample(y: Array) -> Nodes:
-        solution = resolvent(np.zeros(len(y)), y, starts=None, shares=False, rough=False)
+        solution = resolvent(np.zeros(len(y)), y)
         cdf = -y * solution.resolvent.imag
         growth = cdf - y * y * solution.resolvent_slope.real  # d cdf/d log y
         m = r * (cdf - 1)
