@@ -1,8 +1,9 @@
 """How the lag compares with T and with the memory, which decides the theory that applies."""
 
 import math
+from functools import lru_cache
 
-from ..scenario import Lagged, Market, Scenario, Shifted
+from ..scenario import Assets, Lagged, Market, Scenario, Shifted
 from ..scenario.memory import Exponential
 
 # The corners of a polygon fade as (r/(1 + r))^(corners/2): to exp(−15) at this many times 1 + r.
@@ -33,7 +34,11 @@ def _lag(scenario: Scenario) -> int:
 
 def longest_memory(scenario: Scenario) -> float:
     """In steps, over the bulk, the factors and the market."""
-    assets = scenario.assets
+    return _longest(scenario.assets)
+
+
+@lru_cache(maxsize=16)
+def _longest(assets: Assets) -> float:
     memories = {*assets.memories, *(factor.memory for factor in assets.planted)}
     memories |= {Exponential(assets.alpha)} if isinstance(assets, Market) else set()
     return max(memory.time for memory in memories)

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..arrays import Array
+from ..errors import NotConverged
 from ..scenario import Scenario
 from ..scenario.general import GeneralModel
 from . import theory
@@ -22,6 +23,7 @@ from .ranges import explained
 OWN_ERROR, WHOLE_ERROR, MOST_MASS = 4e-4, 4e-6, 0.007
 DRAFT_SLACK, COSTLY_SLACK = 12, 3
 ROUGH_NOISE = 5e-3  # the relative error of the rough quadrature, from which a costly curve is drawn
+MOST_FALL = 0.01  # of the cdf between two points: beyond any error of a draft, so a wrong solution
 # An unbounded spectrum is shown between the outer of these quantiles, but no further than REACH
 # times the inner ones.
 QUANTILES, REACH = (0.008, 0.2, 0.8, 0.992), 3.5
@@ -183,6 +185,8 @@ def picture(
 def _picture(law: Law, draft: bool, span: tuple[float, float] | None) -> Picture:
     unit, marks = law._unit, _with_jumps(law, law._landmarks())
     x, density, cdf = _curve(law, marks, draft)
+    if np.diff(cdf).min() < -MOST_FALL:
+        raise NotConverged("the distribution function falls")
     contours = _contours(law, x, density, cdf, draft)
     window = np.array(_window(law, x, density, cdf, contours)) * unit
     if not law._lagged:
@@ -200,7 +204,7 @@ def _picture(law: Law, draft: bool, span: tuple[float, float] | None) -> Picture
     return Picture(
         lagged=law._lagged,
         zero_mass=law.zero_mass,
-        outliers=law.outliers,
+        outliers=law._outliers(True) if draft else law.outliers,
         x=x * unit,
         curve=density / unit,
         cdf=np.maximum.accumulate(cdf),

@@ -48,7 +48,7 @@ class Setting:
     unit: float  # the law works with the eigenvalues divided by this
     zero_mass: float
     notes: tuple[str, ...] = ()
-    outliers: Callable[["Law"], Array] | None = None  # finds them, given the bulk
+    outliers: Callable[["Law", bool], Array] | None = None  # finds them by the bulk, or roughly
 
 
 class Law(ABC):
@@ -240,7 +240,10 @@ class Law(ABC):
     def outliers(self) -> Array:
         """Isolated eigenvalues, the largest first; complex when lagged."""
         with explained(self._model):
-            found = self._setting.outliers(self) if self._setting.outliers else np.empty(0)
+            return self._outliers(False)
+
+    def _outliers(self, draft: bool) -> Array:
+        found = self._setting.outliers(self, draft) if self._setting.outliers else np.empty(0)
         return found.astype(complex) if self._lagged else found.real
 
     def plot(self, run: Any = None, **options: Any) -> Any:

@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from ...arrays import Array
-from ...lazy import lazy
 from .base import Law
 from .hermitian import HermitianLaw
 
@@ -30,9 +29,8 @@ class FlatLaw(Law):
         density[on_axis] = np.where(self._line._line_density(z.real[on_axis]) > 0, math.inf, 0)
         return density
 
-    @lazy
-    def outliers(self) -> Array:
-        return self._line.outliers.astype(complex)
+    def _outliers(self, draft: bool) -> Array:
+        return self._line._outliers(draft).astype(complex)
 
     def _polar(self, radii: Array, draft: bool) -> None:
         return None

@@ -19,6 +19,8 @@ TOP_TERMS = WEIGHTS[:, None] * np.polynomial.legendre.legvander(NODES, 7)[:, 6:]
 # For an exact and a rough profile: the most halvings of an arc, and the size of those coefficients
 # that calls for one, in the density (relative) and in the cdf.
 HALVING = {False: (8, 4e-3, 1e-3), True: (3, 0.05, 0.02)}
+# A circle through a vertex at which a borderline turns would be cut twice at one angle, unordered.
+OFF_VERTEX = 1e-10
 
 
 def _cuts(pieces: list[Piece], radii: Array) -> tuple[Array, Array, Array, Array]:
@@ -40,15 +42,24 @@ def _cuts(pieces: list[Piece], radii: Array) -> tuple[Array, Array, Array, Array
     return np.concatenate(circles), np.concatenate(angles), np.concatenate(opening), flux
 
 
+def _inside(system: System, pieces: list[Piece], radii: Array, wedge: float) -> Array:
+    """Whether each uncut circle lies in the spectrum, as seen well clear of the borderlines."""
+    if not len(radii):
+        return np.zeros(0, bool)
+    ends = np.sort([extreme(np.abs(each.z)) for each in pieces for extreme in (np.min, np.max)])
+    ends = np.r_[min(radii[0], *ends, np.inf) / 2, ends, 2 * max(radii[-1], *ends, 0)]
+    bands, which = np.unique(np.searchsorted(ends, radii, side="right"), return_inverse=True)
+    middles = np.sqrt(ends[bands - 1] * ends[bands])
+    return solve(system, middles * np.exp(0.5j * wedge), rough=True).inside[which]
+
+
 def _arcs(
-    system: System, radii: Array, wedge: float, circle: Array, angle: Array, opening: Array
+    whole: Array, wedge: float, circle: Array, angle: Array, opening: Array
 ) -> tuple[Array, Array, Array]:
-    """The circle, first angle and last angle of every arc inside the spectrum."""
+    """The circle, first angle and last angle of every arc inside; `whole` circles are one."""
     order = np.lexsort((angle, circle))
     circle, angle, opening = circle[order], angle[order], opening[order]
-    first, last = np.diff(circle, prepend=-1) > 0, np.diff(circle, append=len(radii)) > 0
-    uncut = np.setdiff1d(np.arange(len(radii)), circle)
-    whole = uncut[solve(system, radii[uncut] * np.exp(0.5j * wedge), rough=True).inside]
+    first, last = np.diff(circle, prepend=-1) > 0, np.diff(circle, append=np.inf) > 0
     leading = first & ~opening
     ends = np.where(last, wedge, np.roll(angle, -1))
     return (
@@ -72,8 +83,10 @@ def radial_profile(
     system: System, pieces: list[Piece], folds: int, radii: Array, rough: bool
 ) -> Array:
     """Radial density, and the share of non-zero eigenvalues inside, at increasing radii."""
+    radii = radii * (1 + OFF_VERTEX)
     *cuts, flux = _cuts(pieces, radii)
-    circle, start, end = _arcs(system, radii, np.pi / folds, *cuts)
+    uncut, wedge = np.setdiff1d(np.arange(len(radii)), cuts[0]), np.pi / folds
+    circle, start, end = _arcs(uncut[_inside(system, pieces, radii[uncut], wedge)], wedge, *cuts)
     density, (halvings, in_density, in_cdf) = np.zeros(len(radii)), HALVING[rough]
     for left in range(halvings, -1, -1):
         circle, start, end = _in_solving_order(circle, start, end)

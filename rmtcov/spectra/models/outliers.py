@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -21,7 +22,7 @@ FROM_EDGE, FROM_BORDERLINE = 1e-8, 1e-6
 # Towards zero it goes down to this share of the nearest edge, or to the second beside zero modes.
 TOWARDS_ZERO, BESIDE_ZERO_MODES = 1e-12, 0.01
 APART = 1e-6  # roots nearer to each other than this share of |z| are one, and to the axis are real
-PLACES = (1 - np.cos(np.linspace(0, np.pi, 14))) / 2  # along a gap in log |z|, closer at its ends
+PLACES = (1 - np.cos(np.linspace(0, np.pi, 13))) / 2  # along a gap in log |z|, closer at its ends
 # Off the axis, the secant method starts on this many circles and rays, and from points this share
 # of |z| outside the borderlines. A start ends after so many steps, or steps into the bulk.
 CIRCLES, RAYS, BESIDE_BORDERLINE, OFFSET = 4, 5, 24, 0.03
@@ -81,6 +82,7 @@ class Outliers:
     def _on_axis(self, energy: SelfEnergy, x: Array, free: Array, g: Array) -> list[complex]:
         """Bisect each change of sign between two points of a gap. A hidden band makes one too."""
 
+        @cache  # the ends of a bracket, and its root, are each asked for twice
         def miss(at: float, branch: int) -> complex:
             g = couplings(self.system, solve(self.system, np.array([at])))
             return complex(energy.eigenvalues(g)[0, branch] / at - 1)
@@ -97,11 +99,13 @@ class Outliers:
                 found += [complex(root)] * (abs(miss(root, branch)) < 100 * APART)
         return found
 
-    def _starts(self, bulk: Law, far: float) -> Array:
+    def _starts(self, bulk: Law, far: float, draft: bool) -> Array:
         """Points of the upper half-plane: all around, and just outside the borderlines."""
         outer = min(bulk._landmarks()[-1], self.system.top)
         radii = np.geomspace(0.2 * outer, max(math.sqrt(far * outer), 2 * outer), CIRCLES)
         around = np.outer(radii, np.exp(1j * np.pi * (np.arange(RAYS) + 0.4) / RAYS))
+        if draft:
+            return around[-1, ::2]
         beside: list[Array] = [np.empty(0)]
         for curve in bulk._curves():
             z, heading = curve[:-1], np.exp(1j * np.angle(np.diff(curve)))
@@ -132,14 +136,17 @@ class Outliers:
                 break
         return found
 
-    def __call__(self, bulk: Law) -> Array:
-        """The outliers in the scenario's units, the largest first."""
-        x = self.along(self.gaps(bulk), PLACES)
+    def __call__(self, bulk: Law, draft: bool) -> Array:
+        """The outliers in the scenario's units, the largest first.
+
+        A draft probes the axis at fewer points, and off it looks only for the market's pair.
+        """
+        x = self.along(self.gaps(bulk), PLACES[::4] if draft else PLACES)
         free, g, _ = self.outside(x.ravel())
         far = 4 * max(mode.variance for mode in modes_of(self.scenario)) + self.system.top
         # Around a disk, a factor's K is a Stieltjes transform, whose roots are real.
-        twisted = not bulk._radii() or isinstance(self.scenario.assets, Market)
-        starts = self._starts(bulk, far) if twisted and not self.system.hermitian else None
+        twisted = isinstance(self.scenario.assets, Market) or not (draft or bulk._radii())
+        starts = self._starts(bulk, far, draft) if twisted and not self.system.hermitian else None
         outliers = []
         for energy in self.energies():
             found = self._on_axis(energy, x, free, g) if free.any() else []
