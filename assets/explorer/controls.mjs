@@ -9,7 +9,6 @@ import { shownLink } from "./theory.mjs";
 /** @typedef {import("../shared/dom.mjs").Found} Found */
 
 const pinKeys = () => state.keys().filter((key) => key.startsWith("pin."));
-const groupOf = (/** @type {Found} */ inner) => /** @type {Found} */ (inner.closest("[data-list]"));
 
 /** @param {string} condition "key=a,b" */
 function holds(condition) {
@@ -93,10 +92,10 @@ export function listen() {
     if (!chosen.delete(overlay)) chosen.add(overlay);
     state.update({ overlays: [...chosen].join() });
   });
-  on("click", "[data-add]", (button) => state.update(lists.added(groupOf(button))));
+  on("click", "[data-add]", (button) => state.update(lists.added(lists.groupOf(button))));
   on("click", "[data-remove]", (button) => {
-    state.update(lists.removed(groupOf(button), Number(button.dataset.remove)));
-    all("[data-add]", groupOf(button))[0].focus();
+    state.update(lists.removed(lists.groupOf(button), Number(button.dataset.remove)));
+    all("[data-add]", lists.groupOf(button))[0].focus();
   });
   on("click", "#pin", togglePin);
 }

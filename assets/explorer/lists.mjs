@@ -8,6 +8,9 @@ import { get, list } from "./state.mjs";
 
 const SHARES = "assets.shares";
 
+/** The group that holds a control or a button. @param {Element} inner */
+export const groupOf = (inner) => /** @type {Group} */ (inner.closest("[data-list]"));
+
 export const count = (/** @type {Group} */ group) =>
   (get(group.dataset.list) ?? "") === ""
     ? Number(group.dataset.fewest)

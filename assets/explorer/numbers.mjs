@@ -16,14 +16,12 @@ let lastEdited = null;
 
 export const sliderOf = (/** @type {Control} */ control) => all(".slider", control)[0];
 const boxOf = (/** @type {Control} */ control) => all(".box", control)[0];
-const groupOf = (/** @type {Control} */ control) =>
-  /** @type {Control} */ (control.closest("[data-list]"));
 const shown = () => all(".number").filter((control) => !control.closest("[hidden]"));
 
 /** The value as text; null for one that differs between the sectors. @param {Control} control */
 function textOf(control) {
   const { key, item, follows } = control.dataset;
-  if (item !== undefined) return lists.entries(groupOf(control), key)[Number(item)];
+  if (item !== undefined) return lists.entries(lists.groupOf(control), key)[Number(item)];
   if (follows) return state.get(key) ?? String(state.evaluate(JSON.parse(follows)) || 1);
   return state.list(key).length > 1 ? null : state.get(key);
 }
@@ -31,7 +29,9 @@ function textOf(control) {
 /** The changes that give a control this value. @param {Control} control @param {string} text */
 export function changesFor(control, text) {
   const { key, item } = control.dataset;
-  return item === undefined ? { [key]: text } : lists.withEntry(groupOf(control), key, +item, text);
+  return item === undefined
+    ? { [key]: text }
+    : lists.withEntry(lists.groupOf(control), key, +item, text);
 }
 
 /** @param {Control} control @param {string} text @param {state.Pace} [pace] */

@@ -15,7 +15,6 @@ from rmtcov.teaching.published import OVERLAYS
 
 from ..state import RUN_PARAMETERS
 from ..widgets import aria, button, data
-from .fields import fields_of
 
 _SHIFTED = "estimator=lagged,symmetrised"
 _INDEPENDENT = "assets=sectors,power-law"
@@ -128,9 +127,9 @@ def _unseen(words: str) -> html.Span | None:
 def _numbers_of(part: str) -> list[Any]:
     """A slider for each numeric field of a part, shown for the kinds that have it."""
     owners: dict[tuple[str, str], list[str]] = {}
-    for kind in KINDS[part]:
-        for field in fields_of(part, kind):
-            declared = KINDS[part][kind].parameter(field)
+    for kind, owner in KINDS[part].items():
+        for field in owner.model_fields:
+            declared = owner.parameter(field)
             if declared and not declared.startswith(_PLACED_APART):
                 owners.setdefault((f"{part}.{field}", declared), []).append(kind)
     return [_number(*names, when=f"{part}={','.join(kinds)}") for names, kinds in owners.items()]

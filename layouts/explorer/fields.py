@@ -2,6 +2,7 @@
 
 from rmtcov.plots.style import Json
 from rmtcov.scenario import KINDS, PARAMETERS
+from rmtcov.scenario.part import Part
 from rmtcov.service import LIMITS
 
 from ..links import text
@@ -13,23 +14,17 @@ _LONG_T = ("min", 400, ("max", 100, ("*", 20, ("max", "estimator.lag", "assets.t
 GROWTH = ("if", "estimator.finite_lag", 0, ("min", LIMITS.n, ("*", "r", _LONG_T)))
 
 
-def fields_of(part: str, kind: str) -> list[str]:
-    """The fields of one kind of a part."""
-    return [field for field in KINDS[part][kind].model_fields if field != "kind"]
-
-
 def starts() -> Json:
     """For each kind and key: its first `value`, the name under which it is `shared` with other
     kinds, and whether it is a `single` number."""
     return {
-        kind: {f"{part}.{field}": _start(part, kind, field) for field in fields_of(part, kind)}
+        kind: {f"{part}.{it}": _start(owner, it) for it in owner.model_fields if it != "kind"}
         for part, kinds in KINDS.items()
-        for kind in kinds
+        for kind, owner in kinds.items()
     }
 
 
-def _start(part: str, kind: str, field: str) -> Json:
-    owner = KINDS[part][kind]
+def _start(owner: type[Part], field: str) -> Json:
     key, info = owner.parameter(field), owner.model_fields[field]
     value = PARAMETERS[key].start if key and info.is_required() else info.default
     value = getattr(owner, "example", {}).get(field, value)

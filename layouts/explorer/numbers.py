@@ -21,13 +21,9 @@ _GAP_MEANING = (
 _MOST_LISTED = 2
 
 
-def _owner(scenario: Scenario, among: Sized) -> str:
+def _label(name: str, scenario: Scenario, among: Sized) -> str:
     """Where panels show different spectra, a label says whose number it is."""
-    return f"{scenario.estimator.title}: " if len(among) > 1 else ""
-
-
-def _label(owner: str, name: str) -> str:
-    return owner + name.lower() if owner else name
+    return f"{scenario.estimator.title}: {name.lower()}" if len(among) > 1 else name
 
 
 def theory_numbers(charts: list[Chart]) -> list[html.Div]:
@@ -35,11 +31,10 @@ def theory_numbers(charts: list[Chart]) -> list[html.Div]:
     pictures = {each.scenario: each.picture for each in charts}
     tiles = []
     for scenario, picture in pictures.items():
-        own = _numbers(picture, brief=len(pictures) > 1) if picture else []
-        owner = _owner(scenario, pictures)
-        tiles += [stat(_label(owner, name), value, note, **more) for name, value, note, more in own]
+        for name, value, note, more in _numbers(picture, len(pictures) > 1) if picture else ():
+            tiles.append(stat(_label(name, scenario, pictures), value, note, **more))
     last = charts[-1]
-    label = _label(_owner(last.scenario, pictures), "Solver")
+    label = _label("Solver", last.scenario, pictures)
     if last.picture is None:
         return [*tiles, stat(label, "No curve", "see the note above")]
     solver = last.picture.solver
@@ -94,7 +89,7 @@ def distance_numbers(
 ) -> list[html.Div]:
     """A verdict for each spectrum in the view, and for each published formula that is drawn."""
     return [
-        *(_verdict(_label(_owner(it, distances), _GAP), gap) for it, gap in distances.items()),
+        *(_verdict(_label(_GAP, it, distances), gap) for it, gap in distances.items()),
         # These formulas are not exact, so a small gap only says that N is too small to tell.
         *(_verdict(f"{OVERLAYS[key]}: gap", gap, "undecided") for key, gap in overlays.items()),
     ]
