@@ -1,6 +1,7 @@
 """What a drag looks like while it lasts, and what the page then says is true."""
 
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.explorer import MARKS, SMALL, Explorer
@@ -65,6 +66,7 @@ def test_the_main_controls_are_in_sight_and_come_first(tab):
     assert [name for name in visited if name in main] == main
 
 
+@pytest.mark.slow
 def test_n_grows_with_r_until_it_is_set_by_hand(tab):
     explorer = Explorer(tab, "?preset=welcome&samples=2").type("r", "5")
     assert 900 < int(explorer.link["n"]) <= 1000
@@ -88,6 +90,7 @@ def test_holes_stay_clear_and_points_out_of_sight_are_counted(tab):
     expect(explorer.page.locator("#outside-0")).to_have_text(f"{outside} of 100 outside")
 
 
+@pytest.mark.slow
 def test_cycles_factors_and_profiles_have_controls(tab):
     explorer = Explorer(tab, "?r=0.25&n=40&samples=3&assets.tau=1")
     explorer.type("period", "6").says("#story", "cycles every 6 steps")
