@@ -12,14 +12,16 @@ PAGE = Path(__file__).with_name("scenario.md")
 POWER_LAW = {"kind": "power-law", "mu": 2, "lambda_min": 0.35}
 ASSETS = {
     "no memory": [{"variances": [1, 2]}, POWER_LAW],
-    "one τ": [{"variances": [1, 2], "tau": 1}, POWER_LAW | {"tau": 1}],
-    "a τ per sector, or market": [
+    "one τ or cycle": [{"variances": [1, 2], "tau": 1}, POWER_LAW | {"tau": 1, "period": 8}],
+    "a memory per sector, profile or market": [
         {"variances": [1, 2], "tau": [1, 2]},
+        {"kind": "profile", "variances": [2, 1], "cuts": [1], "partials": [0.5, 0.2, 0.1, 0]},
         {"kind": "market", "alpha": 0.9, "beta": 0.1, "gamma": 0.5},
     ],
 }
 DISTRIBUTIONS = {
     "Gaussian, common Student": [{"kind": "gaussian"}, {"kind": "student-common", "mu": 5}],
+    "slow Student": [{"kind": "student-slow", "mu": 5}],
     "Student per step": [{"kind": "student-per-step", "mu": 5}],
     "free Lévy, α < 2": [{"kind": "levy", "alpha": 1.5}],
 }
@@ -51,7 +53,7 @@ def combinations() -> str:
     reasons: list[str] = []
 
     def cell(assets: list[dict], distributions: list[dict], estimator: dict) -> str:
-        for ewma, words in ((0, "no"), (1, "flat weights"), (10, "yes, but see")):
+        for ewma, words in ((0, "no"), (1, "yes, with flat weights"), (10, "yes, but see")):
             base = {"r": 0.5, "estimator": estimator | {"ewma": ewma}}
             (reason,) = {  # all the members of a cell must agree
                 missing_theory(Scenario.from_dict(base | {"assets": one, "distribution": other}))

@@ -37,7 +37,7 @@ class Distance:
     @property
     def agrees(self) -> bool:
         """Whether finite size and chance explain the gap."""
-        return self.gap <= 2 * self.expected
+        return bool(self.gap <= 2 * self.expected)
 
 
 def _rows(eigenvalues: Array, scenario: Scenario) -> Array:

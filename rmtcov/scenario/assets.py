@@ -148,7 +148,9 @@ class Sectors(Independent):
     @property
     def memories(self) -> tuple[Memory, ...]:
         """The memory of each sector."""
-        return tuple(map(memory_of, self.taus, _each(self.period, len(self.variances))))
+        pairs = list(zip(self.taus, _each(self.period, len(self.variances)), strict=True))
+        made = {pair: memory_of(*pair) for pair in set(pairs)}  # a thousand sectors may share one
+        return tuple(made[pair] for pair in pairs)
 
     @property
     def sectors(self) -> tuple[Sector, ...]:

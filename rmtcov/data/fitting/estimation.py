@@ -15,6 +15,10 @@ from .measures import Measures
 # trusted to better than this share of a measure's error: loosely at first, to widen the valley.
 _FIRST_TRUST, _LAST_TRUST = 0.05, 0.005
 _MOST_STEPS = 25
+# A descent ends when a step lowers the misfit by less than this share.
+_ROUGH, _FINE = 0.1, 1e-3
+# A family that the rough pass leaves below this p-value cannot be refined into one that fits.
+_HOPELESS = 1e-60
 
 
 @dataclass(frozen=True)
@@ -42,15 +46,24 @@ class Estimation:
         """The weights are the inverse of the model's own covariance, so the two alternate.
 
         For a wrong model they need not settle, so each round is judged afresh and the best is kept.
+        A rough pass comes first, and is all that a hopeless family gets.
         """
-        weights, _ = self._weights(self._starts[0], _FIRST_TRUST)
-        best = min((self._descend(start, weights) for start in self._starts), key=lambda x: x.cost)
-        rounds = []
+        loose, _ = self._weights(self._starts[0], _FIRST_TRUST)
+        rough = [self._descend(start, loose, _ROUGH) for start in self._starts]
+        solution = self._round(min(rough, key=lambda end: end.cost).x, 3 * self._trust, _ROUGH)
+        if solution.p_value < _HOPELESS:
+            return solution
+        fine = [self._descend(end.x, loose, _FINE) for end in rough]
+        parameters, rounds = min(fine, key=lambda end: end.cost).x, []
         for trust in (3 * self._trust, self._trust, self._trust):
-            weights, _ = self._weights(best.x, trust)
-            best = self._descend(best.x, weights)
-            rounds.append(self._judge(best.x, np.linalg.solve(weights, best.jac)))
+            rounds.append(self._round(parameters, trust, _FINE))
+            parameters = rounds[-1].parameters
         return min(rounds, key=lambda solution: solution.deviance)
+
+    def _round(self, start: Floats, trust: float, tolerance: float) -> Solution:
+        weights, _ = self._weights(start, trust)
+        best = self._descend(start, weights, tolerance)
+        return self._judge(best.x, np.linalg.solve(weights, best.jac))
 
     def _judge(self, parameters: Floats, slopes: Floats) -> Solution:
         """`slopes` are the derivatives of the measures' means in the parameters."""
@@ -92,14 +105,14 @@ class Estimation:
         variances = np.maximum(variances, 0) + trust**2
         return (directions / np.sqrt(variances)).T / errors, variances
 
-    def _descend(self, start: Floats, weights: Floats) -> OptimizeResult:
+    def _descend(self, start: Floats, weights: Floats, tolerance: float) -> OptimizeResult:
         origin = self._bounds[0] - 1  # SciPy's steps are relative, and vanish at a parameter of 0
         result = least_squares(
             lambda x: weights @ (self._expect(x + origin).mean() - self._data.values),
             np.clip(start, *self._bounds) - origin,
             bounds=self._bounds - origin,
             diff_step=1e-6,
-            ftol=1e-3,
+            ftol=tolerance,
             max_nfev=_MOST_STEPS,
         )
         result.x += origin

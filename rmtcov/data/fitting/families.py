@@ -16,10 +16,11 @@ _ASSET_NAMES = {
     3: "three sectors",
     0: "power-law variances",
 }
-# Where among the sorted variances the sectors may start out divided.
+# Where among the sorted variances the sectors may start out divided, besides at the widest gaps
+# (of all, and of the upper half, since near N = T the smallest variances are far apart by chance).
 _CUTS: dict[int, list[tuple[float, ...]]] = {
     1: [()],
-    2: [(0.5,), (0.15,), (0.85,), (1,)],
+    2: [(0.5,), (0.15,), (0.85,)],
     3: [(0.33, 0.67), (0.7, 0.95), (0.5, 1)],
 }
 
@@ -77,11 +78,13 @@ class Family:
             low = np.quantile(variances, 0.1)
             return [np.array([*np.log([low, np.median(variances) - low / 2]), 0.4, *time])]
         starts = []
-        for cuts in _CUTS[self.sectors]:
-            ends = np.clip(np.round(np.multiply(cuts, n)), 1, n - 1).astype(int)
+        gaps = 1 + np.argsort(-np.diff(np.log(variances)), kind="stable")
+        widest = (each[: self.sectors - 1] for each in (gaps, gaps[gaps >= n // 2]))
+        even = (np.clip(np.round(np.multiply(cuts, n)), 1, n - 1) for cuts in _CUTS[self.sectors])
+        for ends in sorted({tuple(sorted(map(int, x))) for x in (*even, *widest)}):
             groups = np.split(variances, ends)
             sizes = np.array([len(group) for group in groups])
-            if sizes.all():
+            if len(groups) == self.sectors and sizes.all():
                 parts = sizes / np.cumsum(sizes[::-1])[::-1]
                 starts.append(np.array([*(np.log(g).mean() for g in groups), *parts[:-1], *time]))
         return starts
@@ -107,7 +110,7 @@ def _sectors(values: list[float], taus: list[float], unit: float) -> Sectors:
         shares.append(left * part)
         left *= 1 - part
     order = sorted(range(count), key=values.__getitem__)
-    return Sectors(
+    return Sectors.model_construct(  # checking them would take a third of the fit's time
         variances=tuple(unit * math.exp(values[k]) for k in order),
         shares=tuple(shares[k] for k in order),
         tau=tuple(taus[k] for k in order) if len(taus) > 1 else taus[0],

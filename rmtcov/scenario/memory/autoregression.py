@@ -1,6 +1,7 @@
 """Any autoregression, x_a = Σ_j a_j x_(a−j) + noise."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -80,7 +81,10 @@ class Autoregression(Memory):
         return StateSpace(transition, noise, rho[abs(lags[:, None] - lags)])
 
 
+_shared = lru_cache(maxsize=256)(Autoregression)  # so that the poles are found once
+
+
 def autoregression(partials: ArrayLike) -> Memory:
     """The simplest kind with these partial autocorrelations; those under 1e-15 count as 0."""
     kept = np.trim_zeros(np.asarray(partials, float).round(15), "b").tolist()
-    return Autoregression(tuple(kept)) if len(kept) > 1 else Exponential(sum(kept, 0.0))
+    return _shared(tuple(kept)) if len(kept) > 1 else Exponential(sum(kept, 0.0))

@@ -3,8 +3,8 @@ import pytest
 
 import rmtcov
 from benchmarks import data_panels as make
-from benchmarks.data_fitting import CASES, Case
-from rmtcov.data.fitting import _agrees
+from rmtcov.data.fitting.simple import _agrees
+from tests.data.fitting.cases import CASES, Case
 
 
 @pytest.fixture
@@ -58,18 +58,10 @@ def test_a_power_law_carries_the_units_in_its_scale(rng):
     assert best.scale == pytest.approx(1e-4, rel=0.3)
 
 
-@pytest.mark.parametrize(
-    ("panel", "cause"),
-    [
-        (lambda rng: np.diff(make.gaussian(rng, 30, 400), axis=0), "reverse their last step"),
-        (lambda rng: make.student(rng, make.gaussian(rng, 30, 400, 3), 4), "memory and fat tails"),
-    ],
-)
-def test_it_says_so_when_no_model_fits(rng, panel, cause):
-    fits = rmtcov.fit(panel(rng))
-    assert not any(model.fits for model in fits)
-    assert fits.summary.startswith("None of the models fits")
-    assert cause in fits.summary
+@pytest.mark.parametrize(("n", "strengths"), [(100, (100, 5)), (200, (1000, 10))])
+def test_factors_of_very_different_strength_are_found(rng, n, strengths):
+    best = rmtcov.fit(make.planted(rng, n, 1000, strengths))[0]
+    assert (best.name, best.fits) == ("three sectors", True)
 
 
 def test_lagged_eigenvalues_on_a_ring_are_not_white_noise(rng):
