@@ -176,7 +176,7 @@ async function upload(file) {
     source = { token };
     return later(0);
   }
-  giveUp(reply.problem);
+  giveUp(reply.problem ?? "The server did not take the file.");
 }
 
 /** @param {HTMLElement} button @param {string} what @param {string} extension */

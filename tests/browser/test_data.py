@@ -4,12 +4,14 @@ import csv
 import io
 
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 import rmtcov
 from layouts.links import from_values, split_query
 from tests.browser.harness import PHONE
 from tests.data.reading.samples import PRICES
+from tests.data.reading.test_faults import prices
 
 NAMES = ["=1+1", '<a href="//x.invalid">b</a>', "$x$ and $y$", "Délta"]
 CONTENT = PRICES.set_axis(NAMES, axis=1).assign(Fixed=5).to_csv(sep=";", decimal=",").encode()
@@ -40,9 +42,9 @@ def test_from_upload_to_download(tab):
     expect(page.get_by_label("Values", exact=True)).to_contain_text("Auto: prices")
     settle(page)
     expect(page.locator("#data-answer-structure")).to_contain_text("None was found")
-    expect(page.locator("#data-map-graph .ytick text")).to_have_text(
-        ["=1+1", '<a href="//x…', *NAMES[2:]]
-    )
+    labels = page.locator("#data-clean-correlation-graph .ytick text")
+    expect(labels).to_have_count(len(NAMES))
+    assert set(labels.all_text_contents()) == {"=1+1", '<a href="//x…', *NAMES[2:]}
     assert page.locator("a[href*=invalid]").count() == 0
     assert tab.serious_violations() == []
 
@@ -66,11 +68,11 @@ def test_from_upload_to_download(tab):
 def test_an_upload_is_not_visible_to_another_browser(new_tab):
     owner, stranger = new_tab(), new_tab()
     page = open_page(owner)
-    with page.expect_response("**/_data/upload") as sent:
+    with page.expect_request("**/_api/data") as sent:
         upload(page, CONTENT)
     expect(page.locator("#data-n")).to_contain_text("4")
     settle(page)
-    token = sent.value.text()
+    token = sent.value.post_data_json["token"]
 
     # The stranger's page is handed the owner's token, for results that are already computed.
     other = open_page(stranger)
@@ -120,3 +122,68 @@ def test_an_example_waits_its_turn_on_a_dark_phone_and_leads_to_the_explorer(new
     link = page.locator("#data-winner").get_attribute("href")
     assets = from_values(split_query(link.removeprefix("./"))).scenario.assets
     np.testing.assert_allclose([*assets.variances, assets.tau], [1, 4, 2], rtol=0.1)
+
+
+def faulty_levels():
+    """A split, and a spread that goes below zero."""
+    table = prices(n=6).assign(Spread=lambda table: table.pop("S5") - table.S0.median())
+    table.iloc[200:, 2] /= 3
+    return table.to_csv().encode()
+
+
+@pytest.mark.slow
+def test_advice_takes_one_click_and_the_page_comes_back_as_it_was_left(tab):
+    page = open_page(tab)
+    upload(page, faulty_levels())
+    page.locator("#data-warnings").get_by_role("button", name="Set Values to changes").click()
+    page.get_by_role("button", name="Exclude S2").click()
+    page.get_by_label("Standardise").check()
+    page.get_by_label("Lag t").fill("3")
+    page.get_by_label("Method").select_option("clip")
+
+    def is_as_left():
+        expect(page.locator("#data-name")).to_have_text("my prices.csv")
+        expect(page.locator("#data-preview")).to_contain_text("Left out, as asked: S2")
+        expect(page.locator("#data-preview")).to_contain_text("Standardised each series")
+        expect(page.get_by_label("Values", exact=True)).to_have_value("changes")
+        expect(page.get_by_label("Method")).to_have_value("clip")
+        expect(page.locator("#data-lagged")).to_contain_text("at lag 3")
+
+    is_as_left()
+    page.reload()
+    is_as_left()
+    page.get_by_role("link", name="Gallery").click()
+    page.wait_for_url("**/gallery")
+    page.go_back()
+    is_as_left()
+    page.get_by_role("link", name="Gallery").click()
+    page.get_by_role("link", name="Your data").click()
+    is_as_left()
+
+    tab.context.clear_cookies()  # To the server, the file is now as good as expired.
+    page.reload()
+    expect(page.locator("#data-problem")).to_contain_text("no longer on the server")
+    page.reload()
+    page.wait_for_selector("[data-phase=empty]")
+
+
+@pytest.mark.slow
+def test_the_report_draws_offline_and_names_stay_text(new_tab, tmp_path):
+    page = open_page(new_tab())
+    upload(page, CONTENT)
+    page.locator("#data-signals-graph").hover()
+    # Plotly's icons share a class name with ours, which once painted them over.
+    expect(page.locator(".modebar svg").first).to_have_css("background-color", "rgba(0, 0, 0, 0)")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download the report").click()
+    assert download.value.suggested_filename == "my prices-report.html"
+    download.value.save_as(path := tmp_path / "report.html")
+
+    offline = new_tab(path.as_uri(), offline=True, viewport=PHONE, color_scheme="dark")
+    report = offline.open()
+    expect(report.locator(".graph.js-plotly-plot")).to_have_count(report.locator("figure").count())
+    expect(report.locator(".heatmap .ytick text")).to_have_count(len(NAMES))
+    expect(report.locator("th").nth(2)).to_have_text(NAMES[1])
+    expect(report.locator("#command")).to_contain_text("rmtcov analyze 'my prices.csv'")
+    assert report.locator("a").count() == 0
+    assert report.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
