@@ -14,7 +14,7 @@ const CONFIG = {
   showSendToCloud: false,
 };
 const SVG_POINTS = 6000; // beyond this SVG is slow, and WebGL is worth starting
-const HEADROOM = 0.3; // of an axis that must widen during a drag, so that it seldom has to
+const HEADROOM = 0.8; // of an axis that must widen during a drag, so that it seldom has to
 const MARGIN = 0.03; // of a window, which is empty and so need not fit
 const SPIKE = 0.45; // of a radial density's height, which mostly holds the spike at zero
 /** @type {Panel[]} */
@@ -78,8 +78,9 @@ function held(old, next, spare) {
   if (!old?.range || !next || isLog(old) !== isLog(next)) return next;
   const [low, high] = old.range;
   const [from, to] = next.range ?? old.range;
-  const [room, slack] = [HEADROOM * (high - low), spare * (to - from)];
   const floor = !isLog(next) && from >= 0 ? 0 : -Infinity;
+  const room = (HEADROOM * (high - low)) / (floor ? 2 : 1); // shared, if both ends can move
+  const slack = spare * (to - from);
   const range = [
     from + slack < low ? Math.max(floor, Math.min(from, low - room)) : low,
     to - slack > high ? Math.max(to, high + room) : high,
