@@ -6,15 +6,17 @@ from dash import Dash
 from flask import Response, abort, request
 
 from layouts.links import to_query
-from layouts.state import preset_state
+from layouts.state import State, preset_state
 from rmtcov.plots.thumbnail import thumbnail
 from rmtcov.presets import FIRST_SCREEN, presets
 from rmtcov.service import cached, patiently
-from rmtcov.simulation import batch_size
+from rmtcov.simulation import batch_size, live_sample
 
 from .explorer.drawing import view
 from .explorer.sampling import batch
 from .explorer.solving import solve_view
+
+_OWN_SHAPE = ("edges", "phase", "surface", "threshold")
 
 
 def register(app: Dash) -> None:
@@ -30,12 +32,19 @@ def register(app: Dash) -> None:
 
 
 def _thumbnail(name: str) -> str:
-    """Drawn from the picture alone, without the maps and overlays that the preset may show."""
-    state = preset_state(name)
-    shown = state.view if state.view in ("edges", "phase") else "spectrum"
-    bare = replace(state, view=shown, erfc=False, overlays=())
     with patiently():  # an image cannot ask again
-        return cached("thumbnail", name, lambda: thumbnail(solve_view(bare)[0]))
+        return cached("thumbnail", name, lambda: _drawn(preset_state(name)))
+
+
+def _drawn(state: State) -> str:
+    """A view's first chart if it has a shape of its own; else the spectrum, with a few dots."""
+    if state.view in _OWN_SHAPE:
+        return thumbnail(solve_view(state)[0])
+    plain = replace(state, view="spectrum", erfc=False, zoom2=state.zoom)
+    chart = solve_view(plain)[-1]  # of a lagged spectrum, the radial density
+    options = state.seed, state.real, state.independent_entries
+    dots = live_sample(state.scenario, *options).eigenvalues if chart.lagged else None
+    return thumbnail(chart, dots)
 
 
 def warm() -> None:

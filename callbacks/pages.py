@@ -27,5 +27,7 @@ def register(app: Dash) -> None:
         root = app.config.requests_pathname_prefix
         path = unquote(str(pathname).removeprefix(root)).strip("/")
         if not path:
-            return shell.framed(path, explorer.page(open_link(str(search or ""))))
+            opened = open_link(str(search or ""))
+            page = explorer.page(opened)
+            return [html.Main(page)] if opened["embedded"] else shell.framed(path, page)
         return shell.framed(path, _PAGES[path]() if path in _PAGES else shell.not_found(path))

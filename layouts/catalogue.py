@@ -13,10 +13,11 @@ from .widgets import icon, page_heading
 
 
 def gallery() -> html.Div:
-    """Every figure of the paper, with a tile for each set of parameters."""
+    """Every figure, with a tile for each set of parameters."""
     lead = (
         "Every spectrum, edge and phase boundary in A. Jarosz, arXiv:1010.2981, solved again with "
-        "its parameters. Each tile opens live in the explorer."
+        "its parameters, and then the models that go beyond it. Each tile opens live in the "
+        "explorer."
     )
     sections = [
         html.Section([html.H2(group), html.Div([*map(_figure, members)], className="figures")])
@@ -40,7 +41,7 @@ def _tile(preset: Preset) -> html.A:
 
 def _figure(figure: Figure) -> html.Article:
     words = [
-        html.P(f"Figure {figure.number}", className="eyebrow"),
+        html.P(f"Figure {figure.number}", className="eyebrow") if figure.number else None,
         html.H3(figure.title),
         html.P(_unbroken(figure.caption), className="muted"),
     ]
@@ -51,8 +52,8 @@ def _figure(figure: Figure) -> html.Article:
 def lesson_list() -> html.Div:
     """Every lesson with its steps."""
     lead = (
-        "Short guided paths. Each step sets the controls and says what to look at; the sliders "
-        "stay yours throughout."
+        "Short guided paths, of which the first assumes nothing. Each step sets the controls, says "
+        "what to look at, and often asks you to predict what a change will do."
     )
     cards = [_lesson(number, lesson) for number, lesson in enumerate(lessons(), 1)]
     return html.Div(

@@ -39,7 +39,12 @@ def frame() -> html.Div:
 def framed(path: str, content: html.Div) -> list[object]:
     """A page under the header, with its own entry marked."""
     links = [
-        html.A(title, href=f"./{target}", **aria(current="page" if target == path else None))
+        html.A(
+            title,
+            href=f"./{target}",
+            id=f"to-{target or 'explorer'}",
+            **aria(current="page" if target == path else None),
+        )
         for target, title in PAGES.items()
     ]
     logo = html.Img(src="assets/logo.svg", alt="", width=26, height=26)

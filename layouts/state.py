@@ -41,6 +41,8 @@ class State:
     pin: Scenario | None = None
     preset: str = ""
     lesson: str = ""
+    equation: bool = False
+    embed: bool = False
 
     @property
     def independent_entries(self) -> bool:

@@ -4,7 +4,10 @@
 import { alert } from "./alert.mjs";
 import * as controls from "./controls.mjs";
 import * as exports from "./exports.mjs";
+import * as lecture from "./lecture.mjs";
+import * as lesson from "./lesson.mjs";
 import * as opening from "./opening.mjs";
+import * as own from "./own.mjs";
 import * as player from "./player.mjs";
 import * as plots from "./plots.mjs";
 import * as run from "./run.mjs";
@@ -16,17 +19,19 @@ let started = false;
 
 /**
  * Runs when the page appears, and again for each link or file that is opened in it.
- * @param {{values: Values | null, message: string, fixed: boolean}} opened
+ * @param {Opened} opened
  * @param {{starts: Starts, growth: Rule}} declared
  */
-export function start({ values, message, fixed }, declared) {
+export function start(opened, declared) {
   if (!started) {
     state.declare(declared);
-    for (const part of [plots, controls, theory, run, zoom, player, exports, opening]) {
-      part.listen();
-    }
+    for (const part of [plots, controls, theory, run, zoom, player]) part.listen();
+    for (const part of [exports, opening, lesson, lecture, own]) part.listen();
   }
   started = true;
-  alert(message);
-  if (values) state.open(values, fixed);
+  alert(opened.message);
+  if (!opened.values) return;
+  lesson.adopt(opened);
+  own.adopt();
+  state.open(opened.values, opened.fixed);
 }

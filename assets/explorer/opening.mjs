@@ -1,8 +1,9 @@
-// Opens another state without loading the page again: a lesson's step, or a scenario file.
+// Opens another state without loading the page again: one from the history, or a scenario file.
 
 import { checkServer } from "../shared/client.mjs";
 import { byId, make, on, setProps } from "../shared/dom.mjs";
 import { alert } from "./alert.mjs";
+import { shownLink } from "./theory.mjs";
 
 const LONGEST_TEXT = 100_001; // enough for the server to see that a file is too long
 
@@ -26,10 +27,9 @@ function chooseFile() {
 }
 
 export function listen() {
-  on("click", "a[data-open]", (link, event) => {
-    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
-    event.preventDefault();
-    open({ link: link.search });
+  // A jump to an anchor is an event of the history too, and must not disturb the picture.
+  addEventListener("popstate", () => {
+    if (location.search !== `?${shownLink()}`) open({ link: location.search });
   });
   on("click", "#load", chooseFile);
   on("click", "#dismiss", () => alert(""));

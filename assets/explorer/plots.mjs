@@ -6,7 +6,7 @@ import * as run from "./run.mjs";
 import { cloud, histogram, isLog, outsideNote } from "./samples.mjs";
 import { canSketch, frameOf, sketch } from "./sketch.mjs";
 
-const PLOTLY = "_dash-component-suites/plotly/package_data/plotly.min.js";
+export const PLOTLY = "_dash-component-suites/plotly/package_data/plotly.min.js";
 const CONFIG = {
   displayModeBar: false,
   doubleClick: false,
@@ -29,9 +29,13 @@ let webgl;
 
 /** @type {((figure: Figure, panel: Panel) => void)[]} */
 const amendments = [];
+/** @type {((layout: Json, panel: Panel) => void)[]} */
+const reframings = [];
 
 /** @param {(figure: Figure, panel: Panel) => void} change is made to every composed figure */
 export const amend = (change) => amendments.push(change);
+/** @param {(layout: Json, panel: Panel) => void} change is made before histograms are binned */
+export const reframe = (change) => reframings.push(change);
 export const shown = () => panels;
 export const plotOf = (/** @type {number} */ index) => all(`#plot-${index} > .graph`)[0];
 
@@ -61,6 +65,7 @@ export function compose(panel, drawing, before) {
     axes.yaxis = held(old.yaxis, axes.yaxis, panel.kind === "radial" ? SPIKE : MARGIN);
   }
   const eigenvalues = panel.source === null ? null : run.eigenvalues(panel.source);
+  for (const change of reframings) change(layout, panel);
   const data = figure.data.flatMap((trace) => {
     const role = trace.meta?.role;
     if (!role) return [{ ...trace }];
@@ -75,7 +80,7 @@ export function compose(panel, drawing, before) {
 /** The axis on the screen, widened only if the new one does not fit in it.
  * @param {Json} old @param {Json} next @param {number} spare share of it */
 function held(old, next, spare) {
-  if (!old?.range || !next || isLog(old) !== isLog(next)) return next;
+  if (!old?.range || !next || next.fixedrange || isLog(old) !== isLog(next)) return next;
   const [low, high] = old.range;
   const [from, to] = next.range ?? old.range;
   const floor = !isLog(next) && from >= 0 ? 0 : -Infinity;

@@ -45,6 +45,7 @@ export function eigenvalues(source) {
 
 /** What the eigenvalues' file needs, once there are any. */
 export const table = () => (drawn() ? order.table : null);
+export const estimatorOf = (/** @type {number} */ source) => order?.table.estimators[source];
 export const fittedTraces = () => fitted;
 
 /** Take the order that belongs to a new picture. Points of another scenario go at once.

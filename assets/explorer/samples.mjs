@@ -6,7 +6,7 @@ const LIVE_BINS = 14; // fixed, so that the bars of one small sample do not jump
 const TICK = 0.045; // of the height: the mark of one eigenvalue under a histogram
 
 /** Real eigenvalues as they are, complex ones as their moduli. @param {Eigenvalues} eigenvalues */
-const magnitudes = ({ re, im }) => (im ? re.map((x, i) => Math.hypot(x, im[i])) : re);
+export const magnitudes = ({ re, im }) => (im ? re.map((x, i) => Math.hypot(x, im[i])) : re);
 
 export const isLog = (/** @type {Json} */ axis) => axis.type === "log";
 
@@ -84,7 +84,7 @@ export function histogram(trace, eigenvalues, layout) {
 
 /** Each eigenvalue as a stroke at the foot, all in one line, which is the quickest to draw.
  * @param {Json} trace @param {Float64Array} values @param {Json} axis */
-function ticks(trace, values, axis) {
+export function ticks(trace, values, axis) {
   const [foot, top] = axis.range;
   const ends = [foot, foot + TICK * (top - foot)].map((end) => (isLog(axis) ? 10 ** end : end));
   const shown = Array.from(values).filter(Boolean);

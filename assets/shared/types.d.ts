@@ -15,6 +15,17 @@ type Values = Record<string, string>;
 type Rule = number | string | Rule[];
 type Starts = Record<string, Record<string, { shared: string; value: string; single: boolean }>>;
 
+/** A step of a lesson. `revealed` is what its prediction leads to. */
+type Step = { values: Values; revealed: Values | null; controls: string[]; numbers: boolean };
+/** A link or a file, opened. `fixed`: N is somebody's choice. `embedded`: the sliders' keys. */
+type Opened = {
+  values: Values | null;
+  message: string;
+  fixed: boolean;
+  steps?: Step[];
+  embedded?: string[] | null;
+};
+
 type Panel = {
   kind: string;
   zoomKey: string;

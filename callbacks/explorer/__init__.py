@@ -7,6 +7,8 @@ from . import drawing, exporting, opening, sampling
 ROUTES = {
     "theory": drawing.theory,
     "lag": drawing.lag,
+    "frame": exporting.frame,
+    "provenance": exporting.provenance_of,
     "batch": sampling.batch,
     "distance": sampling.distance,
 }

@@ -33,7 +33,7 @@ def view(state: State, draft: bool = False, brief: bool = False) -> Json:
     order, no_run = run_order(state, charts)
     parts: Json = {}
     if not brief:
-        parts = words(state)
+        parts = words(state, charts)
         parts |= {"notices": notices(state, charts, no_run), "numbers": theory_numbers(charts)}
     offers = [name for name, each in views().items() if each.applies(state.scenario)]
     keys = view_of(state).zoom_keys

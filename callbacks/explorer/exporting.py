@@ -1,4 +1,4 @@
-"""The text files that a view can be saved as. `exported` holds the link of the view."""
+"""What a view can be saved as. `exported` holds the link of the view."""
 
 import json
 from functools import partial
@@ -6,15 +6,18 @@ from functools import partial
 from dash import Dash, Input, Output, ctx, dcc, no_update
 from dash import State as Held
 
+from layouts.explorer.captions import provenance
 from layouts.explorer.snippet import snippet
 from layouts.explorer.tables import curve_table
 from layouts.state import State
+from rmtcov.plots.samples import with_samples
 from rmtcov.plots.style import Json
+from rmtcov.teaching.flowing import pooled_live
 
 from ..api import answer
 from .checking import requested_state
 from .sampling import run_order
-from .solving import solve_view
+from .solving import solve_view, solved
 
 
 def _snippet(state: State) -> str:
@@ -31,6 +34,29 @@ FILES = {
     "curves": ("rmtcov-curves.csv", lambda it: curve_table(it, solve_view(it))),
     "snippet": ("rmtcov_view.py", _snippet),
 }
+
+
+def provenance_of(request: Json) -> Json:
+    """Answer {link} with the words that an exported picture carries."""
+    return {"pieces": provenance(requested_state(request))}
+
+
+def frame(request: Json) -> Json:
+    """Answer {link} with whole figures, for one position of the slider of an offline page."""
+    state = requested_state(request)
+    charts = solve_view(state)
+    options = state.seed, state.real, state.independent_entries
+    panels = []
+    for chart in charts:
+        sampled = chart.sampled and state.samples
+        eigenvalues = solved(pooled_live, chart.scenario, *options) if sampled else None
+        figure = chart.figure()
+        if flat := figure.get("flat"):  # a surface is seen from above, which needs no WebGL
+            figure = flat | {"data": [flat["data"][0] | {"z": figure["data"][0]["z"]}]}
+        drawn = with_samples(figure, eigenvalues)
+        panels.append({"title": chart.title, "summary": chart.summary, "figure": drawn})
+    notes = [*dict.fromkeys(chart.trouble for chart in charts if chart.trouble)]
+    return {"panels": panels, "notes": notes, "pieces": provenance(state)}
 
 
 def _written(what: str, request: Json) -> Json:

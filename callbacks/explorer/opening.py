@@ -7,7 +7,7 @@ from dash import Dash, Input, Output
 
 from layouts.explorer.fields import starts
 from layouts.lessons import steps
-from layouts.links import PIN, Values, split_query, to_values
+from layouts.links import PIN, Values, scenario_values, split_query, to_values
 from layouts.state import State, preset_state
 from rmtcov import Scenario, ScenarioError
 from rmtcov.plots.style import Json
@@ -44,11 +44,38 @@ def _open(request: Json) -> Json:
 
 
 def open_link(query: str) -> Json:
-    """The `values` to show, a `message` on what was wrong, and whether N is `fixed` by the link."""
+    """What the page needs of a link: see `Opened` in assets/shared/types.d.ts."""
     given = split_query(query[:LONGEST_TEXT])
     state, message = _repaired(_expanded(given))
     fixed = "n" in given and not (state.preset or state.lesson)
-    return {"values": to_values(state), "message": message, "fixed": fixed}
+    return {
+        "values": to_values(state),
+        "message": message,
+        "fixed": fixed,
+        "steps": _lesson_of(state),
+        "embedded": _sliders_of(state) if state.embed else None,
+    }
+
+
+def _lesson_of(state: State) -> list[Json]:
+    """All the steps of the state's lesson, so that the page can turn to any without asking."""
+    lesson = steps()[state.lesson].lesson if state.lesson else None
+    return [
+        {
+            "values": to_values(step.state),
+            "revealed": step.prediction and to_values(step.prediction.state),
+            "controls": step.controls,
+            "numbers": step.numbers,
+        }
+        for step in steps().values()
+        if step.lesson == lesson
+    ]
+
+
+def _sliders_of(state: State) -> list[str]:
+    """The keys of an embedded figure's sliders: the usual ones, and any that its scenario uses."""
+    used = [key for key in scenario_values(state.scenario, brief=True) if "." in key]
+    return ["r", "assets.tau", "assets.variances", *used]
 
 
 def _repaired(values: Values) -> tuple[State, str]:

@@ -8,12 +8,12 @@ from dash import html
 
 from rmtcov.data import conclusions
 from rmtcov.data.findings import Findings
-from rmtcov.data.fitting import Fit
+from rmtcov.data.fitting import Fit, Fits
 from rmtcov.data.leads import Leads
 from rmtcov.data.signals import Signals
 from rmtcov.plots.data import Solve, charts
 
-from ..links import explorer_link
+from ..explorer.own import own_eigenvalues, own_link
 from ..widgets import aria, icon, notice
 from .pieces import Props, chart, fill, table
 from .preview import remedy_button
@@ -129,10 +129,10 @@ def show_fits(findings: Findings, solve: Solve) -> Props:
     fits = findings.fits
     best = fits[0]
     label = f"Open the {'winner' if best.fits else 'nearest model'} in the explorer"
-    link = _link(best, [label, icon("right")], className="button primary", id="data-winner")
+    link = _link(fits, best, [label, icon("right")], className="button primary", id="data-winner")
     drawn = [chart(f"fit-{kind}", each) for kind, each in charts(fits, solve).items()]
     head = ["Model", "Score", "Fits?", "Estimates, with 95% intervals", "Explorer"]
-    fitting, others = ([_ranked(each) for each in fits if each.fits == ok] for ok in (True, False))
+    fitting, others = ([_ranked(fits, it) for it in fits if it.fits == ok] for ok in (True, False))
     legend = "The score is the BIC above the best: under 2 is a tie, over 10 a clear loss."
 
     def ranking(name: str, rows: list[html.Tr]) -> html.Div:
@@ -143,6 +143,7 @@ def show_fits(findings: Findings, solve: Solve) -> Props:
             html.Div(
                 [notice(fits.summary, "good" if best.fits else "warning"), link],
                 className="row data-spread",
+                **own_eigenvalues(fits),
             ),
             html.Div(drawn, className="data-pair"),
             *([ranking("The models that fit", fitting)] if fitting else []),
@@ -152,13 +153,12 @@ def show_fits(findings: Findings, solve: Solve) -> Props:
     )
 
 
-def _link(model: Fit, content: Any, **props: Any) -> html.A:
+def _link(fits: Fits, model: Fit, content: Any, **props: Any) -> html.A:
     """Opens a new tab, so that the analysis is not lost."""
-    href = explorer_link(model.scenario, view="compare")
-    return html.A(content, href=href, target="_blank", **props)
+    return html.A(content, **own_link(fits, model), **props)
 
 
-def _ranked(model: Fit) -> html.Tr:
+def _ranked(fits: Fits, model: Fit) -> html.Tr:
     estimates = [html.Span(str(each)) for each in model.parameters]
     return html.Tr(
         [
@@ -166,7 +166,7 @@ def _ranked(model: Fit) -> html.Tr:
             html.Td(f"+{model.score:,.1f}" if model.score else "best"),
             html.Td(html.Span("Yes", className="data-yes") if model.fits else "No"),
             html.Td(html.Div(estimates, className="data-estimates")),
-            html.Td(_link(model, "Open", **aria(label=f"Open {model.name} in the explorer"))),
+            html.Td(_link(fits, model, "Open", **aria(label=f"Open {model.name} in the explorer"))),
         ]
     )
 

@@ -1,13 +1,16 @@
-"""The words above the figures: a lesson's step, a preset's caption, or the scenario described."""
+"""The words around the figures: a preset's caption, or the scenario described."""
 
 from typing import Any, assert_never
 
 import numpy as np
-from dash import dcc, html
+from dash import html
 
+from rmtcov.plots.charts.base import Chart
 from rmtcov.plots.formatting import counted, estimator_name, number
 from rmtcov.presets import presets
 from rmtcov.scenario import (
+    KINDS,
+    PARAMETERS,
     Gaussian,
     Lagged,
     Levy,
@@ -22,53 +25,35 @@ from rmtcov.scenario import (
 )
 from rmtcov.spectra.coverage import missing_theory
 
-from ..lessons import Step, steps
+from ..lessons import steps
 from ..state import State
-from ..widgets import aria, data, icon
+from .equation import equation
+from .step import step_words
 
 
-def words(state: State) -> dict[str, Any]:
-    """The children of each component that holds words."""
-    return {"story": caption(state)}
+def words(state: State, charts: list[Chart]) -> dict[str, Any]:
+    """The children of each component that holds words. A step stands in for the caption."""
+    offered = state.equation and any("equation" in chart.offers() for chart in charts)
+    return {
+        "story": None if state.lesson else _caption(state, charts),
+        "lesson": step_words(steps()[state.lesson]) if state.lesson else None,
+        "equation-text": equation(state.scenario) if offered else None,
+    }
 
 
-def caption(state: State) -> list[Any]:
-    """A heading and a few sentences."""
-    if state.lesson:
-        return _lesson(steps()[state.lesson])
+def _caption(state: State, charts: list[Chart]) -> list[Any]:
     if not state.preset:
-        return [_heading(estimator_name(state.scenario)), html.P(description(state.scenario))]
+        heading = _heading(estimator_name(state.scenario))
+        return [heading, html.P(description(state, charts))]
     preset = presets()[state.preset]
-    source = f"Figure {preset.figure} of the paper · {preset.label}" if preset.figure else None
-    return [_heading(preset.title, source), html.P(preset.caption)]
+    source = f"Figure {preset.figure} of the paper" if preset.figure else "Beyond the paper"
+    heading = _heading(preset.title, f"{source} · {preset.label}" if preset.label else None)
+    return [heading, html.P(preset.caption)]
 
 
-def _heading(title: str, source: str | None = None, *more: Any) -> html.Div:
-    return html.Div(
-        [html.H1(title), html.Span(source, className="muted"), *more], className="story-heading"
-    )
-
-
-def _lesson(step: Step) -> list[Any]:
-    def to(place: int) -> dict[str, Any]:
-        return {"href": f"./?lesson={step.lesson}-{place}", **data(open="")}
-
-    back = html.A(
-        [icon("left"), "Back"], id="lesson-back", className="button", **to(step.number - 1)
-    )
-    onward = html.A("Finish", id="lesson-next", className="button primary", href="./lessons")
-    if step.number < step.count:
-        onward = html.A(
-            ["Next", icon("right")],
-            id="lesson-next",
-            className="button primary",
-            **to(step.number + 1),
-        )
-    buttons = html.Nav([back if step.number > 1 else None, onward], **aria(label="Lesson"))
-    place = f"{step.lesson_title} · step {step.number} of {step.count}"
-    # Without an id of its own, a step would keep the typeset formulas of the one before.
-    text = dcc.Markdown(step.text, mathjax=True, className="lesson-text", id=step.state.lesson)
-    return [_heading(step.title, place, buttons), text]
+def _heading(title: str, source: str | None = None) -> html.Div:
+    parts = [html.H1(title), html.Span(source, className="muted")]
+    return html.Div(parts, className="story-heading")
 
 
 def _listed(values: float | tuple[float, ...], each: bool = False) -> str:
@@ -123,15 +108,44 @@ def _distribution(scenario: Scenario) -> str:
             assert_never(unknown)
 
 
-def description(scenario: Scenario) -> str:
+def description(state: State, charts: list[Chart]) -> str:
     """Two sentences: the model, and how to read its picture."""
+    scenario = state.scenario
     steps = number(round(min(scenario.n / scenario.r, 1e300)), 7)
     ewma = scenario.estimator.ewma
     weights = f", weighted with ϑ = {number(ewma)}" if ewma else ""
     marks = "Dots and bars" if isinstance(scenario.estimator, Lagged) else "Bars"
     lines = f", and lines are the theory for large N at r = {number(scenario.r)}"
-    lines = "" if missing_theory(scenario) else lines
+    reading = f"{marks} are simulated eigenvalues{'' if missing_theory(scenario) else lines}."
+    if not (state.samples and any(chart.sampled for chart in charts)):
+        reading = "" if missing_theory(scenario) else "This is the theory for large N."
+    reading = charts[0].reading or reading
+    entries = "real" if charts[0].real else "complex"
     return (
         f"{scenario.n} {_assets(scenario)}, observed for {steps} steps{weights}; returns are "
-        f"{_distribution(scenario)}. {marks} are simulated eigenvalues{lines}."
+        f"{entries} and {_distribution(scenario)}. {reading}"
     )
+
+
+def parameters(scenario: Scenario) -> list[str]:
+    """Every value of a scenario, in pieces that a narrow image can put on separate lines."""
+    said = [f"r = {number(scenario.r, 6)}", f"N = {scenario.n}", f"T = {scenario.steps}"]
+    for name in KINDS:
+        part = getattr(scenario, name)
+        said.append(part.title)
+        for field, value in part:
+            key, usual = part.parameter(field), value == type(part).model_fields[field].default
+            if key and not (usual and value in (0, ())) and (field, value) != ("shares", (1,)):
+                values = ", ".join(number(each, 6) for each in np.ravel(value))
+                said.append(f"{PARAMETERS[key].symbol} = {values}")
+            elif isinstance(value, bool) and not usual:
+                said.append(f"{field.replace('_', ' ')} {'on' if value else 'off'}")
+    return said
+
+
+def provenance(state: State) -> list[str]:
+    """What an exported picture must say of itself, for anyone to draw it again."""
+    sampling = ["real entries" if state.real else "complex entries", f"seed {state.seed}"]
+    sampling += ["independent stable entries"] * state.independent_entries
+    pinned = ["Pinned:", *parameters(state.pin)] if state.pin else []
+    return [*parameters(state.scenario), *sampling, *pinned]

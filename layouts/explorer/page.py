@@ -9,7 +9,7 @@ from ..widgets import aria, button, data
 from .controls import controls
 from .fields import GROWTH, starts
 
-PANELS = (0, 1)
+PANELS = (0, 1, 2)
 _ZOOM_HINT = "Drag over a plot to zoom, double-click to go back. Keys: + − 0 and the arrows."
 
 
@@ -18,7 +18,16 @@ def page(opened: Json) -> html.Div:
     stores = {"opened": opened, "declared": {"starts": starts(), "growth": GROWTH}}
     stores |= {"opening": {}, "exported": {}}
     held = [dcc.Store(id=name, data=content) for name, content in stores.items()]
-    return html.Div([controls(), _stage(), _exports(), *held], id="explorer")
+    return html.Div([_side(), _stage(), _exports(), *held], id="explorer")
+
+
+def _side() -> html.Div:
+    """The controls, under the words of a lesson's step if there is one."""
+    reset = button("Reset this step", "reset", id="reset-step", hidden=True)
+    more = button("All controls", look="quiet", id="all-controls", **aria(pressed="false"))
+    whole = html.A("Open in rmtcov", id="open-whole", href="./", target="_blank")
+    foot = html.Div([reset, more, whole], id="side-foot")
+    return html.Div([html.Div(id="lesson"), controls(), foot], id="side")
 
 
 def _stage() -> html.Div:
@@ -29,7 +38,15 @@ def _stage() -> html.Div:
         role="alert",
         hidden=True,
     )
-    notices = html.Div([html.Div(id="notices"), html.Div(id="lag-notice")], role="status")
+    own = [html.Span(id="own-words"), button("Remove", id="forget-own", title="Forget my data")]
+    notices = html.Div(
+        [
+            html.Div(own, id="own", className="notice", hidden=True),
+            html.Div(id="notices"),
+            html.Div(id="lag-notice"),
+        ],
+        role="status",
+    )
     numbers = html.Section(
         [html.Div(id="numbers"), html.Div(id="distance"), _run_bar()],
         className="card stats",
@@ -37,8 +54,9 @@ def _stage() -> html.Div:
     )
     plots = html.Div([_panel(index) for index in PANELS], id="panels")
     hint = html.P(_ZOOM_HINT, id="zoom-hint", className="visually-hidden")
+    equation = html.Div(id="equation-text", role="region", tabIndex=0, **aria(label="Equation"))
     viewer = html.Section(
-        [_toolbar(), plots, html.P(id="solving", role="status"), hint],
+        [_toolbar(), plots, equation, html.P(id="solving", role="status"), hint],
         id="viewer",
         className="card",
         **aria(label="Figures"),
@@ -54,15 +72,23 @@ def _toolbar() -> html.Div:
     log = "Logarithmic axes, for heavy tails"
     lock = "Keep the axes as they are while parameters change"
     pin = "Keep this curve, to compare it with the next"
+    solved = "The equation that is solved, with this scenario's terms"
+    lecture = "Full screen with large type. PageDown and PageUp step through a lesson"
+    asked = data(toggle="equation", offer="equation")
     tools = [
+        button("Equation", "equation", "quiet", id="equation", title=solved, **asked),
         button("Log axes", "log", "quiet", id="log", title=log, **data(toggle="log", offer="log")),
         button("Lock axes", "lock", "quiet", id="lock", title=lock),
         button("Pin curve", "pin", "quiet", id="pin", title=pin, **data(offer="pin")),
+    ]
+    sharing = [
+        button("Lecture", "screen", "quiet", id="lecture", title=lecture, **aria(pressed="false")),
         button("Copy link", "link", "quiet", id="copy-link", title="Copy a link to this picture"),
         button("Export", "download", "quiet", id="export", title="Figures, tables and code"),
     ]
     choice = html.Div(tabs, className="segments", role="group", **aria(label="View"))
-    return html.Div([choice, html.Div(tools, className="tools")], className="toolbar")
+    row = html.Div([*tools, html.Div(sharing, className="sharing")], className="tools")
+    return html.Div([choice, row], className="toolbar")
 
 
 def _panel(index: int) -> html.Figure:
@@ -120,6 +146,7 @@ def _exports() -> html.Dialog:
         row(None, offer("SVG", f"svg-{i}"), offer("PNG", f"png-{i}"), id=f"figure-row-{i}")
         for i in PANELS
     ]
+    slider = html.Select(id="page-slider", **aria(label="The slider that the page will have"))
     close = button("Close", "close", "quiet icon-only", id="close-exports")
     return html.Dialog(
         [
@@ -129,6 +156,8 @@ def _exports() -> html.Dialog:
             row(
                 "Scenario", offer("Save JSON", "scenario"), button("Load JSON", "upload", id="load")
             ),
+            row("Page that works offline", slider, offer("HTML", "page"), id="page-row"),
+            row("Frame for a course page", button("Copy", id="copy-embed")),
             row("Python for this view", button("Copy", id="copy-code"), offer("Script", "snippet")),
             html.P(id="export-problem", className="problem", role="alert"),
             dcc.Download(id="download"),

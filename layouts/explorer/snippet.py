@@ -1,5 +1,7 @@
 """A short script that draws a view again with the library."""
 
+from dataclasses import replace
+
 from rmtcov.plots.charts import whole_spectrum
 from rmtcov.plots.charts.base import Chart
 
@@ -9,6 +11,10 @@ from ..state import State
 def snippet(state: State, charts: list[Chart], simulated: bool) -> str:
     """One figure for each chart that has anything to show."""
     simulated = simulated and state.samples > 0
+    # Without a law, a run is what carries the scenario to a chart that draws its own samples.
+    lawless = any(chart.own_samples and not chart.picture for chart in charts)
+    if lawless and not simulated:
+        state, simulated = replace(state, samples=1), True
     lines, set_up = ["import rmtcov"], None
     for chart in charts:
         if chart.scenario != set_up:
@@ -37,10 +43,12 @@ def _setup(state: State, chart: Chart, simulated: bool) -> list[str]:
 
 def _options(chart: Chart) -> dict[str, object]:
     offers = chart.offers()
+    sampling = ("seed", "real", "independent_entries") if chart.own_samples else ()
     return {
         "kind": type(chart) is not whole_spectrum(chart.scenario) and chart.kind,
         "zoom": chart.zoom,
         "log": chart.log and "log" in offers,
         "erfc": chart.erfc and "erfc" in offers,
         "overlays": [key for key in chart.overlays if key in offers],
+        **{key: getattr(chart, key) for key in sampling},
     }

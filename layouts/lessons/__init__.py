@@ -11,8 +11,22 @@ from ..state import State, state_of
 
 
 @dataclass(frozen=True)
+class Prediction:
+    """A question about a change. Any choice reveals the `answer`, and the `state` that shows it."""
+
+    question: str
+    choices: list[str]
+    right: str
+    answer: str
+    state: State
+
+
+@dataclass(frozen=True)
 class Step:
-    """What to show, and Markdown with TeX that says what to look at."""
+    """What to show, and Markdown with TeX that says what to look at.
+
+    `controls` names, by their keys in a link, the controls that the step speaks of.
+    """
 
     lesson: str
     lesson_title: str
@@ -21,6 +35,9 @@ class Step:
     title: str
     text: str
     state: State
+    controls: list[str]
+    numbers: bool  # whether the row of numbers is shown
+    prediction: Prediction | None
 
 
 @dataclass(frozen=True)
@@ -41,12 +58,29 @@ def lessons() -> tuple[Lesson, ...]:
 
 
 def _lesson(key: str, entry: dict) -> Lesson:
-    made, count = [], len(entry["step"])
-    for number, step in enumerate(entry["step"], 1):
-        scenario, settings = combine(entry["base"], step.get("set", {}))
-        state = state_of(scenario, settings | {"lesson": f"{key}-{number}"})
-        made.append(Step(key, entry["title"], number, count, step["title"], step["text"], state))
+    made = (_step(key, entry, number) for number in range(1, len(entry["step"]) + 1))
     return Lesson(entry["title"], entry["summary"], entry["cover"], tuple(made))
+
+
+def _step(key: str, entry: dict, number: int) -> Step:
+    step = entry["step"][number - 1]
+    layers = [entry["base"], step.get("set", {}), {"lesson": f"{key}-{number}"}]
+    prediction = None
+    if asked := step.get("predict"):
+        words = {name: text for name, text in asked.items() if name != "set"}
+        prediction = Prediction(**words, state=state_of(*combine(*layers, asked["set"])))
+    return Step(
+        lesson=key,
+        lesson_title=entry["title"],
+        number=number,
+        count=len(entry["step"]),
+        title=step["title"],
+        text=step["text"],
+        state=state_of(*combine(*layers)),
+        controls=step["controls"],
+        numbers=entry.get("numbers", True),
+        prediction=prediction,
+    )
 
 
 @cache

@@ -1,56 +1,158 @@
-"""A chart as a small SVG, for the gallery."""
+"""A chart as a small SVG, for the gallery. It draws what the chart is about, and no axes."""
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Array, Floats
+from ..spectra.picture import DensityMap, Picture
 from .charts.base import Chart
-from .charts.curve import fitting_window
+from .charts.curve import Radial, fitting_window
+from .charts.factor import Outlier
+from .charts.landscape import Surface
 from .charts.memory import Edges, Phase
-from .style import SAMPLES, THEORY
+from .marks import with_outliers
+from .style import EXTRAS, SAMPLES, THEORY, Window
 
 WIDTH, HEIGHT = 120, 80
-_MARGIN = 5
+Box = tuple[float, float, float, float]  # left, right, bottom and top, in pixels
+_WHOLE: Box = (5, WIDTH - 5, HEIGHT - 5, 5)
+_DISK: Box = (2, 64, 71, 9)  # a round law stands beside its radial density
+_BESIDE_DISK: Box = (69, WIDTH - 3, 66, 14)
+_BULK: Box = (5, 88, HEIGHT - 5, 5)  # a far outlier stands beyond a break in the axis
+_RIDGES = 16
 
 
-def thumbnail(chart: Chart) -> str:
-    """The outline of the chart's theory; blank if it has none."""
+class _Canvas:
+    """Draws points of `window`, given as complex numbers, into `box`."""
+
+    def __init__(self, window: Window, box: Box = _WHOLE, true_shape: bool = False) -> None:
+        x0, x1, y0, y1 = window
+        if true_shape:  # but a thin spectrum is stretched, as in the chart
+            aspect = (box[1] - box[0]) / (box[2] - box[3])
+            wide = max(x1 - x0, (y1 - y0) * aspect) / 2
+            high, middle = min(wide / aspect, y1 - y0), (x0 + x1) / 2
+            window = middle - wide, middle + wide, -high, high
+        self.window, self.box = window, box
+
+    def pixels(self, z: Array) -> Floats:
+        (x0, x1, y0, y1), (left, right, bottom, top) = self.window, self.box
+        x = left + (np.real(z) - x0) / (x1 - x0) * (right - left)
+        y = bottom + (np.imag(z) - y0) / (y1 - y0) * (top - bottom)
+        return np.column_stack([x, y]).clip(-1e4, 1e4).round(1)
+
+    def path(self, outlines: list[Array], colour: str, fill: float = 0.2, more: str = "") -> str:
+        steps = ""
+        for points in map(self.pixels, outlines):
+            moved = np.r_[True, np.diff(points, axis=0).any(axis=1)]
+            steps += "M" + " ".join(f"{x:g},{y:g}" for x, y in points[moved]) + "Z" * bool(fill)
+        return f'<path d="{steps}" fill="{colour}" fill-opacity="{fill}" stroke="{colour}"{more}/>'
+
+    def dots(self, z: Array, colour: str = SAMPLES, radius: float = 0.9) -> str:
+        left, right, _, _ = self.box
+        seen = (f"M{x:g} {y:g}h0" for x, y in self.pixels(z) if left - 2 <= x <= right + 2)
+        return f'<path d="{"".join(seen)}" stroke="{colour}" stroke-width="{2 * radius}"/>'
+
+
+def thumbnail(chart: Chart, eigenvalues: Array | None = None) -> str:
+    """The chart's theory, with some `eigenvalues` if they are complex; blank if it has none."""
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {HEIGHT}" '
+        'fill-rule="evenodd" stroke-width="1.3" stroke-linejoin="round" stroke-linecap="round">'
+        f"{_drawing(chart, np.empty(0) if eigenvalues is None else eigenvalues)}</svg>"
+    )
+
+
+def _drawing(chart: Chart, eigenvalues: Array) -> str:
     picture = chart.picture
     if isinstance(chart, Phase):
-        return _svg([_under(chart.taus, chart.critical, 1)], (0, chart.taus[-1], 0.2, 1), THEORY)
+        canvas = _Canvas((0, chart.taus[-1], 0.2, 1))
+        return canvas.path([_under(chart.taus, chart.critical, 1)], THEORY)
     if isinstance(chart, Edges) and chart.ends is not None:
-        taus, ends = chart.taus, chart.ends
-        bands = [np.r_[taus + 1j * ends[:, i], (taus + 1j * ends[:, i + 1])[::-1]] for i in (0, 2)]
-        return _svg(bands, (0, taus[-1], ends.min(), ends.max()), THEORY)
+        return _edges(chart.taus, chart.ends)
+    if isinstance(chart, Surface) and chart.grid:
+        return _ridges(chart.grid)
     if picture is None:
-        return _svg([], (0, 1, 0, 1), THEORY)
-    if not picture.lagged or picture.radii:  # circles all look alike; their densities differ
-        window = fitting_window(picture)
-        colour = THEORY if picture.lagged else SAMPLES
-        shown = np.asarray(picture.x <= window[1])
-        area = _under(picture.x[shown], np.minimum(picture.curve[shown], window[3]), 0)
-        return _svg([area], window, colour)
-    x0, x1, y0, y1 = chart.zoom or picture.window
-    wide = max(x1 - x0, (y1 - y0) * (WIDTH - 2 * _MARGIN) / (HEIGHT - 2 * _MARGIN)) / 2
-    high = min(wide * (HEIGHT - 2 * _MARGIN) / (WIDTH - 2 * _MARGIN), y1 - y0)
-    middle = (x0 + x1) / 2
-    return _svg(picture.borderlines, (middle - wide, middle + wide, -high, high), THEORY)
+        return ""
+    if isinstance(chart, Outlier) and chart.curve:
+        return _threshold(chart.curve.strengths, chart.curve.outlier, picture)
+    if not picture.lagged:
+        return _with_outliers(picture, fitting_window(picture, chart.log, chart.log), chart.log)
+    dots = eigenvalues[eigenvalues != 0]
+    if isinstance(chart, Radial) and picture.radii and not len(picture.outliers):
+        disk = _plane(picture, _Canvas(picture.window, _DISK, true_shape=True), dots)
+        return disk + _radial(picture, list(chart.published.values()))
+    if chart.zoom:
+        return _plane(picture, _Canvas(chart.zoom, true_shape=True), dots)
+    return _with_outliers(picture, picture.window, dots=dots)
 
 
-def _under(x: Floats, y: Floats, base: float) -> np.ndarray:
+def _with_outliers(
+    picture: Picture, bulk: Window, log: bool = False, dots: Array | None = None
+) -> str:
+    """The bulk and its outliers. One that would dwarf the bulk is drawn beyond a break."""
+    window = bulk if log or not len(picture.outliers) else with_outliers(bulk, picture)
+    near = picture.outliers[picture.outliers.real <= window[1]]
+    far = len(near) < len(picture.outliers)
+    canvas = _Canvas(window, _BULK if far else _WHOLE, true_shape=picture.lagged)
+    drawn = _curve(picture, canvas, log) if dots is None else _plane(picture, canvas, dots)
+    drawn += "" if log else canvas.dots(near, THEORY, 2.6)
+    if far:
+        y = canvas.pixels(np.zeros(1))[0, 1]
+        drawn += f'<path d="M93 {y + 4:g}l3-8m1 8l3-8" stroke="#858c99"/>'
+        drawn += f'<circle cx="110" cy="{y:g}" r="2.6" fill="{THEORY}"/>'
+    return drawn
+
+
+def _plane(picture: Picture, canvas: _Canvas, dots: Array) -> str:
+    """A spectrum with no outer edge fades through its dotted contours."""
+    fading = ' stroke-dasharray="0.1 2.6"'
+    parts = [canvas.path(lines, THEORY, 0.14, fading) for lines in picture.contours.values()]
+    if picture.borderlines:
+        parts.append(canvas.path(picture.borderlines, THEORY, 0 if picture.unbounded else 0.2))
+    return "".join(parts) + canvas.dots(dots)
+
+
+def _curve(picture: Picture, canvas: _Canvas, log: bool = False, colour: str = SAMPLES) -> str:
+    x0, x1, y0, y1 = canvas.window
+    shown = (picture.x >= x0) & (picture.x <= x1)
+    x, y = picture.x[shown], picture.curve[shown].clip(y0, y1)
+    if log:
+        x, y, canvas = np.log(x), np.log(y), _Canvas(tuple(np.log(canvas.window)), canvas.box)
+    return canvas.path([_under(x, y, canvas.window[2])], colour)
+
+
+def _radial(picture: Picture, published: list[tuple[Floats, Floats]]) -> str:
+    x0, x1, y0, y1 = fitting_window(picture)
+    canvas = _Canvas((x0, x1, y0, y1), _BESIDE_DISK)
+    lines = [(x + 1j * np.minimum(y, y1))[(x <= x1) & np.isfinite(y)] for x, y in published]
+    wrong = canvas.path(lines, EXTRAS[1], 0, ' stroke-dasharray="2.5 2.5"') if lines else ""
+    return _curve(picture, canvas, colour=THEORY) + wrong
+
+
+def _edges(taus: Floats, ends: Floats) -> str:
+    canvas = _Canvas((0, taus[-1], ends.min(), ends.max()))
+    bands = [np.r_[taus + 1j * ends[:, i], (taus + 1j * ends[:, i + 1])[::-1]] for i in (0, 2)]
+    return canvas.path(bands[:1], SAMPLES) + canvas.path(bands[1:], THEORY)
+
+
+def _threshold(strengths: Floats, outlier: Floats, picture: Picture) -> str:
+    low, high = picture.edges[0][0], picture.edges[-1][1]
+    canvas = _Canvas((0, strengths[-1], 0, np.nanmax(outlier)))
+    band = _under(np.array([0, strengths[-1]]), np.full(2, high), low)
+    escaped = (strengths + 1j * outlier)[outlier > high]
+    return canvas.path([band], SAMPLES) + canvas.path([escaped], THEORY, 0)
+
+
+def _ridges(grid: DensityMap) -> str:
+    """The landscape as rows of log density, the far ones higher up and further right."""
+    floor = np.quantile(grid.density[grid.density > 0], 0.01) / 2
+    heights = np.log(np.maximum(grid.density, floor) / floor)
+    across, canvas = np.linspace(0, 1, len(grid.x)), _Canvas((0, 1.25, 0, 1.25))
+    rows = []
+    for depth in np.linspace(1, 0, _RIDGES + 1):
+        row = heights[round(depth * (len(heights) - 1))] / heights.max()
+        rows.append(across + 0.25 * depth + 1j * (0.8 * depth + 0.8 * row))
+    return canvas.path(rows, THEORY, 0, ' stroke-width="0.7"')
+
+
+def _under(x: Floats, y: Floats, base: float) -> Array:
     return np.r_[x[0] + 1j * base, x + 1j * y, x[-1] + 1j * base]
-
-
-def _svg(outlines: list, window: tuple[float, ...], colour: str) -> str:
-    x0, x1, y0, y1 = window
-    path = ""
-    for outline in outlines:
-        x = _MARGIN + (outline.real - x0) / (x1 - x0) * (WIDTH - 2 * _MARGIN)
-        y = _MARGIN + (y1 - outline.imag) / (y1 - y0) * (HEIGHT - 2 * _MARGIN)
-        points = np.column_stack([x, y]).round(1)
-        moved = np.r_[True, np.diff(points, axis=0).any(axis=1)]
-        path += "M" + " ".join(f"{a:g},{b:g}" for a, b in points[moved]) + "Z"
-    return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {HEIGHT}">'
-        f'<path d="{path}" fill="{colour}" fill-opacity="0.2" fill-rule="evenodd" '
-        f'stroke="{colour}" stroke-width="1.3" stroke-linejoin="round"/></svg>'
-    )

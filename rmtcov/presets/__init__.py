@@ -1,4 +1,7 @@
-"""The figures of Jarosz, arXiv:1010.2981, as scenarios. They are data, kept in figures.toml."""
+"""The figures of Jarosz, arXiv:1010.2981, and of our wider models, as scenarios.
+
+They are data, kept in figures.toml and wider.toml.
+"""
 
 import tomllib
 from collections.abc import Mapping
@@ -27,43 +30,43 @@ class Preset:
 
 @dataclass(frozen=True)
 class Figure:
-    """A figure of the paper, with a preset for each set of parameters that it shows."""
+    """A figure, with a preset for each set of parameters. Only the paper's have a `number`."""
 
-    number: int
+    number: int | None
     group: str
     title: str
     caption: str
     presets: tuple[Preset, ...]
 
 
-def combine(base: Mapping[str, Any], own: Mapping[str, Any]) -> tuple[Scenario, dict[str, Any]]:
-    """Lay `own` over `base`, a part's fields one by one, and split off the scenario."""
-    merged = {**base, **own}
-    for key in base.keys() & own.keys():
-        if isinstance(own[key], Mapping):
-            merged[key] = {**base[key], **own[key]}
+def combine(*layers: Mapping[str, Any]) -> tuple[Scenario, dict[str, Any]]:
+    """Lay each over those before it, a part's fields one by one, and split off the scenario."""
+    merged: dict[str, Any] = {}
+    for layer in layers:
+        for key, value in layer.items():
+            merged[key] = {**merged.get(key, {}), **value} if isinstance(value, Mapping) else value
     scenario = {key: merged.pop(key) for key in Scenario.model_fields if key in merged}
     return Scenario.from_dict(scenario), merged
 
 
 @cache
-def _stored() -> dict[str, Any]:
-    return tomllib.loads(files(__name__).joinpath("figures.toml").read_text("utf-8"))
+def _stored(name: str = "figures") -> dict[str, Any]:
+    return tomllib.loads(files(__name__).joinpath(f"{name}.toml").read_text("utf-8"))
 
 
 @cache
 def figures() -> tuple[Figure, ...]:
     """Every figure that shows a spectrum, its edges or a phase boundary."""
-    return tuple(_figure(entry) for entry in _stored()["figure"])
+    return tuple(map(_figure, [*_stored()["figure"], *_stored("wider")["figure"]]))
 
 
 def _figure(entry: Mapping[str, Any]) -> Figure:
-    number, title, caption = entry["number"], entry["title"], entry["caption"]
-    made = []
+    number, title, caption = entry.get("number"), entry["title"], entry["caption"]
+    made, name = [], entry.get("name", f"fig{number}")
     for key, case in entry["cases"].items():
         scenario, settings = combine(entry["base"], case)
         label = settings.pop("label")
-        made.append(Preset(f"fig{number}-{key}", number, label, title, caption, scenario, settings))
+        made.append(Preset(f"{name}-{key}", number, label, title, caption, scenario, settings))
     return Figure(number, entry["group"], title, caption, tuple(made))
 
 
@@ -72,6 +75,6 @@ def presets() -> dict[str, Preset]:
     """Every preset by its id, starting with the explorer's first screen."""
     first = _stored()[FIRST_SCREEN]
     welcome = Preset(
-        FIRST_SCREEN, None, "", first["title"], first["caption"], *combine(first["base"], {})
+        FIRST_SCREEN, None, "", first["title"], first["caption"], *combine(first["base"])
     )
     return {each.id: each for each in (welcome, *(p for f in figures() for p in f.presets))}

@@ -58,6 +58,11 @@ class Explorer:
     def link(self):
         return dict(parse_qsl(urlsplit(self.page.url).query))
 
+    def sliders(self):
+        """The names of the sliders that are shown."""
+        shown = self.page.locator(".number:visible")
+        return shown.evaluate_all("(controls) => controls.map((it) => it.dataset.name)")
+
     def press(self, name, role="button"):
         self.page.get_by_role(role, name=name, exact=True).first.click()
         return self.rest()

@@ -36,8 +36,10 @@ class Chart(ABC):
 
     kind: ClassVar[str]
     shows: ClassVar[str]  # for readers who cannot see it
+    reading: ClassVar[str] = ""  # how to read its view, if not as eigenvalues under a law
     heading: ClassVar[str] = ""  # if not the estimator's name
     sampled: ClassVar[bool] = False
+    own_samples: ClassVar[bool] = False  # drawn by the chart itself, from `seed`
     needs_lagged: ClassVar[bool | None] = None  # None: either kind of eigenvalues will do
     tools: ClassVar[tuple[str, ...]] = ("pin",)
 

@@ -1,0 +1,120 @@
+// The eigenvalues of the user's data, over the model that was fitted to them. carry.js hands them
+// over from the data page. They stay in this tab's storage, and reach no link and no server.
+
+import { byId, on, reveal, write } from "../shared/dom.mjs";
+import * as plots from "./plots.mjs";
+import * as run from "./run.mjs";
+import { histogram, magnitudes, ticks } from "./samples.mjs";
+import * as state from "./state.mjs";
+
+/** `link` is the address that they were last shown at; the model's eigenvalues are theirs / `scale`.
+ * @typedef {{equal: number[], re: number[], im: number[], n: number, steps: number,
+ *   scale: number, link: string}} Own */
+
+const HANDED = "rmtcov-handed";
+const KEPT = "rmtcov-own";
+const NAME = "Your data";
+const COLOUR = "#c463a0";
+const ROOM = 1.1; // around the eigenvalue that lies furthest out
+/** @type {Own} */
+let own = null;
+
+/** @param {() => Storage} storage @param {string} key @returns {Own | null} */
+function stored(storage, key) {
+  try {
+    const found = JSON.parse(storage().getItem(key));
+    return found?.link === location.search ? found : null;
+  } catch {
+    return null;
+  }
+}
+
+function keep() {
+  if (own) sessionStorage.setItem(KEPT, JSON.stringify({ ...own, link: location.search }));
+}
+
+/** They belong to the page as it opens. A file that is loaded later is another model. */
+export function adopt() {
+  const first = !byId("explorer").dataset.theory;
+  const handed = first && stored(() => localStorage, HANDED);
+  if (handed) localStorage.removeItem(HANDED);
+  own = handed || (first ? stored(() => sessionStorage, KEPT) : null);
+}
+
+/** Those of the data's eigenvalues that an estimator of this kind would give, if any.
+ * @param {string} kind @returns {Eigenvalues | null} */
+function under(kind) {
+  const scaled = (/** @type {number[]} */ values) =>
+    Float64Array.from(values, (x) => x / own.scale);
+  if (!own || state.evaluate("estimator.ewma")) return null;
+  if (kind === "equal-time") return { re: scaled(own.equal), im: null, n: own.n };
+  const atFirstLag = kind === "lagged" && state.evaluate("estimator.lag") <= 1;
+  return atFirstLag ? { re: scaled(own.re), im: scaled(own.im), n: own.n } : null;
+}
+
+/** Data that the model misses must not be lost outside its frame.
+ * @param {Json} axis @param {Float64Array} values */
+function widen(axis, values) {
+  if (!axis.range) return;
+  const log = axis.type === "log";
+  const places = log ? values.filter((x) => x > 0).map(Math.log10) : values;
+  const [least, most] = [Math.min(...places), Math.max(...places)];
+  const ends = log ? [least - 0.1, most + 0.1] : [least * (least < 0 ? ROOM : 1), most * ROOM];
+  axis.range = [Math.min(axis.range[0], ends[0]), Math.max(axis.range[1], ends[1])];
+}
+
+const ownIn = (/** @type {Panel} */ { source }) =>
+  source !== null && under(run.estimatorOf(source));
+const isPlane = (/** @type {Panel} */ { figure }) =>
+  figure.data.some((trace) => trace.meta?.role === "cloud");
+
+/** @param {Json} layout @param {Panel} panel */
+function makeRoom(layout, panel) {
+  const values = ownIn(panel);
+  if (!values || state.get(panel.zoomKey)) return;
+  widen(layout.xaxis, isPlane(panel) ? values.re : magnitudes(values));
+  if (isPlane(panel)) widen(layout.yaxis, values.im);
+}
+
+/** @param {Figure} figure @param {Panel} panel */
+function addTo({ data, layout }, panel) {
+  const values = ownIn(panel);
+  if (!values) return;
+  const sizes = magnitudes(values);
+  if (isPlane(panel)) {
+    const marker = { color: COLOUR, size: 7, line: { color: "white", width: 0.8 } };
+    const [x, y] = [values.re, values.im].map((part) => part.filter((_, i) => sizes[i] !== 0));
+    data.push({ name: NAME, mode: "markers", x, y, marker });
+  } else {
+    const bars = { name: NAME, mode: "lines", line: { color: COLOUR, width: 2, shape: "hv" } };
+    data.push(...histogram(bars, values, layout), ticks(bars, sizes, layout.yaxis));
+  }
+}
+
+function describe() {
+  reveal(byId("own"), Boolean(own));
+  if (!own) return;
+  const count = (/** @type {number} */ number) => Math.round(number).toLocaleString("en");
+  const steps = own.n / Number(state.get("r"));
+  const size = `Purple: your ${count(own.n)} series over ${count(own.steps)} steps.`;
+  const times = Number((steps / own.steps).toPrecision(2));
+  let more = `The curve is what ${count(steps)} steps would give, ${times} times as many.`;
+  if (!(Math.abs(steps - own.steps) > 0.5))
+    more = "Move r to see what more or less data would give.";
+  const drawn = under(state.get("estimator"));
+  const absent = "Your eigenvalues are drawn at equal times and at lag 1, with flat weights.";
+  write(byId("own-words"), drawn ? `${size} ${more}` : absent);
+}
+
+export function listen() {
+  plots.reframe(makeRoom);
+  plots.amend(addTo);
+  state.subscribe(describe);
+  addEventListener("pagehide", keep);
+  on("click", "#forget-own", () => {
+    own = null;
+    sessionStorage.removeItem(KEPT);
+    describe();
+    plots.redraw();
+  });
+}

@@ -1,0 +1,162 @@
+"""A planted factor against its strength: its outlier, and how well its direction is found."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...arrays import Floats
+from ...scenario import PARAMETERS, Scenario
+from ...simulation import factor_samples
+from ...simulation.live import shrunk
+from ...teaching.factor import FactorCurve, factor_curve
+from ..formatting import number, reach
+from ..style import EXTRAS, SAMPLES, THEORY, Json, axis, figure, line
+from .base import Chart
+
+_CURVE_POINTS = 200
+_SIMULATED = 14  # strengths
+_SAMPLES = 3  # at each of them; a draft has the first alone
+_SIZE = 100  # of a sample. Its eigenvectors cost about as much as a step of a drag may.
+_FOUND = "The factor's mode is the eigenvector that points most nearly along it."
+
+
+def _with_factor(scenario: Scenario, strength: float) -> Scenario:
+    """The scenario with its first factor alone, at this strength. Factors do not interact."""
+    tau = np.append(getattr(scenario.assets, "factor_tau", 0.0), 0.0)[0].item()
+    assets = scenario.assets.model_copy(update={"factors": (strength,), "factor_tau": tau})
+    return scenario.model_copy(update={"assets": assets})
+
+
+def simulated_modes(
+    scenario: Scenario, strengths: tuple[float, ...], samples: int, seed: int, real: bool
+) -> Floats:
+    """Rows of strength, eigenvalue and squared overlap. Each strength has samples of its own."""
+    scenario.require_room()
+    rows = []
+    for index, strength in enumerate(strengths):
+        small = shrunk(_with_factor(scenario, strength), _SIZE)
+        found = factor_samples(small, samples, (seed * len(strengths) + index) % 2**32, real)
+        rows.append(np.c_[np.full(samples, strength), found.values.real, found.overlaps])
+    return np.concatenate(rows)
+
+
+class AgainstStrength(Chart):
+    """Neither the curve nor the points depend on the present strength, so its drag is free."""
+
+    own_samples = True
+    reading = "Each dot follows, in one sample, the eigenvector that is nearest to the factor."
+    tools = ()
+
+    def prepare(self) -> None:
+        if not getattr(getattr(self.scenario, "assets", None), "factors", ()):
+            raise ValueError(f"kind {self.kind!r} needs a scenario with a planted factor")
+        self.strength = self.scenario.assets.planted[0].variance
+        self.top = _round_above(max(self.strength, PARAMETERS["factors"].slider[1] / 2))
+        any_strength = _with_factor(self.scenario, 1.0)
+        self.curve = self._solved(any_strength)
+        if self.curve and self.top < 1.5 * self.curve.threshold < math.inf:
+            self.top = _round_above(1.5 * self.curve.threshold)
+            self.curve = self._solved(any_strength)
+        options = 1 if self.draft else _SAMPLES, self.seed, self.real
+        self.modes = self.attempt(simulated_modes, any_strength, self._axis(_SIMULATED), *options)
+
+    def _axis(self, count: int) -> tuple[float, ...]:
+        return tuple((self.top * ((np.arange(count) + 1) / count) ** 1.5).tolist())
+
+    def _solved(self, scenario: Scenario) -> FactorCurve | None:
+        return self.attempt(factor_curve, scenario, self._axis(_CURVE_POINTS))
+
+    @property
+    def summary(self) -> str:
+        if not self.curve:
+            return f"{self.shows} {self.trouble}"
+        if math.isinf(threshold := self.curve.threshold):
+            return f"{self.shows} Theory lets this factor escape the bulk at no strength."
+        return f"{self.shows} Theory puts the threshold at a variance of {number(threshold)}."
+
+    def _escaped(self, values: Floats, start: float) -> tuple[Floats, Floats]:
+        """A curve with one more point, at the threshold, where it has the value `start`."""
+        assert self.curve
+        strengths, threshold = self.curve.strengths, self.curve.threshold
+        if threshold >= strengths[-1]:
+            return strengths, values
+        place = np.searchsorted(strengths, threshold)
+        return np.insert(strengths, place, threshold), np.insert(values, place, start)
+
+    def _figure(self, traces: list[Json], column: int, title: str, ends: list[float]) -> Json:
+        if self.modes is not None:
+            name = f"Monte Carlo, N = {shrunk(self.scenario, _SIZE).n}"
+            dots = {"mode": "markers", "marker": {"color": SAMPLES, "size": 6, "opacity": 0.7}}
+            traces.append(line(self.modes[:, 0], self.modes[:, column], name) | dots)
+        marks = [(self.strength, f"ℓ = {number(self.strength, 3)}", SAMPLES, "solid")]
+        if self.curve and math.isfinite(threshold := self.curve.threshold):
+            marks.append((threshold, f"Threshold {number(threshold, 3)}", THEORY, "dot"))
+        shapes = [
+            {"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "name": name}
+            | {"line": {"color": colour, "dash": dash, "width": 1.5}, "showlegend": True}
+            for x, name, colour, dash in marks
+        ]
+        x0, x1, y0, y1 = self.zoom or (0, 1.03 * self.top, *ends)
+        xaxis = axis("variance ℓ of the factor", range=[x0, x1])
+        return figure(traces, xaxis, axis(title, range=[y0, y1]), shapes=shapes)
+
+
+def _round_above(value: float) -> float:
+    """5, 10, 20, 40 and so on: an axis that seldom changes during a drag."""
+    return 5 * 2.0 ** math.ceil(math.log2(value / 5))
+
+
+class Outlier(AgainstStrength):
+    """The eigenvalue of the factor's mode, which leaves the bulk at the threshold."""
+
+    kind = "factor-outlier"
+    heading = "The factor's eigenvalue"
+    shows = f"The eigenvalue of the factor's mode against its variance. {_FOUND}"
+
+    def curves(self) -> Iterator[tuple]:
+        if curve := self.curve:
+            yield "factor outlier", *self._escaped(curve.outlier, curve.edge)
+            yield "factor true value", curve.strengths, curve.true
+        if self.modes is not None:
+            yield "factor eigenvalue, simulated", *self.modes[:, :2].T
+
+    def figure(self) -> Json:
+        traces, heights = [], [0.0] if self.modes is None else [0.0, *self.modes[:, 1]]
+        if (picture := self.picture) and not picture.unbounded:
+            bands = [reach(picture)] if picture.lagged else picture.edges
+            x = np.tile([0, 2 * self.top, 2 * self.top, 0, np.nan], len(bands))
+            y = np.ravel([(low, low, high, high, np.nan) for low, high in bands])
+            shade = {"fill": "toself", "fillcolor": "rgba(133,140,153,0.2)"}
+            traces.append(line(x, y, "Bulk", width=0) | shade)
+            heights += [*y]
+        if curve := self.curve:
+            traces.append(line(curve.strengths, curve.true, "True", EXTRAS[0], dash="dash"))
+            traces.append(line(*self._escaped(curve.outlier, curve.edge), "Theory"))
+            heights += [*curve.true, *curve.outlier]
+        ends = [1.1 * float(np.nanmin(heights)), 1.1 * float(np.nanmax(heights))]
+        return self._figure(traces, 1, "Re λ" if self.lagged else "λ", ends)
+
+
+class Overlap(AgainstStrength):
+    """The squared cosine between the factor and its mode, which is 0 below the threshold."""
+
+    kind = "factor-overlap"
+    heading = "How well its eigenvector finds the factor"
+    shows = f"The squared overlap of the factor with its mode, against its variance. {_FOUND}"
+    needs_lagged = False
+
+    def _theory(self) -> tuple[Floats, Floats] | None:
+        if not self.curve or self.curve.overlap is None:
+            return None
+        return self._escaped(self.curve.overlap, 0)
+
+    def curves(self) -> Iterator[tuple]:
+        if theory := self._theory():
+            yield "factor overlap", *theory
+        if self.modes is not None:
+            yield "factor overlap, simulated", *self.modes[:, ::2].T
+
+    def figure(self) -> Json:
+        traces = [line(*theory, "Theory")] if (theory := self._theory()) else []
+        return self._figure(traces, 2, "squared overlap", [0, 1.02])
