@@ -145,6 +145,6 @@ def _models(findings: Findings) -> pd.DataFrame:
     rows = [
         [conclusions.title(model), "; ".join(map(str, model.parameters))]
         for model in findings.fits
-        if model.fits
+        if model.fits and model.parameters
     ]
     return pd.DataFrame(rows[:_MODELS_SHOWN], columns=["Best models that fit", "Estimates"])
