@@ -26,4 +26,4 @@ def base_system(r: float, assets: Assets, ewma: float = 0.0, scale: float = 1.0)
     high = float((variances.values * most).max()) * weights.newest
     unit, top = scale * mean_variance(assets), 2 * (1 + math.sqrt(r)) ** 2 * high
     parts = variances, stacked(memories), weights, atoms(np.ones(1), np.ones(1), len(memories))
-    return System(float(r), unit, low, high, top, len(memories), *parts)
+    return System(float(r), unit, low, top, len(memories), *parts)

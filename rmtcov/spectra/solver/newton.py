@@ -1,6 +1,6 @@
 """Newton's method for the equation at ε > 0.
 
-There is exactly one solution with every s > 0, so whichever start converges has found it.
+There is exactly one solution with every s > 0 and u > 0, so whichever start converges has found it.
 """
 
 import math
@@ -12,7 +12,7 @@ from .glue.by_address import by_address
 from .glue.decorators import entry, inlined, kernel
 from .linear import copy, factor, substitute
 from .potential import share_below
-from .stable import relax
+from .stable import is_physical, relax
 from .system import ATOMS, System, Work
 
 # Columns of the result. DEPTH is s/|z|, GAIN is ∂ log s/∂ log ε, SHARE is the Hermitian cdf.
@@ -46,7 +46,7 @@ def _newton(
         substitute(work.matrix, work.pivots, size, step)
         accepted = tuning.ROUNDING if count < tuning.MOST_STEPS else noise
         if count > tuning.PATIENCE and _backward_error(work, state) < accepted:
-            return count
+            return count * is_physical(system, work)
         error = 0.0
         for m in range(0, size, 3):
             s, mean = state[m + 2], system.variances.means[m // 3]
@@ -70,7 +70,7 @@ def _newton(
             else:
                 state[m + 2] = tuning.SHRINK_OF_S * s
         if error < tolerance:
-            return count
+            return count * is_physical(system, work)
     return 0
 
 

@@ -17,8 +17,8 @@ from .glue.decorators import in_loop, kernel
 from .system import System, Work
 
 Vector = tuple[float, float, float]
-# Entries of `work.stable`, all from the latest evaluation: m, θ, k, and the term in the potential.
-MOMENT, ANGLE, FACTOR, POTENTIAL = range(4)
+# Entries of `work.stable`, all from the latest evaluation: m, θ, k, the potential's term, and u.
+MOMENT, ANGLE, FACTOR, POTENTIAL, HEIGHT = range(5)
 # Columns of a block of `work.turns`: F, then ∂F/∂a and ∂F/∂c.
 VALUE, BY_A, BY_C = 0, 1, 4
 
@@ -131,6 +131,7 @@ def before_time(system: System, work: Work, state: Array) -> None:
     work.stable[POTENTIAL] *= -1.0 if lower else 1.0
     for i in range(3):
         work.g[i], work.turns[0, i, VALUE] = work.turns[0, i, VALUE], a[i]
+    work.stable[HEIGHT] = work.g[2]
 
 
 @kernel
@@ -151,6 +152,12 @@ def after_time(work: Work, state: Array) -> None:
             by_c = x * gamma[0, BY_C + j] + y * gamma[1, BY_C + j] + h * gamma[2, BY_C + j]
             by_gamma[j] = size * (by_s - sign * lowered[i, BY_C + j])
             work.matrix[i, j] = (size if j else -size) * (by_c - sign * lowered[i, BY_A + j])
+
+
+@in_loop
+def is_physical(system: System, work: Work) -> bool:
+    """Whether u > 0. For Gaussian returns that follows from s > 0, but k can turn Γ too far."""
+    return system.stable.alpha == 2 or work.stable[HEIGHT].real > 0
 
 
 @kernel

@@ -88,8 +88,7 @@ class System(NamedTuple):
 
     r: float
     unit: float
-    low: float  # every product c Â(p) W lies between these, with c ≤ 1 for a power law
-    high: float
+    low: float  # the least product c Â(p) W that counts
     top: float  # an ε above this makes the equation a contraction
     groups: int
     variances: Variances
@@ -188,6 +187,6 @@ def _allocate(system: System) -> Work:
         tangent=np.zeros((3, size)),
         green=np.empty((4, 3)),
         saved=np.empty((6, size + 2)),
-        stable=np.zeros(4, complex),
+        stable=np.zeros(5, complex),
         turns=np.empty((2, 3, 7)),
     )

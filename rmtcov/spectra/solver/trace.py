@@ -183,7 +183,10 @@ def trace_piece(
         if radius > course.far or (thin and system.variances.power_mu > 0):
             return count, OPEN
         if length < tuning.SHORTEST_STRIDE * radius:
-            break
+            # Long memory draws the spectrum out to a tip on the real axis, too sharp to round.
+            at_tip = abs(z.imag) < tuning.ON_MIRROR * z.real and abs(z - rows[0, 0]) > course.reach
+            rows[count - 1, 0] = z.real
+            return count, FIRST_RAY if at_tip else LOST
         end, normal, stride = _aim(z, heading, mirror, length, turn)
         _extrapolate(work, point, way * stride, 0.5 * stride / last, normal * (end != LOST))
         tolerance = min(tuning.ON_CURVE, tuning.OF_WIDTH * width + 2 * tuning.ON_MIRROR)
