@@ -84,3 +84,22 @@ def test_the_potential_gives_the_integral_of_the_density(r, distribution):
     for x in np.geomspace(0.3, 30, 300), -np.geomspace(30, 0.3, 300):
         mass = np.trapezoid(law.density(x), x)
         assert np.diff(law.cdf(x[[0, -1]])) == pytest.approx(mass, abs=1e-4)
+
+
+@pytest.mark.parametrize("estimator", [Lagged(lag=26), Symmetrised(lag=28)], ids=repr)
+def test_a_levy_solution_does_not_depend_on_its_start(estimator):
+    """A small α has unphysical branches, on which a start from a neighbouring point could stay."""
+    scenario = Scenario(
+        r=1.6, assets=Sectors(tau=20), distribution=Levy(alpha=0.55, beta=1), estimator=estimator
+    )
+    law, x = rmtcov.theory(scenario), np.geomspace(1e-2, 1e5, 60)
+    z = x * np.exp(0.3j) if isinstance(estimator, Lagged) else -x
+    assert law.density(z) == pytest.approx([law.density(each) for each in z], rel=1e-4, abs=0)
+
+
+@pytest.mark.parametrize("estimator", [EqualTime(), LAG], ids=repr)
+def test_a_one_sided_levy_law_is_continuous_at_r_1(estimator):
+    fields = {"assets": MEMORY, "distribution": Levy(alpha=0.9, beta=1), "estimator": estimator}
+    at, beside = (rmtcov.theory(Scenario(r=r, **fields)) for r in (1, 1.001))
+    x = [1e-9, 1e-4, 0.1, 10]
+    assert at.cdf(x) == pytest.approx(beside.cdf(x), abs=2e-3)
