@@ -22,7 +22,7 @@ CASES = {
     "cycle": ({"assets": CYCLE}, NO_CYCLE),
     "cycle, lagged": ({"assets": CYCLE, "estimator": LAG}, NO_CYCLE),
     "cycle, symmetrised": ({"assets": CYCLE, "estimator": SYM}, NO_CYCLE),
-    "profile": ({"assets": PROFILE}, FIRST_ORDER),
+    "profile": ({"assets": PROFILE}, {"assets": PROFILE.model_copy(update={"partials": ()})}),
     "profile, symmetrised": ({"assets": PROFILE, "estimator": SYM}, FIRST_ORDER),
     "slow, profile, lagged": (
         {"assets": PROFILE, "distribution": SLOW, "estimator": LAG},
