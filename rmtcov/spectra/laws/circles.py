@@ -92,6 +92,9 @@ def circles(system: System, folds: int, radii: Array, accuracy: Accuracy) -> lis
         split = np.abs(jump) * width > accuracy.cdf * wedge
         split |= np.abs(jump) > accuracy.density * total + least
         split |= width * np.abs(profile @ [1, -2, 1]) / 12 > accuracy.bend * total
+        # Where a borderline crosses at a shallow angle, f hardly shows that the density jumps.
+        cut = profile.any(axis=1) & ~profile.all(axis=1)
+        split |= cut & (width * profile.max(axis=1) / 6 > accuracy.density * total)
         if not (split := split & (width > NARROWEST)).any():
             break
         if len(points.angle) > MOST_POINTS * len(radii):
