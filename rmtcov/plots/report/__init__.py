@@ -116,11 +116,14 @@ def _sections(findings: Findings, solve: Solve) -> list[_Section]:
         drawn = [chart for result in results for chart in charts(result, solve).values()]
         return _Section(title, [result.summary for result in results], drawn, table)
 
+    model = section("The model", findings.fits, table=_models(findings))
+    if profile := findings.fits[0].explanation:
+        model.texts.extend([" ".join(profile.learnt), " ".join(profile.judged)])
     return [
         section("At equal times", findings.signals, table=_loadings(findings)),
         section("Across time", findings.lag_test, findings.scan),
         section("Who leads whom", findings.leads, table=_pairs(findings)),
-        section("The model", findings.fits, table=_models(findings)),
+        model,
         section("The cleaned covariance", findings.cleaned),
     ]
 
