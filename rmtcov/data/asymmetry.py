@@ -53,7 +53,7 @@ def _standardised(rows: Floats) -> Floats:
 
 
 def asymmetry(fresh: Floats, lag: int, rng: np.random.Generator, own_memory: bool) -> Asymmetry:
-    """For the innovations `fresh`, tests the norm of A, its largest t statistic, and the norm of the scores.
+    """Tests the norm of A, its largest t statistic and the scores, for the innovations `fresh`.
 
     Series i's score is the mean over j of A_ij s_ij. The soft sign s_ij of the pair's link makes
     "i leads j" positive whether they move together or against each other.
