@@ -1,6 +1,5 @@
 """Recovery of known models by `fit`, on rotated populations: python -m benchmarks.data_fitting"""
 
-
 import numpy as np
 
 import rmtcov

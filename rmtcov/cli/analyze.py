@@ -148,12 +148,16 @@ def _tests(findings: Findings) -> Iterable[str]:
 
 def _fits(fits: Fits) -> Iterable[str]:
     yield fits.summary
-    for rank, model in enumerate(fits, 1):
+    if explanation := fits[0].explanation:
+        yield from explanation.learnt
+        yield from (sentence for sentence in explanation.judged if sentence not in fits.summary)
+    simple = [model for model in fits if not model.explanation]
+    for rank, model in enumerate(simple, 1):
         if model.fits:
             values = "".join(f"; {each}" for each in model.parameters)
             yield f"{rank}. {model.name}: score +{model.score:,.1f}, fits{values}"
-    if failed := sum(not model.fits for model in fits):
-        yield f"{failed} of the {len(fits)} models do not fit; --json has their estimates."
+    if failed := sum(not model.fits for model in simple):
+        yield f"{failed} of the {len(simple)} simple models do not fit; --json has their estimates."
 
 
 def _cleaning(findings: Findings, written: str | None, recommended: bool) -> Iterable[str]:

@@ -9,6 +9,7 @@ from .cleaning.held_out import CLEARLY
 from .cleaning.words import mixture
 from .findings import Findings
 from .fitting import Fit
+from .fitting.results import Explanation
 from .lags import lags_text
 from .p_values import LEVEL
 from .reading.panel import Panel, Remedy, counted
@@ -20,6 +21,7 @@ QUESTIONS = {
     "kind": "Which model describes it?",
     "covariance": "Which covariance should you use?",
 }
+_MEMORY_UNPROVEN = "The lag tests, which assume less, do not establish its memory."
 _MOST_VALUES = 5  # of a model's parameters, in its conclusion
 
 
@@ -126,6 +128,8 @@ def kind(findings: Findings) -> Conclusion:
     if refusal := no_verdict(findings.panel):
         return refusal
     best = findings.fits[0]
+    if best.explanation:
+        return _profile(best.explanation, findings)
     if not best.fits and (other := next((model for model in findings.fits if model.fits), None)):
         return Conclusion(
             "No clear winner",
@@ -145,11 +149,31 @@ def kind(findings: Findings) -> Conclusion:
     return Conclusion(title(best), " ".join([meaning, *_against_the_tests(best, findings)]))
 
 
+def _profile(explanation: Explanation, findings: Findings) -> Conclusion:
+    judged, groups = explanation.judgement, explanation.numbers.groups
+    if not judged.close:
+        return Conclusion(
+            explanation.verdict,
+            "Even a profile, which gives each size of mode its own variance and memory, is far "
+            "from the data's spectra. Take its numbers as a rough description only.",
+        )
+    sentences = [
+        "No simple model fits. A profile gives each size of mode its own variance and memory, "
+        "under a volatility that moves slowly.",
+        "It agrees with both spectra." if judged.fits else "It misses part of the spectra.",
+    ]
+    if any(group.steps for group in groups) and not findings.scan.significant:
+        sentences.append(_MEMORY_UNPROVEN)
+    if _leads_found(findings):
+        sentences.append("It has no leads, so it leaves out those that were found.")
+    return Conclusion(explanation.verdict, " ".join(sentences))
+
+
 def _against_the_tests(model: Fit, findings: Findings) -> list[str]:
     """A model can agree with the spectra and still miss, or assume, what the tests look for."""
     remarks, lagged = [], bool(findings.scan.significant)
     if model.scenario.has_memory and not lagged:
-        remarks.append("The lag tests, which assume less, do not establish its memory.")
+        remarks.append(_MEMORY_UNPROVEN)
     if lagged and not model.scenario.has_memory:
         remarks.append("It leaves out the correlation across time that the lag tests found.")
     variances = getattr(model.scenario.assets, "variances", ())

@@ -46,6 +46,7 @@ def _model(model: Fit) -> dict[str, Any]:
     return _pick(model, "name", "score", "p_value", "fits", "scale") | {
         "scenario": model.scenario.to_dict(),
         "parameters": [_pick(each, "name", "value", "low", "high") for each in model.parameters],
+        "explanation": model.explanation and model.explanation.to_dict(),
     }
 
 

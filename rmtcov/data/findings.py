@@ -51,7 +51,7 @@ class Findings:
 
     @lazy
     def fits(self) -> Fits:
-        return self.run(fit)
+        return self.run(fit, progress=self.progress)
 
     @lazy
     def cleaned(self) -> Cleaned:

@@ -8,7 +8,7 @@ from scipy.signal import lfilter
 from scipy.special import stdtrit
 
 from ..arrays import Floats
-from .autoregression import has_memory, whitening_filters
+from .autoregression import whitening_filters
 from .modes import gram
 from .rank import Relations
 from .series import root_mean_square
@@ -17,6 +17,7 @@ RISK = 0.02
 
 _CELLS_A_ROUND = 4_000_000
 _FEWEST_PANELS, _MOST_PANELS = 6, 60
+_BAND = 4  # neighbouring frequencies that turn together, since a narrow peak leaks into them all
 _SAME_UNITS = 30  # series whose deviations differ by less are taken to share a unit
 
 
@@ -25,14 +26,11 @@ def noise_ceiling(
 ) -> float:
     """The eigenvalue that unlinked series like these exceed with probability `RISK`.
 
-    The noise has the deviations `scales`, after it was multiplied by `mixing`. Series with memory
-    get two kinds of noise, and the higher ceiling counts.
+    The noise has the deviations `scales`, after it was multiplied by `mixing`. There are two kinds
+    of noise, and the higher ceiling counts.
     """
     panels = int(np.clip(_CELLS_A_ROUND // values.size, _FEWEST_PANELS, _MOST_PANELS))
-    filters = whitening_filters(values)
-    kinds = [_with_random_signs(values, filters, panels, rng)]
-    if filters.shape[1] > 2 or has_memory(values / (root_mean_square(values) + 1e-30)):
-        kinds.append(_with_random_phases(values, panels, rng))
+    kinds = _with_random_signs(values, panels, rng), _with_random_phases(values, panels, rng)
     if mixing is not None:
         mixing = _deviations_before(mixing, scales)[:, None] * mixing
     margin = stdtrit(panels - 1, 1 - RISK) * np.sqrt(1 + 1 / panels)
@@ -77,16 +75,14 @@ def _largest(noise: Floats, scales: Floats, mixing: Floats | None) -> float:
     return float(np.linalg.eigvalsh(gram(noise))[-1]) + 1e-30
 
 
-def _with_random_signs(
-    values: Floats, filters: Floats, panels: int, rng: np.random.Generator
-) -> Iterator[Floats]:
+def _with_random_signs(values: Floats, panels: int, rng: np.random.Generator) -> Iterator[Floats]:
     """Each series' innovations get random signs and go back through its own autoregression.
 
     That keeps its memory, its tails, and the calm and wild times that it shares with the others.
     """
     steps, n = values.shape
     noise = np.empty((panels, n, steps), np.float32)
-    for i, taps in enumerate(filters):
+    for i, taps in enumerate(whitening_filters(values)):
         signs = 2 * rng.integers(2, size=(panels, steps), dtype=np.int8) - 1
         signs[:, : len(taps) - 1] = signs[:, :1]  # the first steps are a start, not innovations
         noise[:, i] = lfilter([1], taps, signs * np.convolve(values[:, i], taps)[:steps])
@@ -96,6 +92,8 @@ def _with_random_signs(
 def _with_random_phases(values: Floats, panels: int, rng: np.random.Generator) -> Iterator[Floats]:
     """Each series keeps its periodogram, and so the seasons and long memory that no AR(24) has."""
     spectrum = rfft(values.T.astype(np.float32))
+    n, frequencies = spectrum.shape
     for _ in range(panels):
-        angles = np.float32(2 * np.pi) * rng.random(spectrum.shape, np.float32)
-        yield irfft(spectrum * (np.cos(angles) + 1j * np.sin(angles)), len(values)).T
+        angles = np.float32(2 * np.pi) * rng.random((n, frequencies // _BAND + 1), np.float32)
+        turns = (np.cos(angles) + 1j * np.sin(angles)).repeat(_BAND, axis=1)[:, :frequencies]
+        yield irfft(spectrum * turns, len(values)).T

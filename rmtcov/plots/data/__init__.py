@@ -14,6 +14,7 @@ from ...data.signals import Signals
 from ...errors import NotConverged, NoTheory
 from ...scenario import Scenario
 from ...spectra.picture import Picture, picture
+from .. import profile
 from ..style import Json
 from . import correlations, eigenvalues, evidence
 
@@ -52,7 +53,9 @@ def _kinds(result: Any) -> dict[str, Callable[[Any, Solve], Chart]]:
         case Leads():
             return {"scores": _leads}
         case Fits():
-            return {"eigenvalues": _fit, "lagged": _lagged_fit}
+            learnt: dict[str, Any] = {"true": _true_eigenvalues, "memory": _memory}
+            spectra = {"eigenvalues": _fit, "lagged": _lagged_fit}
+            return spectra | learnt if result[0].explanation else spectra
         case Cleaned():
             tried: dict[str, Any] = {"held-out": _held_out} if len(result.held_out) else {}
             return {**tried, "eigenvalues": _shrinkage, "correlation": _correlation}
@@ -121,7 +124,7 @@ def _fit(fits: Fits, solve: Solve) -> Chart:
     law, remark = _law(fits[0].scenario, values, solve)
     return Chart(
         eigenvalues.equal_time(values, law, "First-ranked model"),
-        f"Eigenvalues of the covariance matrix.{_scaled(fits)}{remark}",
+        f"Eigenvalues of the {_matrix(fits)}.{_scaled(fits)}{remark}",
     )
 
 
@@ -130,8 +133,21 @@ def _lagged_fit(fits: Fits, solve: Solve) -> Chart:
     law, remark = _law(fits[0].lagged, values, solve)
     return Chart(
         eigenvalues.lagged(values, law, "First-ranked model"),
-        f"Eigenvalues of the covariance matrix at lag 1.{_scaled(fits)}{remark}",
+        f"Eigenvalues of the {_matrix(fits)} at lag 1.{_scaled(fits)}{remark}",
     )
+
+
+def _true_eigenvalues(fits: Fits, _: Solve) -> Chart:
+    return Chart(profile.true_eigenvalues(fits[0].explanation), profile.CAPTIONS["true"])
+
+
+def _memory(fits: Fits, _: Solve) -> Chart:
+    return Chart(profile.memory(fits[0].explanation), profile.CAPTIONS["memory"])
+
+
+def _matrix(fits: Fits) -> str:
+    standardised = fits[0].explanation and fits[0].explanation.standardised
+    return f"{'correlation' if standardised else 'covariance'} matrix"
 
 
 def _scaled(fits: Fits) -> str:
