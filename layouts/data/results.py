@@ -14,6 +14,7 @@ from rmtcov.data.signals import Signals
 from rmtcov.plots.data import Solve, charts
 
 from ..explorer.own import own_eigenvalues, own_link
+from ..links import explorer_link
 from ..widgets import aria, icon, notice
 from .pieces import Props, chart, fill, table
 from .preview import remedy_button
@@ -129,11 +130,16 @@ def show_fits(findings: Findings, solve: Solve) -> Props:
     fits = findings.fits
     best = fits[0]
     label = f"Open the {'winner' if best.fits else 'nearest model'} in the explorer"
+    close = best.explanation and best.explanation.judgement.close
+    tone = "good" if best.fits else "info" if close else "warning"
     link = _link(fits, best, [label, icon("right")], className="button primary", id="data-winner")
     drawn = [chart(f"fit-{kind}", each) for kind, each in charts(fits, solve).items()]
     head = ["Model", "Score", "Fits?", "Estimates, with 95% intervals", "Explorer"]
-    fitting, others = ([_ranked(fits, it) for it in fits if it.fits == ok] for ok in (True, False))
-    legend = "The score is the BIC above the best: under 2 is a tie, over 10 a clear loss."
+    simple = [model for model in fits if not model.explanation]
+    fitting, others = (
+        [_ranked(fits, it) for it in simple if it.fits == ok] for ok in (True, False)
+    )
+    legend = "The score is the BIC above the lowest: under 2 is a tie, over 10 a clear loss."
 
     def ranking(name: str, rows: list[html.Tr]) -> html.Div:
         return html.Div([table(name, head, rows), html.P(legend, className="muted data-small")])
@@ -141,20 +147,45 @@ def show_fits(findings: Findings, solve: Solve) -> Props:
     return fill(
         fits=[
             html.Div(
-                [notice(fits.summary, "good" if best.fits else "warning"), link],
+                [notice(fits.summary, tone), link],
                 className="row data-spread",
                 **own_eigenvalues(fits),
             ),
-            html.Div(drawn, className="data-pair"),
+            html.Div(drawn[:2], className="data-pair"),
+            *(_explained(best, drawn[2:]) if best.explanation else []),
             *([ranking("The models that fit", fitting)] if fitting else []),
-            *_folded(others, partial(ranking, "The other models"), "Show the {} that do not fit"),
+            *_folded(
+                others,
+                partial(ranking, "The other models"),
+                "Show the {} simple models that do not fit",
+            ),
         ],
         answer_kind=answer,
     )
 
 
+def _explained(model: Fit, drawn: list[html.Figure]) -> list[html.Div]:
+    """What a profile learnt and how it was judged, less what its summary has said."""
+    assert model.explanation
+    judged = [sentence for sentence in model.explanation.judged if sentence not in model.summary]
+    lists = [
+        html.Div([html.H3(title), html.Ul([html.Li(x) for x in items], className="data-notes")])
+        for title, items in {
+            "What was learnt": model.explanation.learnt,
+            "How it was judged": judged,
+        }.items()
+    ]
+    return [
+        html.Div(lists, className="data-pair data-block"),
+        html.Div(drawn, className="data-pair"),
+    ]
+
+
 def _link(fits: Fits, model: Fit, content: Any, **props: Any) -> html.A:
     """Opens a new tab, so that the analysis is not lost."""
+    if model is not fits[0] and fits[0].explanation and fits[0].explanation.standardised:
+        href = explorer_link(model.scenario, view="compare")  # the eigenvalues are in other units
+        return html.A(content, href=href, target="_blank", **props)
     return html.A(content, **own_link(fits, model), **props)
 
 
@@ -163,7 +194,7 @@ def _ranked(fits: Fits, model: Fit) -> html.Tr:
     return html.Tr(
         [
             html.Th(conclusions.title(model), scope="row"),
-            html.Td(f"+{model.score:,.1f}" if model.score else "best"),
+            html.Td(f"+{model.score:,.1f}" if model.score else "lowest"),
             html.Td(html.Span("Yes", className="data-yes") if model.fits else "No"),
             html.Td(html.Div(estimates, className="data-estimates")),
             html.Td(_link(fits, model, "Open", **aria(label=f"Open {model.name} in the explorer"))),

@@ -17,7 +17,9 @@ RISK = 0.02
 
 _CELLS_A_ROUND = 4_000_000
 _FEWEST_PANELS, _MOST_PANELS = 6, 60
-_BAND = 4  # neighbouring frequencies that turn together, since a narrow peak leaks into them all
+# Neighbouring frequencies turn together, since a narrow peak leaks into them all. With single ones,
+# noise with the spectra of daily temperatures gave a false signal in 22% of panels.
+_WIDEST_BAND, _FEWEST_BANDS = 12, 25
 _SAME_UNITS = 30  # series whose deviations differ by less are taken to share a unit
 
 
@@ -93,7 +95,8 @@ def _with_random_phases(values: Floats, panels: int, rng: np.random.Generator) -
     """Each series keeps its periodogram, and so the seasons and long memory that no AR(24) has."""
     spectrum = rfft(values.T.astype(np.float32))
     n, frequencies = spectrum.shape
+    band = int(np.clip(frequencies // _FEWEST_BANDS, 1, _WIDEST_BAND))
     for _ in range(panels):
-        angles = np.float32(2 * np.pi) * rng.random((n, frequencies // _BAND + 1), np.float32)
-        turns = (np.cos(angles) + 1j * np.sin(angles)).repeat(_BAND, axis=1)[:, :frequencies]
+        angles = np.float32(2 * np.pi) * rng.random((n, frequencies // band + 1), np.float32)
+        turns = (np.cos(angles) + 1j * np.sin(angles)).repeat(band, axis=1)[:, :frequencies]
         yield irfft(spectrum * turns, len(values)).T
