@@ -26,6 +26,7 @@ _WRAPPER = textwrap.TextWrapper(
 )
 _NO_BREAK = "\N{NO-BREAK SPACE}"
 _SIGNALS_SHOWN = 10
+_RIVALS_SHOWN = 2
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -152,12 +153,13 @@ def _fits(fits: Fits) -> Iterable[str]:
         yield from explanation.learnt
         yield from (sentence for sentence in explanation.judged if sentence not in fits.summary)
     simple = [model for model in fits if not model.explanation]
-    for rank, model in enumerate(simple, 1):
-        if model.fits:
-            values = "".join(f"; {each}" for each in model.parameters)
-            yield f"{rank}. {model.name}: score +{model.score:,.1f}, fits{values}"
-    if failed := sum(not model.fits for model in simple):
-        yield f"{failed} of the {len(simple)} simple models do not fit; --json has their estimates."
+    fitting = [model for model in simple if model.fits]
+    for model in [model for model in fitting if model is not fits[0]][:_RIVALS_SHOWN]:
+        values = "".join(f"; {each}" for each in model.parameters)
+        yield f"Also fits: {model.name}, score +{model.score:,.1f}{values}"
+    count = len(fitting) or "None"
+    fit = "fit" if len(fitting) > 1 else "fits"
+    yield f"{count} of the {len(simple)} simple models {fit}; --json has the estimates of all."
 
 
 def _cleaning(findings: Findings, written: str | None, recommended: bool) -> Iterable[str]:

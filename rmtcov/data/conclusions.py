@@ -22,6 +22,7 @@ QUESTIONS = {
     "covariance": "Which covariance should you use?",
 }
 _MEMORY_UNPROVEN = "The lag tests, which assume less, do not establish its memory."
+_OWN_SIZES = "No common signal was found, so it may describe only the series' own sizes and tails."
 _MOST_VALUES = 5  # of a model's parameters, in its conclusion
 
 
@@ -110,8 +111,8 @@ def _across_time(findings: Findings) -> str:
         alone = {*scan.lags[scan.p_values <= LEVEL].tolist()}
         alone |= {test.lag} if test.significant or leads.significant else set()
         return (
-            "That earlier steps foretell later ones is not established: there is a hint at "
-            f"{lags_text(sorted(alone))}, but so many tests give some by chance."
+            "No correlation across time is established. There is a hint at "
+            f"{lags_text(sorted(alone))}, but a search of many lags often gives one by chance."
         )
     else:
         return f"The tests of lags 1 to {len(scan.lags)} find no correlation across time."
@@ -158,10 +159,13 @@ def _profile(explanation: Explanation, findings: Findings) -> Conclusion:
             "from the data's spectra. Take its numbers as a rough description only.",
         )
     sentences = [
-        "No simple model fits. A profile gives each size of mode its own variance and memory, "
-        "under a volatility that moves slowly.",
-        "It agrees with both spectra." if judged.fits else "It misses part of the spectra.",
+        "It gives each size of mode its own variance and memory, under a slow volatility.",
+        "It agrees with both spectra, which no simple model does."
+        if judged.fits
+        else "It misses part of the spectra, and no simple model fits either.",
     ]
+    if not findings.signals.count:
+        sentences.append(_OWN_SIZES)
     if any(group.steps for group in groups) and not findings.scan.significant:
         sentences.append(_MEMORY_UNPROVEN)
     if _leads_found(findings):
@@ -179,8 +183,10 @@ def _against_the_tests(model: Fit, findings: Findings) -> list[str]:
     variances = getattr(model.scenario.assets, "variances", ())
     if findings.signals.count and len(variances) == 1:
         remarks.append("It leaves out the common movement that the test for signals found.")
-    if not findings.signals.count and len(variances) != 1:
-        remarks.append("With no common signal, its unequal variances are the series' own sizes.")
+    if findings.signals.rank < len(findings.signals.eigenvalues):
+        remarks.append("It knows nothing of lost rank, and may take it for a small variance.")
+    elif not findings.signals.count and len(variances) != 1:
+        remarks.append(_OWN_SIZES)
     return remarks
 
 

@@ -7,7 +7,7 @@ from scipy.special import polygamma
 
 from ..arrays import Floats
 from .autoregression import one_step
-from .modes import principal_modes
+from .modes import FLOOR, principal_modes
 
 _MOST_SERIES = 40
 _MOST_STEPS = 50_000
@@ -41,8 +41,9 @@ def volatility_spread(standard: Floats) -> Spread:
     for _ in range(5):
         lengths = np.maximum(lengths, 1e-6 * np.median(lengths) + 1e-30)
         modes = principal_modes(rows / np.sqrt(lengths)[:, None])
-        lengths = lengths * np.sum(modes.scores**2 / modes.variances, axis=1)
-    half = len(modes.variances) / 2
+        real = modes.variances > FLOOR * modes.variances[0]  # exact relations leave only rounding
+        lengths = lengths * np.sum(modes.scores[:, real] ** 2 / modes.variances[real], axis=1)
+    half = int(real.sum()) / 2
     gaussian = float(polygamma(1, half))
     bias = gaussian * 2 * half / len(rows)  # roughly, because C is only estimated
     value = max(0.0, float(np.log(lengths + 1e-6 * half).var()) - gaussian - bias)

@@ -123,7 +123,7 @@ def _fit(fits: Fits, solve: Solve) -> Chart:
     values = fits.eigenvalues / fits[0].scale
     law, remark = _law(fits[0].scenario, values, solve)
     return Chart(
-        eigenvalues.equal_time(values, law, "First-ranked model"),
+        eigenvalues.equal_time(values, law, "Model"),
         f"Eigenvalues of the {_matrix(fits)}.{_scaled(fits)}{remark}",
     )
 
@@ -131,8 +131,15 @@ def _fit(fits: Fits, solve: Solve) -> Chart:
 def _lagged_fit(fits: Fits, solve: Solve) -> Chart:
     values = fits.lagged_eigenvalues / fits[0].scale
     law, remark = _law(fits[0].lagged, values, solve)
+    if frame := eigenvalues.bulk_frame(values, law):
+        left, right, _, top = frame
+        beyond = (values.real < left) | (values.real > right) | (abs(values.imag) > top)
+        remark += (
+            f" Framed on the bulk: {beyond.sum():,} lie further out, up to a size of "
+            f"{abs(values).max():.3g}. Zoom out to see them."
+        )
     return Chart(
-        eigenvalues.lagged(values, law, "First-ranked model"),
+        eigenvalues.lagged(values, law, "Model", frame=frame),
         f"Eigenvalues of the {_matrix(fits)} at lag 1.{_scaled(fits)}{remark}",
     )
 

@@ -5,10 +5,11 @@ import numpy as np
 from ...arrays import Array, Floats
 from ...data.cleaning import Cleaned
 from ...spectra.picture import Picture
-from ..marks import borderline
-from ..style import EXTRAS, MUTED, SAMPLES, THEORY, Json, axis, figure, line, typed
+from ..marks import enclosing, region
+from ..style import EXTRAS, MUTED, SAMPLES, THEORY, Json, Window, axis, figure, line, typed
 
 _FEW = 60  # eigenvalues, each of which then gets a tick
+_BULK, _FAR = 0.9, 6  # the share of points that is the bulk; what lies this many times further out
 _WASH = "rgba(43,131,214,0.25)"
 
 
@@ -73,17 +74,36 @@ def equal_time(
     return figure(traces, x | ({"dtick": 1} if logarithmic and np.ptp(span) < 9 else {}), y)
 
 
-def lagged(eigenvalues: Array, law: Picture | None, name: str, radius: float | None = None) -> Json:
+def lagged(
+    eigenvalues: Array,
+    law: Picture | None,
+    name: str,
+    radius: float | None = None,
+    frame: Window | None = None,
+) -> Json:
+    """Points in the complex plane under the law's outline, and a circle of this `radius`."""
     values = nonzero(eigenvalues)
     size = 6 if len(values) <= 150 else 4
-    traces = [points(values.real, values.imag, "Your data", "%{x:.3g} %{y:+.3g}i", size=size)]
-    traces += borderline(law, name, THEORY)
-    if law and law.unbounded:
-        most = np.interp(law.zero_mass + 0.9 * (1 - law.zero_mass), law.cdf, law.x)
-        traces.append(_circle(most, f"{name}: 90% inside", THEORY, "dash"))
+    dots = points(values.real, values.imag, "Your data", "%{x:.3g} %{y:+.3g}i", size=size)
+    traces = [dots | {"cliponaxis": True}, *region(law, name, THEORY)]
     if radius:
         traces.append(_circle(radius, "95% limit of the largest", MUTED, "dot"))
-    return figure(traces, axis("Real part"), axis("Imaginary part", scaleanchor="x"))
+    x, y = axis("Real part"), axis("Imaginary part", scaleanchor="x")
+    if frame:
+        x["range"], y["range"] = list(frame[:2]), list(frame[2:])
+    return figure(traces, x, y)
+
+
+def bulk_frame(eigenvalues: Array, law: Picture | None) -> Window | None:
+    """A frame around most of the points, if the largest would shrink them to a dot."""
+    values = nonzero(eigenvalues)
+    bulk = values[abs(values) <= np.quantile(abs(values), _BULK)]
+    if law is None or abs(values).max() <= _FAR * abs(bulk).max():
+        return None
+    margin = 0.2 * abs(bulk).max()
+    low, high, top = bulk.real.min() - margin, bulk.real.max() + margin, bulk.imag.max() + margin
+    own = float(low), float(high), -float(top), float(top)
+    return enclosing([own, law.window]) if law.window[1] <= _FAR * abs(bulk).max() else own
 
 
 def _circle(radius: float, name: str, colour: str, dash: str) -> Json:
