@@ -92,7 +92,7 @@ def _decoded(data: bytes, kind: Format, part: str | None) -> io.BytesIO:
     if kind.decoder == "arrow" and find_spec("pyarrow") is None:
         raise ReadError(
             f"This is a {kind.name}, and reading it needs pyarrow. Run "
-            "pip install 'rmtcov[formats]', or save the table as CSV."
+            "pip install pyarrow, or save the table as CSV."
         )
     unpacked = len(data)
     if data.startswith(ZIP):

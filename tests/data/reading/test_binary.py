@@ -63,7 +63,7 @@ def test_parquet_in_long_form_with_zones_gaps_and_lists():
 def test_without_pyarrow_the_message_says_what_to_install(monkeypatch):
     content = RETURNS.to_parquet()
     monkeypatch.setitem(sys.modules, "pyarrow", None)
-    with pytest.raises(ReadError, match=r"Parquet.*pip install 'rmtcov\[formats\]'"):
+    with pytest.raises(ReadError, match="Parquet.*pip install pyarrow"):
         read(content)
 
 
