@@ -118,7 +118,8 @@ def _sections(findings: Findings, solve: Solve) -> list[_Section]:
 
     model = section("The model", findings.fits, table=_models(findings))
     if profile := findings.fits[0].explanation:
-        model.texts.extend([" ".join(profile.learnt), " ".join(profile.judged)])
+        for sentences in (profile.learnt, profile.judged):
+            model.texts.append(" ".join(each for each in sentences if each not in profile.summary))
     return [
         section("At equal times", findings.signals, table=_loadings(findings)),
         section("Across time", findings.lag_test, findings.scan),
