@@ -25,6 +25,9 @@ TAIL = 1e-6
 # The scan's spacing in log |x|, and its most points. Brackets of an edge end just above that.
 SPACING, MOST_POINTS, BRACKET = 0.04, 200, 0.045
 COSTLY_POINTS = 50  # a volatility smooths the spectrum, so fewer find its gaps
+# Its bands fade out upward, and end where the density is about 1e-9. That place is too vague to
+# tell a gap whose ends have less than this ratio.
+NARROWEST_GAP = 1.01
 # An edge is predicted from this near, and is then off by the square.
 EDGE_TOLERANCE = 3e-8
 
@@ -130,6 +133,9 @@ class HermitianLaw(Law):
         ends = [0.0] * bool(samples.inside[0]) + ends + [math.inf] * bool(samples.inside[-1])
         if ends and bounds.reaches_zero:  # an exponentially thin tail underflows before its end
             ends[0] = 0.0
+        for k in range(len(ends) - 2, 0, -2) if bounds.costly else ():
+            if ends[k] < NARROWEST_GAP * ends[k - 1]:
+                del ends[k - 1 : k + 1]
         return list(zip(ends[::2], ends[1::2], strict=True))
 
     @lazy
