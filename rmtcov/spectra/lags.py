@@ -15,9 +15,11 @@ PER_RAY = 200
 # Along open chains the frequencies are evenly spaced, and this many to a step of memory leave
 # the mean of Â good to exp(−16).
 PER_CHAIN = 8
-# At t ≪ T, lags beyond this many times τ √(1 + r) give one density to 1e-5. Up to the second
-# number they are cheap, and solved as they are.
-ALL_ALIKE, CHEAP_LAG = 120, 100
+# At t ≪ T, lags beyond this many times τ √(1 + r) give one density to 1e-5, and beyond the second
+# number to about 1e-3. Up to the third they are cheap, and solved as they are.
+ALL_ALIKE, NEARLY_ALIKE, CHEAP_LAG = 120, 50, 100
+# The solver sets memory aside for each turn of the phase: 400 MB at these lags, with one group.
+LONGEST_LAGGED, LONGEST_SYMMETRISED = 2000, 800
 # Without wrap-around, chains hold if the true values left after one lag are below this share of
 # the noise, and the law for t ≪ T up to the second t/T. Either misses the cdf by about 0.01.
 FORGOTTEN, SHORT_SHARE = 0.03, 0.02
@@ -44,10 +46,19 @@ def _longest(assets: Assets) -> float:
     return max(memory.time for memory in memories)
 
 
+def longest_lag(scenario: Scenario) -> int:
+    """That which can be solved at t ≪ T. Each further memory takes a quarter as much room again."""
+    most = LONGEST_LAGGED if isinstance(scenario.estimator, Lagged) else LONGEST_SYMMETRISED
+    return max(most * 4 // (3 + len(set(scenario.assets.memories))), CHEAP_LAG)
+
+
 def lag_to_solve(scenario: Scenario) -> int:
     """The lag, or at t ≪ T a shorter one with the same law."""
-    alike = ALL_ALIKE * longest_memory(scenario) * math.sqrt(1 + scenario.r)
-    return min(_lag(scenario), max(math.ceil(alike), CHEAP_LAG))
+    if (lag := _lag(scenario)) <= CHEAP_LAG:
+        return lag
+    reach = longest_memory(scenario) * math.sqrt(1 + scenario.r)
+    enough = max(min(ALL_ALIKE * reach, longest_lag(scenario)), NEARLY_ALIKE * reach, CHEAP_LAG)
+    return min(lag, math.ceil(enough))
 
 
 def has_faint_corners(scenario: Scenario) -> bool:

@@ -132,7 +132,7 @@ def _shown_range(law: Law, x: Array, cdf: Array) -> tuple[float, float]:
 
 
 def _contours(law: Law, x: Array, density: Array, cdf: Array, draft: bool) -> dict[float, list]:
-    if not (law._lagged and law._unbounded):
+    if law._flat or not (law._lagged and law._unbounded):
         return {}
     mass = 1 - law.zero_mass
     quantile = partial(np.interp, xp=np.maximum.accumulate(cdf - law.zero_mass) / mass, fp=x)
@@ -140,8 +140,7 @@ def _contours(law: Law, x: Array, density: Array, cdf: Array, draft: bool) -> di
         return {share: [law._unit * quantile(share) * UNIT_CIRCLE] for share in SHARES}
     count = DRAFT_CIRCLES if draft else CIRCLES
     levels = np.sin(np.pi / 2 * (np.arange(count) + 1) / (count + 1))  # closer in the tail
-    if not (polar := law._polar(np.unique(quantile(levels)), draft)):
-        return {}
+    polar = law._polar(np.unique(quantile(levels)), draft)
     found = densest(polar, x, density, mass - (cdf[0] - law.zero_mass), law._folds)
     return {share: [law._unit * curve for curve in curves] for share, curves in found.items()}
 

@@ -12,8 +12,7 @@ from ..errors import NotConverged
 from ..scenario import Levy, Market, PowerLaw, Scenario, Shifted, Student
 from . import lags
 
-# The cost of a point, and its memory, grow with the turns of the phase and with listed frequencies.
-LONGEST_LAG, MOST_FREQUENCIES = 3000, 200_000
+MOST_FREQUENCIES = 200_000  # of a finite lag, at which a picture takes about ten seconds
 
 
 class Value(NamedTuple):
@@ -84,10 +83,11 @@ def out_of_range(scenario: Scenario) -> str | None:
             f"The theory of this finite lag cannot be solved with T = {steps}; lower N until T is "
             f"at most {scenario.steps * MOST_FREQUENCIES // count:,}."
         )
-    if not count and lags.lag_to_solve(scenario) > LONGEST_LAG:
+    lag = 0 if count else lags.lag_to_solve(scenario)
+    if lag > lags.CHEAP_LAG and lag > lags.longest_lag(scenario):
         return (
             f"The theory cannot be solved with the lag t = {float(estimator.lag):g} and a memory "
-            f"of {time:.4g} steps; make the lag at most {LONGEST_LAG:,}."
+            f"of {time:.4g} steps; make the lag at most {lags.longest_lag(scenario):,}."
         )
     return None
 

@@ -168,8 +168,12 @@ def check_mass(law, view, rng):
     assert abs(outside) < (0.02 if view.unbounded else 2e-3), f"{outside:.2g} lies beyond the curve"
     chosen = np.flatnonzero(one_sign)
     chosen = chosen[rng.integers(min(4, len(chosen))) :: 4] if law._costly else chosen
-    mass = integral(law.radial_density if view.lagged else law.density, *ends[[chosen, chosen + 1]])
-    gap = mass - np.diff(cdf)[chosen].sum()
+    density = law.radial_density if view.lagged else law.density
+    for parts in (1, 7):  # a rule and its halves can agree by chance, so a miss is done again
+        cuts = np.geomspace(ends[chosen], ends[chosen + 1], parts + 1)
+        gap = integral(density, cuts[:-1].ravel(), cuts[1:].ravel()) - np.diff(cdf)[chosen].sum()
+        if abs(gap) < MASS_TOLERANCE:
+            break
     assert abs(gap) < MASS_TOLERANCE, f"the density integrates to {gap:.2g} more than the cdf"
     assert view.unbounded or abs(cdf[-1] - 1) < MASS_TOLERANCE, "the cdf does not reach 1"
 

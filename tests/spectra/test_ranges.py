@@ -20,7 +20,7 @@ from tests.spectra.laws import law
         ({"variances": [5e-324, 1]}, r"ratio of the variances = 1e\+308; make it at most 1e\+10"),
         ({"distribution": {"kind": "levy", "alpha": 1e-4}}, "α = 0.0001; make it at least 0.5"),
         ({"distribution": {"kind": "student-common", "mu": 5, "theta": 1e-300}}, "θ = 1e-300"),
-        ({"lag": 10**6, "tau": 1e5}, r"lag t = 1e\+06 .* at most 3,000"),
+        ({"lag": 10**6, "tau": 1e5}, r"lag t = 1e\+06 .* at most 2,000"),
         ({"lag": 10**8 + 1, "n": 10**9, "tau": 2, "finite_lag": True}, "lower N until T is at"),
     ],
 )

@@ -75,6 +75,7 @@ class Law(ABC):
 
     # The names with an underscore are shared within the package, and are in units of `_unit`.
     _lagged: bool = False
+    _flat: bool = False  # a lagged spectrum that lies on the real axis
     _folds: int = 1  # the corners of the polygon whose mirror lines a lagged law has
     _method: str
 
@@ -122,9 +123,9 @@ class Law(ABC):
         radius = np.maximum(np.abs(z), TINY)
         return self._line_density(radius) / (2 * np.pi * radius)
 
-    def _polar(self, radii: Array, draft: bool) -> "Polar | None":
-        """A lagged density in angle, on these circles or on others; None if it has no area."""
-        from .contours import along_rays
+    def _polar(self, radii: Array, draft: bool) -> "Polar":
+        """A lagged density in angle, on these circles or on others like them."""
+        from .contours import along_rays  # SciPy is not loaded until something is solved
 
         return along_rays(partial(self._area_density, rough=True), radii, 8 if draft else 24)
 

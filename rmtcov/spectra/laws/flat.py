@@ -12,7 +12,7 @@ from .hermitian import HermitianLaw
 class FlatLaw(Law):
     """A lagged law that lies on the real axis, symmetric about zero."""
 
-    _lagged = True
+    _lagged = _flat = True
     _method = "at t = T/2 the spectrum is real"
 
     def __init__(self, line: HermitianLaw) -> None:
@@ -31,9 +31,6 @@ class FlatLaw(Law):
 
     def _outliers(self, draft: bool) -> Array:
         return self._line._outliers(draft).astype(complex)
-
-    def _polar(self, radii: Array, draft: bool) -> None:
-        return None
 
     def _curves(self) -> list[Array]:
         bounded = [ends for ends in self._line._intervals() if math.isfinite(ends[1] - ends[0])]

@@ -27,6 +27,7 @@ class MixtureLaw(Law):
     def __init__(self, base: Law, mu: float) -> None:
         super().__init__(replace(base._setting, outliers=None), True)  # it smears them out
         self._base, self._shape, self._lagged = base, mu / 2, base._lagged
+        self._flat = base._flat
 
     @lazy
     def _draft(self) -> Law:
@@ -115,6 +116,8 @@ class MixtureLaw(Law):
 
     def _area_density(self, z: Array, rough: bool = False) -> Array:
         """Exact along up to 200 rays; with more directions than that, linear between rays."""
+        if self._flat:
+            return np.where(z.imag == 0, math.inf, 0.0)
         radii = np.maximum(np.abs(z), self._tables[1].x[0])
         if self._radii():
             return super()._area_density(radii)
