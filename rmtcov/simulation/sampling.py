@@ -24,7 +24,7 @@ _BATCH_SECONDS = 0.25
 _LARGEST_BATCH = 256
 _MOST_ENTRIES = 2**31
 # The peak memory of one sample, in arrays of its own size (measured with N = T, the worst case).
-_COPIES, _COPIES_OF_FREE_LEVY, _COPIES_OF_STABLE = 6, 8, 20
+_COPIES, _COPIES_OF_FREE_LEVY, _COPIES_OF_STABLE = 7, 10, 28
 
 
 def check_whole(name: str, value: Any, least: int) -> None:
