@@ -18,14 +18,11 @@ from .part import Part
 
 FORMAT_VERSION = 1
 
+_PARTS = {"assets": Assets, "distribution": Distribution, "estimator": Estimator}
 # The first kind of each part is its default.
 KINDS: dict[str, dict[str, type[Part]]] = {
     name: {kind.model_fields["kind"].default: kind for kind in get_args(union)}
-    for name, union in {
-        "assets": Assets,
-        "distribution": Distribution,
-        "estimator": Estimator,
-    }.items()
+    for name, union in _PARTS.items()
 }
 
 

@@ -39,11 +39,7 @@ def _is_levy(scenario: Model) -> bool:
 
 
 def _is_lagged(scenario: Model) -> bool:
-    return (
-        scenario.lagged
-        if isinstance(scenario, GeneralModel)
-        else isinstance(scenario.estimator, Lagged)
-    )
+    return isinstance(scenario.estimator, Lagged) or getattr(scenario, "lagged", False)
 
 
 def check_request(scenario: Any, seed: Any, real: Any, independent_entries: Any) -> None:
