@@ -41,7 +41,8 @@ def memory(explanation: Explanation) -> Json:
     for group, colour in zip(shown, (THEORY, EXTRAS[1], EXTRAS[0], SAMPLES), strict=False):
         rho, several = group.autocorrelation[: last + 1], group.first < group.last
         name = f"Modes {group.first}–{group.last}" if several else f"Mode {group.first}"
-        traces.append(line(np.arange(len(rho)), rho, name, colour))
+        faded = np.pad(rho, (0, last + 1 - len(rho)))
+        traces.append(line(np.arange(last + 1), faded, name, colour))
     band = [0, last, np.nan, 0, last], [chance, chance, np.nan, -chance, -chance]
     traces.append(line(*band, "Chance", MUTED, dash="dot", width=1) | {"showlegend": False})
     return figure(traces, axis("Lag, in steps", range=[0, last]), axis("Autocorrelation"))

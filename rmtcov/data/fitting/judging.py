@@ -24,6 +24,8 @@ LEVEL = 0.001
 _CLOSE, _SLIGHT, _GROSS = 2.5, 0.05, 0.6
 # A few samples say little of their scatter, so it is taken to be at least this share of the mean.
 _LEAST_SCATTER = 0.15
+# The place where a spectrum differs most is named from this p-value down, though the model fits.
+_WORTH_NAMING = 0.15
 # Time has a direction if the asymmetry is this many times the model's, and beyond its scatter.
 _DIRECTED = 1.2
 
@@ -102,11 +104,12 @@ class Miss:
     value: float
     data: float
     model: float
+    beyond_chance: bool
 
 
 @dataclass(frozen=True)
 class Judgement:
-    """`misses` has the worst place in each spectrum that differs by more than chance.
+    """`misses` has the worst place in each spectrum that is notably far from the model.
 
     `largest` holds the data's largest lagged modulus, then the least and greatest of the samples'.
     `direction` is the data's asymmetry in time over the model's, or None if that is within chance.
@@ -142,13 +145,13 @@ def _gap(to_data: Floats, own: Floats, count: int) -> Gap:
     return Gap(float(to_data.mean()), usual, float(ndtr(-excess / scatter)))
 
 
-def _miss(data: Spectra, samples: list[Spectra], parts: list[str]) -> Miss:
+def _miss(data: Spectra, samples: list[Spectra], parts: list[str], gap: Gap) -> Miss:
     misses = []
     for part in parts:
         values, pooled = data.parts()[part], np.concatenate([s.parts()[part] for s in samples])
         value, excess = _excess(values, pooled)
         share = float(np.mean(values > value))
-        misses.append(Miss(part, value, share, share - excess))
+        misses.append(Miss(part, value, share, share - excess, not gap.fits))
     return max(misses, key=lambda miss: abs(miss.data - miss.model))
 
 
@@ -170,9 +173,9 @@ def judge(data: Spectra, samples: list[Spectra]) -> Judgement:
     equal_time, lagged = (_gap(*pair, len(data.lagged)) for pair in zip(to_data, own, strict=True))
     names = list(data.parts())
     misses = [
-        _miss(data, samples, parts)
+        _miss(data, samples, parts, gap)
         for gap, parts in ((equal_time, names[:1]), (lagged, names[1:]))
-        if not gap.fits
+        if gap.p_value < _WORTH_NAMING
     ]
     moduli = [float(np.abs(each.lagged).max()) for each in (data, *samples)]
     largest = moduli[0], min(moduli[1:]), max(moduli[1:])

@@ -14,7 +14,7 @@ from ..modes import Modes
 # the median of its neighbours, which a smooth spectrum does less than once in 10,000.
 _LINE_SHARE, _LINE_HEIGHT = 0.1, 40
 _NEIGHBOURS = np.array([*range(-8, -2), *range(3, 9)])
-_MODES_WITH_LINES = 5
+_MODES_WITH_LINES, _MODES_WITH_ECHOES = 5, 20
 # An autocorrelation that falls this far below 0 and comes back as far above counts as a cycle.
 _SWING = 0.1
 
@@ -39,7 +39,8 @@ class Group:
 class Learnt:
     """`true_eigenvalues` and `sample_eigenvalues` go from the largest down.
 
-    `lines` maps the rank of a mode to the period of a steady cycle in the data themselves.
+    `lines` maps the rank of a mode to the period of a steady cycle in the data themselves, and
+    `echo` is the period of a less regular one.
     `volatility` is its 90th percentile over its 10th. An autocorrelation below `chance` could be
     noise.
     """
@@ -48,6 +49,7 @@ class Learnt:
     sample_eigenvalues: Floats
     groups: tuple[Group, ...]
     lines: dict[int, float]
+    echo: float | None
     volatility: float
     chance: float
     steps: int
@@ -106,6 +108,27 @@ def _line(series: Floats) -> float | None:
     return float(steps / np.average(near, weights=power[near]))
 
 
+def _echo(modes: Modes, groups: list[Group]) -> float | None:
+    """The lag at which the large modes' joint autocorrelation comes back, far beyond chance.
+
+    This finds a cycle that is too irregular to make a line, such as days with weekends among them.
+    The error of a mode's autocorrelation is 1/√(independent steps), by Bartlett's formula.
+    """
+    scores, steps = modes.scores[:, :_MODES_WITH_ECHOES], len(modes.scores)
+    shares = modes.variances[:_MODES_WITH_ECHOES] / modes.variances[:_MODES_WITH_ECHOES].sum()
+    power = np.sum(np.abs(np.fft.rfft(scores, 2 * steps, axis=0)) ** 2, axis=1)
+    rho = np.fft.irfft(power)[: steps // 3]
+    rho /= rho[0]
+    worth = np.repeat([g.independent_steps for g in groups], [g.last - g.first + 1 for g in groups])
+    least = max(_SWING, 4 * np.sqrt(np.sum(shares**2 / worth[: len(shares)])))
+    rise = np.minimum(rho, rho - np.minimum.accumulate(rho))
+    if rise.max() < least:
+        return None
+    first = int(np.argmax(rise > 0.7 * rise.max()))  # and not a multiple that is higher by chance
+    period = first + int(rho[first : first + first // 3 + 1].argmax())
+    return float(period) if period > 2 else None
+
+
 def learn(scenario: Scenario, modes: Modes, grouped: list[Floats], unit: float) -> Learnt:
     """From a fitted profile, the data's modes in this `unit`, and their series by group."""
     profile, law, steps = scenario.assets, scenario.distribution, scenario.steps
@@ -126,5 +149,12 @@ def learn(scenario: Scenario, modes: Modes, grouped: list[Floats], unit: float) 
     periods = enumerate(map(_line, modes.scores.T[:_MODES_WITH_LINES]), 1)
     lines = {rank: period for rank, period in periods if period}
     return Learnt(
-        profile.by_rank, unit * modes.variances, tuple(groups), lines, volatility, chance, steps
+        profile.by_rank,
+        unit * modes.variances,
+        tuple(groups),
+        lines,
+        _echo(modes, groups),
+        volatility,
+        chance,
+        steps,
     )

@@ -97,6 +97,7 @@ class Explanation(Displayed):
             "true_eigenvalues": numbers.true_eigenvalues.tolist(),
             "memory": [{key: getattr(group, key) for key in fields} for group in numbers.groups],
             "cycles": [{"mode": rank, "period": period} for rank, period in numbers.lines.items()],
+            "echo": numbers.echo,
             "volatility": numbers.volatility,
             "independent_steps": numbers.independent_steps,
             "distances": gaps(self.judgement),

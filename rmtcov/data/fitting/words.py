@@ -7,6 +7,7 @@ from .learnt import Group, Learnt
 _DRIFT = 2.0
 # The largest lagged eigenvalue counts as missed this far beyond those of all the model's samples.
 _BEYOND = 1.25
+_TOO_SIMPLE = "The model's memory is too simple to hold that cycle."
 
 
 def _number(value: float, digits: int = 3) -> str:
@@ -50,13 +51,15 @@ def _cycles(learnt: Learnt) -> list[str]:
         rank, period = next(iter(learnt.lines.items()))
         held = any(g.period and abs(g.period / period - 1) < 0.2 for g in learnt.groups)
         mode = "The largest mode" if rank == 1 else f"Mode {rank}"
-        lacks = "" if held else " The model's memory is too simple to hold that cycle."
+        lacks = "" if held else f" {_TOO_SIMPLE}"
         return [f"{mode} of the data repeats about every {_number(period)} steps.{lacks}"]
     for group in learnt.groups:
         if group.period:
             return [
                 f"In {_name(group)} there is a cycle of about {_number(group.period, 2)} steps."
             ]
+    if learnt.echo:
+        return [f"The data partly repeat about every {_number(learnt.echo)} steps. {_TOO_SIMPLE}"]
     return ["No cycle stands out."]
 
 
@@ -88,12 +91,13 @@ def _missed(miss: Miss) -> str:
     value, side = _number(miss.value), "larger" if miss.data > miss.model else "smaller"
     return (
         f"{where} it misses the {miss.part}, which are {side} in the data: "
-        f"{miss.data:.0%} exceed {value}, against {miss.model:.0%} in the model."
+        f"{miss.data:.0%} exceed {value}, against {miss.model:.0%} in the model"
+        + ("." if miss.beyond_chance else ", although chance could give that.")
     )
 
 
 def what_is_missed(judged: Judgement) -> list[str]:
-    """The parts of the spectra that differ by more than chance, and any sign of leads."""
+    """The parts of the spectra that differ, and any sign of leads."""
     sentences = [_missed(miss) for miss in judged.misses]
     data, least, most = judged.largest
     if not least / _BEYOND <= data <= most * _BEYOND:

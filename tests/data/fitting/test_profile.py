@@ -10,7 +10,8 @@ from scipy.signal import lfilter
 import rmtcov
 from layouts.links import from_values, split_query, to_query
 from layouts.state import State
-from rmtcov.data.fitting.learnt import _line
+from rmtcov.data.fitting.learnt import Group, _echo, _line
+from rmtcov.data.modes import principal_modes
 from rmtcov.plots import profile as figures
 
 N, STEPS = 60, 1500
@@ -142,3 +143,16 @@ def test_a_season_is_found_and_long_memory_is_not_taken_for_one():
     assert sum(_line(series) is not None for series in noise.T) <= 3
     season = 3 * np.sin(2 * np.pi * np.arange(2000) / 365)
     assert _line(season + noise[:, 0]) == pytest.approx(365, rel=0.05)
+
+
+def test_an_irregular_cycle_is_heard_as_an_echo_and_memory_alone_is_not():
+    rng, groups = np.random.default_rng(0), [Group(1, 8, np.ones(1), 20, None, 1400 / 20)]
+
+    def echo(days):
+        panel = filtered(rng.normal(size=(1400, 8)), 0.95) + days
+        return _echo(principal_modes(panel - panel.mean(axis=0)), groups)
+
+    assert [echo(0) for _ in range(20)] == [None] * 20
+    weekdays = np.tile(filtered(rng.normal(size=(100, 8)), 0.8), (14, 1))
+    weekdays[np.arange(1400) % 700 >= 500] = 0
+    assert echo(2 * weekdays) == pytest.approx(100, abs=3)
