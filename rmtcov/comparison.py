@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from .arrays import Array, Floats
-from .scenario import Lagged, Market, Scenario, StudentCommon, StudentPerStep
+from .scenario import Lagged, Market, Scenario, Student, StudentCommon, StudentSlow
 from .spectra import theory
 
 if TYPE_CHECKING:
@@ -70,12 +70,14 @@ def _noise(scenario: Scenario, rows: Floats, count: float) -> float:
     all together; how much is read off the samples if there are enough, and else bounded.
     """
     rigid = (0.8 * count**0.25 if isinstance(scenario.estimator, Lagged) else 1.4) / count
-    if not isinstance(scenario.distribution, StudentCommon | StudentPerStep):
+    law = scenario.distribution
+    # A slow volatility has the same values in every sample, but EWMA meets them at random.
+    if not isinstance(law, Student) or (isinstance(law, StudentSlow) and not scenario.decay):
         return rigid
     if len(rows) >= _FEWEST_FOR_SPREAD:
         points = np.quantile(rows[rows != 0], np.linspace(0.05, 0.95, 10))
         return rigid + 1.5 * max(float((rows <= x).sum(axis=1).std()) for x in points) / count
-    draws = 1 if isinstance(scenario.distribution, StudentCommon) else scenario.steps / 2
+    draws = 1 if isinstance(law, StudentCommon) else scenario.steps / 2
     return rigid + 0.8 / math.sqrt(draws)
 
 
@@ -88,7 +90,7 @@ def distance(x: Floats, cdf: Floats, eigenvalues: Array, scenario: Scenario) -> 
     rows = _rows(np.abs(eigenvalues) if lagged else eigenvalues, scenario)
     seen = np.searchsorted(np.sort(rows, axis=None), x, side="right") / rows.size
     gap = np.abs(seen - cdf)[np.asarray(x) != 0].max()  # at 0 the zero modes make a jump
-    count = np.count_nonzero(rows) / len(rows)
+    count = int(np.count_nonzero(rows)) / len(rows)
     expected = _bias(scenario, count) + _noise(scenario, rows, count) / math.sqrt(len(rows))
     return Distance(float(gap * scenario.n / count), expected, "radii" if lagged else "values")
 

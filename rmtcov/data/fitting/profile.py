@@ -66,11 +66,14 @@ def _partials(scores: Floats, order: int) -> Floats:
     return np.array([-each[0, -1] / np.sqrt(each[0, 0] * each[-1, -1]) for each in inverses])
 
 
-def _spread(modes: Modes) -> float:
-    """All but the smallest modes count alike. Fully whitened, the steps would all be as long."""
+def log_volatility(modes: Modes) -> Floats:
+    """The logarithm of the mean squared length of the steps in each block.
+
+    All but the smallest modes count alike. Fully whitened, the steps would all be as long.
+    """
     lengths = modes.scores**2 @ (1 / (modes.variances + np.median(modes.variances)))
     blocks = lengths[: len(lengths) // BLOCK * BLOCK].reshape(-1, BLOCK).mean(axis=1)
-    return float(np.log(blocks + 0.01 * blocks.mean()).var())  # idle steps must not dominate
+    return np.log(blocks + 0.01 * blocks.mean())  # idle steps must not dominate
 
 
 def _degrees(spread: float) -> float:
@@ -120,7 +123,8 @@ class Inference:
         most = _BULK_REACH * np.quantile(modes.variances, 0.75)
         groups.append(modes.scores * np.sqrt(np.minimum(1, most / modes.variances)))
         partials = np.clip([_partials(group, self._order) for group in groups], -0.9999, 0.9999)
-        return Traits(self._smooth @ np.log(variances), np.arctanh(partials), _spread(modes))
+        spread = float(log_volatility(modes).var())
+        return Traits(self._smooth @ np.log(variances), np.arctanh(partials), spread)
 
     def _allowed(self, traits: Traits) -> Traits:
         """The nearest parameters with falling variances, within the solver's reach."""
