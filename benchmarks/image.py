@@ -101,7 +101,7 @@ def use_pages(browser: Browser, web: Web) -> None:
         Explorer(tab, "?r=0.5&n=30&samples=5&distribution=levy&distribution.alpha=1.5")
         page = tab.open("data")
         page.wait_for_selector("[data-phase=empty]")
-        page.locator("[data-example]").first.click()
+        page.locator("[data-example=memory]").click()
         page.wait_for_selector("#data-map-graph .main-svg")
 
 

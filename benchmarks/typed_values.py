@@ -1,6 +1,6 @@
 """Everything that can be typed ends well: `python -m benchmarks.typed_values`.
 
-The long version of tests/test_typed_values.py. It prints each case that does not.
+The long version of tests/service/test_typed_values.py. It prints each case that does not.
 """
 
 import argparse

@@ -51,6 +51,7 @@ def test_a_damaged_cache_is_replaced(compiles, tmp_path):
     assert not compiles()
 
 
+@pytest.mark.slow
 def test_what_was_compiled_into_an_install_is_used_on_that_processor_only(compiles, tmp_path):
     assert compiles()
     volume = {"NUMBA_CACHE_DIR": tmp_path / "volume"}
@@ -62,10 +63,12 @@ def test_what_was_compiled_into_an_install_is_used_on_that_processor_only(compil
 @pytest.mark.slow
 def test_precompiling_reaches_every_compiled_function():
     script = """
-import importlib, pkgutil, runpy, rmtcov.jit
+import glob, importlib, pkgutil, runpy, rmtcov.jit
 runpy.run_module("rmtcov.service.precompile", run_name="__main__")
 for module in pkgutil.walk_packages(rmtcov.__path__, "rmtcov."):
     importlib.import_module(module.name)
-print([each.py_func.__name__ for each in rmtcov.jit.dispatchers if not each.signatures])
+for each in rmtcov.jit.dispatchers:  # one that only compiled code calls has just its file to show
+    if not glob.glob(f"{each.stats.cache_path}/*.{each.py_func.__qualname__}-*.nbi"):
+        print(each.py_func)
 """
-    assert run("-c", script).stdout == "[]\n"
+    assert run("-c", script).stdout == ""

@@ -48,7 +48,7 @@ JUNK = ["", "x", "<b>", "1,", None, True, [], [[1]], {}, math.inf, math.nan, -1,
 # Words that give away an exception of Python, NumPy or the solver, in place of a sentence.
 INTERNALS = re.compile(
     r"Traceback|arg is an empty|Numerical result|math (domain|range)|division by zero"
-    r"|(?<!not )(?<!\[)\bnan\b"
+    r"|(?<!not )(?<![\[\'])\bnan\b"
     r"|could not (work this out|broadcast)|cannot convert|Unable to allocate|zero-size|too big"
     r"|Maximum allowed|must have different signs|lost the borderline from|infs or NaNs|LinAlg"
 )
@@ -177,7 +177,7 @@ def _library(case):
 
 
 def _command(case):
-    lines = ["theory - --json"] + ["simulate - --samples 1"] * (not _is_large_run(case))
+    lines = ["theory - --json", "theory -"] + ["simulate - --samples 1"] * (not _is_large_run(case))
     for line in lines:
         out, err = io.StringIO(), io.StringIO()
         stdin = io.TextIOWrapper(io.BytesIO(json.dumps(case).encode()))
@@ -185,11 +185,11 @@ def _command(case):
             status = main(line.split())
         if status:
             _judge_sentence(err.getvalue())
-        elif line.startswith("theory"):
+        elif line.endswith("json"):
             cdf = json.loads(out.getvalue())["cdf"]
             assert None not in cdf and 0.9 < cdf[-1] < 1.001, f"the cdf ends at {cdf[-1]}"
         else:
-            assert not re.search(r"\b(nan|inf)\b", out.getvalue()), out.getvalue()
+            assert not re.search(r"\bnan\b|Nonzero.*\binf\b", out.getvalue()), out.getvalue()
 
 
 def _fault_of(door, *arguments):
@@ -246,7 +246,8 @@ def _page(link):
         return response.json
 
     client = server.test_client()
-    assert not INTERNALS.search(open_link(link)["message"])
+    message = open_link(link)["message"]
+    assert not INTERNALS.search(message), message
     ask("lag")
     ask("theory", draft=True)
     order = ask("theory", draft=False).get("run")

@@ -20,6 +20,8 @@ def add_scenario(parser: argparse.ArgumentParser) -> None:
 
 
 def load_scenario(name: str) -> Scenario:
+    if name == "-" and sys.stdin is None:
+        raise ValueError("stdin is closed; give the name of a scenario file")
     with nullcontext(sys.stdin.buffer) if name == "-" else open(name, "rb") as stream:
         content = stream.read(_LARGEST_SCENARIO + 1)
     source = "stdin" if name == "-" else name

@@ -28,7 +28,7 @@ class _Guarded:
     """A text stream that spells out control characters."""
 
     def __init__(self, stream: TextIO) -> None:
-        self.unguarded = stream
+        self.unguarded = stream  # for a progress bar, which needs its carriage returns
 
     def write(self, text: str) -> int:
         self.unguarded.write(_spelt_out(text))

@@ -3,6 +3,7 @@
 import argparse
 import multiprocessing
 import os
+import re
 import signal
 import sys
 import threading
@@ -15,13 +16,15 @@ from tqdm import tqdm
 
 from ..machine import cores
 from ..scenario import Scenario
-from ..simulation import batch_size, batches
-from ..simulation.sampling import check_request, empty_rows
+from ..simulation import batch_size, simulate
+from ..simulation.sampling import check_request
 from .arguments import add_scenario, load_scenario, whole_number
-from .output import print_facts, print_json, progress_stream
+from .output import print_facts, print_json
 
+_ADDRESS = re.compile(r"((tcp|tls|wss?|ucxx?)://)?[^/\s]+:[0-9]{1,5}/?")
 _CONNECT_SECONDS = 5
 _MOST_ON_WINDOWS = 61
+_MOST_PER_CORE = 4  # more would only use up memory and process numbers
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -57,22 +60,19 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _sample(scenario: Scenario, arguments: argparse.Namespace) -> np.ndarray:
-    samples, seed, real = arguments.samples, arguments.seed, arguments.real
-    independent = arguments.independent_entries
+    seed, real, independent = arguments.seed, arguments.real, arguments.independent_entries
     check_request(scenario, seed, real, independent)  # before any process is started
-    eigenvalues, done = empty_rows(scenario, samples), 0
     tqdm.monitor_interval = 0  # its thread would not survive the pool's fork
-    with (
-        _executor(scenario, arguments) as executor,
-        tqdm(total=samples, unit="sample", disable=None, file=progress_stream()) as bar,
-    ):
-        for rows in batches(
-            scenario, samples, seed, real, executor, independent_entries=independent
-        ):
-            eigenvalues[done : done + len(rows)] = rows
-            done += len(rows)
-            bar.update(len(rows))
-    return eigenvalues
+    with _executor(scenario, arguments) as executor:
+        return simulate(
+            scenario,
+            arguments.samples,
+            seed,
+            real,
+            executor,
+            independent_entries=independent,
+            progress=sys.stderr.isatty(),
+        ).eigenvalues
 
 
 def _executor(
@@ -80,7 +80,7 @@ def _executor(
 ) -> AbstractContextManager[Executor | None]:
     if arguments.scheduler:
         return _cluster(arguments.scheduler)
-    workers = min(arguments.workers or cores(), arguments.samples)
+    workers = min(arguments.workers or cores(), arguments.samples, _MOST_PER_CORE * cores())
     if workers == 1 or arguments.samples <= batch_size(scenario):
         return nullcontext()
     return _processes(min(workers, _MOST_ON_WINDOWS) if sys.platform == "win32" else workers)
@@ -115,6 +115,8 @@ def _cluster(address: str) -> Iterator[Executor]:
         from distributed import Client, KilledWorker
     except ImportError:
         raise ValueError("--scheduler needs a package: pip install distributed") from None
+    if not _ADDRESS.fullmatch(address):
+        raise ValueError(f"--scheduler must be an address such as tcp://HOST:8786, not {address!r}")
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except OSError:

@@ -56,13 +56,17 @@ def _facts(solved: Picture) -> dict[str, str]:
         facts["Radii"] = _span(*solved.radii)
     elif solved.unbounded:
         facts["Extent"] = "unbounded"
+    elif not solved.borderlines:  # too thin or too folded to be drawn
+        facts["Moduli"] = _span(solved.x[0], solved.x[-1])
     else:
         points = np.concatenate(solved.borderlines)
         facts["Real parts"] = _span(points.real.min(), points.real.max())
         facts["Imaginary parts"] = _span(points.imag.min(), points.imag.max())
-    facts["Components"] = str(solved.components)
-    if solved.lagged:
-        facts["Holes"] = str(solved.holes)
+    if solved.components:
+        about = "about " * solved.approximate
+        facts["Components"] = f"{about}{solved.components}"
+        if solved.lagged:
+            facts["Holes"] = f"{about}{solved.holes}"
     facts["Zero modes"] = f"{100 * solved.zero_mass:.4g}%"
     if len(solved.outliers):
         facts["Outliers"] = ", ".join(f"{x:.6g}" for x in np.real_if_close(solved.outliers))

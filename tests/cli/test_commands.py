@@ -1,3 +1,4 @@
+import dataclasses
 import io
 import json
 import math
@@ -175,3 +176,17 @@ def test_a_tilde_means_the_home_folder(tmp_path, monkeypatch):
     monkeypatch.setenv("HOME", str(tmp_path))
     (tmp_path / "s.json").write_text('{"r": 1, "n": 4}')
     assert main(["simulate", "~/s.json"]) == 0
+
+
+def test_a_malformed_scheduler_address_is_refused_before_any_connection(command):
+    status, _, err = command("simulate", {"r": 1}, "--scheduler", "tpc://127.0.0.1:1")
+    assert (status, err.count("\n")) == (2, 1)
+    assert "such as tcp://HOST:8786" in err
+
+
+def test_a_law_without_a_borderline_claims_no_number_of_components(command, monkeypatch):
+    solved = theory.picture(rmtcov.Scenario(r=0.5, estimator=rmtcov.Lagged(lag=1)))
+    bare = dataclasses.replace(solved, radii=None, borderlines=[], components=0)
+    monkeypatch.setattr(theory, "picture", lambda _: bare)
+    status, out, _ = command("theory", {"r": 1})
+    assert (status, "Moduli" in out, "Components" in out) == (0, True, False)

@@ -58,6 +58,7 @@ def test_the_servers_batches_survive_the_loss_of_a_worker_and_then_of_the_cluste
     np.testing.assert_array_equal(np.concatenate(rows), truth)
 
 
+@pytest.mark.slow
 def test_a_batch_that_nobody_wants_stops_on_the_clusters_worker(cluster, tmp_path, monkeypatch):
     def started():
         return list(tmp_path.glob("unwanted.*.pid"))

@@ -41,6 +41,7 @@ def test_thirty_identical_requests_compute_once_across_replicas(replicas):
     assert times_computed(replicas, 3) == 1
 
 
+@pytest.mark.slow
 def test_a_job_longer_than_its_lease_is_still_computed_once(replicas):
     def ask(replica):
         return replica.get("square", x=4, seconds=_LEASE_SECONDS + 2).text

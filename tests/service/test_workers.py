@@ -41,6 +41,7 @@ def test_a_job_says_that_it_is_working_and_ends_when_nobody_asks(web):
     until(lambda: not running(runner), 60)
 
 
+@pytest.mark.slow
 def test_a_job_lives_on_while_only_another_worker_is_asked(tmp_path):
     """Two servers on one cache stand for two workers, since a test cannot choose its worker."""
     with small_app(tmp_path, workers=1) as first, small_app(tmp_path, workers=1) as second:
