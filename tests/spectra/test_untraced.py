@@ -35,6 +35,14 @@ def test_where_tracing_misses_a_piece_the_density_is_contoured(options, monkeypa
     assert not exact._status.approximate
 
 
+def test_a_hole_off_the_real_axis_is_drawn():
+    spectrum = law(1.59, 19, tau=15.5, period=30.5)
+    hole, band = 24 * np.exp([2.38j]), 24 * np.exp([2.15j])
+    assert spectrum.density(hole) == 0 < spectrum.density(band)
+    assert winding(spectrum.borderlines, np.append(hole, band)).tolist() == [0, 1]
+    assert spectrum._status.approximate
+
+
 def test_a_few_values_trace_nothing(monkeypatch):
     x = np.geomspace(0.01, 6, 100)
     exact = law(**SHAPES["holes"])

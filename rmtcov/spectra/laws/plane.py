@@ -36,10 +36,15 @@ class PlaneLaw(Law):
         self._system, self._folds = system, folds
 
     @lazy
+    def _traced(self) -> Traced | None:
+        system = self._system
+        return None if system.heavy_tailed else traced(system, self._folds, self.zero_mass)
+
+    @lazy
     def _shape(self) -> Traced | survey.Survey:
-        given = self._system, self._folds, self.zero_mass
-        found = None if self._system.heavy_tailed else traced(*given)
-        return found or survey.Survey(*given, survey.SHARP)
+        if self._traced and not self._traced.misses_a_hole():
+            return self._traced
+        return survey.Survey(self._system, self._folds, self.zero_mass, survey.SHARP)
 
     @property
     def _costly(self) -> bool:
@@ -47,10 +52,10 @@ class PlaneLaw(Law):
 
     @lazy
     def _draft(self) -> Law:
-        if isinstance(self._shape, Traced):
-            return self
+        """It trusts the traced borderlines without probing for further holes."""
         draft = copy(self)
-        draft._shape = survey.Survey(self._system, self._folds, self.zero_mass, survey.DRAFT)
+        given = self._system, self._folds, self.zero_mass
+        draft._shape = self._traced or survey.Survey(*given, survey.DRAFT)
         return draft
 
     @property

@@ -21,6 +21,8 @@ TOP_TERMS = WEIGHTS[:, None] * np.polynomial.legendre.legvander(NODES, 7)[:, 6:]
 HALVING = {False: (8, 4e-3, 1e-3), True: (3, 0.05, 0.02)}
 # A circle through a vertex at which a borderline turns would be cut twice at one angle, unordered.
 OFF_VERTEX = 1e-10
+# Holes are looked for at these shares of an arc, shifted from one circle to the next.
+PROBES, GOLDEN = np.linspace(0.1, 0.8, 8), (5**0.5 - 1) / 2
 
 
 def _cuts(pieces: list[Piece], radii: Array) -> tuple[Array, Array, Array, Array]:
@@ -69,6 +71,13 @@ def _arcs(
     )
 
 
+def _all_arcs(system: System, pieces: list[Piece], folds: int, radii: Array) -> tuple[Array, ...]:
+    """The arcs inside the spectrum, and the flux along the borderlines within each circle."""
+    *cuts, flux = _cuts(pieces, radii)
+    uncut, wedge = np.setdiff1d(np.arange(len(radii)), cuts[0]), np.pi / folds
+    return *_arcs(uncut[_inside(system, pieces, radii[uncut], wedge)], wedge, *cuts), flux
+
+
 def _in_solving_order(circle: Array, low: Array, high: Array) -> tuple[Array, Array, Array]:
     """Order arcs by their rank on the circle, and reverse every other one, so that ends meet."""
     order = np.lexsort((low, circle))
@@ -79,14 +88,20 @@ def _in_solving_order(circle: Array, low: Array, high: Array) -> tuple[Array, Ar
     return circle[order], np.where(flip, high, low), np.where(flip, low, high)
 
 
+def has_gaps(system: System, pieces: list[Piece], folds: int, radii: Array) -> bool:
+    """Whether an arc that the borderlines enclose has points outside the spectrum."""
+    circle, start, end = _in_solving_order(*_all_arcs(system, pieces, folds, radii)[:3])
+    places = PROBES + (PROBES[1] - PROBES[0]) * (GOLDEN * circle % 1)[:, None]
+    z = radii[circle, None] * np.exp(1j * (start[:, None] + (end - start)[:, None] * places))
+    return not solve(system, z.ravel(), rough=True).inside.all()
+
+
 def radial_profile(
     system: System, pieces: list[Piece], folds: int, radii: Array, rough: bool
 ) -> Array:
     """Radial density, and the share of non-zero eigenvalues inside, at increasing radii."""
     radii = radii * (1 + OFF_VERTEX)
-    *cuts, flux = _cuts(pieces, radii)
-    uncut, wedge = np.setdiff1d(np.arange(len(radii)), cuts[0]), np.pi / folds
-    circle, start, end = _arcs(uncut[_inside(system, pieces, radii[uncut], wedge)], wedge, *cuts)
+    circle, start, end, flux = _all_arcs(system, pieces, folds, radii)
     density, (halvings, in_density, in_cdf) = np.zeros(len(radii)), HALVING[rough]
     for left in range(halvings, -1, -1):
         circle, start, end = _in_solving_order(circle, start, end)

@@ -11,12 +11,14 @@ from ..solver.system import ATOMS, System
 from ..solver.trace import OPEN
 from . import circles, contours, survey
 from .borderlines import Piece, close_up, search_radii, trace_all
-from .radial_mass import radial_profile
+from .radial_mass import has_gaps, radial_profile
 from .table import Table, log_grid, refine, trapezoid_error
 
 MASS_TOLERANCE = 1e-4  # of what the borderlines enclose: a few times the error of ∮ G dz
 FINENESSES = 1.0, 0.4, 0.15  # of the scan and the strides, in the order of the attempts
 MOST_RETRIED = 5  # groups; with more, circles cost less than another attempt
+# Holes are probed for on this many circles, which keep this share of R from touching a borderline.
+PROBED_CIRCLES, CLEAR_OF_TANGENT = 120, 2e-3
 # A table of the cdf starts at this spacing in log R, and is halved where the trapezoid rule misses
 # more than that.
 TABLE_SPACING, TABLE_TOLERANCE = 0.3, 3e-5
@@ -24,6 +26,8 @@ TABLE_SPACING, TABLE_TOLERANCE = 0.3, 3e-5
 
 def traced(system: System, folds: int, zero_mass: float) -> "Traced | None":
     """Trace in ever smaller steps; None if no attempt encloses all the mass."""
+    if system.variances.power_mu and system.memories.poles.imag.any():
+        return None  # its endless needles lie off the mirror lines, where the tracer cannot stop
     # Listed frequencies scatter beads off the mirror lines, where no finer scan would meet them.
     beads = system.rule == ATOMS and system.memories.poles.any()
     for fineness in FINENESSES[: 1 if beads or system.groups > MOST_RETRIED else None]:
@@ -46,6 +50,20 @@ class Traced:
         self._limit = 0.999 * min([*ends, search_radii(system)[2]])  # up to here they are known
         mass = radial_profile(system, pieces, folds, np.array([self._limit]), False)[1][0]
         self.missing = 1 - zero_mass - mass
+
+    def misses_a_hole(self) -> bool:
+        """A hole holds no mass, so one off the mirror lines shows only when it is probed for.
+
+        It takes a peak of the power at a frequency other than 0 or ½, or listed frequencies.
+        """
+        poles = self._system.memories.poles
+        if not (poles.imag.any() or (self._system.rule == ATOMS and poles.any())):
+            return False
+        marks = self.landmarks()
+        radii = np.geomspace(marks[0], marks[-1], PROBED_CIRCLES)
+        radii = np.union1d(radii, np.linspace(marks[0], marks[-1], PROBED_CIRCLES // 2))
+        clear = np.abs(np.log(radii[:, None] / marks)).min(axis=1) > CLEAR_OF_TANGENT
+        return clear.any() and has_gaps(self._system, self._pieces, self._folds, radii[clear])
 
     def profile(self, x: Array, rough: bool = False) -> tuple[Array, Array]:
         """The radial density and the cdf."""
