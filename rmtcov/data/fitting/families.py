@@ -79,9 +79,9 @@ class Family:
             return [np.array([*np.log([low, np.median(variances) - low / 2]), 0.4, *time])]
         starts = []
         gaps = 1 + np.argsort(-np.diff(np.log(variances)), kind="stable")
-        widest = (each[: self.sectors - 1] for each in (gaps, gaps[gaps >= n // 2]))
-        even = (np.clip(np.round(np.multiply(cuts, n)), 1, n - 1) for cuts in _CUTS[self.sectors])
-        for ends in sorted({tuple(sorted(map(int, x))) for x in (*even, *widest)}):
+        divisions = [np.clip(np.round(np.multiply(x, n)), 1, n - 1) for x in _CUTS[self.sectors]]
+        divisions += [np.sort(each[: self.sectors - 1]) for each in (gaps, gaps[gaps >= n // 2])]
+        for ends in sorted({tuple(each.astype(int)) for each in divisions}):
             groups = np.split(variances, ends)
             sizes = np.array([len(group) for group in groups])
             if len(groups) == self.sectors and sizes.all():

@@ -9,6 +9,7 @@ from ...arrays import Floats
 from ...scenario import Memory, Profile, Scenario, StudentSlow
 from ...simulation.weights import slow_chi_squared
 from ..modes import Modes
+from .profile import log_volatility
 
 # A line in a periodogram holds this share of the mode's variance, and stands this many times above
 # the median of its neighbours, which a smooth spectrum does less than once in 10,000.
@@ -41,8 +42,8 @@ class Learnt:
 
     `lines` maps the rank of a mode to the period of a steady cycle in the data themselves, and
     `echo` is the period of a less regular one.
-    `volatility` is its 90th percentile over its 10th. An autocorrelation below `chance` could be
-    noise.
+    `volatility` is its 90th percentile over its 10th, and `clustered` says that wild steps come
+    together in the data. An autocorrelation below `chance` could be noise.
     """
 
     true_eigenvalues: Floats
@@ -51,6 +52,7 @@ class Learnt:
     lines: dict[int, float]
     echo: float | None
     volatility: float
+    clustered: bool
     chance: float
     steps: int
 
@@ -129,6 +131,13 @@ def _echo(modes: Modes, groups: list[Group]) -> float | None:
     return float(period) if period > 2 else None
 
 
+def _clustered(modes: Modes) -> bool:
+    """Whether the volatility of a block foretells the next one's, by three standard errors."""
+    logs = log_volatility(modes)
+    logs -= logs.mean()
+    return bool(logs[1:] @ logs[:-1] > 3 * (logs @ logs) / np.sqrt(len(logs)))
+
+
 def learn(scenario: Scenario, modes: Modes, grouped: list[Floats], unit: float) -> Learnt:
     """From a fitted profile, the data's modes in this `unit`, and their series by group."""
     profile, law, steps = scenario.assets, scenario.distribution, scenario.steps
@@ -155,6 +164,7 @@ def learn(scenario: Scenario, modes: Modes, grouped: list[Floats], unit: float) 
         lines,
         _echo(modes, groups),
         volatility,
+        _clustered(modes),
         chance,
         steps,
     )

@@ -99,6 +99,7 @@ class Explanation(Displayed):
             "cycles": [{"mode": rank, "period": period} for rank, period in numbers.lines.items()],
             "echo": numbers.echo,
             "volatility": numbers.volatility,
+            "clustered": numbers.clustered,
             "independent_steps": numbers.independent_steps,
             "distances": gaps(self.judgement),
             "held_out": self.held_out and gaps(self.held_out),

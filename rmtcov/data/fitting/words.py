@@ -63,20 +63,32 @@ def _cycles(learnt: Learnt) -> list[str]:
     return ["No cycle stands out."]
 
 
+def _volatility(learnt: Learnt) -> str:
+    if learnt.volatility == 1:
+        return "The overall volatility hardly moves."
+    if not learnt.clustered:
+        return (
+            "Some steps are wilder than Gaussian ones, but are not seen to come in spells. The "
+            "model's slow volatility only stands in for these fat tails."
+        )
+    return (
+        f"The overall volatility is about {learnt.volatility:.2g} times as high in wild spells as "
+        "in calm ones (its 90th percentile against its 10th)."
+    )
+
+
 def what_was_learnt(learnt: Learnt) -> tuple[str, ...]:
     """The true eigenvalues, memory, cycles, volatility, and the worth of the sample."""
-    volatility = "The volatility that the series share hardly moves."
-    if learnt.volatility > 1:
-        volatility = (
-            f"The volatility that the series share is about {learnt.volatility:.2g} times as high "
-            "in wild times as in calm ones (its 90th percentile against its 10th)."
-        )
     overall, largest = learnt.independent_steps, learnt.groups[0].independent_steps
-    worth = f"The {learnt.steps:,} steps are worth about {_number(overall, 2)} independent ones"
+    worth = (
+        f"For estimating variances, the {learnt.steps:,} steps are worth about "
+        f"{_number(overall, 2)} independent Gaussian ones"
+    )
     if largest < overall / 2:
         worth += f", and only {_number(largest, 2)} for the largest mode"
     ends = learnt.groups[:: max(1, len(learnt.groups) - 1)]
-    return (_eigenvalues(learnt), *map(_memory, ends), *_cycles(learnt), volatility, f"{worth}.")
+    memory = (*map(_memory, ends), *_cycles(learnt))
+    return (_eigenvalues(learnt), *memory, _volatility(learnt), f"{worth}.")
 
 
 def _gaps(equal_time: Gap, lagged: Gap) -> str:

@@ -10,6 +10,7 @@ from scipy.signal import lfilter
 import rmtcov
 from layouts.links import from_values, split_query, to_query
 from layouts.state import State
+from rmtcov.data.fitting.explanation import explain
 from rmtcov.data.fitting.learnt import Group, _echo, _line
 from rmtcov.data.modes import principal_modes
 from rmtcov.plots import profile as figures
@@ -72,6 +73,7 @@ def test_it_learns_the_truth_in_the_datas_units(fits):
     words = " ".join(fits[0].explanation.learnt)
     assert "In mode 2 there is a cycle of about 12 steps" in words
     assert "no memory stands out" in words
+    assert "in wild spells" in words
 
 
 def test_its_theory_holds_the_datas_eigenvalues(fits):
@@ -104,13 +106,21 @@ def test_progress_rises_to_its_total(fits, calls):
     assert done.tolist() == list(range(1, totals[0] + 1))
 
 
-@pytest.mark.parametrize("n", [10, 60])
+@pytest.mark.parametrize("n", [10, pytest.param(60, marks=pytest.mark.slow)])
 def test_a_ring_of_leads_is_called_out(n):
     fits = rmtcov.fit(ring(n, 1000, 0.5))
     assert not any(model.fits for model in fits)
     assert fits.summary.startswith("None of the models fits")
     assert "At lag 1 it misses" in fits.summary
     assert "Leads between series" in fits.summary
+
+
+def test_independent_wild_steps_are_not_called_spells():
+    rng = np.random.default_rng(0)
+    rain = rng.exponential(size=(400, 20)) * (rng.random((400, 20)) < 0.3)
+    modes = principal_modes(rain - rain.mean(axis=0))
+    profile = explain(modes, modes.lagged_eigenvalues(1), 1.0, False, lambda: None)
+    assert "only stands in for these fat tails" in profile.explanation.learnt[-2]
 
 
 def test_halves_that_differ_are_called_out():
