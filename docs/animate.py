@@ -1,4 +1,4 @@
-"""Records the README's animation of a drag: python -m docs.animate
+"""Records the README's animation of a drag, and the manual's still: python -m docs.animate
 
 Each frame is a screenshot of the real page, taken when its picture has been painted, so the film
 does not depend on the speed of the machine.
@@ -30,6 +30,7 @@ def main() -> None:
         def shot() -> Image.Image:
             return Image.open(io.BytesIO(explorer.page.screenshot())).resize(SIZE, Image.LANCZOS)
 
+        explorer.page.screenshot(path=TARGET.with_name("explorer.png"))
         frames = [shot()]
         explorer.page.evaluate(_NO_RESTING)
         for tau in TAUS:
