@@ -166,8 +166,11 @@ def _profile(explanation: Explanation, findings: Findings) -> Conclusion:
     ]
     if not findings.signals.count:
         sentences.append(_OWN_SIZES)
-    if any(group.steps for group in groups) and not findings.scan.significant:
+    remembers = any(group.steps for group in groups)
+    if remembers and not findings.scan.significant:
         sentences.append(_MEMORY_UNPROVEN)
+    if findings.scan.significant and not remembers:
+        sentences.append("No mode's memory stands out in it; the lag tests look at more than that.")
     if _leads_found(findings):
         sentences.append("It has no leads, so it leaves out those that were found.")
     return Conclusion(explanation.verdict, " ".join(sentences))
@@ -205,6 +208,8 @@ def covariance(findings: Findings) -> Conclusion:
     sentences = [_evidence(findings), f"It is {units(panel)}."]
     if "memory" in cleaned.shares:
         sentences.insert(1, "It filters out any autocorrelation, even if too weak for the tests.")
+    if cleaned.weighted:
+        sentences.insert(0, "Wild steps are weighted down.")
     if cleaned.modelled is not None:
         steps, tested = panel.frame.shape
         sentences.append(

@@ -23,7 +23,7 @@ STATISTICS = {
     "trace": "the series remember their own past",
     "largest mode": "the largest mode remembers its own past",
     "spectral radius": "a combination of the series remembers its own past",
-    "all entries": "many series are correlated with the past of others",
+    "all entries": "many series are a little correlated with the past of each other, or their own",
     "largest entry": "one series or mode is correlated with the past of another, or its own",
 }
 

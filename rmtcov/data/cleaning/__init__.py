@@ -55,6 +55,8 @@ class Cleaned(Displayed):
         "choice". Lower is better. It is empty below 20 steps.
     clearly_worse : bool
         Whether a method that was named does clearly worse there than the default.
+    weighted : bool
+        Whether wild steps were weighted down, which the default does where tails are fat.
     rank : int
         N, or less if the series are exact combinations of each other.
     modelled : DataFrame or None
@@ -71,6 +73,7 @@ class Cleaned(Displayed):
     shares: dict[str, float]
     held_out: pd.Series
     clearly_worse: bool
+    weighted: bool
     rank: int
     modelled: pd.DataFrame | None
 
@@ -216,6 +219,7 @@ def _result(
         shares,
         _evidence(trial),
         bool(trial and trial.clearly_worse(plan)),
+        plan.weigh and plan.share < 1,
         relations.rank if relations else series.n,
         modelled,
     )

@@ -20,6 +20,8 @@ from . import correlations, eigenvalues, evidence
 
 Solve = Callable[[Scenario], Picture]
 
+_COMB = 5  # a density of more separate pieces than this cannot be compared with a histogram
+
 
 @dataclass(frozen=True)
 class Chart:
@@ -122,8 +124,11 @@ def _leads(leads: Leads, _: Solve) -> Chart:
 def _fit(fits: Fits, solve: Solve) -> Chart:
     values = fits.eigenvalues / fits[0].scale
     law, remark = _law(fits[0].scenario, values, solve)
+    draw: Callable[..., Json] = eigenvalues.equal_time
+    if law and len(law.edges) > _COMB:
+        draw = eigenvalues.cumulative
     return Chart(
-        eigenvalues.equal_time(values, law, "Model"),
+        draw(values, law, "Model"),
         f"Eigenvalues of the {_matrix(fits)}.{_scaled(fits)}{remark}",
     )
 

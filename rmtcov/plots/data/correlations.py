@@ -11,7 +11,7 @@ from ...arrays import Array, Floats
 from ..style import SAMPLES, THEORY, Json, axis, figure, plain, typed
 
 MOST_SERIES = 200  # beyond this a cell is under two pixels wide
-_LABELS = 14
+_LABELS = 20
 
 
 def cluster_order(correlation: Floats) -> Array:

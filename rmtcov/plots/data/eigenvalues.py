@@ -74,6 +74,17 @@ def equal_time(
     return figure(traces, x | ({"dtick": 1} if logarithmic and np.ptp(span) < 9 else {}), y)
 
 
+def cumulative(eigenvalues: Floats, law: Picture, name: str) -> Json:
+    """The share of the eigenvalues below x, for a law of so many pieces that it is a comb."""
+    values = np.sort(nonzero(eigenvalues))
+    shares = 1 - np.arange(len(values), -1, -1) / len(eigenvalues)
+    steps = line(np.repeat(values, 2), np.repeat(shares, 2)[1:-1], "Your data", SAMPLES, width=1.6)
+    span = np.log10([values[0] / 1.5, values[-1] * 1.5])
+    x = axis("Eigenvalue", type="log", range=span.tolist(), dtick=1 if np.ptp(span) < 9 else None)
+    y = axis("Share below it", range=[0, 1.02])
+    return figure([line(law.x, law.cdf, name), steps], x, y)
+
+
 def lagged(
     eigenvalues: Array,
     law: Picture | None,
