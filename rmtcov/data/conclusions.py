@@ -14,7 +14,7 @@ from .lags import lags_text
 from .p_values import LEVEL
 from .reading.panel import Panel, Remedy, counted
 from .series import listed
-from .signals import Signals
+from .signals import INCONCLUSIVE, Signals
 
 QUESTIONS = {
     "structure": "Is there structure beyond noise?",
@@ -76,6 +76,8 @@ def structure(findings: Findings) -> Conclusion:
     at_equal_times = "At equal times the series move together no more than noise like them does."
     if found.count:
         at_equal_times = "Series move together."
+    elif found.inconclusive:
+        at_equal_times = INCONCLUSIVE
     if found.rank < len(found.eigenvalues):
         at_equal_times += (
             f" They have rank {found.rank} of {len(found.eigenvalues)}, so some are exact "

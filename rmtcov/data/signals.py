@@ -21,6 +21,12 @@ from .surrogates import imposing, noise_ceiling
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
+INCONCLUSIVE = (
+    "The series are clearly correlated in this sample, but unrelated ones with such memory or such "
+    "wild steps could be too."
+)
+
+_LARGE = 1.3  # times the edge of white noise; beyond it the correlations are plain to the eye
 _MOST_ROUNDS = 8
 _MOST_DOMINANT = 8
 _SLOPE_POINTS = 5
@@ -56,6 +62,13 @@ class Signals(Displayed):
     summary: str
     dominant: int
     rank: int
+
+    @property
+    def inconclusive(self) -> bool:
+        """Whether no signal was found although the sample's correlations are large."""
+        return _inconclusive(
+            self.count, self.eigenvalues[0], self.noise.r, self.rank < self.noise.n
+        )
 
     def plot(self, kind: str = "eigenvalues") -> "Figure":
         """Draw the eigenvalues over the law of noise, with the threshold."""
@@ -115,12 +128,18 @@ def signals(data: Any, seed: int = 0, *, progress: Progress = False) -> Signals:
             advance()
     loadings, dominant = _loadings(modes, count, series.names), _dominant(variances, count)
     summary = _summary(modes, loadings, threshold, settled, dominant)
+    if _inconclusive(count, variances[0], series.n / series.steps, relations is not None):
+        summary += f" {INCONCLUSIVE}"
     if relations:
         summary += f" {_lost_rank(relations, series.names, mixing is not None)}"
     if mostly_levels(data, series.standard):
         summary = f"The largest eigenvalue is {variances[0]:.3g}. {NO_VERDICT}"
     rank, noise = relations.rank if relations else series.n, _nearest_model(rest)
     return Signals(count, modes.eigenvalues, threshold, loadings, noise, summary, dominant, rank)
+
+
+def _inconclusive(count: int, largest: float, r: float, lost_rank: bool) -> bool:
+    return bool(not count and not lost_rank and largest > _LARGE * (1 + np.sqrt(r)) ** 2)
 
 
 def _noise_scales(rest: Floats, modes: Modes, count: int) -> Floats:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.fft import irfft, rfft
 from scipy.signal import lfilter
-from scipy.special import stdtrit
+from scipy.special import expit, logit, stdtrit
 
 from ..arrays import Floats
 from .autoregression import whitening_filters
@@ -36,8 +36,11 @@ def noise_ceiling(
     if mixing is not None:
         mixing = _deviations_before(mixing, scales)[:, None] * mixing
     margin = stdtrit(panels - 1, 1 - RISK) * np.sqrt(1 + 1 / panels)
-    logs = np.log([[_largest(panel, scales, mixing) for panel in kind] for kind in kinds])
-    return float(np.exp(logs.mean(axis=1) + margin * logs.std(axis=1, ddof=1)).max())
+    largest = np.array([[_largest(panel, scales, mixing) for panel in kind] for kind in kinds])
+    # The logit of the share, since a few series that follow one season come close to the whole.
+    total = np.sum(scales**2) + 1e-30
+    logits = logit((largest / total).clip(1e-9, 1 - 1e-9))
+    return float(total * expit(logits.mean(axis=1) + margin * logits.std(axis=1, ddof=1)).max())
 
 
 def imposing(relations: Relations | None, deviations: Floats) -> Floats | None:

@@ -71,6 +71,13 @@ def test_seasons_with_unrelated_phases_are_no_signal(rng):
     assert sum(rmtcov.signals(panel()).count > 0 for _ in range(10)) <= 1
 
 
+def test_a_season_is_a_signal_in_five_series_and_undecided_in_two(rng):
+    panel = 6 * np.sin(np.arange(360) * np.pi / 6)[:, None] + make.gaussian(rng, 5, 360)
+    assert rmtcov.signals(panel).count == 1
+    pair = rmtcov.signals(panel[:, :2] + make.gaussian(rng, 2, 360))
+    assert pair.inconclusive and "clearly correlated in this sample" in pair.summary
+
+
 def test_a_few_dominant_factors_are_told_from_many_detectable_ones(rng):
     result = rmtcov.signals(make.planted(rng, 100, 1500, (60, 25, *np.linspace(2.5, 1.2, 12))))
     assert result.count >= 12 and result.dominant == 2
