@@ -19,7 +19,7 @@ from ..data.reading.options import Options, as_flags, choices
 from ..data.reading.panel import Remedy
 from ..files import refuse_to_overwrite, replacing
 from .arguments import path, whole_number
-from .output import print_json, printable, progress_stream
+from .output import print_json, printable
 
 _WRAPPER = textwrap.TextWrapper(
     100, "  ", subsequent_indent="    ", break_long_words=False, break_on_hyphens=False
@@ -62,7 +62,7 @@ def run(arguments: argparse.Namespace) -> None:
     if len({os.path.realpath(output) for output in outputs}) < len(outputs):
         raise ValueError("--covariance and --html name the same file; choose two names")
     options = arguments.lag, arguments.seed, arguments.method
-    findings = Findings(_read(arguments), *options, progress=progress_stream().isatty())
+    findings = Findings(_read(arguments), *options, progress=sys.stderr.isatty())
     findings.lag_test  # noqa: B018  A lag that is too long is refused before anything is written.
     if arguments.covariance:
         with replacing(arguments.covariance) as file:

@@ -50,11 +50,6 @@ def guarded_streams() -> Iterator[None]:
         yield
 
 
-def progress_stream() -> TextIO:
-    """Standard error as it is, for a progress bar, which needs its carriage returns."""
-    return getattr(sys.stderr, "unguarded", sys.stderr)
-
-
 def print_json(document: Mapping[str, Any]) -> None:
     """Print strict JSON: complex numbers become [re, im], and infinities and NaN become null."""
     print(json.dumps(_plain(document), allow_nan=False))

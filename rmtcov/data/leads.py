@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
+from scipy.special import erfc
 
 from ..arrays import Floats
 from ..plotting import plot
@@ -22,6 +23,7 @@ REPLICATES = 0.5  # the halves' scores must correlate this much before a ranking
 
 _PAIRS = 20
 _NAMED = 3
+_SURE_PAIR = 0.01  # stricter than 5%, since the best of many pairs tends to hold in both halves
 _SURE_SCORE = 3  # standard errors, for a series to be named as a leader or a follower
 
 
@@ -69,10 +71,10 @@ class Leads(Displayed):
 
     @property
     def sure_pairs(self) -> pd.DataFrame:
-        """The pairs beyond chance that show at least a third of their effect in each half."""
+        """The pairs with p ≤ 0.01 that show at least a third of their effect in each half."""
         pairs = self.pairs
         weaker = pairs[["first_half", "second_half"]].div(pairs["correlation"], axis=0).min(axis=1)
-        return pairs[(pairs["p_value"] <= LEVEL) & (weaker >= 1 / 3) & self.significant]
+        return pairs[(pairs["p_value"] <= _SURE_PAIR) & (weaker >= 1 / 3) & self.significant]
 
     @property
     def summary(self) -> str:  # type: ignore[override]
@@ -181,7 +183,9 @@ def _pairs(rows: Floats, lag: int, p_values: Floats, names: pd.Index) -> pd.Data
     lagged = now.T @ later / len(now)
     i, j = np.triu_indices(len(names), 1)
     i, j = np.where(abs(lagged[i, j]) >= abs(lagged[j, i]), [i, j], [j, i])
-    sure = p_values[i, j] <= LEVEL
+    alone = erfc(abs(lagged) * np.sqrt(len(now) / 2))  # the correlation itself must stand out too
+    p_values = np.maximum(p_values, np.minimum(1, 2 * len(i) * alone))
+    sure = p_values[i, j] <= _SURE_PAIR
     kept = np.argsort(-(abs(lagged[i, j]) + 2 * sure), kind="stable")[:_PAIRS]
     kept = kept[np.argsort(-abs(lagged[i[kept], j[kept]]), kind="stable")]
     i, j = i[kept], j[kept]
