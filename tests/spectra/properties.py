@@ -120,7 +120,7 @@ def random_scenario(seed):
             return scenario
 
 
-def integral(density, low, high):
+def integral(density, low, high, tolerance):
     """∫ density over these intervals, by Gauss rules in log |x|, halved until stable."""
     nodes, weights = np.polynomial.legendre.leggauss(6)
     angle = np.pi * (nodes + 1) / 2  # x ∝ 1 − cos removes a square root at either end
@@ -135,7 +135,7 @@ def integral(density, low, high):
         middle = low * np.sqrt(high / low)
         low, high = np.append(low, middle), np.append(middle, high)
         halves = rule(low, high)
-        unsettled = np.tile(np.abs(halves.reshape(2, -1).sum(axis=0) - whole) > 4e-6, 2)
+        unsettled = np.tile(np.abs(halves.reshape(2, -1).sum(axis=0) - whole) > tolerance, 2)
         total += halves[~unsettled].sum()
         low, high, whole = low[unsettled], high[unsettled], halves[unsettled]
         if not len(low):
@@ -169,9 +169,11 @@ def check_mass(law, view, rng):
     chosen = np.flatnonzero(one_sign)
     chosen = chosen[rng.integers(min(4, len(chosen))) :: 4] if law._costly else chosen
     density = law.radial_density if view.lagged else law.density
-    for parts in (1, 7):  # a rule and its halves can agree by chance, so a miss is done again
+    # A rule and its halves can agree by chance, so a miss is integrated again, more finely.
+    for parts, tolerance in ((1, 3e-5), (7, 4e-6)):
         cuts = np.geomspace(ends[chosen], ends[chosen + 1], parts + 1)
-        gap = integral(density, cuts[:-1].ravel(), cuts[1:].ravel()) - np.diff(cdf)[chosen].sum()
+        mass = integral(density, cuts[:-1].ravel(), cuts[1:].ravel(), tolerance)
+        gap = mass - np.diff(cdf)[chosen].sum()
         if abs(gap) < MASS_TOLERANCE:
             break
     assert abs(gap) < MASS_TOLERANCE, f"the density integrates to {gap:.2g} more than the cdf"

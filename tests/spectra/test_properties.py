@@ -10,13 +10,17 @@ from tests.spectra.properties import check, random_scenario
 
 # One for each kind of failure that the long sweep has shown.
 HARD = json.loads(Path(__file__).with_name("hard_scenarios.json").read_text())
+HARD_AND_SLOW = json.loads(Path(__file__).with_name("hard_wider_scenarios.json").read_text())
+SLOW_SEEDS = {0, 2, 3, 5, 10, 16, 23, 27, 34, 35, 36, 46, 49, 50, 53}
 
 
-@pytest.mark.parametrize("seed", [*range(15, 20), *range(21, 31), *range(46, 56), *range(57, 70)])
+@pytest.mark.parametrize("seed", sorted(set(range(60)) - SLOW_SEEDS))
 def test_random_scenario(seed):
     check(random_scenario(seed))
 
 
-@pytest.mark.parametrize("mapping", HARD)
+@pytest.mark.parametrize(
+    "mapping", HARD + [pytest.param(each, marks=pytest.mark.slow) for each in HARD_AND_SLOW]
+)
 def test_hard_scenario(mapping):
     check(Scenario.from_dict(mapping))
