@@ -199,6 +199,8 @@ def _picture(law: Law, draft: bool, span: tuple[float, float] | None) -> Picture
             x, order = np.unique(x, return_index=True)
             density, cdf = density[order], cdf[order]
     radii, curves = law._radii(), law.borderlines
+    if law._lagged and not (curves or law._unbounded):
+        raise NotConverged("the spectrum is too thin to be drawn")
     holes = sum(signed_area(curve) < 0 for curve in curves)
     return Picture(
         lagged=law._lagged,

@@ -40,7 +40,13 @@ def test_a_hole_off_the_real_axis_is_drawn():
     hole, band = 24 * np.exp([2.38j]), 24 * np.exp([2.15j])
     assert spectrum.density(hole) == 0 < spectrum.density(band)
     assert winding(spectrum.borderlines, np.append(hole, band)).tolist() == [0, 1]
-    assert spectrum._status.approximate
+    assert not spectrum._status.approximate
+
+
+def test_a_draft_of_a_cycle_has_the_holes_too():
+    sharp, draft = (picture(law(0.5, 10, tau=12, period=8)._model, flag) for flag in (False, True))
+    assert draft.holes == sharp.holes and not sharp.approximate
+    assert np.interp(sharp.x, draft.x, draft.cdf) == pytest.approx(sharp.cdf, abs=0.01)
 
 
 def test_a_few_values_trace_nothing(monkeypatch):

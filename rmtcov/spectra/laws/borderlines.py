@@ -13,6 +13,7 @@ from ..equation.variances import power_quantile
 from ..solver.points import solve
 from ..solver.system import System, workspace
 from ..solver.trace import FIRST_RAY, LOST, OPEN, SECOND_RAY, Course, trace_piece
+from .base import signed_area
 from .contours import mirrored
 from .scan import Samples, crossings, scan
 from .table import log_grid, spanned
@@ -26,6 +27,8 @@ FAR, TAIL = 0.6, 1e-6
 COARSE_SPACING, SPACING = 0.45, 0.15
 MOST_SCANNED = 20_000  # radii of a first scan; circles are the cheaper beyond
 TURN = 0.12  # radians per stride; by trial, cubics through such points hold the mass
+HOLE_STRIDES = 120, 1000  # around a hole off the mirror lines, in the order of the attempts
+CLOSED = -1  # the ends of such a piece
 MOST_STRIDES = 20_000  # per piece; one that needs more counts as lost
 
 
@@ -150,6 +153,34 @@ def trace_all(system: System, folds: int, fineness: float) -> list[Piece]:
         if not any(_passes(piece, seed) for piece in pieces):
             raise NotConverged(f"lost the borderline from {seed.z:.4g} times the mean variance")
     return pieces
+
+
+def trace_hole(system: System, outside: complex, inside: complex) -> Piece | None:
+    """The borderline between two points, if it closes without meeting a mirror line."""
+    for _ in range(3):
+        z = outside * (inside / outside) ** np.linspace(0, 1, 6)
+        solution = solve(system, z, rough=True)
+        if not (k := solution.inside.argmax()):
+            return None
+        outside, inside, state = z[k - 1], z[k], solution.states[k - 1].copy()
+    state[2::3] *= 1e-30 * abs(outside) / state[2::3].max()
+    zero, _, far = search_radii(system)
+    course = Course(-1 + 0j, 0.05 * abs(outside), zero, far, TURN)
+    for strides in HOLE_STRIDES:  # the tracer goes round and round until its rows are full
+        point, rows = (
+            np.append(state, [outside.real, outside.imag]),
+            np.empty((strides, 4), complex),
+        )
+        count, _ = trace_piece(system, workspace(system), point, FIRST_RAY, course, rows)
+        away = rows[:count, 0] - rows[0, 0] if count else np.empty(0)
+        back = (away[:-1].imag < 0) & (away[1:].imag >= 0)  # it set out upward
+        if len(laps := np.flatnonzero(back & (np.abs(away[1:]) < np.abs(np.diff(away))))):
+            z, flux = _smooth(np.vstack([rows[: laps[0] + 1], rows[:1]]))
+            way = -1 if signed_area(z) > 0 else 1
+            return Piece(z[::way], (flux - flux[-1] * (way < 0))[::way], (CLOSED, CLOSED))
+        if count < strides:
+            break
+    return None
 
 
 def _passes(piece: Piece, seed: Seed) -> bool:

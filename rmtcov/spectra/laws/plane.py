@@ -22,6 +22,7 @@ from .traced import Traced, traced
 
 # Up to this many radii are each solved on their own circle, and above the second interpolated.
 FEW_RADII, MANY_RADII = 20, 600
+PROBED, DRAFT_PROBED = 180, 30  # circles on which holes off the mirror lines are looked for
 UNTRACED = "the borderline could not be traced, so its line is approximate"
 
 
@@ -42,9 +43,11 @@ class PlaneLaw(Law):
 
     @lazy
     def _shape(self) -> Traced | survey.Survey:
-        if self._traced and not self._traced.misses_a_hole():
-            return self._traced
-        return survey.Survey(self._system, self._folds, self.zero_mass, survey.SHARP)
+        return self._outlined(PROBED, survey.SHARP)
+
+    def _outlined(self, probed: int, plan: survey.Plan) -> Traced | survey.Survey:
+        whole = self._traced and self._traced.with_all_holes(probed)
+        return whole or survey.Survey(self._system, self._folds, self.zero_mass, plan)
 
     @property
     def _costly(self) -> bool:
@@ -52,10 +55,9 @@ class PlaneLaw(Law):
 
     @lazy
     def _draft(self) -> Law:
-        """It trusts the traced borderlines without probing for further holes."""
         draft = copy(self)
-        given = self._system, self._folds, self.zero_mass
-        draft._shape = self._traced or survey.Survey(*given, survey.DRAFT)
+        draft._traced = self._traced
+        draft._shape = self._outlined(DRAFT_PROBED, survey.DRAFT)
         return draft
 
     @property

@@ -22,7 +22,7 @@ HALVING = {False: (8, 4e-3, 1e-3), True: (3, 0.05, 0.02)}
 # A circle through a vertex at which a borderline turns would be cut twice at one angle, unordered.
 OFF_VERTEX = 1e-10
 # Holes are looked for at these shares of an arc, shifted from one circle to the next.
-PROBES, GOLDEN = np.linspace(0.1, 0.8, 8), (5**0.5 - 1) / 2
+PROBES, GOLDEN = np.linspace(0.04, 0.85, 8), (5**0.5 - 1) / 2
 
 
 def _cuts(pieces: list[Piece], radii: Array) -> tuple[Array, Array, Array, Array]:
@@ -52,7 +52,8 @@ def _inside(system: System, pieces: list[Piece], radii: Array, wedge: float) -> 
     ends = np.r_[min(radii[0], *ends, np.inf) / 2, ends, 2 * max(radii[-1], *ends, 0)]
     bands, which = np.unique(np.searchsorted(ends, radii, side="right"), return_inverse=True)
     middles = np.sqrt(ends[bands - 1] * ends[bands])
-    return solve(system, middles * np.exp(0.5j * wedge), rough=True).inside[which]
+    z = np.outer(middles, np.exp(1j * wedge * np.array([0.01, 0.5])))  # one may be in a hole
+    return solve(system, z.ravel(), rough=True).inside.reshape(z.shape).any(axis=1)[which]
 
 
 def _arcs(
@@ -88,12 +89,15 @@ def _in_solving_order(circle: Array, low: Array, high: Array) -> tuple[Array, Ar
     return circle[order], np.where(flip, high, low), np.where(flip, low, high)
 
 
-def has_gaps(system: System, pieces: list[Piece], folds: int, radii: Array) -> bool:
-    """Whether an arc that the borderlines enclose has points outside the spectrum."""
+def unexplained(system: System, pieces: list[Piece], folds: int, radii: Array) -> Array:
+    """Points that the borderlines enclose but the spectrum lacks, each with a neighbour inside."""
     circle, start, end = _in_solving_order(*_all_arcs(system, pieces, folds, radii)[:3])
     places = PROBES + (PROBES[1] - PROBES[0]) * (GOLDEN * circle % 1)[:, None]
     z = radii[circle, None] * np.exp(1j * (start[:, None] + (end - start)[:, None] * places))
-    return not solve(system, z.ravel(), rough=True).inside.all()
+    inside = solve(system, z.ravel(), rough=True).inside.reshape(z.shape)
+    arc, place = np.nonzero(~inside)
+    distance = np.where(inside[arc], np.abs(np.arange(len(PROBES)) - place[:, None]), np.inf)
+    return np.array([z[arc, place], z[arc, distance.argmin(axis=1)]]).T
 
 
 def radial_profile(

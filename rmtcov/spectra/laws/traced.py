@@ -10,15 +10,15 @@ from ...lazy import lazy
 from ..solver.system import ATOMS, System
 from ..solver.trace import OPEN
 from . import circles, contours, survey
-from .borderlines import Piece, close_up, search_radii, trace_all
-from .radial_mass import has_gaps, radial_profile
+from .borderlines import Piece, close_up, search_radii, trace_all, trace_hole
+from .radial_mass import radial_profile, unexplained
 from .table import Table, log_grid, refine, trapezoid_error
 
 MASS_TOLERANCE = 1e-4  # of what the borderlines enclose: a few times the error of ∮ G dz
 FINENESSES = 1.0, 0.4, 0.15  # of the scan and the strides, in the order of the attempts
 MOST_RETRIED = 5  # groups; with more, circles cost less than another attempt
-# Holes are probed for on this many circles, which keep this share of R from touching a borderline.
-PROBED_CIRCLES, CLEAR_OF_TANGENT = 120, 2e-3
+CLEAR_OF_TANGENT = 2e-3  # the share of R by which a probed circle misses touching a borderline
+MOST_HOLES, MOST_MISSES = 40, 3  # off the mirror lines, and failed starts; beyond, it is contoured
 # A table of the cdf starts at this spacing in log R, and is halved where the trapezoid rule misses
 # more than that.
 TABLE_SPACING, TABLE_TOLERANCE = 0.3, 3e-5
@@ -51,19 +51,33 @@ class Traced:
         mass = radial_profile(system, pieces, folds, np.array([self._limit]), False)[1][0]
         self.missing = 1 - zero_mass - mass
 
-    def misses_a_hole(self) -> bool:
-        """A hole holds no mass, so one off the mirror lines shows only when it is probed for.
+    def with_all_holes(self, count: int) -> "Traced | None":
+        """Probe `count` circles for holes off the mirror lines; None if one cannot be traced.
 
-        It takes a peak of the power at a frequency other than 0 or ½, or listed frequencies.
+        A hole holds no mass, so nothing else shows that it is missing. It takes a peak of the power
+        at a frequency other than 0 or ½, or listed frequencies.
         """
-        poles = self._system.memories.poles
-        if not (poles.imag.any() or (self._system.rule == ATOMS and poles.any())):
-            return False
+        system, poles = self._system, self._system.memories.poles
+        if not (poles.imag.any() or (system.rule == ATOMS and poles.any())):
+            return self
         marks = self.landmarks()
-        radii = np.geomspace(marks[0], marks[-1], PROBED_CIRCLES)
-        radii = np.union1d(radii, np.linspace(marks[0], marks[-1], PROBED_CIRCLES // 2))
-        clear = np.abs(np.log(radii[:, None] / marks)).min(axis=1) > CLEAR_OF_TANGENT
-        return clear.any() and has_gaps(self._system, self._pieces, self._folds, radii[clear])
+        radii = np.geomspace(marks[0], marks[-1], 2 * count // 3)
+        radii = np.union1d(radii, np.linspace(marks[0], marks[-1], count // 3))
+        radii = radii[np.abs(np.log(radii[:, None] / marks)).min(axis=1) > CLEAR_OF_TANGENT]
+        left = unexplained(system, self._pieces, self._folds, radii) if len(radii) else np.empty(0)
+        holes: list[Piece] = []
+        for attempt in range(MOST_HOLES):
+            if not len(left):
+                pieces = self._pieces + holes
+                return Traced(system, self._folds, self._zero_mass, pieces) if holes else self
+            outside, inside = left[(attempt - len(holes)) % len(left)]
+            if hole := trace_hole(system, outside, inside):
+                away = hole.z - left[:, :1]
+                within = np.abs(np.angle(away[:, 1:] / away[:, :-1]).sum(axis=1)) > np.pi
+                holes, left = holes + [hole] * bool(within.any()), left[~within]
+            if attempt - len(holes) >= MOST_MISSES:
+                break
+        return None
 
     def profile(self, x: Array, rough: bool = False) -> tuple[Array, Array]:
         """The radial density and the cdf."""

@@ -91,10 +91,8 @@ def _unwrapped(scenario: Scenario, system: System, setting: Setting) -> Law:
     if not memory.is_white:
         setting = _noting(setting, "the memory counts as forgotten after one lag")
     if isinstance(scenario.estimator, Symmetrised):  # the weights are part of the phases
-        flat, own = (
-            base_system(system.r, scenario.assets),
-            chains.symmetrised_phases(system, fraction),
-        )
+        flat = base_system(system.r, scenario.assets)
+        own = chains.symmetrised_phases(system, fraction)
         shares, phases = finite_lag.merged(finite_lag.at_each_frequency(*own, memory.time), memory)
         if scenario.assets.planted:
             listed = finite_lag.at_each_frequency(*own, lags.longest_memory(scenario))

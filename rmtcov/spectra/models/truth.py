@@ -4,7 +4,6 @@ import math
 from typing import assert_never
 
 import numpy as np
-from scipy.linalg import solve_discrete_lyapunov
 
 from ...arrays import Array
 from ...scenario import (
@@ -42,6 +41,16 @@ def market_transition(market: Market, n: int) -> Array:
     return np.array([[market.alpha, 0], [market.beta * math.sqrt(n - 1), market.gamma]])
 
 
+def _market_covariance(step: Array) -> Array:
+    """The solution of C = B C Bᵀ + 1 for a triangular B."""
+    (a, _), (b, c) = step
+    market = 1 / (1 - a * a)
+    cross = a * b * market / (1 - a * c)
+    return np.array(
+        [[market, cross], [cross, (1 + b * b * market + 2 * b * c * cross) / (1 - c * c)]]
+    )
+
+
 def true_values(scenario: Scenario) -> Array:
     """σ² ρ(t) of each sector and factor, and the market's pair; none at infinite variance."""
     assets, estimator = scenario.assets, scenario.estimator
@@ -57,7 +66,7 @@ def true_values(scenario: Scenario) -> Array:
                 parts += [(each.variance, each.memory) for each in sectors]
         case Market():
             step = market_transition(assets, scenario.n)
-            now = solve_discrete_lyapunov(step, np.eye(2))
+            now = _market_covariance(step)
             pair = shares[0] * np.linalg.matrix_power(step, lags[0]) @ now
             pair += shares[1:].sum() * now @ np.linalg.matrix_power(step.T, lags[-1])
             symmetric = not isinstance(estimator, Lagged)
