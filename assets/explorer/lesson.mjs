@@ -3,16 +3,18 @@
 
 import { all, byId, mark, on, reveal } from "../shared/dom.mjs";
 import * as state from "./state.mjs";
+import { settled } from "./theory.mjs";
 
 /** @type {Record<string, number>} */
 const TURNS = { PageDown: 1, PageUp: -1 };
-const UNCOUNTED = ["embed", "samples"]; // a change in these leaves the step's words true
 /** @type {Step[]} */
 let steps = [];
 /** @type {string[]} */
 let embedded = null;
 /** @type {string[]} */
 let spoken;
+/** @type {Step} */
+let shownStep;
 
 const place = () => steps.findIndex(({ values }) => values.lesson === state.get("lesson"));
 
@@ -64,13 +66,21 @@ function isChanged({ values }) {
   const differs = (/** @type {string} */ key) =>
     (values[key] ?? "") !== (state.get(key) ?? "") &&
     Number(values[key]) !== Number(state.get(key));
-  return [...Object.keys(values), ...state.keys()].some(
-    (key) => !UNCOUNTED.includes(key) && differs(key),
-  );
+  return [...Object.keys(values), ...state.keys()].some((key) => key !== "embed" && differs(key));
+}
+
+/** On a phone the panels are stacked, and only one is in sight. @param {Step} step */
+async function scrollToPanel({ panel }) {
+  await settled();
+  await new Promise(requestAnimationFrame);
+  const [stage, first, wanted] = [byId("stage"), all(".panel")[0], all(".panel")[panel - 1]];
+  stage.scrollTop = wanted.offsetLeft === first.offsetLeft ? wanted.offsetTop - first.offsetTop : 0;
 }
 
 function render() {
   const step = steps[place()];
+  if (step && step !== shownStep) scrollToPanel(step);
+  shownStep = step;
   const everything = byId("all-controls").getAttribute("aria-pressed") === "true";
   const keys = everything ? null : (step?.controls ?? embedded);
   const modes = { "in-lesson": step, focused: keys, embedded, bare: step && !step.numbers };

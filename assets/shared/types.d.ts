@@ -16,7 +16,13 @@ type Rule = number | string | Rule[];
 type Starts = Record<string, Record<string, { shared: string; value: string; single: boolean }>>;
 
 /** A step of a lesson. `revealed` is what its prediction leads to. */
-type Step = { values: Values; revealed: Values | null; controls: string[]; numbers: boolean };
+type Step = {
+  values: Values;
+  revealed: Values | null;
+  controls: string[];
+  panel: number;
+  numbers: boolean;
+};
 /** A link or a file, opened. `fixed`: N is somebody's choice. `embedded`: the sliders' keys. */
 type Opened = {
   values: Values | null;

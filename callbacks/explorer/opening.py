@@ -65,6 +65,7 @@ def _lesson_of(state: State) -> list[Json]:
             "values": to_values(step.state),
             "revealed": step.prediction and to_values(step.prediction.state),
             "controls": step.controls,
+            "panel": step.panel,
             "numbers": step.numbers,
         }
         for step in steps().values()

@@ -6,6 +6,7 @@ import numpy as np
 from dash import html
 
 from rmtcov.plots.charts.base import Chart
+from rmtcov.plots.charts.making import is_pair
 from rmtcov.plots.formatting import counted, estimator_name, number
 from rmtcov.presets import presets
 from rmtcov.scenario import (
@@ -137,7 +138,8 @@ def parameters(scenario: Scenario) -> list[str]:
             key, usual = part.parameter(field), value == type(part).model_fields[field].default
             if key and not (usual and value in (0, ())) and (field, value) != ("shares", (1,)):
                 values = ", ".join(number(each, 6) for each in np.ravel(value))
-                said.append(f"{PARAMETERS[key].symbol} = {values}")
+                symbol = field if isinstance(part, Profile) else PARAMETERS[key].symbol
+                said.append(f"{symbol} = {values}")
             elif isinstance(value, bool) and not usual:
                 said.append(f"{field.replace('_', ' ')} {'on' if value else 'off'}")
     return said
@@ -145,7 +147,8 @@ def parameters(scenario: Scenario) -> list[str]:
 
 def provenance(state: State) -> list[str]:
     """What an exported picture must say of itself, for anyone to draw it again."""
-    sampling = ["real entries" if state.real else "complex entries", f"seed {state.seed}"]
+    real = state.real or (state.view == "made" and is_pair(state.scenario))
+    sampling = ["real entries" if real else "complex entries", f"seed {state.seed}"]
     sampling += ["independent stable entries"] * state.independent_entries
     pinned = ["Pinned:", *parameters(state.pin)] if state.pin else []
     return [*parameters(state.scenario), *sampling, *pinned]

@@ -119,7 +119,7 @@ def _phase(scenario: Scenario) -> str:
             assert_never(unknown)
     per_step = isinstance(scenario.distribution, StudentPerStep)
     if per_step or (estimator.finite_lag and not estimator.wrap):
-        return f"{phase}. The average is replaced by a recursion along steps that are $t$ apart."
+        return f"{phase}. Here the average runs instead along chains of steps that are $t$ apart."
     discrete = rf", at $\omega = 2\pi j/{scenario.steps}$" * estimator.finite_lag
     return f"{phase}{discrete}."
 

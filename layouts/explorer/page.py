@@ -139,8 +139,8 @@ def _exports() -> html.Dialog:
     def offer(label: str, what: str) -> html.Button:
         return button(label, "download", id=f"export-{what}", **data(export=what))
 
-    def row(title: object, *buttons: html.Button, **props: object) -> html.Div:
-        return html.Div([html.H3(title), *buttons], className="export-row", **props)  # type: ignore[arg-type]
+    def row(title: object, *controls: html.Button | html.Select, **props: object) -> html.Div:
+        return html.Div([html.H3(title), *controls], className="export-row", **props)  # type: ignore[arg-type]
 
     figures = [
         row(None, offer("SVG", f"svg-{i}"), offer("PNG", f"png-{i}"), id=f"figure-row-{i}")

@@ -17,7 +17,7 @@ def step_words(step: Step) -> list[Any]:
         html.P(step.lesson_title, className="eyebrow"),
         html.H1(step.title),
         text,
-        _prediction(step.prediction) if step.prediction else None,
+        _prediction(step.prediction, step.state.lesson) if step.prediction else None,
     ]
 
 
@@ -40,7 +40,7 @@ def _navigation(step: Step) -> html.Nav:
     )
 
 
-def _prediction(asked: Prediction) -> html.Section:
+def _prediction(asked: Prediction, name: str) -> html.Section:
     choices = [
         button(choice, **data(guess="right" if choice == asked.right else "wrong"))
         for choice in asked.choices
@@ -53,4 +53,5 @@ def _prediction(asked: Prediction) -> html.Section:
             html.Div(html.P([*verdicts, asked.answer], className="answer"), role="status"),
         ],
         className="prediction",
+        id=f"predict-{name}",
     )

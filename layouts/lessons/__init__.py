@@ -36,6 +36,7 @@ class Step:
     text: str
     state: State
     controls: list[str]
+    panel: int  # counted from 1: the one that a phone scrolls to
     numbers: bool  # whether the row of numbers is shown
     prediction: Prediction | None
 
@@ -78,6 +79,7 @@ def _step(key: str, entry: dict, number: int) -> Step:
         text=step["text"],
         state=state_of(*combine(*layers)),
         controls=step["controls"],
+        panel=step.get("panel", 1),
         numbers=entry.get("numbers", True),
         prediction=prediction,
     )

@@ -136,7 +136,7 @@ def _edges(taus: Floats, ends: Floats) -> str:
 
 def _threshold(strengths: Floats, outlier: Floats, picture: Picture) -> str:
     low, high = picture.edges[0][0], picture.edges[-1][1]
-    canvas = _Canvas((0, strengths[-1], 0, np.nanmax(outlier)))
+    canvas = _Canvas((0, strengths[-1], 0, float(np.nanmax(outlier))))
     band = _under(np.array([0, strengths[-1]]), np.full(2, high), low)
     escaped = (strengths + 1j * outlier)[outlier > high]
     return canvas.path([band], SAMPLES) + canvas.path([escaped], THEORY, 0)

@@ -31,6 +31,7 @@ def test_a_prediction_is_revealed_and_the_step_can_be_reset(new_tab):
     tab = new_tab(viewport=PHONE, color_scheme="dark")
     explorer = Explorer(tab, "?lesson=start-2")
     answer, reset = explorer.page.locator(".answer"), explorer.page.locator("#reset-step")
+    expect(explorer.page.locator("#plot-1")).to_be_in_viewport(ratio=0.95)
     expect(answer).to_be_hidden()
     expect(reset).to_be_hidden()
     assert explorer.press("All four").link["assets.beta"] == "0"

@@ -207,7 +207,7 @@ def test_the_threshold_of_a_factor(tab):
     explorer = Explorer(tab, "?r=0.25&n=40&samples=2&assets.factors=3").press("Threshold")
     explorer.says("#summary-0", "threshold at a variance of 1.5.")
     explorer.type("r", "0.09").says("#summary-1", "threshold at a variance of 1.3.")
-    assert len(explorer.drawn(1)["Monte Carlo, N = 40"]["x"]) > 20
+    assert len(explorer.drawn(1)["Monte Carlo"]["x"]) > 20
     assert tab.serious_violations() == []
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...arrays import Floats
-from ...scenario import PARAMETERS, Scenario
+from ...scenario import Scenario
 from ...simulation import factor_samples
 from ...simulation.live import shrunk
 from ...teaching.factor import FactorCurve, factor_curve
@@ -18,6 +18,7 @@ _CURVE_POINTS = 200
 _SIMULATED = 14  # strengths
 _SAMPLES = 3  # at each of them; a draft has the first alone
 _SIZE = 100  # of a sample. Its eigenvectors cost about as much as a step of a drag may.
+_ROOM = 1.1  # beyond the present strength and the highest point
 _FOUND = "The factor's mode is the eigenvector that points most nearly along it."
 
 
@@ -52,11 +53,12 @@ class AgainstStrength(Chart):
         if not getattr(getattr(self.scenario, "assets", None), "factors", ()):
             raise ValueError(f"kind {self.kind!r} needs a scenario with a planted factor")
         self.strength = self.scenario.assets.planted[0].variance
-        self.top = _round_above(max(self.strength, PARAMETERS["factors"].slider[1] / 2))
+        bulk = self.picture.window[1] if self.picture else 0
+        self.top = _round_above(max(_ROOM * self.strength, bulk))
         any_strength = _with_factor(self.scenario, 1.0)
         self.curve = self._solved(any_strength)
-        if self.curve and self.top < 1.5 * self.curve.threshold < math.inf:
-            self.top = _round_above(1.5 * self.curve.threshold)
+        if self.curve and self.top < 2 * self.curve.threshold < math.inf:
+            self.top = _round_above(2 * self.curve.threshold)
             self.curve = self._solved(any_strength)
         options = 1 if self.draft else _SAMPLES, self.seed, self.real
         self.modes = self.attempt(simulated_modes, any_strength, self._axis(_SIMULATED), *options)
@@ -86,24 +88,29 @@ class AgainstStrength(Chart):
 
     def _figure(self, traces: list[Json], column: int, title: str, ends: list[float]) -> Json:
         if self.modes is not None:
-            name = f"Monte Carlo, N = {shrunk(self.scenario, _SIZE).n}"
             dots = {"mode": "markers", "marker": {"color": SAMPLES, "size": 6, "opacity": 0.7}}
-            traces.append(line(self.modes[:, 0], self.modes[:, column], name) | dots)
-        marks = [(self.strength, f"ℓ = {number(self.strength, 3)}", SAMPLES, "solid")]
+            traces.append(line(self.modes[:, 0], self.modes[:, column], "Monte Carlo") | dots)
+        marks = [(self.strength, f"ℓ = {number(self.strength, 3)}", SAMPLES, "bottom")]
         if self.curve and math.isfinite(threshold := self.curve.threshold):
-            marks.append((threshold, f"Threshold {number(threshold, 3)}", THEORY, "dot"))
+            marks.append((threshold, f"threshold {number(threshold, 3)}", THEORY, "top"))
         shapes = [
-            {"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "name": name}
-            | {"line": {"color": colour, "dash": dash, "width": 1.5}, "showlegend": True}
-            for x, name, colour, dash in marks
+            {"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1}
+            | {"line": {"color": colour, "dash": "dot", "width": 1.5}}
+            for x, _, colour, _ in marks
+        ]
+        labels = [
+            {"text": text, "x": x, "y": int(end == "top"), "yref": "paper", "showarrow": False}
+            | {"xanchor": "left", "yanchor": end}
+            for x, text, _, end in marks
         ]
         x0, x1, y0, y1 = self.zoom or (0, 1.03 * self.top, *ends)
-        xaxis = axis("variance ℓ of the factor", range=[x0, x1])
-        return figure(traces, xaxis, axis(title, range=[y0, y1]), shapes=shapes)
+        size = shrunk(self.scenario, _SIZE).n
+        xaxis = axis(f"variance ℓ of the factor (dots: N = {size})", range=[x0, x1])
+        return figure(traces, xaxis, axis(title, range=[y0, y1]), shapes=shapes, annotations=labels)
 
 
 def _round_above(value: float) -> float:
-    """5, 10, 20, 40 and so on: an axis that seldom changes during a drag."""
+    """2.5, 5, 10, 20 and so on: an axis that seldom changes during a drag."""
     return 5 * 2.0 ** math.ceil(math.log2(value / 5))
 
 
@@ -131,10 +138,10 @@ class Outlier(AgainstStrength):
             traces.append(line(x, y, "Bulk", width=0) | shade)
             heights += [*y]
         if curve := self.curve:
-            traces.append(line(curve.strengths, curve.true, "True", EXTRAS[0], dash="dash"))
+            traces.append(line(curve.strengths, curve.true, "True value", EXTRAS[0], dash="dash"))
             traces.append(line(*self._escaped(curve.outlier, curve.edge), "Theory"))
             heights += [*curve.true, *curve.outlier]
-        ends = [1.1 * float(np.nanmin(heights)), 1.1 * float(np.nanmax(heights))]
+        ends = [_ROOM * float(np.nanmin(heights)), _ROOM * float(np.nanmax(heights))]
         return self._figure(traces, 1, "Re λ" if self.lagged else "λ", ends)
 
 

@@ -167,7 +167,7 @@ class Matrix(OfOneSample):
             "zmin": -sample.variance,
             "zmax": sample.variance,
             "colorscale": _SIGNED,
-            "colorbar": {"thickness": 8, "outlinewidth": 0, "nticks": 5, "xpad": 0},
+            "colorbar": {"thickness": 8, "outlinewidth": 0, "nticks": 5, "xpad": 6, "len": 0.8},
             "hovertemplate": "%{z:.3g}<extra></extra>",
         }
         if n <= _LABELLED:
@@ -225,7 +225,7 @@ class Ellipse(OfOneSample):
             traces.append(line(*ends, f"{name} = {number(values[index], 3)}", colour, width=3))
         if self.picture and len(true := self.picture.true_values) == 1:
             traces.append(line(*2 * true.real**0.5 * circle, "Truth", MUTED, dash="dash"))
-        reach = 3.2 * max(sample.variance**0.5, min(1, 4 * sample.variance**0.5))
+        reach = 3.5 * max(sample.variance**0.5, min(1, 4 * sample.variance**0.5))
         frame = {"range": [-reach, reach], "fixedrange": True}
         return figure(traces, axis("series 1", **frame), axis("series 2", scaleanchor="x", **frame))
 

@@ -47,7 +47,7 @@ def test_the_factors_curves_and_points_follow_the_closed_forms(ask):
         seen = np.abs(ell - 1) > 0.51
         assert theory[seen] == pytest.approx(form(ell[seen]), abs=2e-3)
         assert not np.nan_to_num(theory[np.abs(ell - 1) < 0.49]).any()
-        ell, simulated = points(traces(panel)["Monte Carlo, N = 100"])
+        ell, simulated = points(traces(panel)["Monte Carlo"])
         assert np.mean(simulated[ell > 2] / form(ell[ell > 2])) == pytest.approx(1, abs=0.04)
 
 
