@@ -15,6 +15,7 @@ const HANDED = "rmtcov-handed";
 const KEPT = "rmtcov-own";
 const NAME = "Your data";
 const COLOUR = "#c463a0";
+const LONGER = 10; // the slider reaches this many times the data's steps
 const ROOM = 1.1; // around the eigenvalue that lies furthest out
 /** @type {Own} */
 let own = null;
@@ -39,6 +40,10 @@ export function adopt() {
   const handed = first && stored(() => localStorage, HANDED);
   if (handed) localStorage.removeItem(HANDED);
   own = handed || (first ? stored(() => sessionStorage, KEPT) : null);
+  if (!own) return;
+  // Real panels are often longer than the slider of r allows for. It runs over log₁₀ r.
+  const slider = byId("r-slider");
+  slider.min = Math.min(slider.min, Number(Math.log10(own.n / own.steps / LONGER).toFixed(2)));
 }
 
 /** Those of the data's eigenvalues that an estimator of this kind would give, if any.

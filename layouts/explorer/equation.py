@@ -36,6 +36,8 @@ def equation(scenario: Scenario) -> list[Any]:
     else:
         terms = [*_assets(scenario), _phase(scenario), *_weights(scenario), *_factors(scenario)]
         pieces = [_solved(scenario), "\n".join(f"- {term}" for term in terms)]
+    # A full stop outside its formula could be left alone on the next line.
+    pieces = [re.sub(r"\$([.,])", r"\1$", text) for text in pieces]
     # Without an id of its own, a new text would keep the typeset formulas of the one before.
     return [dcc.Markdown(text, mathjax=True, id=f"equation-{hash(text)}") for text in pieces]
 
@@ -58,7 +60,7 @@ def _solved(scenario: Scenario) -> str:
     answer = r"The density is $-\operatorname{Im} \sum_k p_k g_k / \pi$ just above the real axis."
     if lagged:
         answer = (
-            r"These are 2 × 2 matrices: $Z$ has $z$, $\bar z$ on its diagonal and $i0^+$ beside "
+            r"These are 2×2 matrices: $Z$ has $z$, $\bar z$ on its diagonal and $i0^+$ beside "
             r"it, and $E = \operatorname{diag}(e, \bar e)$. The density is "
             r"$\partial_{\bar z} \sum_k p_k (g_k)_{11} / \pi$."
         )

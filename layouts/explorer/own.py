@@ -14,7 +14,7 @@ from ..widgets import data
 if TYPE_CHECKING:
     from rmtcov.data.fitting import Fit, Fits
 
-_WIDE = 30  # a largest eigenvalue this many times the median needs logarithmic axes
+_WIDE = 8  # a largest eigenvalue this many times the median needs logarithmic axes
 
 
 def own_eigenvalues(fits: "Fits") -> dict[str, Any]:

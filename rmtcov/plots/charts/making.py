@@ -20,6 +20,7 @@ from .plane import Plane
 
 _SIZE = 100  # of the sample and of the matrix on show: its entries are still a few pixels wide
 _SERIES, _STEPS = 4, 400  # more would blur
+_GAP = 5.5  # standard deviations between two series
 _LABELLED = 4  # a matrix up to this size has room for its numbers
 _ROOM = 1.12  # around the sample's extreme eigenvalue
 # From blue through clear to orange, and steep near zero, where the entries of noise lie.
@@ -116,7 +117,7 @@ class Series(OfOneSample):
     def _draw(self, sample: Specimen) -> Json:
         # The gap is constant for variances near 1, so that their slider visibly scales the series.
         deviation = sample.variance**0.5
-        gap = 6 * max(0.7 * deviation, min(1, 4 * deviation))
+        gap = _GAP * max(0.7 * deviation, min(1, 4 * deviation)) / (1 if self.real else 2**0.5)
         count, (steps, shown) = sample.scenario.steps, sample.series.shape
         traces = [
             line(np.arange(steps) + 1, values / gap - place, "", SAMPLES, width=1.1)
