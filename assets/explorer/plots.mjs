@@ -15,6 +15,8 @@ const CONFIG = {
 };
 const SVG_POINTS = 6000; // beyond this SVG is slow, and WebGL is worth starting
 const HEADROOM = 0.8; // of an axis that must widen during a drag, so that it seldom has to
+const NARROW = 400; // pixels; below this a legend is set smaller
+const NARROW_LEGEND = { font: { size: 10 } };
 const MARGIN = 0.03; // of a window, which is empty and so need not fit
 const SPIKE = 0.45; // of a radial density's height, which mostly holds the spike at zero
 /** @type {Panel[]} */
@@ -110,6 +112,7 @@ async function drawPanel(panel, index) {
   const { data, layout } = figure;
   if (!layout.scene && matchMedia("(pointer: coarse)").matches) layout.dragmode = false; // fingers scroll
   if (layout.scene && innerWidth < innerHeight) shrink(figure);
+  if (plot.clientWidth < NARROW) layout.legend = { ...layout.legend, ...NARROW_LEGEND };
   Object.assign(layout, { width: plot.clientWidth, height: plot.clientHeight });
   if (before && canSketch(figure) && frameOf(figure) === frames[index]) sketch(plot, figure);
   else {

@@ -61,10 +61,11 @@ def points(picture: Picture | None, window: Window | None) -> list[Json]:
             {"symbol": "diamond", "size": 11, "color": EXTRAS[0]} | rimmed,
         ),
     ]
+    foot = window[2] + 1e-5 * abs(window[2])  # or rounding might put them just out of range
     traces = []
     for name, values, marker in kinds:
         seen = values[(values.real >= window[0]) & (values.real <= window[1])]
-        heights = seen.imag if picture.lagged else np.full(len(seen), window[2])
+        heights = seen.imag if picture.lagged else np.full(len(seen), foot)
         look = {"mode": "markers", "marker": marker, "cliponaxis": picture.lagged}
         hover = {"hovertemplate": "%{x:.5g}" + " %{y:+.5g}i" * picture.lagged}
         traces += [line(seen.real, heights, name) | look | hover] * bool(len(seen))

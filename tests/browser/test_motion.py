@@ -26,10 +26,13 @@ def test_during_a_drag_the_dots_flow_and_the_axes_hold(tab):
     page, start = explorer.page, explorer.ranges()
     page.route("**/_api/batch", lambda route: route.fulfill(json={"busy": True}))
     explorer.watch()
-    explorer.slide("tau", 2)
-    before = explorer.seen()[-1]["Monte Carlo"]
-    explorer.slide("tau", 1.9)
-    after = explorer.seen()[-1]["Monte Carlo"]
+
+    def held_at(tau):
+        explorer.slide("tau", tau)
+        page.wait_for_selector("#explorer[data-theory=done][data-paint=done]")
+        return explorer.seen()[-1]
+
+    before, after = (held_at(tau)["Monte Carlo"] for tau in (2, 1.9))
     assert all(page.evaluate(PAINTED, [z.real, z.imag]) for z in after)
     assert not page.evaluate(PAINTED, [0.95 * start[1], 0])
     steps = np.abs(after[:, None] - before).min(axis=1)
@@ -38,8 +41,8 @@ def test_during_a_drag_the_dots_flow_and_the_axes_hold(tab):
     assert 0 < np.median(steps) < 0.3 * np.median(neighbours)  # a new sample would give about 1
     np.testing.assert_allclose(explorer.ranges(), start, rtol=1e-3)
 
-    explorer.slide("tau", 12)
-    assert explorer.ranges()[1] > np.nanmax(explorer.seen()[-1]["Theory"].real) > start[1]
+    tip = np.nanmax(held_at(12)["Theory"].real)
+    assert explorer.ranges()[1] > tip > start[1]
     page.unroute("**/_api/batch")
     explorer.slide("tau", 1, release=True)
     assert explorer.rest().ranges()[1] < start[1]

@@ -40,10 +40,18 @@ def test_the_true_lagged_eigenvalue_is_the_autocovariance():
 
 @pytest.mark.parametrize("kind", kinds())
 def test_every_kind_is_a_valid_figure(kind):
+    planted = {"assets": rmtcov.Sectors(factors=[3])} if "factor" in kind else {}
     scenario = WHITE if kinds()[kind].needs_lagged is False else LAGGED
+    scenario = scenario.model_copy(update={"n": 2} if kind == "ellipse" else planted)
     figure = rmtcov.theory(scenario).plot(rmtcov.simulate(scenario, 2), kind=kind)
     assert figure.data
     assert all(trace.x is not None or trace.z is not None for trace in figure.data)
+
+
+def test_the_marks_on_logarithmic_axes_are_within_their_range():
+    figure = rmtcov.theory(WHITE).plot(log=True)
+    heights = np.log10(traces(figure)["Edges"].y.astype(float)) - figure.layout.yaxis.range[0]
+    assert ((heights > 0) & (heights < 1e-3)).all()
 
 
 def test_a_general_model_is_drawn():
