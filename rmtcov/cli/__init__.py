@@ -28,7 +28,7 @@ _COMMANDS = {
 _FAILURES: dict[type[BaseException], tuple[int, str]] = {
     NoTheory: (3, "no theory: "),
     NotConverged: (4, "the solver did not converge: "),
-    MemoryError: (1, "not enough memory. "),
+    MemoryError: (1, "not enough memory; smaller sizes or less extreme values need less"),
     ConnectionError: (1, ""),
     ChildProcessError: (1, ""),
     ValueError: (2, ""),
@@ -92,4 +92,4 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
 def _describe(error: BaseException) -> str:
     if isinstance(error, OSError) and error.filename:
         return f"{error.filename}: {error.strerror}"
-    return str(error)
+    return "" if isinstance(error, MemoryError) else str(error)  # NumPy's speaks of its arrays
