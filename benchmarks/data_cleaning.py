@@ -7,9 +7,11 @@ import numpy as np
 from sklearn.covariance import LedoitWolf
 
 import rmtcov
-from benchmarks import data_panels as make
-from benchmarks.data_panels import Rng
-from benchmarks.data_populations import (
+from benchmarks.data_tables import generators, heading, panel_count, row
+from rmtcov.arrays import Floats
+from tests.data import panels as make
+from tests.data.panels import Rng
+from tests.data.populations import (
     Known,
     factor_model,
     loss,
@@ -17,8 +19,6 @@ from benchmarks.data_populations import (
     tau_by_series,
     three_levels,
 )
-from benchmarks.data_tables import generators, heading, panel_count, row
-from rmtcov.arrays import Floats
 
 
 def _cleaned(method: str, panel: Floats) -> Floats:

@@ -3,9 +3,9 @@
 import numpy as np
 
 import rmtcov
-from benchmarks.data_panels import Rng
 from benchmarks.data_tables import generators, heading, panel_count, row
 from tests.data.fitting.cases import CASES, Case
+from tests.data.panels import Rng
 
 
 def measure(case: Case, rng: Rng) -> list[float]:

@@ -5,29 +5,14 @@ from functools import partial
 
 import numpy as np
 
-from benchmarks import data_panels as make
-from benchmarks.data_panels import Rng
 from benchmarks.data_tables import generators, heading, panel_count, row
 from rmtcov.arrays import Floats
 from rmtcov.data.lags import lag_scan, lag_test
 from rmtcov.data.p_values import LEVEL
+from tests.data import panels as make
+from tests.data.panels import Rng
 
 Case = Callable[[Rng], Floats]
-
-
-def hidden_mode(rng: Rng, tau: float) -> Floats:
-    """One random direction has memory, and no more variance than the others."""
-    taus = np.zeros(40)
-    taus[0] = tau
-    return make.gaussian(rng, 40, 300, taus) @ make.rotated_root(rng, np.ones(40))
-
-
-def following(rng: Rng, followers: int, strength: float) -> Floats:
-    """A market panel in which some series follow the previous step of their left neighbour."""
-    panel = make.market(rng, 40, 301)
-    panel /= panel.std(axis=0)
-    panel[1:, 1 : followers + 1] += strength * panel[:-1, :followers]
-    return panel[1:]
 
 
 NULLS: dict[str, Case] = {
@@ -46,9 +31,9 @@ ALTERNATIVES: dict[str, Case] = {
     "Gaussian, every series φ = 0.036": lambda rng: make.gaussian(rng, 40, 300, 0.3),
     "market, every series φ = 0.082": lambda rng: make.remember(make.market(rng, 40, 300), 0.4),
     "market, the factor alone φ = 0.29": lambda rng: make.market(rng, 40, 300, 0.8),
-    "Gaussian, one hidden mode φ = 0.51": lambda rng: hidden_mode(rng, 1.5),
-    "market, one series follows another by 0.5": lambda rng: following(rng, 1, 0.5),
-    "market, each follows its neighbour by 0.15": lambda rng: following(rng, 39, 0.15),
+    "Gaussian, one hidden mode φ = 0.51": lambda rng: make.hidden_mode(rng, 1.5),
+    "market, one series follows another by 0.5": lambda rng: make.following(rng, 1, 0.5),
+    "market, each follows its neighbour by 0.15": lambda rng: make.following(rng, 39, 0.15),
 }
 
 

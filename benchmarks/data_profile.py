@@ -11,11 +11,11 @@ import numpy as np
 from scipy.stats import ks_2samp
 
 import rmtcov
-from benchmarks import data_panels as make
 from benchmarks.data_tables import generators, heading, row
 from rmtcov.arrays import Array, Floats
 from rmtcov.data.examples import EXAMPLES
 from rmtcov.machine import use_one_blas_thread
+from tests.data import panels as make
 
 
 def _distance(data: Array, samples: Array) -> str:

@@ -11,10 +11,10 @@ import numpy as np
 from sklearn.covariance import LedoitWolf
 
 import rmtcov
-from benchmarks.data_panels import Rng
-from benchmarks.data_populations import listed_late
 from benchmarks.data_tables import generators, heading, row
 from rmtcov.arrays import Floats
+from tests.data.panels import Rng
+from tests.data.populations import listed_late
 
 # The steps in a window, the steps after it that are scored, and the stride between windows.
 WINDOWS = {

@@ -6,10 +6,10 @@ import numpy as np
 from scipy.signal import lfilter
 
 import rmtcov
-from benchmarks import data_panels as make
-from benchmarks.data_panels import Rng
 from benchmarks.data_tables import generators, heading, panel_count, row
 from rmtcov.arrays import Floats
+from tests.data import panels as make
+from tests.data.panels import Rng
 
 # name: (the true number of signals, the panel)
 CASES: dict[str, tuple[int, Callable[[Rng], Floats]]] = {
@@ -45,11 +45,6 @@ CASES: dict[str, tuple[int, Callable[[Rng], Floats]]] = {
 }
 
 
-def above_plain_edge(eigenvalues: Floats, steps: int) -> int:
-    """The baseline: eigenvalues beyond the Marchenko–Pastur edge."""
-    return int(np.sum(eigenvalues > (1 + np.sqrt(len(eigenvalues) / steps)) ** 2))
-
-
 def main() -> None:
     panels = panel_count(__doc__, 100)
     heading("Panel, N × T", "Signals", "Too few", "Right", "Too many", "Mean count, plain edge")
@@ -58,7 +53,7 @@ def main() -> None:
         for panel in map(case, generators(name, panels)):
             result = rmtcov.signals(panel)
             counts.append(result.count)
-            plain.append(above_plain_edge(result.eigenvalues, len(panel)))
+            plain.append(make.above_plain_edge(result.eigenvalues, len(panel)))
         shares = [np.mean(np.sign(np.subtract(counts, truth)) == side) for side in (-1, 0, 1)]
         row([name, truth, *(f"{share:.1%}" for share in shares), f"{np.mean(plain):.1f}"])
 

@@ -9,11 +9,11 @@ from collections.abc import Callable
 import numpy as np
 
 import rmtcov
-from benchmarks import data_panels as make
 from benchmarks.data_tables import heading, row
 from rmtcov.arrays import Array
 from rmtcov.data.lags import lag_scan
 from rmtcov.simulation.threads import one_blas_thread
+from tests.data import panels as make
 
 SIZES = ((100, 1000), (500, 250), (10, 1_000_000), (2000, 5000))
 ANALYSES = (rmtcov.lag_test, lag_scan, rmtcov.signals, rmtcov.fit, rmtcov.clean)

@@ -15,8 +15,8 @@ from sklearn.model_selection import cross_val_score
 from sklearn.utils.estimator_checks import check_estimator
 
 import rmtcov
-from benchmarks.data_populations import factor_model
 from rmtcov.estimators import CleanCovariance
+from tests.data.populations import factor_model
 
 
 @pytest.fixture

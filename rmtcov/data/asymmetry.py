@@ -17,6 +17,9 @@ from .sign_flips import block_cuts, random_signs
 _WILDEST = 5  # deviations; a single value beyond this is cut back to it
 _SURE = 4  # a pair's link counts half in the scores when it is this many standard errors
 _FLIPS, _FEWER_FLIPS, _MANY_SERIES = 999, 199, 500
+# The correction for the filters' errors is of first order only. Without this margin on the p-value,
+# series with unequal memories and common shocks gave up to 7% of false alarms at the 5% level.
+_MARGIN = 1.25
 _CHUNK_PAIRS = 4000
 
 
@@ -92,4 +95,7 @@ def asymmetry(fresh: Floats, lag: int, rng: np.random.Generator, own_memory: boo
     norms = np.sqrt(np.einsum("fb,fb->f", signs @ overlaps, signs).clip(0))
     statistics = np.column_stack([norms, largest, np.linalg.norm(signs @ scores, axis=1)])
     pairs = 1 - np.searchsorted(np.sort(largest), t_values + t_values.T) / len(largest)
-    return Asymmetry(float(combined(statistics).min()), pairs, scores / (n - 1))
+    p_value = float(combined(statistics).min())
+    if own_memory and p_value > 1 / len(signs):
+        p_value = min(1, _MARGIN * p_value)
+    return Asymmetry(p_value, pairs, scores / (n - 1))

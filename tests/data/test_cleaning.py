@@ -7,12 +7,12 @@ from scipy.special import polygamma
 from scipy.stats import multivariate_normal
 
 import rmtcov
-from benchmarks import data_panels as make
-from benchmarks.data_populations import factor_model, loss, tau_by_series, three_levels
 from rmtcov.data.cleaning import METHODS
 from rmtcov.data.examples import EXAMPLES
 from rmtcov.data.series import DataError, as_series
 from rmtcov.data.tails import volatility_spread
+from tests.data import panels as make
+from tests.data.populations import factor_model, loss, tau_by_series, three_levels
 
 
 @pytest.fixture

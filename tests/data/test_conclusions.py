@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 import rmtcov
-from benchmarks import data_panels as make
 from rmtcov.data import conclusions
 from rmtcov.data.findings import Findings
+from tests.data import panels as make
 
 
 @pytest.fixture

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 import rmtcov
-from benchmarks import data_panels as make
 from rmtcov.data.leads import leads
 from rmtcov.plots.data import charts
+from tests.data import panels as make
 
 NAME = "<script>$x$</script>"
 

@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 
 import rmtcov
-from benchmarks import data_panels as make
-from benchmarks.data_populations import factor_model, listed_late, loss
 from rmtcov.data import conclusions
 from rmtcov.data.findings import Findings
+from tests.data import panels as make
+from tests.data.populations import factor_model, listed_late, loss
 
 
 @pytest.fixture

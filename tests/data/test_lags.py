@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 
 import rmtcov
-from benchmarks import data_panels as make
-from benchmarks.data_lags import following, hidden_mode
 from rmtcov.data.lags import lag_scan
 from rmtcov.data.p_values import holm
 from rmtcov.data.series import DataError
+from tests.data import panels as make
+from tests.data.panels import following, hidden_mode
 
 
 @pytest.fixture

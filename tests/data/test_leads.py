@@ -2,9 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from benchmarks import data_panels as make
-from benchmarks.data_leads import NULLS, with_pair
 from rmtcov.data.leads import leads
+from tests.data import panels as make
+from tests.data.leaderless import NULLS, with_pair
 
 
 @pytest.fixture

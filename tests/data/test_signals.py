@@ -4,9 +4,9 @@ import pytest
 from scipy.signal import lfilter
 
 import rmtcov
-from benchmarks import data_panels as make
-from benchmarks.data_signals import above_plain_edge
 from rmtcov.data.autoregression import one_step, whitening_filters
+from tests.data import panels as make
+from tests.data.panels import above_plain_edge
 
 
 @pytest.fixture

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from benchmarks import data_panels as make
 from rmtcov.arrays import Floats
+from tests.data import panels as make
 
 Rng = np.random.Generator
 

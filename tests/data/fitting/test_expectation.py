@@ -5,13 +5,13 @@ import pytest
 from scipy.special import digamma, polygamma
 
 import rmtcov
-from benchmarks import data_panels as make
 from rmtcov import Gaussian, Scenario, Sectors, StudentPerStep
 from rmtcov.data.fitting.determinant import Determinants, Side
 from rmtcov.data.fitting.expectation import Expectation, Model
 from rmtcov.data.fitting.measures import SHIFTS, measure
 from rmtcov.data.modes import principal_modes
 from rmtcov.data.tails import Spread
+from tests.data import panels as make
 
 
 def measured(panel):

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import rmtcov
-from benchmarks import data_panels as make
 from rmtcov.data.fitting.simple import _agrees
+from tests.data import panels as make
 from tests.data.fitting.cases import CASES, Case
 
 

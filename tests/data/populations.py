@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from benchmarks import data_panels as make
-from benchmarks.data_panels import Rng
 from rmtcov.arrays import Floats
+from tests.data import panels as make
+from tests.data.panels import Rng
 
 Known = tuple[Floats, Floats]  # a panel and its true covariance
 

@@ -95,3 +95,25 @@ SKEWED: dict[str, Callable[..., Floats]] = {
     "Poisson(0.1)": lambda rng, size: rng.poisson(0.1, size).astype(float),
     "events on 1% of steps": rare_events,
 }
+
+
+def hidden_mode(rng: Rng, tau: float) -> Floats:
+    """One random direction has memory, and no more variance than the others."""
+    taus = np.zeros(40)
+    taus[0] = tau
+    return gaussian(rng, 40, 300, taus) @ rotated_root(rng, np.ones(40))
+
+
+def following(rng: Rng, followers: int, strength: float) -> Floats:
+    """A market panel in which some series follow the previous step of their left neighbour."""
+    panel = market(rng, 40, 301)
+    panel /= panel.std(axis=0)
+    panel[1:, 1 : followers + 1] += strength * panel[:-1, :followers]
+    return panel[1:]
+
+
+def above_plain_edge(eigenvalues: Floats, steps: int) -> int:
+    """The baseline: eigenvalues beyond the Marchenko–Pastur edge."""
+    return int(np.sum(eigenvalues > (1 + np.sqrt(len(eigenvalues) / steps)) ** 2))
+
+
