@@ -46,7 +46,7 @@ def test_a_hole_off_the_real_axis_is_drawn():
 def test_a_draft_of_a_cycle_has_the_holes_too():
     sharp, draft = (picture(law(0.5, 10, tau=12, period=8)._model, flag) for flag in (False, True))
     assert draft.holes == sharp.holes and not sharp.approximate
-    assert np.interp(sharp.x, draft.x, draft.cdf) == pytest.approx(sharp.cdf, abs=0.01)
+    assert np.interp(draft.x, sharp.x, sharp.cdf) == pytest.approx(draft.cdf, abs=0.005)
 
 
 def test_a_few_values_trace_nothing(monkeypatch):
