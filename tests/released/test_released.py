@@ -15,6 +15,7 @@ import pytest
 
 import rmtcov
 from callbacks.explorer.opening import open_link
+from layouts.links import from_values
 from rmtcov.cli import main
 
 RELEASE = Path(__file__).with_name("3de7ab8")
@@ -59,18 +60,22 @@ def test_a_scenario_file_reads_back_and_its_seed_gives_the_same_eigenvalues(case
         assert rmtcov.theory(scenario).cdf([0.3, 2]) == pytest.approx(case["cdf"], abs=1e-4)
 
 
+def opened(link):
+    page = open_link(link)
+    assert not page["message"], link
+    return from_values(page["values"])
+
+
 @pytest.mark.parametrize(("link", "fields"), stored("links").items())
 def test_a_link_opens_the_same_state(link, fields):
-    state, complaint = open_link(link)
-    assert not complaint
+    state = opened(link)
     today = {name: getattr(state, name) for name in fields}
     assert json.loads(json.dumps(today, default=rmtcov.Scenario.to_dict)) == fields
 
 
 def test_a_preset_or_lesson_link_opens_the_same_scenario_and_view():
     for link, spelt_out in stored("named_links").items():
-        (state, complaint), (expected, _) = open_link(link), open_link(spelt_out)
-        assert not complaint, link
+        state, expected = opened(link), opened(spelt_out)
         for name in ("scenario", "view", "preset", "lesson"):
             assert getattr(state, name) == getattr(expected, name), link
 
