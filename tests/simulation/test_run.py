@@ -106,7 +106,7 @@ def test_progress_is_reported_to_a_function_or_shown_as_a_bar(capsys):
 def test_a_run_shows_itself_briefly_and_draws_its_eigenvalues():
     run = rmtcov.simulate(SMALL, 3)
     assert repr(run).startswith("<Run: 3 × 10 eigenvalues, seed 0, complex entries, Scenario(r=0.5")
-    drawn = np.concatenate([trace.x for trace in run.plot().data if trace.mode == "markers"])
+    drawn = max((trace.x for trace in run.plot().data if trace.mode == "markers"), key=len)
     assert np.sort(drawn) == pytest.approx(np.sort(run.eigenvalues.real, axis=None), abs=1e-6)
 
 

@@ -13,13 +13,29 @@ from .matrices import ROUNDING, covariance_eigenvalues, exactly_one, numbers
 class Factorised(GeneralModel):
     """Returns R = C^½ X A^½ with X white, so that E[R_ia conj(R_jb)] = C_ij A_ba.
 
-    `c` is the N × N matrix C or its N eigenvalues. A is given in one of three ways:
+    Give A in exactly one way: as `a`, `power` or `steps`.
 
-    - `a`: the T × T matrix, or for the plain equal-time estimator its T eigenvalues;
-    - `power`: the power spectrum at the frequencies j/T, j = 0, …, T − 1 (A is then circulant);
-    - `steps`: just T, for A = 1.
+    Parameters
+    ----------
+    c : array_like
+        The N × N matrix C, or its N eigenvalues.
+    a : array_like, optional
+        The T × T matrix A, or for the plain equal-time estimator its T eigenvalues.
+    power : array_like, optional
+        The power spectrum at the frequencies j/T, j = 0, …, T − 1. A is then circulant.
+    steps : int, optional
+        Just T, for A = 1.
+    estimator : EqualTime, Lagged or Symmetrised, default EqualTime()
+        The matrix whose eigenvalues are wanted.
+    e : array_like, optional
+        A T × T matrix E for the estimator R E R†/T, in place of `estimator`.
 
-    The estimator is `estimator` (equal-time by default), or R E R†/T for the T × T matrix `e`.
+    Examples
+    --------
+    >>> import rmtcov
+    >>> model = rmtcov.Factorised([[2, 1], [1, 2]], steps=8)
+    >>> model.variances.round(6), model.r
+    (array([1., 3.]), 0.25)
     """
 
     variances: Floats  # the eigenvalues of C, which are all that the spectrum depends on

@@ -55,12 +55,27 @@ def _evaluated(spectrum: Callable[[float], ArrayLike] | Array, frequencies: Floa
 
 
 class Stationary(GeneralModel):
-    """A stationary process observed for `steps` steps, given in one of two ways.
+    """Any stationary Gaussian process, given either as a vector autoregression or by its spectrum.
 
-    - `var`: the matrices B_1, …, B_k (or one matrix) of x_a = Σ_j B_j x_(a−j) + e_a, with `noise`
-      the covariance of e (the identity by default).
-    - `spectrum`: S(p) = Σ_k E[x_(a+k) x_a†] exp(−2πikp), as a function of p in [0, 1), or as an
-      array of P matrices at p = j/P, which are joined by straight lines.
+    Parameters
+    ----------
+    steps : int
+        T, the number of steps observed.
+    var : array_like, optional
+        The matrices B_1, …, B_k (or one matrix) of x_a = Σ_j B_j x_(a−j) + e_a.
+    noise : array_like, optional
+        The covariance of e, with `var`. It is the identity by default.
+    spectrum : callable or array_like, optional
+        S(p) = Σ_k E[x_(a+k) x_a†] exp(−2πikp), as a function of p in [0, 1), or as an array of P
+        matrices at p = j/P, which are joined by straight lines.
+    estimator : EqualTime, Lagged or Symmetrised, default EqualTime()
+        The matrix whose eigenvalues are wanted.
+
+    Examples
+    --------
+    >>> import rmtcov
+    >>> rmtcov.Stationary(steps=100, var=[[0, 0.5], [0.5, 0]], estimator=rmtcov.Lagged(lag=1))
+    <Stationary model: N = 2, T = 100, Lagged(lag=1)>
     """
 
     var: Array | None

@@ -16,10 +16,24 @@ def as_matrix(covariance: Array) -> Array:
 
 
 class Tensor(GeneralModel):
-    """Returns with E[R_ia conj(R_jb)] = covariance[i, j, a, b], which must be positive definite.
+    """Gaussian returns with any covariance between series and times, and the estimator R E R† F/T.
 
-    The estimator is R E R† F / T. E comes from `estimator` (equal-time by default) or is the T × T
-    matrix `e`, and F is the N × N matrix `f` (the identity by default).
+    Parameters
+    ----------
+    covariance : array_like of shape (N, N, T, T)
+        E[R_ia conj(R_jb)] at [i, j, a, b]. It must be positive definite.
+    estimator : EqualTime, Lagged or Symmetrised, default EqualTime()
+        The estimator that gives E.
+    e : array_like, optional
+        The T × T matrix E, in place of `estimator`.
+    f : array_like, optional
+        The N × N matrix F. It is the identity by default.
+
+    Examples
+    --------
+    >>> import numpy as np, rmtcov
+    >>> rmtcov.Tensor(np.multiply.outer(np.eye(2), np.eye(4)))
+    <Tensor model: N = 2, T = 4, EqualTime()>
     """
 
     covariance: Array
