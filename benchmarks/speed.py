@@ -1,4 +1,4 @@
-"""The speed targets, in units of Y: python -m benchmarks.speed, or make bench.
+"""The speed of the theory and the sampler: python -m benchmarks.speed, or make bench.
 
 Y is one numpy.linalg.eigvals of a complex 500 × 500 matrix on one thread. Nothing is cached
 between repeats, and every figure is a median, of processor times unless it says otherwise.
@@ -38,7 +38,7 @@ from rmtcov.simulation.threads import one_blas_thread
 from rmtcov.spectra import picture
 
 Clock = Callable[[], float]
-Row = tuple[str, str, str]
+Row = tuple[str, str]
 VARIANCES = [1, 2, 4, 6, 8]
 X = np.linspace(0.5, 11.5, 1000)
 LAG = Lagged(lag=1)
@@ -48,8 +48,6 @@ RADIAL = {
     "power law": Scenario(r=0.5, assets=PowerLaw(mu=2, lambda_min=0.35), estimator=LAG),
     "EWMA": Scenario(r=0.5, estimator=Lagged(lag=1, ewma=4)),
     "common Student": Scenario(r=0.5, distribution=StudentCommon(mu=5), estimator=LAG),
-}
-CHAINS = {
     "EWMA at t = T/6": Scenario(
         r=0.5, n=300, estimator=Lagged(lag=100, ewma=6, wrap=False, finite_lag=True)
     ),
@@ -58,10 +56,10 @@ CHAINS = {
 }
 ESTIMATORS = EqualTime(), LAG, Lagged(lag=10), Symmetrised(lag=3)
 WIDER = {
-    "cycles": ({"period": 8}, Gaussian(), "0.15 Y"),
-    "factors": ({"factors": [8, 3], "factor_tau": 5}, Gaussian(), "0.15 Y"),
-    "slow Student with memory": ({}, StudentSlow(mu=5), "0.5 Y"),
-    "skewed Lévy with memory": ({}, Levy(alpha=1.5, beta=0.5), "0.5 Y"),
+    "cycles": ({"period": 8}, Gaussian()),
+    "factors": ({"factors": [8, 3], "factor_tau": 5}, Gaussian()),
+    "slow Student with memory": ({}, StudentSlow(mu=5)),
+    "skewed Lévy with memory": ({}, Levy(alpha=1.5, beta=0.5)),
 }
 
 
@@ -75,6 +73,14 @@ def seconds(
         work()
         times.append(clock() - start)
     return float(np.median(times[1:]))
+
+
+def spent(time: float, y: float) -> str:
+    return f"{1000 * time:.3g} ms ({time / y:.2g} Y)" if time < 1 else f"{time:.3g} s"
+
+
+def spread(times: list[float], y: float) -> str:
+    return f"median {spent(float(np.median(times)), y)}, worst {spent(max(times), y)}"
 
 
 def peak_memory(work: Callable[[], object]) -> int:
@@ -131,34 +137,33 @@ def with_freealg() -> object:
 def curves(y: float) -> Iterator[Row]:
     ours = seconds(partial(equal_time, VARIANCES), 41)
     error = np.abs(equal_time(VARIANCES)[0] - exact_density()).max()
-    yield "Equal-time density and edges, five variances", f"{ours / y:.4f} Y", "0.01 Y"
-    yield "· its largest error", f"{error:.0e}", "1e-10"
+    yield "Equal-time density and edges, five variances", spent(ours, y)
+    yield "· its largest error", f"{error:.0e}"
     for name, peer in (("rmtool", with_rmtool), ("freealg", with_freealg)):
         if find_spec(name) is None:
-            yield f"· {name}", "not installed", ""
+            yield f"· {name}", "not installed"
             continue
         with warnings.catch_warnings(action="ignore"):
             theirs = seconds(peer, 3)
-        yield f"· {name}", f"{theirs / y:.2f} Y, {theirs / ours:.0f} times ours", "30 times"
+        yield f"· {name}", f"{theirs / ours:.0f} times as long"
     many = partial(equal_time, list(np.linspace(1, 8, 1000)))
-    yield "The same with 1,000 variances", f"{seconds(many) / y:.3f} Y", "0.3 Y"
+    yield "The same with 1,000 variances", spent(seconds(many), y)
     real = {p.scenario for p in presets().values() if not isinstance(p.scenario.estimator, Lagged)}
     worst = max(seconds(partial(whole_curve, scenario), 3) for scenario in real)
-    yield f"Density and edges, worst of {len(real)} real spectra", f"{worst / y:.3f} Y", "0.05 Y"
+    yield f"Density and edges, worst of {len(real)} real spectra", spent(worst, y)
     radii = np.linspace(0.01, 12, 1000)
-    for scenarios, target in ((RADIAL, "0.02 Y"), (CHAINS, "0.3 Y")):
-        for name, scenario in scenarios.items():
-            cost = seconds(lambda s=scenario: theory(s).radial_density(radii))
-            yield f"Radial law, {name}", f"{cost / y:.3f} Y", target
+    for name, scenario in RADIAL.items():
+        cost = seconds(lambda s=scenario: theory(s).radial_density(radii))
+        yield f"Radial law, {name}", spent(cost, y)
 
 
 def planes(y: float) -> Iterator[Row]:
     scenarios = {preset.scenario for preset in presets().values()}
     lagged = [s for s in scenarios if isinstance(s.estimator, Lagged)]
     memory = [s for s in lagged if s.assets.kind == "market" or s.has_memory]
-    costs = np.array([seconds(partial(picture.density_map, s), 3) for s in memory]) / y
+    costs = [seconds(partial(picture.density_map, s), 3) for s in memory]
     name = f"Borderlines and 128 × 128 density, {len(costs)} presets"
-    yield name, f"median {np.median(costs):.3f} Y, worst {costs.max():.2f} Y", "0.3 Y, 2 Y"
+    yield name, spread(costs, y)
     scenario = Scenario(r=0.9, assets=Sectors(tau=2.5), estimator=Lagged(lag=5))
     ours = seconds(lambda: theory(scenario).borderlines)
     start = time.process_time()
@@ -169,23 +174,19 @@ def planes(y: float) -> Iterator[Row]:
     )
     tree = KDTree(traced.reshape(-1, 1).view(float))
     gap = tree.query(points.reshape(-1, 1).view(float))[0].max() / np.ptp(traced.real)
-    measured = f"{theirs / y:.0f} Y against our {ours / y:.3f} Y; {gap:.2%} of the width apart"
-    yield "· the paper's 1000 × 1000 scan, r = 0.9, τ = 2.5, t = 5", measured, ""
+    measured = f"{spent(theirs, y)} against our {spent(ours, y)}; {gap:.2%} of the width apart"
+    yield "· the paper's 1000 × 1000 scan, r = 0.9, τ = 2.5, t = 5", measured
 
 
 def wider(y: float) -> Iterator[Row]:
     """The draft that one step of a drag solves, over the sliders' range of r, τ and t."""
-    for name, (fields, distribution, target) in WIDER.items():
+    for name, (fields, distribution) in WIDER.items():
         costs = []
         for r, tau, estimator in product((0.1, 0.5, 2), (2, 12), ESTIMATORS):
             assets = Sectors(tau=tau, **fields)
             scenario = Scenario(r=r, assets=assets, distribution=distribution, estimator=estimator)
-            costs.append(seconds(partial(picture.picture, scenario, draft=True), 1) / y)
-        yield (
-            f"A draft, {name}",
-            f"median {np.median(costs):.3f} Y, worst {max(costs):.2f} Y",
-            target,
-        )
+            costs.append(seconds(partial(picture.picture, scenario, draft=True), 3))
+        yield f"A draft, {name}", spread(costs, y)
 
 
 def drag(y: float) -> Iterator[Row]:
@@ -208,10 +209,8 @@ def drag(y: float) -> Iterator[Row]:
             raise RuntimeError(f"no picture: {reply}")
 
     steps = [partial(step, name) for name in presets()]
-    median, high = (
-        np.percentile([seconds(each, 3, time.perf_counter) for each in steps], [50, 95]) / y
-    )
-    yield "One step of a drag", f"median {median:.3f} Y, 95th percentile {high:.3f} Y", "0.15 Y"
+    median, high = np.percentile([seconds(each, 3, time.perf_counter) for each in steps], [50, 95])
+    yield "One step of a drag", f"median {spent(median, y)}, 95th percentile {spent(high, y)}"
 
 
 def growth(y: float) -> Iterator[Row]:
@@ -225,23 +224,23 @@ def growth(y: float) -> Iterator[Row]:
     for name, run in work.items():
         slower = seconds(partial(run, 10), 3) / seconds(partial(run, 1), 3)
         larger = peak_memory(partial(run, 10)) / peak_memory(partial(run, 1))
-        yield f"Ten times the {name}", f"time × {slower:.1f}, memory × {larger:.1f}", "12, 10"
+        yield f"Ten times the {name}", f"time × {slower:.1f}, memory × {larger:.1f}"
 
 
 def samples(y: float) -> Iterator[Row]:
     costs = [simulation.overhead(scenario) for scenario in simulation.CASES.values()]
-    yield "A sample over its arithmetic, six cases", f"{min(costs):.2f} to {max(costs):.2f}", "1.15"
+    yield "A sample over its arithmetic, six cases", f"{min(costs):.2f} to {max(costs):.2f}"
     first = next(iter(simulation.CASES.values()))
     faster, most = simulation.speed_up(first), simulation.machine_speed_up(first)
-    yield "· on two processes (wall time)", f"{faster:.2f} times faster", "1.8"
-    yield "· its bare arithmetic on two processes", f"{most:.2f} times faster", ""
+    yield "· on two processes (wall time)", f"{faster:.2f} times faster"
+    yield "· its bare arithmetic on two processes", f"{most:.2f} times faster"
 
 
 def main() -> None:
     matrix = np.random.default_rng(0).standard_normal((500, 1000)).view(complex)
     with one_blas_thread(), tempfile.TemporaryDirectory() as cache:
         os.environ.update(RMTCOV_CACHE_DIR=cache, RMTCOV_WARM="0")
-        print("| Work | Measured | Target |\n|---|---|---|")
+        print("| Work | Measured |\n|---|---|")
         for section in (curves, planes, wider, drag, growth, samples):
             y = seconds(partial(np.linalg.eigvals, matrix), 3)  # again, as a machine's speed drifts
             for row in section(y):
