@@ -18,6 +18,7 @@ from ..spectra.solver.system import System
 
 # Points along a gap, in log z. They are closest at its edges, where z − edge ∝ (ℓ − ℓ_c)².
 _PLACES = np.sin(np.pi / 2 * np.sin(np.linspace(0, np.pi / 2, 120)) ** 2) ** 2
+_ROUNDING = 1e-12  # a K/z below this is zero, as for a factor without memory at a lag
 _FEWEST = 4  # points for a cubic
 _LEAST_RISE = 1e-6  # of log ℓ between two points of the spline, well above the solver's error
 
@@ -63,7 +64,7 @@ def _curve(scenario: Scenario, strengths: Floats) -> FactorCurve:
         if free.sum() < _FEWEST:
             continue
         z, reached = z[free], energy.eigenvalues(g)[:, 0].real / z[free]
-        needed = strongest / np.where(reached > 0, reached, np.nan)
+        needed = strongest / np.where(reached > _ROUNDING, reached, np.nan)
         for run in _monotone(np.log(needed)):
             spline = CubicSpline(np.log(needed[run]), np.log(np.abs(z[run])))
             lowest = needed[run[0]]

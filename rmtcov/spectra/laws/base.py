@@ -185,7 +185,7 @@ class Law(ABC):
         Returns
         -------
         ndarray
-            The share of the eigenvalues with λ ≤ x, or with |λ| ≤ x when lagged.
+            The share of the eigenvalues with λ ≤ x, or with a modulus up to x when lagged.
 
         Examples
         --------
@@ -200,7 +200,7 @@ class Law(ABC):
         return np.where(x <= 0, self.zero_mass * (x == 0), share)
 
     def radial_density(self, radii: ArrayLike) -> Array:
-        """The density of |λ| for a lagged estimator, which is the derivative of `cdf`.
+        """The density of the modulus for a lagged estimator, which is the derivative of `cdf`.
 
         Parameters
         ----------

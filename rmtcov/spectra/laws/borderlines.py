@@ -13,7 +13,7 @@ from ..equation.variances import power_quantile
 from ..solver.points import solve
 from ..solver.system import System, workspace
 from ..solver.trace import FIRST_RAY, LOST, OPEN, SECOND_RAY, Course, trace_piece
-from .base import signed_area
+from .base import TINY, signed_area
 from .contours import mirrored
 from .scan import Samples, crossings, scan
 from .table import log_grid, spanned
@@ -60,6 +60,7 @@ def search_radii(system: System) -> tuple[float, float, float]:
 def scan_ray(system: System, direction: complex, fineness: float) -> Samples:
     """Sample the ray from the origin in `direction`."""
     sectors = system.variances
+    groups = [np.sort(values) for values in np.split(sectors.values, sectors.first[1:-1])]
 
     def probe(radii: Array, starts: Array | None) -> Samples:
         z = radii * direction
@@ -68,8 +69,8 @@ def scan_ray(system: System, direction: complex, fineness: float) -> Samples:
         slope = value + z * (z.real * solution.green_x + z.imag * solution.green_y)
         # Each sector's pole z = cΣ lies within the spectrum, so none is passed within a gap.
         sigma = (solution.states[:, 0::3] + 1j * solution.states[:, 1::3]) / z[:, None]
-        passed = np.repeat(sigma.real, np.diff(sectors.first), axis=1) * sectors.values < 1
-        level = passed.sum(axis=1) * (not sectors.power_mu)
+        limits = 1 / np.maximum(sigma.real.T, TINY)
+        level = np.sum(list(map(np.searchsorted, groups, limits)), axis=0) * (not sectors.power_mu)
         return Samples(radii, solution.inside, value, slope, solution.depth, level, solution.states)
 
     zero, low, high = search_radii(system)

@@ -58,7 +58,8 @@ class RadialLaw(Law):
             if 0 < edge < math.inf:
                 # The mass may end before the edge does.
                 reach = 2 * abs(share - cdf[end]) / max(density[end], 1e-300)
-                edge = np.clip(edge, x[end] - reach, x[end] + reach)
+                if abs(share - cdf[end]) > 10 * NEGLIGIBLE:
+                    edge = np.clip(edge, x[end] - reach, x[end] + reach)
                 slope = max(2 * (share - cdf[end]) / (edge - x[end]) - density[end], 0.0)
                 place = len(x) if end else 0
                 x, cdf = np.insert(x, place, edge), np.insert(cdf, place, share)

@@ -48,12 +48,14 @@ def _inside(system: System, pieces: list[Piece], radii: Array, wedge: float) -> 
     """Whether each uncut circle lies in the spectrum, as seen well clear of the borderlines."""
     if not len(radii):
         return np.zeros(0, bool)
-    ends = np.sort([extreme(np.abs(each.z)) for each in pieces for extreme in (np.min, np.max)])
+    sizes = [np.abs(piece.z) for piece in pieces]
+    ends = np.sort([size.min() for size in sizes] + [size.max() for size in sizes])
     ends = np.r_[min(radii[0], *ends, np.inf) / 2, ends, 2 * max(radii[-1], *ends, 0)]
     bands, which = np.unique(np.searchsorted(ends, radii, side="right"), return_inverse=True)
     middles = np.sqrt(ends[bands - 1] * ends[bands])
     z = np.outer(middles, np.exp(1j * wedge * np.array([0.01, 0.5])))  # one may be in a hole
-    return solve(system, z.ravel(), rough=True).inside.reshape(z.shape).any(axis=1)[which]
+    inside = solve(system, z.ravel(), rough=True).inside
+    return (inside[::2] | inside[1::2])[which]
 
 
 def _arcs(

@@ -86,6 +86,9 @@ class Survey:
         length, held = np.diff(np.log(x)), np.diff(cdf) / mass
         error = trapezoid_error(x, cdf, x * density) / mass
         coarse = (error > np.minimum(plan.error, 0.1 * held + plan.tail)) | (held > plan.most_mass)
+        # The rule can be right by chance, so no long step is left beside a much shorter one.
+        beside = np.minimum(np.append(length[1:], np.inf), np.append(np.inf, length[:-1]))
+        coarse |= (length > 3 * beside) & (held > 10 * plan.error)
         coarse &= length > plan.closest
         if not self._system.heavy_tailed and len(found) < plan.most_circles:
             arcs = [contours.arcs(each.angles, each.profile) for each in found]
