@@ -12,7 +12,7 @@ def snippet(state: State, charts: list[Chart], simulated: bool) -> str:
     """One figure for each chart that has anything to show."""
     simulated = simulated and state.samples > 0
     # Without a law, a run is what carries the scenario to a chart that draws its own samples.
-    lawless = any(chart.own_samples and not chart.picture for chart in charts)
+    lawless = any(chart.own_samples and chart.error for chart in charts)
     if lawless and not simulated:
         state, simulated = replace(state, samples=1), True
     lines, set_up = ["import rmtcov"], None
@@ -21,7 +21,7 @@ def snippet(state: State, charts: list[Chart], simulated: bool) -> str:
             lines += ["", *_setup(state, chart, simulated)]
             set_up = chart.scenario
         options = [f"{key}={value!r}" for key, value in _options(chart).items() if value]
-        if chart.picture:
+        if chart.picture and not (chart.own_samples and chart.error):
             arguments = ["run"] * (simulated and chart.sampled) + options
             lines.append(f"law.plot({', '.join(arguments)}).show()")
         elif simulated:

@@ -19,6 +19,7 @@ _SIMULATED = 14  # strengths
 _SAMPLES = 3  # at each of them; a draft has the first alone
 _SIZE = 100  # of a sample. Its eigenvectors cost about as much as a step of a drag may.
 _ROOM = 1.1  # beyond the present strength and the highest point
+_FARTHEST = 100  # times the axis: to show a threshold beyond would squash all else
 _FOUND = "The factor's mode is the eigenvector that points most nearly along it."
 
 
@@ -33,7 +34,6 @@ def simulated_modes(
     scenario: Scenario, strengths: tuple[float, ...], samples: int, seed: int, real: bool
 ) -> Floats:
     """Rows of strength, eigenvalue and squared overlap. Each strength has samples of its own."""
-    scenario.require_room()
     rows = []
     for index, strength in enumerate(strengths):
         small = shrunk(_with_factor(scenario, strength), _SIZE)
@@ -52,12 +52,13 @@ class AgainstStrength(Chart):
     def prepare(self) -> None:
         if not getattr(getattr(self.scenario, "assets", None), "factors", ()):
             raise ValueError(f"kind {self.kind!r} needs a scenario with a planted factor")
+        self.scenario.require_room()
         self.strength = self.scenario.assets.planted[0].variance
         bulk = self.picture.window[1] if self.picture else 0
         self.top = _round_above(max(_ROOM * self.strength, bulk))
         any_strength = _with_factor(self.scenario, 1.0)
         self.curve = self._solved(any_strength)
-        if self.curve and self.top < 2 * self.curve.threshold < math.inf:
+        if self.curve and self.top < 2 * self.curve.threshold < _FARTHEST * self.top:
             self.top = _round_above(2 * self.curve.threshold)
             self.curve = self._solved(any_strength)
         options = 1 if self.draft else _SAMPLES, self.seed, self.real
@@ -73,8 +74,8 @@ class AgainstStrength(Chart):
     def summary(self) -> str:
         if not self.curve:
             return f"{self.shows} {self.trouble}"
-        if math.isinf(threshold := self.curve.threshold):
-            return f"{self.shows} Theory lets this factor escape the bulk at no strength."
+        if (threshold := self.curve.threshold) > self.top:
+            return f"{self.shows} Theory puts the threshold, if any, beyond {number(self.top)}."
         return f"{self.shows} Theory puts the threshold at a variance of {number(threshold)}."
 
     def _escaped(self, values: Floats, start: float) -> tuple[Floats, Floats]:
@@ -91,7 +92,7 @@ class AgainstStrength(Chart):
             dots = {"mode": "markers", "marker": {"color": SAMPLES, "size": 6, "opacity": 0.7}}
             traces.append(line(self.modes[:, 0], self.modes[:, column], "Monte Carlo") | dots)
         marks = [(self.strength, f"ℓ = {number(self.strength, 3)}", SAMPLES, "bottom")]
-        if self.curve and math.isfinite(threshold := self.curve.threshold):
+        if self.curve and (threshold := self.curve.threshold) <= self.top:
             marks.append((threshold, f"threshold {number(threshold, 3)}", THEORY, "top"))
         shapes = [
             {"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1}

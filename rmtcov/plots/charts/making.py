@@ -11,7 +11,7 @@ import numpy as np
 from ...arrays import Array, Floats
 from ...scenario import EqualTime, Scenario, Shifted
 from ...simulation import live_sample
-from ..formatting import number
+from ..formatting import counted, number
 from ..samples import with_samples
 from ..style import EXTRAS, MUTED, SAMPLES, THEORY, Json, Window, axis, figure, line, nothing, typed
 from .base import Chart
@@ -71,6 +71,7 @@ class OfOneSample(Chart):
         super().prepare()
         if not isinstance(self.scenario, Scenario):
             raise ValueError(f"kind {self.kind!r} needs a Scenario, not a general model")
+        self.scenario.require_room()
         self.real = self.real or is_pair(self.scenario)
         options = self.seed, self.real, self.independent_entries
         self.specimen = self.attempt(specimen, self.scenario, *options)
@@ -240,7 +241,7 @@ class _Eigenvalues(OfOneSample):
     def title(self) -> str:
         zeros = np.count_nonzero(self.specimen.eigenvalues == 0) if self.specimen else 0
         hidden = f", but for {zeros} that are 0" * bool(zeros)
-        return f"3. Its {(self.specimen or self).scenario.n} eigenvalues{hidden}"
+        return f"3. Its {counted((self.specimen or self).scenario.n, 'eigenvalue')}{hidden}"
 
     def curves(self) -> Iterator[tuple]:
         yield from super().curves()

@@ -47,6 +47,7 @@ def test_the_snippet_draws_the_same_points_and_curve(ask, run_snippet):
         f"{LAGGED}&view=map",
         f"{LAGGED}&view=made",
         "r=0.1&n=2&view=made",
+        f"{SMALL}&view=threshold&assets.factors=3&distribution=student-slow&distribution.mu=5",
         f"{SMALL}&view=threshold&assets.factors=3",
         f"{LAGGED}&view=surface",
         f"{LAGGED}&view=phase",

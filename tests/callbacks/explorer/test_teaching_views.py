@@ -8,7 +8,7 @@ from layouts.explorer.equation import equation
 from layouts.state import preset_state
 from rmtcov import Lagged, Scenario
 from rmtcov.presets import presets
-from tests.callbacks.explorer.answers import array, traces
+from tests.callbacks.explorer.answers import array, traces, words
 
 
 def panels(ask, link):
@@ -49,6 +49,13 @@ def test_the_factors_curves_and_points_follow_the_closed_forms(ask):
         assert not np.nan_to_num(theory[np.abs(ell - 1) < 0.49]).any()
         ell, simulated = points(traces(panel)["Monte Carlo"])
         assert np.mean(simulated[ell > 2] / form(ell[ell > 2])) == pytest.approx(1, abs=0.04)
+
+
+def test_a_factor_without_memory_has_no_threshold_at_a_lag(ask):
+    link = "r=0.3&n=20&assets.factors=3&estimator=lagged&estimator.lag=3&view=threshold"
+    answer = ask("theory", link=link)
+    assert "has no memory" in words(answer["parts"]["notices"])
+    assert answer["panels"][0]["figure"]["layout"]["xaxis"]["range"][1] < 10
 
 
 def test_the_equation_has_the_scenarios_terms():
