@@ -72,7 +72,7 @@ function isChanged({ values }) {
 /** On a phone the panels are stacked, and only one is in sight. @param {Step} step */
 async function scrollToPanel({ panel }) {
   await settled();
-  await new Promise(requestAnimationFrame);
+  while (byId("explorer").dataset.paint === "due") await new Promise(requestAnimationFrame);
   const [stage, first, wanted] = [byId("stage"), all(".panel")[0], all(".panel")[panel - 1]];
   stage.scrollTop = wanted.offsetLeft === first.offsetLeft ? wanted.offsetTop - first.offsetTop : 0;
 }

@@ -1,5 +1,6 @@
 """A lesson as a learner and as a lecturer meet it."""
 
+import pytest
 from playwright.sync_api import expect
 
 from layouts.lessons import lessons
@@ -10,6 +11,7 @@ from tests.service.processes import ROOT
 TYPE_SIZE = "(element) => parseFloat(getComputedStyle(element).fontSize)"
 
 
+@pytest.mark.slow
 def test_the_first_lesson_from_start_to_end(tab):
     tab.page.route("**/thumbnails/*", lambda route: route.fulfill(path=ROOT / "assets/logo.svg"))
     page = tab.open("lessons")

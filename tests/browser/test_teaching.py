@@ -129,6 +129,7 @@ def test_large_clouds_and_surfaces_draw_with_and_without_webgl(new_tab):
         expect(tab.page.get_by_text("WebGL is not supported")).to_be_hidden()
 
 
+@pytest.mark.slow
 def test_an_exported_page_has_a_slider_that_works_with_no_server(tab, browser, tmp_path):
     explorer = Explorer(tab, "?r=0.25&n=30&samples=1")
     tab.page.click("#export")
@@ -211,6 +212,7 @@ def test_the_threshold_of_a_factor(tab):
     assert tab.serious_violations() == []
 
 
+@pytest.mark.slow
 def test_the_datas_eigenvalues_lie_over_their_model_and_stay_in_the_tab(tab, new_tab):
     page = tab.open("data")
     page.get_by_role("button", name="Simulated: memory").click()

@@ -97,13 +97,22 @@ def _noted(traces: list[Json], xaxis: Json, yaxis: Json, *notes: str) -> Json:
     )
 
 
-class Series(OfOneSample):
+class _Ingredient(OfOneSample):
+    """What comes before the eigenvalues, and so has no theory of its own."""
+
+    tools = ()
+
+    @property
+    def summary(self) -> str:
+        return self.shows
+
+
+class Series(_Ingredient):
     """A few series one above another, all on one scale."""
 
     kind = "series"
     shows = "A few of the simulated series against time."
     reading = "This is one sample, and it keeps its random numbers as the sliders move."
-    tools = ()
 
     @property
     def title(self) -> str:
@@ -140,12 +149,11 @@ class Series(OfOneSample):
         )
 
 
-class Matrix(OfOneSample):
+class Matrix(_Ingredient):
     """The estimator's entries, in colours whose scale is the variance of a large series."""
 
     kind = "matrix"
     shows = "The entries of the matrix that is estimated from the series."
-    tools = ()
 
     @property
     def title(self) -> str:

@@ -32,7 +32,8 @@ def opened(ask, link):
         drawn = [trace for trace in panel["figure"]["data"] if "y" in trace]
         assert drawn
         assert all(np.isfinite(array(trace["y"])).any() for trace in drawn)
-        assert re.search("Theory puts the|The eigenvalues are", panel["summary"])
+        if panel["kind"] not in ("series", "matrix"):
+            assert re.search("Theory puts the|The eigenvalues are", panel["summary"])
     wanted = {*filter(None, start["values"]["overlays"].split(","))}
     assert wanted <= {*answer["offers"]}
     assert ("pin.r" in start["values"]) == ("Pinned" in str([*traces(answer["panels"][-1])]))
