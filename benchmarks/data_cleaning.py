@@ -9,6 +9,9 @@ from sklearn.covariance import LedoitWolf
 import rmtcov
 from benchmarks.data_tables import generators, heading, panel_count, row
 from rmtcov.arrays import Floats
+from rmtcov.data.cleaning import METHODS
+from rmtcov.data.cleaning.estimates import Estimates
+from rmtcov.data.cleaning.held_out import named_plans
 from tests.data import panels as make
 from tests.data.panels import Rng
 from tests.data.populations import (
@@ -22,13 +25,17 @@ from tests.data.populations import (
 
 
 def _cleaned(method: str, panel: Floats) -> Floats:
-    return rmtcov.clean(panel, method).covariance.to_numpy()
+    """A named method skips the held-out trials, which do not change its matrix."""
+    if method == "auto":
+        return rmtcov.clean(panel).covariance.to_numpy()
+    estimates = Estimates(panel)
+    return estimates.covariance(named_plans(estimates.suggested)[method])
 
 
 ESTIMATORS: dict[str, Callable[[Floats], Floats]] = {
     "Sample": lambda panel: np.cov(panel, rowvar=False),
     "`LedoitWolf`": lambda panel: LedoitWolf(store_precision=False).fit(panel).covariance_,
-    **{f"`{name}`": partial(_cleaned, name) for name in ("clip", "nonlinear", "memory", "auto")},
+    **{f"`{name}`": partial(_cleaned, name) for name in [*METHODS][1:] + ["auto"]},
 }
 
 
@@ -52,7 +59,7 @@ CASES: dict[str, Callable[[Rng], Known]] = {
 
 
 def main() -> None:
-    panels = panel_count(__doc__, 50)
+    panels = panel_count(__doc__, 12)
     heading("Population, N × T", *ESTIMATORS)
     for name, case in CASES.items():
         losses = [

@@ -1,8 +1,9 @@
-"""CPU time of each analysis, up to the reader's limits: python -m benchmarks.data_speed
+"""CPU time of each analysis: python -m benchmarks.data_speed [--large]
 
-The unit is Y, the time of `numpy.linalg.eigvals` on a complex 500 × 500 matrix, on one thread.
+For scale it prints Y, the time of `numpy.linalg.eigvals` on a complex 500 × 500 matrix, on one thread.
 """
 
+import sys
 import time
 from collections.abc import Callable
 
@@ -11,12 +12,11 @@ import numpy as np
 import rmtcov
 from benchmarks.data_tables import heading, row
 from rmtcov.arrays import Array
-from rmtcov.data.lags import lag_scan
 from rmtcov.simulation.threads import one_blas_thread
 from tests.data import panels as make
 
-SIZES = ((100, 1000), (500, 250), (10, 1_000_000), (2000, 5000))
-ANALYSES = (rmtcov.lag_test, lag_scan, rmtcov.signals, rmtcov.fit, rmtcov.clean)
+SIZES = ((100, 1000), (500, 250), (500, 1000), (10, 1_000_000), (2000, 5000))
+ANALYSES = (rmtcov.lag_test, rmtcov.lag_scan, rmtcov.signals, rmtcov.leads, rmtcov.clean)
 
 
 def seconds(function: Callable, argument: Array) -> float:
@@ -27,14 +27,13 @@ def seconds(function: Callable, argument: Array) -> float:
 
 def main() -> None:
     rng = np.random.default_rng(0)
-    rmtcov.fit(make.gaussian(rng, 30, 100, tau=1))  # compiles
     matrix = rng.standard_normal((500, 1000)).view(complex)
     unit = min(seconds(np.linalg.eigvals, matrix) for _ in range(3))
-    print(f"Y = {unit:.2f} s. Each panel has three factors and τ = 2.")
+    print(f"CPU seconds; Y = {unit:.2f} s. Each panel has three factors and τ = 2.")
     heading("N × T", *(f"`{analysis.__name__}`" for analysis in ANALYSES))
-    for n, steps in SIZES:
+    for n, steps in SIZES[: None if "--large" in sys.argv else -2]:
         panel = make.planted(rng, n, steps, (0.3 * n, 0.1 * n, 0.05 * n), tau=2)
-        row([f"{n:,} × {steps:,}", *(f"{seconds(each, panel) / unit:.2f}" for each in ANALYSES)])
+        row([f"{n:,} × {steps:,}", *(f"{seconds(each, panel):.2f}" for each in ANALYSES)])
 
 
 if __name__ == "__main__":
