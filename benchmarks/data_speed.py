@@ -1,6 +1,6 @@
 """CPU time of each analysis: python -m benchmarks.data_speed [--large]
 
-For scale it prints Y, the time of `numpy.linalg.eigvals` on a complex 500 × 500 matrix, on one thread.
+For scale it prints Y: `numpy.linalg.eigvals` of a complex 500 × 500 matrix, on one thread.
 """
 
 import sys

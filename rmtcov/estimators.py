@@ -50,7 +50,8 @@ class CleanCovariance(EmpiricalCovariance):
     >>> from sklearn.covariance import EmpiricalCovariance
     >>> from rmtcov.estimators import CleanCovariance
     >>> past, future = np.random.default_rng(0).normal(size=(2, 60, 30))
-    >>> CleanCovariance().fit(past).score(future) > EmpiricalCovariance().fit(past).score(future)
+    >>> cleaned, sample = CleanCovariance().fit(past), EmpiricalCovariance().fit(past)
+    >>> print(cleaned.score(future) > sample.score(future))
     True
     """
 

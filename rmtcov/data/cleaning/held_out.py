@@ -20,6 +20,9 @@ CLEARLY = 0.01  # a difference in loss that matters: 1% of a deviation in every 
 
 _SHARES = (0, 0.25, 0.5, 0.75, 1)
 _MARGIN = 0.001  # a mixture must gain this much over the formula alone
+# Ties must gain this much log-likelihood a step. They cost dearly when they break, as they do
+# between neighbouring road sensors.
+_TIES_GAIN = 0.5
 _WILD = 10  # a step this many times as far as expected (squared) counts only logarithmically
 _LARGE = 250  # beyond this many modes the trials use half the inner folds, for speed
 
@@ -84,8 +87,11 @@ def try_methods(whole: Estimates, advance: Callable[[], None]) -> Trial | None:
     if _clearly_worse(losses[choice], losses[best]):
         choice = best
     overruled = choice.share < 1 and part.formula_loses_a_mode(choice)
-    choice = replace(named["cross-validated"] if overruled else choice, ties=True)
-    losses[choice] = np.hstack([quarter.losses(choice) for quarter in quarters])
+    choice = named["cross-validated"] if overruled else choice
+    tied = replace(choice, ties=True)
+    losses[tied] = np.hstack([quarter.losses(tied) for quarter in quarters])
+    if (losses[choice].mean() - losses[tied].mean()) * min(n, most) > _TIES_GAIN:
+        choice = tied
     sample = float(np.hstack([quarter.sample_losses() for quarter in quarters]).mean())
     return Trial(losses, sample, named, choice, overruled, most if n > most else None)
 

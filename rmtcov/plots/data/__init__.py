@@ -56,7 +56,7 @@ def _kinds(result: Any) -> dict[str, Callable[[Any, Solve], Chart]]:
             return {"scores": _leads}
         case Fits():
             learnt: dict[str, Any] = {"true": _true_eigenvalues, "memory": _memory}
-            spectra = {"eigenvalues": _fit, "lagged": _lagged_fit}
+            spectra: dict[str, Any] = {"eigenvalues": _fit, "lagged": _lagged_fit}
             return spectra | learnt if result[0].explanation else spectra
         case Cleaned():
             tried: dict[str, Any] = {"held-out": _held_out} if len(result.held_out) else {}
