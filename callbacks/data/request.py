@@ -7,11 +7,13 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from rmtcov import Scenario
+from rmtcov.data.conclusions import no_verdict
 from rmtcov.data.examples import EXAMPLES
 from rmtcov.data.findings import Findings
 from rmtcov.data.reading import Panel, read
 from rmtcov.data.reading.options import checked
 from rmtcov.lazy import lazy
+from rmtcov.plots.report import Origin, report
 from rmtcov.service import Refused, cached, offload, report_progress, uploads
 from rmtcov.spectra.picture import Picture, picture
 
@@ -57,6 +59,18 @@ class Request(BaseModel):
     def law(self, scenario: Scenario) -> Picture:
         """A fitted model describes the user's data, so its picture is kept with them."""
         return self._once("picture", scenario, lambda: offload(picture, scenario))
+
+    def report(self, origin: Origin) -> bytes:
+        """Drawing a large panel takes seconds, so a runner does it, from the results at hand."""
+
+        def compute() -> bytes:
+            findings = Findings(self.panel, self.lag, method=self.method)
+            if not no_verdict(self.panel):
+                for name in ("signals", "lag_test", "scan", "leads", "fits", "cleaned"):
+                    setattr(findings, name, getattr(self.findings, name))
+            return offload(report, findings, origin)
+
+        return self._once("report", [self.lag, self.method, origin.file], compute)
 
     def _once(self, name: str, key: object, compute: Callable[[], T]) -> T:
         """Results for an example serve everyone; those for an upload are as private as it is."""

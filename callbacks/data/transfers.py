@@ -7,7 +7,7 @@ from flask import Response, request
 from rmtcov import NotConverged
 from rmtcov.data.examples import EXAMPLES, printer
 from rmtcov.data.export import covariance_csv
-from rmtcov.plots.report import Origin, report
+from rmtcov.plots.report import Origin
 from rmtcov.plots.style import Json
 from rmtcov.service import Refused, uploads
 
@@ -54,7 +54,7 @@ def _report(asked: Request, name: str) -> bytes:
     if asked.example:
         example = EXAMPLES[asked.example]
         origin = Origin(example.title, "-", asked.options, example.source, printer(asked.example))
-    return report(asked.findings, origin, asked.law)
+    return asked.report(origin)
 
 
 _DOWNLOADS: dict[str, tuple[Callable[[Request, str], object], str]] = {

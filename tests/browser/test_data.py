@@ -6,11 +6,12 @@ import io
 import numpy as np
 import pytest
 from playwright.sync_api import expect
+from scipy.io import savemat
 
 import rmtcov
 from layouts.links import from_values, split_query
 from tests.browser.harness import PHONE
-from tests.data.reading.samples import PRICES
+from tests.data.reading.samples import PRICES, workbook
 from tests.data.reading.test_faults import prices
 
 NAMES = ["=1+1", '<a href="//x.invalid">b</a>', "$x$ and $y$", "Délta"]
@@ -187,3 +188,19 @@ def test_the_report_draws_offline_and_names_stay_text(new_tab, tmp_path):
     expect(report.locator("#command")).to_contain_text("rmtcov analyze 'my prices.csv'")
     assert report.locator("a").count() == 0
     assert report.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+
+
+def test_binary_files_are_read_on_the_page(tab):
+    matlab = io.BytesIO()
+    savemat(matlab, {"prices": PRICES.to_numpy()[:40]})
+    page = open_page(tab)
+    for content, steps in (
+        (PRICES.to_parquet(), "59"),
+        (workbook({"Prices": PRICES[:50]}), "49"),
+        (matlab.getvalue(), "39"),
+    ):
+        upload(page, content)
+        expect(page.locator("#data-steps")).to_contain_text(steps)
+        settle(page)
+    upload(page, PRICES.to_parquet()[:-20])
+    expect(page.locator("#data-problem")).to_contain_text("Parquet")

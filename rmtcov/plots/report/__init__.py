@@ -19,8 +19,7 @@ from ...data import conclusions
 from ...data.findings import Findings
 from ...data.reading.options import as_flags, checked
 from ...data.reading.panel import Remedy, time_text
-from ...spectra.picture import picture
-from ..data import Chart, Solve, charts
+from ..data import Chart, charts
 
 _SIGNALS_SHOWN, _SERIES_SHOWN, _PAIRS_SHOWN, _MODELS_SHOWN = 10, 6, 10, 3
 _CORNER = 6, 5  # the rows and columns of the data that are shown
@@ -49,10 +48,10 @@ class _Section:
     table: pd.DataFrame | None = None
 
 
-def report(findings: Findings, origin: Origin, solve: Solve = picture) -> bytes:
+def report(findings: Findings, origin: Origin) -> bytes:
     """The reading, the conclusions, the figures, and the command that makes the page again."""
     panel, refusal = findings.panel, conclusions.no_verdict(findings.panel)
-    sections = [] if refusal else _sections(findings, solve)
+    sections = [] if refusal else _sections(findings)
     figures = [chart.figure for section in sections for chart in section.charts]
     # plotly.js is five megabytes, and is left out where there is nothing to draw.
     scripts = [get_plotlyjs(), _part("draw.js")] if figures else []
@@ -111,9 +110,9 @@ def _corner(frame: pd.DataFrame) -> pd.DataFrame:
     return corner
 
 
-def _sections(findings: Findings, solve: Solve) -> list[_Section]:
+def _sections(findings: Findings) -> list[_Section]:
     def section(title: str, *results: Any, table: pd.DataFrame | None = None) -> _Section:
-        drawn = [chart for result in results for chart in charts(result, solve).values()]
+        drawn = [chart for result in results for chart in charts(result).values()]
         return _Section(title, [result.summary for result in results], drawn, table)
 
     model = section("The model", findings.fits, table=_models(findings))
