@@ -110,8 +110,9 @@ def _evident_codes(frame: pd.DataFrame, known: Array, log: Log) -> Array:
             found |= (others == code) & _lies_outside(others, code)
         elif not all(_is_walk(others[:, k], code) for k in columns):
             doubtful[code] = columns  # Zero and frozen prices have warnings of their own.
-    if not apart and (columns := _lone_negative(others, lows)):
-        doubtful[float(lows[columns[0]])] = columns
+    for k in _lone_negatives(others, lows):
+        if lows[k] not in apart:
+            doubtful.setdefault(float(lows[k]), []).append(k)
 
     if found.any():
         log.warn(
@@ -172,10 +173,18 @@ def _lies_outside(values: Floats, code: float) -> Array:
     return beyond <= (values == code).sum(0) * _MOST_CODES
 
 
-def _lone_negative(values: Floats, lows: Floats) -> list[int]:
-    """The series that have the table's only negative value, such as -1 among counts."""
-    negative = values[values < 0]
-    is_lone = len(negative) >= 3 and np.ptp(negative) == 0 and negative[0] == round(negative[0])
-    if not is_lone or len(np.unique(values[:1000])) < 8:  # such as signs: -1, 0 and 1
-        return []
-    return np.flatnonzero(lows < 0).tolist()
+def _lone_negatives(values: Floats, lows: Floats) -> list[int]:
+    """The series with just one negative value, which recurs: -1 among counts, -9.9 in rainfall."""
+    at_low = (values == lows).sum(0)
+    lone = (lows < 0) & ((values < 0).sum(0) == at_low)
+    in_table = (lone == (lows < 0)).all() and len(set(lows[lone])) == 1 and at_low[lone].sum() >= 3
+    if in_table and len(np.unique(values[:1000])) >= 8:  # not signs: -1, 0 and 1
+        return np.flatnonzero(lone).tolist()
+
+    def is_off_scale(column: Floats) -> bool:
+        """Beside signed series, a frost of -1 is next to 0 on its scale, and a code is not."""
+        steps = np.diff(np.unique(column[~np.isnan(column)]))
+        return len(steps) >= 8 and bool(steps[0] > 5 * np.median(steps[1:8]))
+
+    rare = (at_low >= 3) & (2 * at_low < len(values))
+    return [k for k in np.flatnonzero(lone & rare).tolist() if is_off_scale(values[:, k])]

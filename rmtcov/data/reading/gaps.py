@@ -8,8 +8,11 @@ from . import limits
 from .panel import Log, ReadError, counted, listed, time_text
 
 # A series has "a few blanks" if it lacks at most 5 values or 2% of them. Such blanks cost rows
-# and not series, as long as they cost at most 5% of the rows together.
+# and not series, as long as they cost at most 5% of the rows together, or 5 rows and at most 10%.
 _FEW_BLANKS, _FEW_BLANKS_SHARE, _FEW_ROWS_SHARE = 5, 0.02, 0.05
+# A database such as FRED-MD ends raggedly, as its series are published at different times. Its
+# complete series are customarily taken as they stand, if they make up this share.
+_MOSTLY_WHOLE = 0.8
 
 
 def without_empty(frame: pd.DataFrame, log: Log) -> pd.DataFrame:
@@ -49,27 +52,27 @@ def _series_to_keep(gaps: Array) -> Array:
     """A few blanks cost rows. Longer gaps cost series, unless that loses clearly more cells."""
     counts, steps = gaps.sum(0), len(gaps)
     whole, few = counts == 0, counts <= max(_FEW_BLANKS, _FEW_BLANKS_SHARE * steps)
+    few_rows = max(1, _FEW_ROWS_SHARE * steps, min(_FEW_BLANKS, 2 * _FEW_ROWS_SHARE * steps))
 
-    def costs_few_rows(series: Array) -> bool:
-        return bool(gaps[:, series].any(1).sum() <= max(1, _FEW_ROWS_SHARE * steps))
+    def rows_lost(series: Array) -> int:
+        return int(gaps[:, series].any(1).sum())
 
     strays = (steps - counts <= _FEW_BLANKS) & ~few  # such as a misspelt name in long form
-    if (few | strays).all() and few.any() and costs_few_rows(few):
+    if (few | strays).all() and few.any() and rows_lost(few) <= few_rows:
         return few
+    # Some series must go. So do those that start late or end early, by more than a few rows.
+    usual = few & ~gaps[: _FEW_BLANKS + 1].all(0) & ~gaps[-_FEW_BLANKS - 1 :].all(0)
+    ends_raggedly = (usual & gaps[-1]).sum() > _FEW_BLANKS and whole.mean() > _MOSTLY_WHOLE
+    if ends_raggedly or rows_lost(usual) > few_rows:
+        usual = whole
+    by_series = (usual.sum() >= limits.MIN_SERIES) * usual.sum() * (steps - rows_lost(usual))
     order = np.argsort(counts, kind="stable")
     kept = np.arange(1, len(order) + 1)
     complete_rows = (~np.logical_or.accumulate(gaps[:, order], axis=1)).sum(0)
     cells = np.where(kept >= limits.MIN_SERIES, kept * complete_rows, 0)
-    by_series = cells[whole.sum() - 1] if whole.any() else 0
     if cells.max() > 2 * max(by_series, cells[-1]):
         return np.isin(np.arange(len(order)), order[: np.argmax(cells) + 1])
-    if cells[-1] > 1.1 * by_series:
-        return counts >= 0
-    # Series that start late or end early go. Those with blanks inside stay, unless they are a
-    # trifle beside both the series kept and those lost: even time steps are then worth more.
-    blanks = few & ~whole & ~gaps[[0, -1]].any(0)
-    trifle = blanks.sum() < min(0.02 * whole.sum(), 0.2 * (~whole & ~blanks).sum())
-    return whole | blanks if costs_few_rows(blanks) and not trifle else whole
+    return usual | (cells[-1] > 1.1 * by_series)
 
 
 def _note_drops(frame: pd.DataFrame, gaps: Array, series: Array, rows: Array, log: Log) -> None:

@@ -240,6 +240,32 @@ def test_a_few_blanks_cost_rows_and_not_series(n, blanks, late):
     assert_reads(read(text), table.dropna(), dates=False)
 
 
+@pytest.mark.parametrize(
+    ("n", "steps", "rows"),
+    [(12, 250, [0, -1]), (200, 250, [-1]), (200, 250, [9]), (12, 30, [5, 9])],
+)
+def test_blanks_at_the_ends_or_in_a_short_file_cost_rows_beside_late_listings(n, steps, rows):
+    table = pd.DataFrame(np.random.default_rng(6).normal(size=(steps, n)).round(3)).add_prefix("S")
+    late = table.iloc[:, : n // 10].shift(steps // 2).add_prefix("Late")
+    table.iloc[rows, 1] = np.nan
+    assert_reads(read(table.join(late).to_csv(index=False)), table.dropna(), dates=False)
+
+
+def test_a_database_with_a_ragged_end_keeps_its_complete_series():
+    table = pd.DataFrame(np.random.default_rng(6).normal(size=(250, 60)).round(3)).add_prefix("S")
+    table.iloc[-1, :8] = table.iloc[:100, 8] = np.nan
+    assert_reads(read(table.to_csv(index=False)), table.dropna(axis=1), dates=False)
+
+
+@pytest.mark.parametrize("beside", [0, 1], ids=["alone", "beside temperatures"])
+def test_a_negative_code_in_rainfall_is_named(beside):
+    table = pd.DataFrame(9 * NOISE[:400]).round(1).add_prefix("S")
+    table.iloc[:, beside:] = table.iloc[:, beside:].clip(lower=0)
+    assert read(table.to_csv(index=False)).warnings == []
+    table.iloc[[7, 90, 200], 2] = -9.9
+    assert says(read(table.to_csv(index=False)).warnings, "-9.9", "S2")
+
+
 def test_the_gaps_can_be_kept_for_modelling():
     prices = PRICES.copy()
     prices.iloc[:40, 1] = np.nan
