@@ -20,6 +20,7 @@ _SLACK_SIGMAS = 3.5  # the true return of the day, which blurs a split's ratio
 _TIMES_THE_NEXT = 2  # how far a jump stands above the largest true return of its series
 _TIMES_THE_NEWS = 1.3  # and a 3:2 split above the largest true return of any series
 _NEVER_TRUE = np.log(5)  # suspect whatever else the series does
+_LONGEST_ODD_SPELL = 10  # rows in other units at a ratio that is not round, as of two currencies
 _LONGEST_GAP = 5  # rows; a return across more is no longer one step's
 
 _SHORTEST_FREEZE = 10  # steps; half as many at the end of a series, twice as many if not prices
@@ -83,7 +84,7 @@ def _jumps(prices: pd.DataFrame) -> Iterator[Fault]:
 
 
 def _suspects(returns: Floats, column: int) -> Iterator[Jump]:
-    """The jumps of one series that have a round ratio, or that are undone at once."""
+    """The jumps of one series that have a round ratio, or that are soon undone."""
     moves = np.nan_to_num(returns[:, column])
     sizes = np.abs(moves)
     if np.count_nonzero(sizes) < 10:
@@ -98,7 +99,9 @@ def _suspects(returns: Floats, column: int) -> Iterator[Jump]:
             continue  # The whole market moved.
         is_round = size > _ANY_RATIO or np.abs(size - _SPLITS).min() < slack
         is_undone = steps and abs(moves[steps[0]] + moves[step]) < 2 * slack
-        if is_undone and (is_round or steps[0] == step + 1):
+        longest = np.inf if is_round else _LONGEST_ODD_SPELL
+        # A wrong first price has no way in, and must not be paired with a later fault.
+        if is_undone and steps[0] - step <= (longest if step else 1):
             yield Jump(column, step, steps.popleft())
         elif is_round:
             yield Jump(column, step, None)
@@ -108,11 +111,14 @@ def _described(jump: Jump, move: float, prices: pd.DataFrame) -> Fault:
     name, dates = prices.columns[jump.column], prices.index[1:]
     if jump.undone is None:
         cause = ", like a split or a change of unit"
+        if jump.step in (0, len(dates) - 1):
+            cause += f", or one wrong price at {time_text(prices.index[-1 if jump.step else 0])}"
     elif jump.undone == jump.step + 1:
         cause = " and comes straight back, like one wrong price"
     else:
         cause = f" and comes back at {time_text(dates[jump.undone])}, like a spell in other units"
-    size = f"{'rises' if move > 0 else 'falls'} by a factor of {np.exp(min(abs(move), 700)):.3g}"
+    factor = float(f"{np.exp(min(abs(move), 700)):.3g}")
+    size = f"{'rises' if move > 0 else 'falls'} by a factor of {factor:,g}"
     return Fault(name, f"{name} {size} at {time_text(dates[jump.step])}{cause}")
 
 

@@ -78,8 +78,15 @@ def _prices_among_levels(frame: pd.DataFrame) -> Array:
 
 
 def _is_signed(values: Floats) -> bool:
-    """A stray negative value is a fault in a price; many make it something else."""
-    return bool((values < 0).sum() > max(1, 0.01 * len(values)))
+    """A stray negative value is a fault in a price; many make it something else.
+
+    So does a slide through zero in ordinary steps, as that of a yield.
+    """
+    below = values < 0
+    if not below.any() or below.sum() > max(1, 0.01 * len(values)):
+        return bool(below.any())
+    steps = np.abs(np.diff(values))
+    return len(steps) >= 20 and bool(steps[below[1:] != below[:-1]].max() < 5 * np.median(steps))
 
 
 def _guess(frame: pd.DataFrame, titles: list[str], settings: dict[str, str]) -> tuple[str, str]:

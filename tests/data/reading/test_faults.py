@@ -24,6 +24,7 @@ def prices(seed=0, n=5, sigma=0.015, tail=5):
         *((factor, 500, "split") for factor in (1 / 1.5, 1 / 2, 1 / 3, 1 / 20, 10, 100, 1 / 6.56)),
         *((factor, 1, "one wrong price") for factor in (100, 10, 0.1, 1.7)),
         *((factor, steps, "other units") for factor in (0.01, 1000) for steps in (3, 60)),
+        (1.75, 3, "other units"),
     ],
 )
 def test_a_jump_is_named(factor, steps, cause):
@@ -79,3 +80,18 @@ def bad_news(table):
 def test_clean_prices_get_no_warning(table):
     panel = read(table.to_csv())
     assert panel.settings["values"] == "prices" and panel.warnings == []
+
+
+def test_a_wrong_first_price_is_not_paired_with_a_later_one():
+    table = prices()
+    table.iloc[[0, AT], 2] *= 100
+    (warning,) = read(table.to_csv()).warnings
+    assert says([warning], "one wrong price at 2015-01-01", f"{WHEN} and comes straight back")
+
+
+def test_a_yield_that_dips_below_zero_is_no_faulty_price():
+    table = np.log(prices())
+    table -= table.min() - [-0.001, 0.2, 0.2, 0.2, 0.2]
+    panel = read(table.to_csv())
+    assert panel.frame.shape == table.shape
+    assert list(panel.remedies.values()) == [{"values": "changes"}]
