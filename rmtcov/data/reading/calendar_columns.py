@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Array, Floats
-from .dates import as_duration, from_parts, full_years
+from .dates import as_duration, from_parts, full_years, month_number
 from .numerals import is_whole
 from .tables import Table
 
@@ -52,12 +52,40 @@ def dates_from_columns(table: Table) -> tuple[Array, tuple[int, ...]] | None:
     """The dates that several columns spell together, and those columns."""
     parts = named_parts(table)
     date = {part: k for part, k in parts.items() if part not in _SECONDS_IN}
+    if "year" in date and not date.keys() & {"month", "quarter"}:
+        date |= _month_in_words(table)
     if "year" in date and date.keys() & {"quarter", "month", "day of year", "week"}:
         times = _dates(table, date)
         spelt_out = all(len(table.name(k)) > 3 for k in date.values())
         if spelt_out or _is_calendar(times):  # M, D and Y are tickers too.
-            return times, tuple(date.values())
+            return times, tuple(sorted(date.values()))
     return _by_values(table)
+
+
+def _month_in_words(table: Table) -> Parts:
+    body = table.body
+    for column in np.flatnonzero(~body.numeric).tolist():
+        if _month(body.text(0, column)):
+            months = _numbers(table, column)
+            # Names, such as M1 and M2 or May and Jan, would not go round the year.
+            if np.mean(months > 0) > 0.9 and np.nanmax(months) - np.nanmin(months) >= 9:
+                return {"month": column}
+    return {}
+
+
+def _month(word: str) -> int | None:
+    """The month in which Mar, M03 or Q1 starts."""
+    if period := re.fullmatch(r"m(0?[1-9]|1[0-2])|q0?([1-4])", word, re.IGNORECASE):
+        return int(period[1]) if period[1] else 3 * int(period[2]) - 2
+    return month_number(word)
+
+
+def _numbers(table: Table, column: int) -> Floats:
+    """The numbers in a column, or those of the months that it names."""
+    if table.body.numeric[column]:
+        return table.body.numbers[:, column]
+    where, words = pd.factorize(table.body.labels(column))
+    return np.array([_month(word) or np.nan for word in words])[where]
 
 
 def named_parts(table: Table) -> Parts:
@@ -112,7 +140,7 @@ def _can_be(values: Floats, part: str) -> bool:
 
 
 def _dates(table: Table, parts: Parts) -> Array:
-    values = {part: table.body.numbers[:, column] for part, column in parts.items()}
+    values = {part: _numbers(table, column) for part, column in parts.items()}
     year, one = full_years(values["year"]), np.ones(len(table.body))
     if "day of year" in values and not {"month", "day"} <= values.keys():
         return from_parts(year, one, one) + as_duration(86_400 * (values["day of year"] - 1))

@@ -21,6 +21,7 @@ _GROUP_NAME = re.compile(
     r"|label|class|marker|trigger|event|dow|doy|wday|yday|(day|week)[ _.]?of[ _.]?(week|year)",
     re.IGNORECASE,
 )
+_JITTER = 0.25  # of a step: a timer that is read every 10 ms shows 8 to 12
 _CALENDAR_FIELDS = (
     "year",
     "quarter",
@@ -44,6 +45,10 @@ def bookkeeping_columns(table: Table, timeline: Timeline | None) -> set[int]:
         whole = np.flatnonzero((numbers[:50] == np.round(numbers[:50])).all(0)).tolist()
         times = pd.DatetimeIndex(timeline.times)
         fields = [getattr(times, name).to_numpy() for name in _CALENDAR_FIELDS if whole]
+        if fields:
+            year, _, month, day, weekday = fields[:5]
+            year_month, weekend = 100 * year + month, (weekday > 4).astype(int)
+            fields += [year_month, 100 * year_month + day, weekend, -weekend, (weekday + 1) % 7]
         fields = [field for field in fields if np.count_nonzero(np.diff(field)) >= 2]
         found |= {k for k in whole if any(np.ptp(numbers[:, k] - field) == 0 for field in fields)}
         midyear = times.year.to_numpy() + 0.5  # Years with a fraction, as 1958.208, stay near it.
@@ -79,25 +84,21 @@ def _has_few_turns(values: Floats) -> bool:
 
 
 def _wraps(values: Floats) -> bool:
-    """Whether a column climbs by one fixed step and starts again, as a byte or a weekday does."""
-    if len(set(np.diff(values[:30]).round(9).tolist())) > 8:
+    """Whether a column climbs evenly and starts again, as a byte, a timer or a weekday does."""
+    opening = np.diff(values[:30]).round(9)
+    if len(set(opening.tolist())) > 8 and min((opening > 0).sum(), (opening < 0).sum()) > 3:
         return False  # the quick way out for measurements
     known = values[~np.isnan(values)]
     steps = np.diff(known).round(9)
     moves = steps[steps != 0]
     if len(moves) < 8 or not (is_whole(known) or known.min() == 0):
         return False
-    sizes, counts = np.unique(moves, return_counts=True)
-    step = sizes[np.argmax(counts)]
+    step = np.quantile(moves, 0.5, method="nearest")
     forward, span = moves / step, np.ptp(known) / abs(step)
     # A wrap falls through most of the range, or back to the start, as in trials of any length.
     start = known.min() if step > 0 else known.max()
     wraps = (forward < -0.7 * span) | ((forward < -1) & (known[1:][steps != 0] == start))
     # Lost packets and weekends skip a few counts.
     skips = (forward > 0) & (forward <= max(3, 0.15 * span))
-    return bool(
-        span >= 2
-        and wraps.any()
-        and counts.max() > 0.6 * len(moves)
-        and (wraps | skips).mean() > 0.97
-    )
+    even = np.abs(forward - 1) <= _JITTER
+    return bool(span >= 2 and wraps.any() and even.mean() > 0.6 and (wraps | skips).mean() > 0.97)

@@ -31,7 +31,7 @@ _MONTH_NAMES = (
     "november novembre noviembre novembro listopada",
     "december dezember decembre diciembre dicembre dezembro grudnia grudzien",
 )
-MONTHS = {
+_MONTHS = {
     name[:length]: month
     for month, names in enumerate(_MONTH_NAMES, 1)
     for name in names.split()
@@ -52,6 +52,17 @@ _MONTHS_IN = {"m": 1, "q": 3, "h": 6, "s": 6}
 _SHAPE = re.compile(r"(?:\d+|[a-z]+)(?:[-/.,:_' 年月년월]*(?:\d+|[a-z]+)){0,2}[.日月일월]?")
 
 Day = tuple[int, int, int]
+
+
+def month_number(word: str) -> int | None:
+    """From 1 to 12, if the word names a month."""
+    return _MONTHS.get(_plain(word).strip(". "))
+
+
+def _plain(text: str) -> str:
+    """In lower case and without accents."""
+    bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", text.lower()))
+    return unicodedata.normalize("NFKC", bare)
 
 
 def looks_like_time(word: str) -> bool:
@@ -108,8 +119,7 @@ def _split_clock(word: str) -> tuple[str, float | None, int]:
 @lru_cache(maxsize=4096)
 def _readings(text: str) -> dict[str, Day]:
     """Year, month and day under each date order that the spelling allows."""
-    plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", text.lower()))
-    plain = _FILLER.sub("", unicodedata.normalize("NFKC", plain)).strip(" ,")
+    plain = _FILLER.sub("", _plain(text)).strip(" ,")
     if day := _period(plain):
         return dict.fromkeys(ORDERS, day)
     if not _SHAPE.fullmatch(plain):
@@ -158,7 +168,7 @@ def _day(parts: dict[str, str]) -> Day | None:
     year, month, day = parts["y"], parts["m"], parts.get("d", "1")
     if not (year.isdigit() and len(year) in (2, 4) and day.isdigit() and len(day) <= 2):
         return None
-    number = int(month) if month.isdigit() else MONTHS.get(month, 0)
+    number = int(month) if month.isdigit() else _MONTHS.get(month, 0)
     return (int(year), number, int(day)) if 1 <= number <= 12 and 1 <= int(day) <= 31 else None
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Array
-from .dates import MONTHS, STAMP
+from .dates import STAMP, month_number
 from .grid import build_grid, side_by_side
 from .options import Options
 from .panel import Log, listed
@@ -21,6 +21,7 @@ _NUMBERED = re.compile(
 # How many columns a year, month or day is cut into: the NumPy unit of a row, of a column, and
 # the units in a column.
 _CUTS = {4: ("Y", "M", 3), 12: ("Y", "M", 1), 24: ("D", "h", 1), 31: ("M", "D", 1)}
+_ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii"]
 _PART_NAMES = {4: "quarters", 12: "months", 24: "hours", 31: "days"}
 
 
@@ -58,6 +59,9 @@ def unfolded(
                 form="wide",
             )
         return table, timeline
+    if in_words and (first := _month_in(table.name(columns[0])) or 1) > 1:
+        times = (times.astype("datetime64[M]") + (first - 13)).astype(STAMP)
+        log.note("The years do not start in January. Each was taken to end in the year named.")
     log.warn(
         f"Took the columns as {parts}, and joined the rows of each name into one series. "
         'If the columns are the series, set form to "wide".',
@@ -75,9 +79,12 @@ def _parts(table: Table, timeline: Timeline | None) -> tuple[list[int], bool]:
         fits = body.width - first in (12, 13) and body.numeric[first:].all()
         return list(range(first, first + 12)) if fits else [], False
     names = {k: table.name(k).lower().rstrip(".") for k in range(body.width) if k not in used}
-    months = {k: MONTHS[name] for k, name in names.items() if name in MONTHS}
-    if list(months.values()) == list(range(1, 13)):
+    months = {k: month for k, name in names.items() if (month := _month_in(name))}
+    if len(months) == 12 and (np.diff(list(months.values())) % 12 == 1).all():
         return list(months), True
+    roman = {k: name for k, name in names.items() if name in _ROMAN}
+    if list(roman.values()) == _ROMAN:
+        return list(roman), False
     found = {k: match for k, name in names.items() if (match := _NUMBERED.fullmatch(name))}
     numbers = [int(match["number"]) for match in found.values()]
     if len(found) not in _CUTS or numbers[0] > 1 or set(np.diff(numbers)) != {1}:
@@ -85,6 +92,12 @@ def _parts(table: Table, timeline: Timeline | None) -> tuple[list[int], bool]:
     sample = next(iter(found.values()))
     in_words = sample["clock"] or sample["stem"] in ("month", "quarter", "day", "hour", "hr", "he")
     return list(found) if len(found) > 4 or sample["stem"][:1] == "q" else [], bool(in_words)
+
+
+def _month_in(name: str) -> int | None:
+    """The month in a name such as Jan or tmax_jan. With a year, as in Jan-24, it is a date."""
+    words = [] if re.search(r"\d\d", name) else re.split(r"[\W_]+", name)
+    return next(filter(None, map(month_number, reversed(words))), None)
 
 
 def _times(timeline: Timeline, count: int) -> Array | None:

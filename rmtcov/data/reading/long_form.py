@@ -78,10 +78,21 @@ def value_column(table: Table, used: list[int], field: str | None, log: Log) -> 
     body = table.body
     others = [k for k in range(body.width) if k not in used]
     fields = {table.name(k): k for k in others if body.numeric[k]}
+    words = [table.name(k) for k in others if not body.numeric[k]]
+    named = [k for k in others if field_key(table.name(k)) in _VALUE_FIELDS]
+    # Volumes must not stand in for prices that are absent or unreadable.
+    if named and not field and not body.numeric[named].any():
+        k = named[0]
+        raise ReadError(
+            f"The table is in long form, but its column of values, {quoted(table.name(k))}, "
+            f"holds no numbers: line {body.lines[0]} has {quoted(body.text(0, k))} there. "
+            f"Correct it{', or set field to another column' if fields else ''}.",
+            "field",
+        )
     if not fields:
         raise no_values("form")
-    if words := [table.name(k) for k in others if not body.numeric[k]]:
-        log.note(f"Left out, as text: {listed(words)}.")
+    if words:
+        log.note(f"Left out, as empty or text: {listed(words)}.")
     return fields[choose_field(list(fields), _VALUE_FIELDS, field, log)]
 
 

@@ -405,3 +405,11 @@ def test_a_listing_after_a_delisting_is_no_misspelling():
 def test_long_form_without_values_names_the_cause(table):
     with pytest.raises(ReadError, match="no column of values"):
         read(table.to_csv(index=False))
+
+
+@pytest.mark.parametrize("price", ["", "12 apples"])
+def test_volumes_do_not_stand_in_for_a_column_of_values_without_numbers(price):
+    text = long_form(PRICES, "Volume").assign(Price=price).to_csv(index=False)
+    with pytest.raises(ReadError, match='column of values, "Price", holds no numbers'):
+        read(text)
+    assert read(text, field="Volume").frame.shape[1] == 4
