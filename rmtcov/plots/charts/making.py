@@ -227,14 +227,15 @@ class Ellipse(OfOneSample):
         circle = np.array([np.cos(angles), np.sin(angles)])
         dots = {"mode": "markers", "marker": {"color": SAMPLES, "opacity": 0.6, "size": 6}}
         traces = [
-            line(*sample.series.T, "One step") | dots,
-            line(*halves @ circle, "Ellipse") | {"showlegend": False},
+            line(sample.series[:, 0], sample.series[:, 1], "One step") | dots,
+            line(halves[0] @ circle, halves[1] @ circle, "Ellipse") | {"showlegend": False},
         ]
         for index, name, colour in [(1, "λ₁", THEORY), (0, "λ₂", EXTRAS[1])]:
-            ends = np.outer(halves[:, index], [-1, 1])
-            traces.append(line(*ends, f"{name} = {number(values[index], 3)}", colour, width=3))
+            x, y = np.outer(halves[:, index], [-1, 1])
+            traces.append(line(x, y, f"{name} = {number(values[index], 3)}", colour, width=3))
         if self.picture and len(true := self.picture.true_values) == 1:
-            traces.append(line(*2 * true.real**0.5 * circle, "Truth", MUTED, dash="dash"))
+            x, y = 2 * true.real**0.5 * circle
+            traces.append(line(x, y, "Truth", MUTED, dash="dash"))
         reach = 3.5 * max(sample.variance**0.5, min(1, 4 * sample.variance**0.5))
         frame = {"range": [-reach, reach], "fixedrange": True}
         return figure(traces, axis("series 1", **frame), axis("series 2", scaleanchor="x", **frame))
