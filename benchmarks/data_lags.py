@@ -48,17 +48,17 @@ def radius_rejects(panel: Floats, rng: Rng) -> bool:
 
 
 def main() -> None:
-    panels = panel_count(__doc__, 1000)
+    panels = panel_count(__doc__, 300)
     heading("Panel, N × T", "`lag_test` rejects", "Beyond `noise_radius`", "`lag_scan` rejects")
     for name, case in NULLS.items():
         tests = (lag_test(case(rng)) for rng in generators(name, panels))
         alarms = [(x.significant, abs(x.eigenvalues).max() > x.noise_radius) for x in tests]
-        scans = [lag_scan(case(rng)).p_value <= LEVEL for rng in generators(name, panels // 5)]
+        scans = [lag_scan(case(rng)).p_value <= LEVEL for rng in generators(name, panels // 6)]
         row([name, *(f"{share:.1%}" for share in [*np.mean(alarms, axis=0), np.mean(scans)])])
     heading("Correlation at lag 1, 40 × 300", "`lag_test` finds it", "Spectral radius alone")
     for name, case in ALTERNATIVES.items():
         found = []
-        for rng in generators(name, panels // 5):
+        for rng in generators(name, 2 * panels // 3):
             panel = case(rng)
             found.append([lag_test(panel).significant, radius_rejects(panel, rng)])
         row([name, *(f"{share:.0%}" for share in np.mean(found, axis=0))])

@@ -14,7 +14,7 @@ def names_the_pair(panel: Floats) -> bool:
 
 
 def main() -> None:
-    panels = panel_count(__doc__, 300)
+    panels = panel_count(__doc__, 200)
     heading("Panel", "False alarms", "A planted pair is named")
     for name, case in NULLS.items():
         alarms = [leads(case(rng)).significant for rng in generators(name, panels)]

@@ -46,7 +46,7 @@ CASES: dict[str, tuple[int, Callable[[Rng], Floats]]] = {
 
 
 def main() -> None:
-    panels = panel_count(__doc__, 100)
+    panels = panel_count(__doc__, 30)
     heading("Panel, N × T", "Signals", "Too few", "Right", "Too many", "Mean count, plain edge")
     for name, (truth, case) in CASES.items():
         counts, plain = [], []

@@ -17,6 +17,8 @@ from .series import listed
 # correlation matrix below _ROUNDING, and _GAP times below the next.
 _ROUNDING = 1e-3
 _GAP = 100
+_EXACT = 1e-8  # a pair must be this exact, or it may be a pegged currency and no duplicate
+_ROOMY = 4  # with this many steps for each series, it is not the steps that limit the rank
 _BY_CHANCE = 1e-5  # the risk that is taken of such a gap in noise, where N is close to T
 
 
@@ -58,17 +60,31 @@ def exact_relations(modes: Modes, standard: Floats, deviations: Floats) -> Relat
     eigenvalues = np.maximum(modes.eigenvalues, 1e-15)
     n = len(eigenvalues)
     gaps = eigenvalues[:-1] / eigenvalues[1:]
-    drops = np.flatnonzero((eigenvalues[1:] < _ROUNDING) & (gaps > _GAP))
-    if not len(drops):
+    ranks = 1 + np.flatnonzero((eigenvalues[1:] < _ROUNDING) & (gaps > _GAP))
+    if not len(ranks):
         return None
-    rank = int(drops[0]) + 1
     # Repeated steps (holidays, say) add no rank. With d steps to spare beyond the rank, noise
     # shows a gap g with a probability of about g^(−d/2).
     distinct = len(np.unique((standard @ np.cos(np.arange(n))).round(9)))
-    spare = distinct - 1 - rank
-    if spare < 1 or spare / 2 * np.log(gaps[rank - 1]) < -np.log(_BY_CHANCE):
-        return None
-    directions = modes.directions[:, :rank]
-    total = deviations / np.linalg.norm(deviations)
-    sum_is_fixed = rank == n - 1 and np.linalg.norm(total @ directions) < 0.01
-    return Relations(directions, float(eigenvalues[rank:].mean()), bool(sum_is_fixed))
+    for rank in ranks.tolist():
+        if (distinct - 1 - rank) / 2 * np.log(gaps[rank - 1]) < -np.log(_BY_CHANCE):
+            continue
+        if _ROOMY * n > distinct and not _foretold(modes.scores[:, :rank]):
+            continue
+        directions = modes.directions[:, :rank]
+        total = deviations / np.linalg.norm(deviations)
+        sum_is_fixed = rank == n - 1 and np.linalg.norm(total @ directions) < 0.01
+        found = Relations(directions, float(eigenvalues[rank:].mean()), bool(sum_is_fixed))
+        in_pairs = np.sort(found.involvement)[-2 * (n - rank) :].sum() > 0.95 * (n - rank)
+        if eigenvalues[rank] < _EXACT or not in_pairs or 2 * rank < n:
+            return found
+    return None
+
+
+def _foretold(scores: Floats) -> bool:
+    """Whether the first three quarters of the steps already span all these modes.
+
+    Interpolated or smoothed steps lower the rank too, but then later steps still bring new modes.
+    """
+    early = scores[: 3 * len(scores) // 4] / np.linalg.norm(scores, axis=0)
+    return bool(np.linalg.eigvalsh(early.T @ early)[0] > _ROUNDING / 10)

@@ -124,6 +124,20 @@ def test_lost_rank_is_singular_by_construction_whatever_the_memory(rng):
     assert 0 < result.covariance.to_numpy().sum() < 1e-4  # the variance of the series' sum
 
 
+def test_interpolated_steps_are_no_relation_between_the_series(rng):
+    frame = pd.DataFrame(make.gaussian(rng, 60, 64))
+    frame.iloc[20:32] = np.nan
+    result = rmtcov.clean(frame.interpolate())
+    assert result.rank == 60 and result.eigenvalues[-1] > 0.1
+
+
+def test_a_peg_is_no_exact_relation(rng):
+    panel = make.gaussian(rng, 8, 300)
+    panel[:, 1] = panel[:, 0] + 0.02 * panel[:, 1]
+    result = rmtcov.clean(panel)
+    assert result.rank == 8 and result.correlation.iloc[0, 1] > 0.999
+
+
 def test_a_series_that_moves_only_once_is_no_obstacle(rng):
     panel = make.gaussian(rng, 5, 100)
     panel[:, 0] = np.arange(100) == 7

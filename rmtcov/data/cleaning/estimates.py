@@ -132,12 +132,12 @@ class Estimates:
         sample, values = self.modes.eigenvalues, self._held_out_variances.copy()
         kept = np.minimum(self.modes.variances, self.modes.variances_in(self._formula(plan)))
         missed = np.flatnonzero(self._leading & (kept > _MISSED * values[: len(kept)]))
+        unseen = values.sum() / sample.sum()  # how much more varied unseen steps are
         if len(missed):
-            unseen = values.sum() / sample.sum()  # how much more varied unseen steps are
             rest = sample.sum() - sample[missed].sum()
             values *= unseen * rest / max(values.sum() - values[missed].sum(), 1e-30)
             values[missed] = unseen * kept[missed]
-        return np.minimum(values, sample[0])
+        return np.minimum(values, max(1, unseen) * sample[0])
 
     @lazy
     def _held_out_variances(self) -> Floats:
