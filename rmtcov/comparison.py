@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from .arrays import Array, Floats
-from .scenario import Lagged, Market, Scenario, Student, StudentCommon, StudentSlow
+from .scenario import Market, Scenario, Student, StudentCommon, StudentSlow, is_lagged
 from .spectra import theory
 
 if TYPE_CHECKING:
@@ -59,7 +59,7 @@ def _bias(scenario: Scenario, count: float) -> float:
 
     About √count of them leak over a complex spectrum's edge, and about one over a real one's.
     """
-    leaked = 0.35 * math.sqrt(count) if isinstance(scenario.estimator, Lagged) else 0.7
+    leaked = 0.35 * math.sqrt(count) if is_lagged(scenario) else 0.7
     return (leaked + _outliers(scenario)) / count
 
 
@@ -69,7 +69,7 @@ def _noise(scenario: Scenario, rows: Floats, count: float) -> float:
     Eigenvalues repel, so their number below a point hardly varies. A random volatility moves them
     all together; how much is read off the samples if there are enough, and else bounded.
     """
-    rigid = (0.8 * count**0.25 if isinstance(scenario.estimator, Lagged) else 1.4) / count
+    rigid = (0.8 * count**0.25 if is_lagged(scenario) else 1.4) / count
     law = scenario.distribution
     # A slow volatility has the same values in every sample, but EWMA meets them at random.
     if not isinstance(law, Student) or (isinstance(law, StudentSlow) and not scenario.decay):
@@ -86,7 +86,7 @@ def distance(x: Floats, cdf: Floats, eigenvalues: Array, scenario: Scenario) -> 
 
     Both include the zero modes, and the gap leaves them out.
     """
-    lagged = isinstance(scenario.estimator, Lagged)
+    lagged = is_lagged(scenario)
     rows = _rows(np.abs(eigenvalues) if lagged else eigenvalues, scenario)
     seen = np.searchsorted(np.sort(rows, axis=None), x, side="right") / rows.size
     gap = np.abs(seen - cdf)[np.asarray(x) != 0].max()  # at 0 the zero modes make a jump

@@ -12,9 +12,10 @@ from layouts.state import State
 from layouts.views import sources
 from rmtcov import Scenario, ScenarioError, comparison, theory
 from rmtcov.arrays import Array
-from rmtcov.plots.charts.base import Chart, is_lagged
+from rmtcov.plots.charts.base import Chart
 from rmtcov.plots.charts.curve import Radial, fitted_edge
 from rmtcov.plots.style import Json, typed
+from rmtcov.scenario import is_lagged
 from rmtcov.service import LIMITS, Refused, check_limits, run_batch
 from rmtcov.simulation.live import live_sample, shrunk
 from rmtcov.spectra.picture import Picture, picture
@@ -43,6 +44,7 @@ def run_order(state: State, charts: list[Chart]) -> tuple[Json | None, str]:
     sampled = [each.model_dump(exclude={"estimator": {"finite_lag"}}) for each in scenarios]
     key = _digest(sampled, state.seed, state.real, state.independent_entries)
     comparable = any(each.picture for each in charts)
+    compared = _digest(key, scenarios, state.erfc, state.overlays, state.view)
     return {
         "key": key,
         "link": to_query(state),
@@ -50,9 +52,7 @@ def run_order(state: State, charts: list[Chart]) -> tuple[Json | None, str]:
         "n": state.scenario.n,
         "samples": state.samples,
         "most": min(LIMITS.samples, MOST_EIGENVALUES // state.scenario.n),
-        "comparison": _digest(key, scenarios, state.erfc, state.overlays, state.view)
-        if comparable
-        else None,
+        "comparison": compared if comparable else None,
         "waiting": awaited_distance() if comparable else None,
         "live": _live(state) if state.samples else None,
         "table": {

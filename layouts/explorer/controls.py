@@ -83,7 +83,8 @@ def _number(
     name = declared.replace(".", "-") + (f"-{place}" if noun else "")
     of = f" of {noun} {place}" if noun else ""
     spoken = f"{parameter.label} {parameter.symbol}".strip() + of
-    label = [parameter.label, " ", _symbol(parameter.symbol), _unseen(of)]
+    unseen = html.Span(of, className="visually-hidden") if of else None
+    label = [parameter.label, " ", _symbol(parameter.symbol), unseen]
     playable = key not in ("samples", "n")
     return html.Div(
         [
@@ -118,10 +119,6 @@ def _track(parameter: Parameter) -> dict[str, object]:
 def _symbol(symbol: str) -> html.Var:
     letter, _, subscript = symbol.partition("_")
     return html.Var([letter, html.Sub(subscript)] if subscript else letter)
-
-
-def _unseen(words: str) -> html.Span | None:
-    return html.Span(words, className="visually-hidden") if words else None
 
 
 def _numbers_of(part: str) -> list[Any]:
@@ -161,22 +158,22 @@ def _cards(noun: str, keys: dict[str, str]) -> list[Any]:
 
 def _kind_hints(part: str) -> list[html.P]:
     return [
-        html.P(KINDS[part][kind].summary, className="hint", **data(when=f"{part}={kind}"))
-        for kind in KINDS[part]
+        html.P(owner.summary, className="hint", **data(when=f"{part}={kind}"))
+        for kind, owner in KINDS[part].items()
     ]
 
 
 def _segments(part: str) -> html.Div:
     options = [
-        html.Button(KINDS[part][kind].title, type="button", **data(choose=f"{part}={kind}"))
-        for kind in KINDS[part]
+        html.Button(owner.title, type="button", **data(choose=f"{part}={kind}"))
+        for kind, owner in KINDS[part].items()
     ]
     group = html.Div(options, className="segments", role="group", **aria(label=part.capitalize()))
     return html.Div([group, *_kind_hints(part)], className="control")
 
 
 def _menu(part: str) -> html.Div:
-    options = [html.Option(KINDS[part][kind].title, value=kind) for kind in KINDS[part]]
+    options = [html.Option(owner.title, value=kind) for kind, owner in KINDS[part].items()]
     menu = html.Select(options, id=part, **aria(label=f"Kind of {part}"), **data(part=part))
     return html.Div([menu, *_kind_hints(part)], className="control")
 

@@ -3,8 +3,8 @@
 from dash import html
 
 from rmtcov import Scenario
-from rmtcov.plots.charts.base import Chart, is_lagged
-from rmtcov.scenario import Shifted, StudentPerStep, StudentSlow
+from rmtcov.plots.charts.base import Chart
+from rmtcov.scenario import Shifted, StudentPerStep, StudentSlow, is_lagged
 from rmtcov.spectra.coverage import missing_theory
 
 from ..state import State
@@ -14,9 +14,8 @@ from ..widgets import notice, offer
 
 def notices(state: State, charts: list[Chart], no_run: str) -> list[html.Div]:
     """`no_run` says why nothing can be simulated, if so."""
-    said = [
-        _trouble(text, state.scenario) for text in dict.fromkeys(c.trouble for c in charts) if text
-    ]
+    troubles = dict.fromkeys(chart.trouble for chart in charts)
+    said = [_trouble(text, state.scenario) for text in troubles if text]
     if no_run:
         said.append(notice(f"Nothing is simulated: {no_run}", "warning"))
     if state.independent_entries and sources(state):

@@ -1,8 +1,8 @@
 """The density in the plane beside the points, which zoom together."""
 
-from rmtcov.plots.charts.base import is_lagged
 from rmtcov.plots.charts.landscape import Map
 from rmtcov.plots.charts.plane import Plane
+from rmtcov.scenario import is_lagged
 
 from . import View
 

@@ -2,9 +2,9 @@
 
 from rmtcov import Market
 from rmtcov.plots.charts import whole_spectrum
-from rmtcov.plots.charts.base import is_lagged
 from rmtcov.plots.charts.curve import FarDensity
 from rmtcov.plots.charts.plane import FarPlane
+from rmtcov.scenario import is_lagged
 
 from . import View
 
@@ -12,5 +12,5 @@ VIEW = View(
     "Outliers",
     50,
     lambda it: [(FarPlane if is_lagged(it) else FarDensity, it), (whole_spectrum(it), it)],
-    lambda it: isinstance(it.assets, Market) or bool(getattr(it.assets, "factors", ())),
+    lambda it: isinstance(it.assets, Market) or bool(it.assets.planted),
 )

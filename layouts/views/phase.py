@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 
 from rmtcov import Gaussian, Lagged, Scenario, Sectors
-from rmtcov.plots.charts.base import Chart, is_lagged
+from rmtcov.plots.charts.base import Chart
 from rmtcov.plots.charts.memory import Phase, first_tau
 from rmtcov.plots.charts.plane import Plane
+from rmtcov.scenario import is_lagged
 
 from ..widgets import offer
 from . import View

@@ -1,8 +1,8 @@
 """The eigenvalues: in the plane and by modulus if they are complex, else along the line."""
 
-from rmtcov.plots.charts.base import is_lagged
 from rmtcov.plots.charts.curve import Density, Radial
 from rmtcov.plots.charts.plane import Plane
+from rmtcov.scenario import is_lagged
 
 from . import View
 

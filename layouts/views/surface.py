@@ -1,7 +1,7 @@
 """The density in the plane as a landscape."""
 
-from rmtcov.plots.charts.base import is_lagged
 from rmtcov.plots.charts.landscape import Surface
+from rmtcov.scenario import is_lagged
 
 from . import View
 

@@ -34,11 +34,8 @@ def pinned_name(pin: Scenario, scenario: Scenario) -> str:
         own, other = getattr(pin, name), getattr(scenario, name)
         said += [own.title] * (own.kind != other.kind)
         for field, value in own:
-            if (
-                field != "kind"
-                and value != getattr(other, field, None)
-                and (value or own.kind == other.kind)
-            ):
+            differs = field != "kind" and value != getattr(other, field, None)
+            if differs and (value or own.kind == other.kind):  # a new kind's zeros go unsaid
                 key = own.parameter(field)
                 values = "/".join(number(each, 3) for each in np.ravel(value)[:3]) or "none"
                 switch = f"{field.replace('_', ' ')} {'on' if value else 'off'}"

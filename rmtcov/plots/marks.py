@@ -51,15 +51,12 @@ def points(picture: Picture | None, window: Window | None) -> list[Json]:
     """
     if not picture or not window:
         return []
-    rimmed = {"line": {"color": "white", "width": 1}}
+    rim = {"color": "white", "width": 1}
+    diamond = {"symbol": "diamond", "size": 11, "color": EXTRAS[0], "line": rim}
     kinds = [
         ("Edges", np.ravel(picture.edges), {"symbol": "triangle-up", "size": 9, "color": THEORY}),
         ("Outlier", picture.outliers, {"symbol": "x", "size": 11, "color": THEORY}),
-        (
-            "True eigenvalue",
-            picture.true_values,
-            {"symbol": "diamond", "size": 11, "color": EXTRAS[0]} | rimmed,
-        ),
+        ("True eigenvalue", picture.true_values, diamond),
     ]
     foot = window[2] + 1e-5 * abs(window[2])  # or rounding might put them just out of range
     traces = []
@@ -96,10 +93,8 @@ def region(
     if not picture:
         return []
     shade = {"fill": "toself", "fillcolor": tint, "hoveron": "points"} if tint else {}
-    traces = [
-        it | ({} if picture.unbounded else shade)
-        for it in borderline(picture, name, colour, **style)
-    ]
+    outline = borderline(picture, name, colour, **style)
+    traces = outline if picture.unbounded else [it | shade for it in outline]
     for (share, curves), dash in zip(picture.contours.items(), ("dashdot", "dot"), strict=False):
         named = f"{name}: {share:.0%} inside"
         traces += [it | shade for it in _joined(curves, named, colour, dash=dash, width=1.6)]

@@ -32,9 +32,7 @@ def true_eigenvalues(explanation: Explanation) -> Json:
 def memory(explanation: Explanation) -> Json:
     """The two largest modes, a group from the middle, and the smallest."""
     groups, chance = explanation.numbers.groups, explanation.numbers.chance
-    shown = [
-        groups[k] for k in sorted({0, 1, len(groups) - 3, len(groups) - 1} & {*range(len(groups))})
-    ]
+    shown = [it for k, it in enumerate(groups) if k in (0, 1, len(groups) - 3, len(groups) - 1)]
     lasting = (np.flatnonzero(np.abs(group.autocorrelation) > _FADED)[-1] for group in shown)
     last = max(_FEWEST_LAGS, 1 + int(max(lasting)))
     traces = []

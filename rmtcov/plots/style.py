@@ -23,6 +23,11 @@ INK = "#333a47"
 CLEAR = "rgba(0,0,0,0)"
 
 
+def tint(colour: str, opacity: float) -> str:
+    """One of these colours, made translucent."""
+    return "rgba({},{},{},{})".format(*bytes.fromhex(colour[1:]), opacity)
+
+
 def typed(values: ArrayLike, dtype: str = "f4") -> Json:
     """A real array of one or two dimensions in plotly.js's binary form."""
     array = np.asarray(values)

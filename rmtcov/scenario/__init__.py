@@ -17,7 +17,7 @@ from .distributions import (
 )
 from .estimators import EqualTime, Estimator, Lagged, Shifted, Symmetrised
 from .memory import Autoregression, Cycle, Exponential, Memory
-from .model import KINDS, Scenario
+from .model import KINDS, Scenario, is_lagged
 from .parameter import Parameter, evaluate
 from .parameters import PARAMETERS
 from .part import Sector

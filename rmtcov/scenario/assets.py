@@ -7,7 +7,7 @@ from pydantic import ValidationInfo, field_validator, model_serializer, model_va
 
 from .memory import Exponential, Memory, memory_of
 from .parameters import PARAMETERS
-from .part import Part, Sector, numbers, plain
+from .part import Part, Sector, numbers, one_each, plain
 from .profile import Profile
 
 OneOrMany = float | tuple[float, ...]
@@ -27,13 +27,7 @@ def _one_or_one_each(value: Any, info: ValidationInfo, owners: str, owner: str) 
     parameter = PARAMETERS[str(info.field_name)]
     if not isinstance(value, list | tuple):
         return parameter.check(value)
-    return _one_each(numbers(parameter, value), info.data.get(owners), owner)
-
-
-def _one_each(values: tuple[float, ...], owners: Any, owner: str) -> tuple[float, ...]:
-    if owners is not None and len(values) != len(owners):
-        raise ValueError(f"must have one entry per {owner} ({len(owners)}), not {len(values)}")
-    return values
+    return one_each(numbers(parameter, value), info.data.get(owners), owner)
 
 
 def _each(value: OneOrMany, count: int) -> tuple[float, ...]:
@@ -135,7 +129,7 @@ class Sectors(Independent):
     @field_validator("shares")
     @classmethod
     def _add_up(cls, value: tuple[float, ...], info: ValidationInfo) -> tuple[float, ...]:
-        _one_each(value, info.data.get("variances"), "variance")
+        one_each(value, info.data.get("variances"), "variance")
         if abs(sum(value) - 1) > 1e-6:
             raise ValueError(f"must add up to 1, not {sum(value):.8g}")
         return value

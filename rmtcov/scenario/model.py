@@ -11,7 +11,7 @@ from pydantic_core import ErrorDetails
 from ..errors import ScenarioError
 from .assets import Assets, Sectors
 from .distributions import Distribution, Gaussian
-from .estimators import EqualTime, Estimator, Shifted
+from .estimators import EqualTime, Estimator, Lagged, Shifted
 from .parameter import LARGEST
 from .parameters import PARAMETERS
 from .part import Part
@@ -88,10 +88,8 @@ class Scenario(Part):
     def _finite_lag_fits(self) -> Self:
         if isinstance(self.estimator, Shifted) and self.estimator.finite_lag:
             self.require_room()
-            if self.estimator.ewma >= self.steps:
-                allowed = (
-                    f"must be below T = {self.steps} at a finite lag, not {self.estimator.ewma:g}"
-                )
+            if (ewma := self.estimator.ewma) >= self.steps:
+                allowed = f"must be below T = {self.steps} at a finite lag, not {ewma:g}"
                 raise ScenarioError({"estimator.ewma": allowed})
         return self
 
@@ -141,6 +139,11 @@ class Scenario(Part):
     def to_dict(self) -> dict[str, Any]:
         """The JSON form, with every default written out but `period` and the factors'."""
         return self.model_dump(mode="json")
+
+
+def is_lagged(model: Any) -> bool:
+    """Whether the eigenvalues of a scenario or a general model are complex."""
+    return isinstance(model.estimator, Lagged) if isinstance(model, Scenario) else model.lagged
 
 
 def _describe(error: ErrorDetails) -> dict[str, str]:

@@ -30,6 +30,13 @@ def numbers(parameter: Parameter, value: Any) -> tuple[float, ...]:
     return tuple(parameter.check(item) for item in value)
 
 
+def one_each(values: tuple[float, ...], owners: Any, owner: str) -> tuple[float, ...]:
+    """The values, if there is one for each of the `owners`, or if those were refused (None)."""
+    if owners is not None and len(values) != len(owners):
+        raise ValueError(f"must have one entry per {owner} ({len(owners)}), not {len(values)}")
+    return values
+
+
 class Part(BaseModel):
     """Frozen, hashable, and closed to unknown keys. A kind has a `title` and a `summary`."""
 

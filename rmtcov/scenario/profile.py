@@ -8,7 +8,7 @@ from pydantic import ValidationInfo, field_validator
 from ..arrays import Floats
 from .memory import Memory, autoregression
 from .parameters import PARAMETERS
-from .part import Part, Sector, numbers
+from .part import Part, Sector, numbers, one_each
 
 MOST_GROUPS = 20
 LONGEST_ORDER = 8
@@ -77,11 +77,10 @@ class Profile(Part):
     @field_validator("ranks")
     @classmethod
     def _one_per_variance(cls, value: tuple[int, ...], info: ValidationInfo) -> tuple[int, ...]:
-        count = len(info.data.get("variances", value))
-        if value and len(value) != count:
-            raise ValueError(f"must have one entry per variance ({count}), not {len(value)}")
-        if value and (value[0] != 1 or (np.diff(value) <= 0).any()):
-            raise ValueError("must start at 1 and rise")
+        if value:
+            one_each(value, info.data.get("variances"), "variance")
+            if value[0] != 1 or (np.diff(value) <= 0).any():
+                raise ValueError("must start at 1 and rise")
         return value
 
     @field_validator("cuts")
@@ -107,9 +106,8 @@ class Profile(Part):
                 f"{groups} groups, not {len(value)} in all"
             )
         for group, row in enumerate(np.reshape(value, (groups, -1)), 1):
-            if np.prod(1 - row**2) < _LEAST_INNOVATION or not (
-                0 <= autoregression(row).time <= longest
-            ):
+            noisy = np.prod(1 - row**2) >= _LEAST_INNOVATION
+            if not (noisy and 0 <= autoregression(row).time <= longest):
                 raise ValueError(
                     f"of group {group} must be further from ±1: they leave almost no noise, or a "
                     f"memory of over {longest:,.0f} steps"

@@ -88,14 +88,11 @@ def _gram(series: Array) -> Array:
 
 def _solve(series: Array, estimator: Estimator) -> Array:
     """The eigenvalues for weighted returns, from the smaller of the N × N and T × T problems."""
-    if (
-        isinstance(estimator, EqualTime)
-        and np.iscomplexobj(series)
-        and len(series) >= series.shape[1]
-    ):
+    steps, n = series.shape
+    if isinstance(estimator, EqualTime) and np.iscomplexobj(series) and steps >= n:
         return np.linalg.eigvalsh(_gram(np.ascontiguousarray(series)))
     symmetrised = isinstance(estimator, Symmetrised)
-    if symmetrised and series.shape[1] > len(series):  # R = Q U, and Q changes no eigenvalue
+    if symmetrised and n > steps:  # R = Q U, and Q changes no eigenvalue
         series = np.asarray(np.linalg.qr(series.T, mode="r")).T
     now, later = _pairs(series, estimator)
     if symmetrised or now.shape[1] <= len(now):

@@ -29,19 +29,17 @@ def _factorised(model: Factorised, real: bool) -> tuple[Draw, Array | None]:
     shape = model.steps, len(deviations)
     if model.power is None:
         half = root(np.asarray(model.a)).T
-        singular = rank(half) < model.steps
-        return (
-            lambda rng: half @ gaussian(rng, *shape, real) * deviations,
-            half if singular else None,
-        )
+        span = half if rank(half) < model.steps else None
+        return lambda rng: half @ gaussian(rng, *shape, real) * deviations, span
     gains = np.sqrt(model.power)[:, None]
-    modes = None if gains.all() else _from_frequencies(np.diag(gains[:, 0]), False)
     if np.ptp(gains) == 0:
         return lambda rng: gaussian(rng, *shape, real) * (gains[0] * deviations), None
-    return (
-        lambda rng: _from_frequencies(gains * gaussian(rng, *shape, False), real) * deviations,
-        modes,
-    )
+    span = None if gains.all() else _from_frequencies(np.diag(gains[:, 0]), False)
+
+    def draw(rng: np.random.Generator) -> Array:
+        return _from_frequencies(gains * gaussian(rng, *shape, False), real) * deviations
+
+    return draw, span
 
 
 def _autoregression(model: Stationary, var: Array, real: bool) -> Draw:

@@ -37,9 +37,8 @@ def free_stable_quantiles(alpha: float, beta: float, count: int) -> Floats:
     for halving in range(2, 56):
         psi = (alpha - 1) * theta - phase
         ratio = np.sin(theta + psi) / np.sin(psi)
-        theta += (
-            np.sign(above - theta + (1 - 1 / alpha) * np.sin(theta) * ratio) * np.pi / 2**halving
-        )
+        lack = above - theta + (1 - 1 / alpha) * np.sin(theta) * ratio
+        theta += np.sign(lack) * np.pi / 2**halving
     return ratio * (np.sin(psi) / np.sin(theta)) ** (1 / alpha)
 
 

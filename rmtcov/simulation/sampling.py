@@ -11,7 +11,7 @@ import numpy as np
 from ..arrays import Array
 from ..errors import ScenarioError
 from ..machine import memory
-from ..scenario import Lagged, Levy, Scenario
+from ..scenario import Levy, Scenario, is_lagged
 from ..scenario.general import GeneralModel, not_a_model
 from .estimators import estimator_of, spectrum
 from .general import Draw, general_sampler
@@ -38,10 +38,6 @@ def _is_levy(scenario: Model) -> bool:
     return isinstance(scenario, Scenario) and isinstance(scenario.distribution, Levy)
 
 
-def _is_lagged(scenario: Model) -> bool:
-    return isinstance(scenario.estimator, Lagged) or getattr(scenario, "lagged", False)
-
-
 def check_request(scenario: Any, seed: Any, real: Any, independent_entries: Any) -> None:
     """Raise a `ScenarioError` for anything that cannot be sampled."""
     if not isinstance(scenario, Model):
@@ -51,9 +47,8 @@ def check_request(scenario: Any, seed: Any, real: Any, independent_entries: Any)
         if not isinstance(flag, bool | np.bool_):
             raise ScenarioError({name: f"must be true or false, not {reprlib.repr(flag)}"})
     if independent_entries and not _is_levy(scenario):
-        raise ScenarioError(
-            {"independent_entries": "must be false unless the distribution is levy"}
-        )
+        allowed = "must be false unless the distribution is levy"
+        raise ScenarioError({"independent_entries": allowed})
     if isinstance(scenario, Scenario):
         scenario.require_room()
     elif real and not scenario.is_real:
@@ -93,7 +88,7 @@ def generator(seed: int, index: int) -> np.random.Generator:
 def empty_rows(scenario: Model, count: int) -> Array:
     """Room for `count` samples: complex when lagged, else real."""
     require_memory("samples", count * scenario.n, f"a run of {reprlib.repr(count)} samples")
-    return np.empty((count, scenario.n), complex if _is_lagged(scenario) else float)
+    return np.empty((count, scenario.n), complex if is_lagged(scenario) else float)
 
 
 def _sampler(scenario: Model, real: bool, independent_entries: bool) -> Draw:
@@ -129,7 +124,7 @@ def batch_size(scenario: Model) -> int:
         return _LARGEST_BATCH
     short, long = sorted(min(size, _MOST_ENTRIES) for size in (scenario.n, scenario.steps))
     products = 10 if _is_levy(scenario) else 1
-    square, cube = (900, 2) if _is_lagged(scenario) else (40, 0.3)
+    square, cube = (900, 2) if is_lagged(scenario) else (40, 0.3)
     nanoseconds = (
         1e5 + products * short * long * (35 + 0.2 * short) + short**2 * (square + cube * short)
     )

@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays import Array, Floats
 from ..errors import ScenarioError
 from ..lazy import lazy
-from ..scenario import Lagged, Scenario
+from ..scenario import Scenario, is_lagged
 from .estimators import estimate, estimator_of, spectrum
 from .returns import returns
 from .sampling import check_request, check_whole, generator, require_memory, sampling
@@ -72,11 +72,10 @@ def factor_samples(
     count = len(scenario.assets.planted)
     if not count:
         raise ScenarioError({"assets.factors": "must list at least one variance, not []"})
-    solve = np.linalg.eig if isinstance(scenario.estimator, Lagged) else np.linalg.eigh
+    solve = np.linalg.eig if is_lagged(scenario) else np.linalg.eigh
     rows = []
     for index in range(samples):
-        matrix = one_sample(scenario, seed, index, real).matrix
-        values, vectors = solve(matrix)
+        values, vectors = solve(one_sample(scenario, seed, index, real).matrix)
         along = np.abs(vectors[-count:]) ** 2  # the factors are the last series
         rows.append((values[along.argmax(axis=1)], along.max(axis=1), max(values, key=abs)))
     return FactorSamples(*map(np.array, zip(*rows, strict=True)))

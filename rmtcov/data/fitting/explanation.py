@@ -7,7 +7,7 @@ import numpy as np
 
 from ...arrays import Complexes
 from ..modes import Modes, principal_modes
-from .judging import Judgement, judge, own_samples, spectra_of
+from .judging import Judgement, judge, judge_shape, own_samples, spectra_of
 from .learnt import learn
 from .profile import SMALLEST, Inference
 from .results import Explanation, Fit
@@ -40,14 +40,12 @@ def _without_relations(modes: Modes, n: int) -> tuple[Modes, int]:
 
     With more series than steps, modes are missing anyway; then a few more say nothing.
     """
-    seen, steps = (
-        np.count_nonzero(modes.variances > SMALLEST * modes.variances[0]),
-        len(modes.scores),
-    )
+    seen = int(np.count_nonzero(modes.variances > SMALLEST * modes.variances[0]))
+    steps = len(modes.scores)
     kept = Modes(modes.variances[:seen], modes.directions[:, :seen], modes.scores[:, :seen])
     if n >= steps - 1 and seen >= 0.8 * steps:
         return kept, n
-    return replace(kept, directions=np.eye(int(seen))), int(seen)
+    return replace(kept, directions=np.eye(seen)), seen
 
 
 def _held_out(
@@ -63,8 +61,7 @@ def _held_out(
     )
     inference = Inference(first, count)
     scenario = inference.scenario(inference.solve(counts[0], rng, done))
-    samples = own_samples(scenario, counts[1], rng, done)
-    return judge(spectra_of(second).rescaled(), [sample.rescaled() for sample in samples])
+    return judge_shape(spectra_of(second), own_samples(scenario, counts[1], rng, done))
 
 
 def explain(

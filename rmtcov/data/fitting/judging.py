@@ -183,3 +183,8 @@ def judge(data: Spectra, samples: list[Spectra]) -> Judgement:
     directed = data.asymmetry > max(_DIRECTED * usual.mean(), usual.mean() + 5 * usual.std())
     direction = float(data.asymmetry / usual.mean()) if directed else None
     return Judgement(equal_time, lagged, tuple(misses), largest, direction)
+
+
+def judge_shape(data: Spectra, samples: list[Spectra]) -> Judgement:
+    """The same apart from the overall level."""
+    return judge(data.rescaled(), [sample.rescaled() for sample in samples])

@@ -1,6 +1,7 @@
 """What a fitted profile says about the data, as numbers."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from scipy.special import gammainccinv
@@ -148,13 +149,9 @@ def learn(scenario: Scenario, modes: Modes, grouped: list[Floats], unit: float) 
         kurtosis = float(np.mean(squares**2) / np.mean(squares) ** 2)
         volatility = float(np.sqrt(np.divide(*gammainccinv(law.mu / 2, [0.1, 0.9]))))
     chance = 3 * (kurtosis / steps) ** 0.5
-    ends = [0, *profile.cuts, scenario.n]
-    groups = [
-        _group(range(a + 1, b + 1), memory, series, kurtosis, chance)
-        for a, b, memory, series in zip(
-            ends, ends[1:], profile.group_memories, grouped, strict=False
-        )
-    ]
+    ranks = [range(a + 1, b + 1) for a, b in pairwise([0, *profile.cuts, scenario.n])]
+    parts = zip(ranks, profile.group_memories, grouped, strict=False)
+    groups = [_group(*part, kurtosis, chance) for part in parts]
     periods = enumerate(map(_line, modes.scores.T[:_MODES_WITH_LINES]), 1)
     lines = {rank: period for rank, period in periods if period}
     return Learnt(

@@ -85,7 +85,7 @@ class Inference:
     """The fit to one panel of `n` series, given its modes."""
 
     def __init__(self, modes: Modes, n: int) -> None:
-        self._modes, self._n = modes, n
+        self._n = n
         self._steps, self._seen = modes.scores.shape
         self._order = int(np.clip(self._steps // 20, 1, _ORDER))
         # With more series than steps there are fewer modes than ranks. The large ones keep theirs.
@@ -97,12 +97,8 @@ class Inference:
         self._knots = np.unique(np.round(knots).astype(int))
         cuts = np.round([*range(1, _SINGLE_MEMORIES + 1), *np.multiply(_GROUP_CUTS, self._seen)])
         self._cuts = np.unique(cuts[(cuts > 0) & (cuts < self._seen)]).astype(int)
-        self._hats = np.array(
-            [
-                np.interp(self._ranks, self._ranks[self._knots], row)
-                for row in np.eye(len(self._knots))
-            ]
-        )
+        nodes = self._ranks[self._knots]
+        self._hats = np.array([np.interp(self._ranks, nodes, row) for row in np.eye(len(nodes))])
         self._masses, self._smooth = self._hats.sum(axis=1), np.linalg.pinv(self._hats.T)
         self.target = self.measure(modes)
 
@@ -112,9 +108,8 @@ class Inference:
 
     def groups(self, modes: Modes) -> list[Floats]:
         """The series of each group's modes, at unit variance."""
-        return np.split(
-            (modes.scores / np.sqrt(modes.variances))[:, self._kept(modes)], self._cuts, 1
-        )
+        standard = modes.scores / np.sqrt(modes.variances)
+        return np.split(standard[:, self._kept(modes)], self._cuts, 1)
 
     def measure(self, modes: Modes) -> Traits:
         variances, groups = modes.variances[self._kept(modes)], self.groups(modes)
@@ -126,6 +121,12 @@ class Inference:
         spread = float(log_volatility(modes).var())
         return Traits(self._smooth @ np.log(variances), np.arctanh(partials), spread)
 
+    def _is_out_of_reach(self, partials: Floats) -> bool:
+        """Whether a group's memory, as it is rounded, leaves too little noise or lasts too long."""
+        if np.prod(np.cosh(partials)) ** -2 < _LEAST_INNOVATION:
+            return True
+        return autoregression(np.tanh(partials).round(5)).time > min(self._steps, _LONGEST)
+
     def _allowed(self, traits: Traits) -> Traits:
         """The nearest parameters with falling variances, within the solver's reach."""
         logs = isotonic_regression(traits.log_variances, weights=self._masses, increasing=False).x
@@ -135,9 +136,7 @@ class Inference:
         low, high = np.minimum(seen, seen[-1]) - reach, np.maximum(seen, seen[-1]) + reach
         partials = np.clip(traits.partials, low, high)
         for row in partials:
-            while np.prod(np.cosh(row)) ** -2 < _LEAST_INNOVATION or autoregression(
-                np.tanh(row).round(5)
-            ).time > min(self._steps, _LONGEST):
+            while self._is_out_of_reach(row):
                 row *= 0.97
         spread = np.clip(traits.spread, 0, polygamma(1, _FEWEST_DEGREES / 2))
         return Traits(np.maximum(logs, logs[0] + np.log(SMALLEST)), partials, float(spread))

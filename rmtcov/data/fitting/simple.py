@@ -18,7 +18,7 @@ from ..shrinkage import nonlinear
 from ..tails import Spread, volatility_spread
 from .estimation import Estimation, Solution
 from .families import FAMILIES, Family, Guess, quantities
-from .judging import LEVEL, judge, own_samples, spectra_of
+from .judging import LEVEL, judge_shape, own_samples, spectra_of
 from .measures import Measures, measure
 from .results import Estimate, Fit, at_first_lag
 
@@ -65,11 +65,8 @@ def _solve(family: Family, measures: Measures, guess: Guess) -> Solution:
 def _report(
     solution: Solution, best: Solution, modes: Modes, lagged: Complexes, unit: float
 ) -> Fit:
-    model, n, steps = (
-        solution.family.model(solution.parameters, unit),
-        len(lagged),
-        len(modes.scores),
-    )
+    family, n, steps = solution.family, len(lagged), len(modes.scores)
+    model = family.model(solution.parameters, unit)
     scenario = Scenario(r=n / steps, n=n, assets=model.assets, distribution=model.distribution)
     fits = bool(solution.p_value >= LEVEL)
     if fits and min(n, steps) < _LARGE:
@@ -78,15 +75,13 @@ def _report(
         fits = _agrees(at_first_lag(scenario), unit * lagged / model.scale)
     score = solution.deviance - best.deviance
     estimates = _estimates(solution, unit)
-    return Fit(
-        solution.family.name, scenario, model.scale, estimates, score, solution.p_value, fits
-    )
+    return Fit(family.name, scenario, model.scale, estimates, score, solution.p_value, fits)
 
 
 def _comes_close(scenario: Scenario, modes: Modes, lagged: Complexes) -> bool:
     """False where time has a direction in the data, and their lagged eigenvalues are far off."""
     samples = own_samples(scenario, _SAMPLES, np.random.default_rng(0), lambda: None)
-    judged = judge(spectra_of(modes, lagged).rescaled(), [each.rescaled() for each in samples])
+    judged = judge_shape(spectra_of(modes, lagged), samples)
     return judged.lagged.fits or judged.direction is None
 
 

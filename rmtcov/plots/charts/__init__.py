@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 
 from ...errors import NoTheory
+from ...scenario import is_lagged
 from ..samples import with_samples
 from ..style import Json
-from .base import Chart, is_lagged
+from .base import Chart
 from .curve import Density
 from .plane import Plane
 

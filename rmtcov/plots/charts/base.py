@@ -9,18 +9,13 @@ from typing import Any, ClassVar, TypeVar
 import numpy as np
 
 from ...errors import NoTheory
-from ...scenario import Lagged, Market, Scenario
+from ...scenario import Market, Scenario, is_lagged
 from ...spectra.picture import Picture, picture
 from ..formatting import estimator_name, pinned_name, shape
 from ..marks import with_outliers
 from ..style import Json, Window
 
 T = TypeVar("T")
-
-
-def is_lagged(model: Any) -> bool:
-    """Whether the eigenvalues of a scenario or a general model are complex."""
-    return isinstance(model.estimator, Lagged) if isinstance(model, Scenario) else model.lagged
 
 
 @dataclass(eq=False)

@@ -12,7 +12,7 @@ from ...teaching.finite_edge import EdgeProfile, edge_profile, has_edge_profile
 from ...teaching.published import OVERLAYS, overlay, overlays
 from ..formatting import number
 from ..marks import enclosing, points, quantiles
-from ..style import EXTRAS, MUTED, SAMPLES, Json, Window, axis, figure, line
+from ..style import EXTRAS, MUTED, SAMPLES, Json, Window, axis, figure, line, tint
 from .base import Chart
 
 _BINS = 60
@@ -65,14 +65,12 @@ class Density(Chart):
             "name": "Monte Carlo",
             "line": {"color": SAMPLES, "width": 1, "shape": "hv"},
             "fill": "tozeroy",
-            "fillcolor": "rgba(43,131,214,0.3)",
+            "fillcolor": tint(SAMPLES, 0.3),
             "hoverinfo": "skip",
         }
         traces = [histogram]
-        if self.pinned:
-            traces.append(
-                line(self.pinned.x, self.pinned.curve, self.pinned_name, MUTED, dash="dash")
-            )
+        if pinned := self.pinned:
+            traces.append(line(pinned.x, pinned.curve, self.pinned_name, MUTED, dash="dash"))
         if self.picture:
             drawn = self.close_up or self.picture
             traces.append(line(drawn.x, drawn.curve, "Theory"))

@@ -85,9 +85,8 @@ class Surface(Map):
         flat = super().figure()
         del flat["data"][0]["z"]  # the browser takes the surface's
         margin = {"l": 0, "r": 0, "t": 16, "b": 0}
-        return figure([trace], {}, {}, scene=scene, margin=margin, showlegend=False) | {
-            "flat": flat
-        }
+        solid = figure([trace], {}, {}, scene=scene, margin=margin, showlegend=False)
+        return solid | {"flat": flat}
 
 
 def _scene_axis(title: str, low: float, high: float) -> Json:

@@ -9,7 +9,7 @@ from ...arrays import Floats
 from ...scenario import PARAMETERS, EqualTime, Lagged, Scenario, Shifted
 from ...teaching.phase_diagram import critical_ratio, edges_against_tau
 from ..formatting import estimator_name
-from ..style import CLEAR, MUTED, SAMPLES, THEORY, Json, axis, figure, line, nothing, typed
+from ..style import CLEAR, MUTED, SAMPLES, THEORY, Json, axis, figure, line, nothing, tint, typed
 from .base import Chart
 
 _TAU = "memory τ"
@@ -65,19 +65,16 @@ class Edges(Chart):
         if self.ends is None:
             return nothing()
         taus, ends = self.taus, np.where(np.isfinite(self.ends), self.ends, np.nan)
-        looks = [
-            (SAMPLES, "rgba(43,131,214,0.14)", "dash"),
-            (THEORY, "rgba(224,90,16,0.12)", "solid"),
-        ]
+        looks = [(SAMPLES, tint(SAMPLES, 0.14), "dash"), (THEORY, tint(THEORY, 0.12), "solid")]
         traces = []
         for index, scenario in enumerate(pair(self.scenario)):
-            colour, tint, dash = looks[index]
+            colour, wash, dash = looks[index]
             low, high = (
                 line(taus, end, estimator_name(scenario), colour, dash=dash, shape="spline")
                 | {"legendgroup": str(index)}
                 for end in ends[:, 2 * index : 2 * index + 2].T
             )
-            traces += [low | {"showlegend": False}, high | {"fill": "tonexty", "fillcolor": tint}]
+            traces += [low | {"showlegend": False}, high | {"fill": "tonexty", "fillcolor": wash}]
         tau, zoom = first_tau(self.scenario), self.zoom
         mark = {"type": "line", "x0": tau, "x1": tau, "yref": "paper", "y0": 0, "y1": 1}
         mark |= {"line": {"color": MUTED, "dash": "dot"}, "name": f"τ = {tau:g}"}
@@ -115,7 +112,7 @@ class Phase(Chart):
         quiet = {"showlegend": False, "hoverinfo": "skip"}
         ceiling = line(taus, np.full(len(taus), max(y1, 1)), "top", CLEAR) | quiet
         boundary = line(taus, self.critical, "critical ratio")
-        boundary |= {"fill": "tonexty", "fillcolor": "rgba(224,90,16,0.14)", "hoverinfo": "skip"}
+        boundary |= {"fill": "tonexty", "fillcolor": tint(THEORY, 0.14), "hoverinfo": "skip"}
         zeros = line(taus[[0, -1]], [1, 1], "zero modes above r = 1", MUTED, width=1, dash="dot")
         point = line([first_tau(self.scenario)], [r], "this scenario")
         point |= {"mode": "markers", "marker": {"color": SAMPLES, "size": 13}, "cliponaxis": False}

@@ -3,10 +3,8 @@
 import numpy as np
 
 from ..marks import enclosing, plane_axes, points, region
-from ..style import MUTED, SAMPLES, THEORY, Json, Window, axis, figure
+from ..style import MUTED, SAMPLES, THEORY, Json, Window, axis, figure, tint
 from .base import Chart
-
-_TINT = "rgba(224,90,16,0.11)"
 
 
 class Plane(Chart):
@@ -35,7 +33,7 @@ class Plane(Chart):
         return [
             cloud,
             *region(self.pinned, self.pinned_name, MUTED, dash="dash"),
-            *region(self.picture, "Theory", THEORY, _TINT),
+            *region(self.picture, "Theory", THEORY, tint(THEORY, 0.11)),
             *points(self.picture, window),
         ]
 

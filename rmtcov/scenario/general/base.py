@@ -47,9 +47,8 @@ class GeneralModel:
             allowed = f"must be EqualTime, Lagged or Symmetrised, not {reprlib.repr(estimator)}"
             raise ScenarioError({"estimator": allowed})
         if isinstance(estimator, Shifted) and estimator.lag >= steps:
-            raise ScenarioError(
-                {"estimator.lag": f"must be below T = {steps}, not {estimator.lag}"}
-            )
+            allowed = f"must be below T = {steps}, not {estimator.lag}"
+            raise ScenarioError({"estimator.lag": allowed})
         lagged = isinstance(estimator, Lagged) or (e is not None and not is_hermitian(e))
         if f is not None:
             f = factor("f", f, n)

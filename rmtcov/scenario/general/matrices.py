@@ -84,24 +84,20 @@ def covariance_eigenvalues(name: str, array: Array, definite: bool = False) -> F
         require_square(name, array)
         if not is_hermitian(array):
             gap = np.abs(array - adjoint(array)).max()
-            raise ScenarioError(
-                {name: f"must be Hermitian, not differ from its adjoint by {gap:g}"}
-            )
+            allowed = f"must be Hermitian, not differ from its adjoint by {gap:g}"
+            raise ScenarioError({name: allowed})
         values = np.linalg.eigvalsh(array)
-    values_kept = np.where(significant(values) & (values > 0), values, 0.0)
-    if values.min() < -ROUNDING * values.max() or not (
-        values_kept.all() if definite else values_kept.any()
-    ):
+    kept = np.where(significant(values) & (values > 0), values, 0.0)
+    enough = kept.all() if definite else kept.any()
+    if values.min() < -ROUNDING * values.max() or not enough:
         wanted = "positive definite" if definite else "positive semi-definite and not zero"
         raise ScenarioError({name: f"must be {wanted}, not have the eigenvalue {values.min():g}"})
-    return values_kept
+    return kept
 
 
 def exactly_one(**choices: Any) -> None:
     """Raise unless exactly one of the arguments was given."""
     given = [name for name, value in choices.items() if value is not None]
     if len(given) != 1:
-        found = " and ".join(given) or "none"
-        raise ScenarioError(
-            {", ".join(choices): f"are alternatives: give exactly one, not {found}"}
-        )
+        allowed = f"are alternatives: give exactly one, not {' and '.join(given) or 'none'}"
+        raise ScenarioError({", ".join(choices): allowed})

@@ -69,9 +69,8 @@ class Autoregression(Memory):
     def power(self, p: ArrayLike) -> Floats:
         """Â(p) = innovation/|1 − Σ a_j exp(−2πijp)|², which does not cancel where it is small."""
         polynomial = np.append(-self.coefficients[::-1], 1)
-        return (
-            self.innovation / abs(np.polyval(polynomial, np.exp(2j * np.pi * np.asarray(p)))) ** 2
-        )
+        phase = np.exp(2j * np.pi * np.asarray(p))
+        return self.innovation / abs(np.polyval(polynomial, phase)) ** 2
 
     def state_space(self) -> StateSpace:
         """The state is the last p values."""

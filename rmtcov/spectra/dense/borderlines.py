@@ -36,9 +36,8 @@ def _beside_new_borderline(solver: Solver, curves: list[Curve], z: complex) -> P
     wrong, right = z, z / abs(z) * solver.equation.bound * (1 + 0.5j)
     while abs(right - wrong) > 1e-5 * abs(wrong):
         middle = wrong * np.sqrt(right / wrong)
-        wrong, right = (
-            (middle, right) if _is_unexplained(solver, curves, middle) else (wrong, middle)
-        )
+        unexplained = _is_unexplained(solver, curves, middle)
+        wrong, right = (middle, right) if unexplained else (wrong, middle)
     return min(solver.at(wrong), solver.at(right), key=lambda point: point.damping)
 
 

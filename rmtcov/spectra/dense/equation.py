@@ -150,9 +150,8 @@ class Dense(Side):
     def project(self, resolvent: Array) -> Array:
         block, count = len(resolvent), len(self.basis)
         columns = resolvent.swapaxes(2, 3).reshape(block**2, -1).T
-        return self.weight[0] * (self.basis.reshape(count, -1) @ columns).reshape(
-            count, block, block
-        )
+        traces = self.basis.reshape(count, -1) @ columns
+        return self.weight[0] * traces.reshape(count, block, block)
 
     def traces(self) -> Floats:
         return self.basis.diagonal(axis1=1, axis2=2).real @ self.weight

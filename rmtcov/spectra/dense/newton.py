@@ -162,18 +162,15 @@ class Solver:
         x, ratio = Point(self.equation, z, eta, start).image, 8.0
         for _ in range(200):
             lower = max(eta / ratio, target)
-            point = self._physical(
-                z, lower, x, _TOLERANCE if lower == target else 1e-4 * min(lower, 1) ** 0.5
-            )
+            tolerance = _TOLERANCE if lower == target else 1e-4 * min(lower, 1) ** 0.5
+            point = self._physical(z, lower, x, tolerance)
             if point is None:
                 ratio = (eta / lower) ** 0.4
             elif lower == target:
                 return point
             else:
                 eta, x, ratio = lower, point.x, min(ratio**1.5, 100)
-        raise NotConverged(
-            f"the general equation did not converge at z = {z * self.equation.scale:g}"
-        )
+        raise NotConverged(f"the general equation did not converge at {self.equation.place(z)}")
 
     def at(self, z: complex) -> Point:
         """The solution at z ≠ 0, in the equation's units, with η small beside z."""

@@ -27,9 +27,7 @@ def density(solver: Solver, z: complex) -> float:
     try:
         dx = point.correction(point.feedback @ direct, 1e-10)
     except np.linalg.LinAlgError as error:
-        raise NotConverged(
-            f"the density at z = {z * solver.equation.scale:g} is unknown"
-        ) from error
+        raise NotConverged(f"the density at {solver.equation.place(z)} is unknown") from error
     dy = (direct + point.slope @ dx).reshape(point.y.shape)
     change = np.sum(dx.reshape(dy.shape)[:, 0] * point.y[:, :, 0] + point.sigma[:, 0] * dy[:, :, 0])
     return max(float(change.real) / (solver.equation.r * np.pi * abs(point.z) ** 2), 0.0)
@@ -46,27 +44,22 @@ def _circle_mean(
     def at(share: float) -> float:
         return function(radius * np.exp(1j * np.pi * share * (1 if mirrored else 2)))
 
-    def integral(left: float, right: float, values: tuple[float, float, float]) -> float:
-        first, middle, last = values
+    def integral(left: float, right: float, first: float, middle: float, last: float) -> float:
         width, centre = right - left, (left + right) / 2
         early, late = at(left + width / 4), at(right - width / 4)
         coarse = width * (first + 4 * middle + last) / 6
         fine = width * (first + 4 * early + 2 * middle + 4 * late + last) / 12
         if abs(fine - coarse) < tolerance * scale:
             return fine
-        return integral(left, centre, (first, early, middle)) + integral(
-            centre, right, (middle, late, last)
-        )
+        before = integral(left, centre, first, early, middle)
+        return before + integral(centre, right, middle, late, last)
 
     knots = np.linspace(0, 1, 7 if mirrored else 13) ** 1.2
     shares = np.interp(np.arange(2 * len(knots) - 1) / 2, np.arange(len(knots)), knots)
     values = [at(share) for share in shares]
     scale = max(float(np.mean(np.abs(values))), 0.01)
     starts = range(0, len(shares) - 1, 2)
-    return sum(
-        integral(shares[k], shares[k + 2], (values[k], values[k + 1], values[k + 2]))
-        for k in starts
-    )
+    return sum(integral(shares[k], shares[k + 2], *values[k : k + 3]) for k in starts)
 
 
 def cdf(solver: Solver, radius: float, mirrored: bool) -> float:

@@ -13,9 +13,8 @@ from scipy.linalg import schur
 from ...arrays import Array, Floats
 from ...errors import NotConverged, NoTheory
 from ...lazy import lazy
-from ...scenario import EqualTime, Lagged, Shifted, Symmetrised
+from ...scenario import EqualTime, Estimator, Lagged, Shifted, Symmetrised
 from ...scenario.general import Factorised, GeneralModel, Stationary, Tensor, not_a_model
-from ...scenario.general.base import Estimator
 from ...scenario.general.matrices import ROUNDING, adjoint, rank, root, significant
 from .equation import Dense, Diagonal, Side
 
@@ -61,11 +60,13 @@ class Equation:
     def bound(self) -> float:
         """No eigenvalue is larger than ‖E‖ ‖F‖ (√‖E R R†/T‖ + √‖E R† R/T‖)²."""
         sides = self.series, self.time
-        norms = [
-            np.linalg.norm(side.factor, 2 if side.factor.ndim == 2 else np.inf) for side in sides
-        ]
+        norms = [np.linalg.norm(it.factor, 2 if it.factor.ndim == 2 else np.inf) for it in sides]
         means = [one.eigenvalues(other.traces()).max() for one, other in (sides, sides[::-1])]
         return float(np.prod(norms) * np.sqrt(means).sum() ** 2)
+
+    def place(self, z: complex) -> str:
+        """A point for a message, in the user's units."""
+        return f"z = {z * self.scale:g}"
 
 
 def _side(basis: Array, factor: Array, weight: Floats | float) -> Side:
@@ -182,11 +183,8 @@ def _tensor(model: Tensor) -> tuple[Side, Side, int]:
     if not model.lagged:  # both factors become diagonal, with no zero
         values, vectors = np.linalg.eigh(e)
         e, vectors = values[significant(values)], vectors[:, significant(values)]
-        basis, times, f = (
-            root(f) @ basis @ root(f),
-            adjoint(vectors) @ times @ vectors,
-            np.ones(model.n),
-        )
+        half, f = root(f), np.ones(model.n)
+        basis, times = half @ basis @ half, adjoint(vectors) @ times @ vectors
     return _side(basis, f, 1 / model.steps), _side(times, e.conj().T, 1 / model.steps), kept
 
 

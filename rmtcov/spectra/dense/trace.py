@@ -33,9 +33,8 @@ class Curve:
 def _instability(point: Point) -> float:
     """The logarithm of that spectral radius."""
     series, time = point.equation.series, point.equation.time
-    loop = time.sandwich(point.time, time.dagger(point.time)) @ series.sandwich(
-        point.series, series.dagger(point.series)
-    )
+    out = series.sandwich(point.series, series.dagger(point.series))
+    loop = time.sandwich(point.time, time.dagger(point.time)) @ out
     if isinstance(loop, np.ndarray):
         values = np.linalg.eigvals(loop)
     else:
@@ -78,11 +77,8 @@ def _follow(point: Point, heading: complex, way: int) -> Complexes | None:
     step, bend = 1e-3 * abs(point.z), 0.0
     for _ in range(_MOST_TRIES):
         home = way * (rows[0][0] - point.z) / heading
-        if (
-            len(rows) > 8
-            and abs(home - step / 2) < step
-            and abs(heading - first_heading) < 4 * _TURN
-        ):
+        heads_home = abs(home - step / 2) < step and abs(heading - first_heading) < 4 * _TURN
+        if heads_home and len(rows) > 8:
             return np.array([*rows, rows[0]])
         if abs(point.z) < _ORIGIN:
             return np.array(rows)
@@ -118,5 +114,4 @@ def trace(outside: Point) -> Curve:
             return _smoothed(ahead)
         if (behind := _follow(*start, -1)) is not None:
             return _smoothed(np.vstack([behind[:0:-1], ahead, behind[-1]]))
-    where = f"{outside.z * equation.scale:g}"
-    raise NotConverged(f"the borderline near z = {where} could not be followed")
+    raise NotConverged(f"the borderline near {equation.place(outside.z)} could not be followed")

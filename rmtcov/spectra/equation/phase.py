@@ -30,10 +30,8 @@ def on_frequencies(system: System, estimator: Estimator) -> System:
     if phase.kind == EXPONENTIAL:  # −p has the conjugate phase, and needs nodes of its own
         blur = max(system.weights.blur, tuning.EWMA_BLUR * bool(system.weights.ewma))
         weights = system.weights._replace(blur=blur)
-        system, ends = (
-            system._replace(hermitian=False, weights=weights),
-            np.append(-ends[:0:-1], ends),
-        )
+        system = system._replace(hermitian=False, weights=weights)
+        ends = np.append(-ends[:0:-1], ends)
     return system._replace(rule=FREQUENCIES, phase=phase, breaks=ends)
 
 
