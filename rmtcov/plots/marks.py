@@ -44,7 +44,7 @@ def with_outliers(window: Window, picture: Picture) -> Window:
     return min(x0, left) if left else x0, max(x1, right), -top if picture.lagged else y0, top
 
 
-def points(picture: Picture | None, window: Window | None) -> list[Json]:
+def landmarks(picture: Picture | None, window: Window | None) -> list[Json]:
     """The true eigenvalues, the predicted outliers and a real spectrum's edges, if in sight.
 
     A real spectrum has them on the foot of its figure.
@@ -84,15 +84,15 @@ def borderline(picture: Picture | None, name: str, colour: str, **style: Any) ->
 
 
 def region(
-    picture: Picture | None, name: str, colour: str, tint: str = "", **style: Any
+    picture: Picture | None, name: str, colour: str, wash: str = "", **style: Any
 ) -> list[Json]:
     """The borderline, and for a spectrum with no outer edge the contours that hold most of it.
 
-    With a `tint` the spectrum is shaded. Holes run the other way round, and so stay clear.
+    With a `wash` the spectrum is shaded. Holes run the other way round, and so stay clear.
     """
     if not picture:
         return []
-    shade = {"fill": "toself", "fillcolor": tint, "hoveron": "points"} if tint else {}
+    shade = {"fill": "toself", "fillcolor": wash, "hoveron": "points"} if wash else {}
     outline = borderline(picture, name, colour, **style)
     traces = outline if picture.unbounded else [it | shade for it in outline]
     for (share, curves), dash in zip(picture.contours.items(), ("dashdot", "dot"), strict=False):

@@ -19,7 +19,7 @@ _NORMAL_WEIGHTS = np.exp(-(_NORMAL**2) / 2) / np.exp(-(_NORMAL**2) / 2).sum()
 
 
 @dataclass(frozen=True)
-class Model:
+class SimpleModel:
     """`scale` multiplies all the variances."""
 
     assets: Sectors | PowerLaw
@@ -47,10 +47,10 @@ def _power(tau: float, nodes: Floats, steps: int) -> Floats:
 
     With l = 1 + φ² − 2φ cos ω it is (1 − φ²)/l · (1 − 2φ(1 − φ)(1 + cos ω)/((1 + φ) l T)).
     """
-    keep, cosines = np.exp(-1 / tau) if tau else 0, np.cos(nodes)
-    level = 1 + keep**2 - 2 * keep * cosines
-    ends = 2 * keep * (1 - keep) / ((1 + keep) * steps) * (1 + cosines) / level
-    return (1 - keep**2) / level * (1 - ends)
+    phi, cosines = np.exp(-1 / tau) if tau else 0, np.cos(nodes)
+    level = 1 + phi**2 - 2 * phi * cosines
+    ends = 2 * phi * (1 - phi) / ((1 + phi) * steps) * (1 + cosines) / level
+    return (1 - phi**2) / level * (1 - ends)
 
 
 def _rows(*rows: Floats) -> Floats:
@@ -58,7 +58,7 @@ def _rows(*rows: Floats) -> Floats:
     return np.array([*rows, np.zeros(len(rows[0]))][:2])
 
 
-def _series(model: Model, n: int, steps: int) -> Side:
+def _series(model: SimpleModel, n: int, steps: int) -> Side:
     assets = model.assets
     if isinstance(assets, PowerLaw):
         return Side(np.full(n, 1 / steps), _rows(model.scale * population(assets, n)[0]))
@@ -76,7 +76,7 @@ def _scatter(effects: Floats, counts: Floats) -> Floats:
 class Expectation:
     """Student volatility varies in time and memory in frequency, so no model here has both."""
 
-    def __init__(self, model: Model, data: Measures) -> None:
+    def __init__(self, model: SimpleModel, data: Measures) -> None:
         self._data, steps = data, data.steps
         self._series = _series(model, data.n, steps)
         self._mu = model.distribution.mu if isinstance(model.distribution, StudentPerStep) else 0

@@ -74,7 +74,7 @@ def explain(
     inference = Inference(modes, n)
     traits = inference.solve(rounds, rng, done)
     data = spectra_of(modes, lagged[-len(modes.variances) :])
-    judged = judge(data, own_samples(inference.scenario(traits), samples, rng, done)).times(unit)
+    judged = judge(data, own_samples(inference.scenario(traits), samples, rng, done)).scaled(unit)
     held_out = _held_out(modes, n, _halved(rounds, samples), done)
     scenario = inference.scenario(traits, unit)
     learnt = learn(scenario, modes, inference.groups(modes), unit)

@@ -8,7 +8,7 @@ import numpy as np
 from ...arrays import Floats
 from ...scenario import Gaussian, PowerLaw, Sectors, StudentPerStep
 from ..autoregression import memory_time
-from .expectation import Model
+from .expectation import SimpleModel
 
 _ASSET_NAMES = {
     1: "equal variances",
@@ -30,7 +30,7 @@ class Guess:
     """Rough values to start from: the N variances in rising order, φ, and 1/μ."""
 
     variances: Floats
-    keep: float
+    ar_coefficient: float
     tail: float
 
 
@@ -73,7 +73,7 @@ class Family:
 
     def starts(self, guess: Guess) -> list[Floats]:
         variances, n = guess.variances, len(guess.variances)
-        time = [math.atanh(guess.keep)] * self.memories + [guess.tail] * self.student
+        time = [math.atanh(guess.ar_coefficient)] * self.memories + [guess.tail] * self.student
         if not self.sectors:
             low = np.quantile(variances, 0.1)
             return [np.array([*np.log([low, np.median(variances) - low / 2]), 0.4, *time])]
@@ -89,18 +89,18 @@ class Family:
                 starts.append(np.array([*(np.log(g).mean() for g in groups), *parts[:-1], *time]))
         return starts
 
-    def model(self, parameters: Floats, unit: float = 1) -> Model:
+    def model(self, parameters: Floats, unit: float = 1) -> SimpleModel:
         """The model for data whose variances are `unit` times those that were fitted."""
         values = parameters.tolist()
         own, time = values[: self._asset_parameters], values[self._asset_parameters :]
         taus = [memory_time(math.tanh(each)) for each in time[: self.memories]] or [0.0]
         distribution = StudentPerStep(mu=1 / time[-1]) if self.student else Gaussian()
         if self.sectors:
-            return Model(_sectors(own, taus, unit), distribution, 1.0)
+            return SimpleModel(_sectors(own, taus, unit), distribution, 1.0)
         low = math.exp(own[0])
         mean = low + math.exp(own[1]) / (1 - own[2])
         assets = PowerLaw(mu=1 / own[2], lambda_min=min(low / mean, 1 - 1e-12), tau=taus[0])
-        return Model(assets, distribution, mean * unit)
+        return SimpleModel(assets, distribution, mean * unit)
 
 
 def _sectors(values: list[float], taus: list[float], unit: float) -> Sectors:
@@ -117,7 +117,7 @@ def _sectors(values: list[float], taus: list[float], unit: float) -> Sectors:
     )
 
 
-def quantities(model: Model) -> dict[str, float]:
+def quantities(model: SimpleModel) -> dict[str, float]:
     """What is reported of a model, by name."""
     assets = model.assets
     if isinstance(assets, PowerLaw):

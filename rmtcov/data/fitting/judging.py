@@ -18,7 +18,7 @@ from ...scenario import Scenario
 from ..modes import Modes
 from .profile import sample_modes
 
-LEVEL = 0.001
+FIT_LEVEL = 0.001  # a model fits unless its p-value is below this
 # A model comes close within this multiple of its own samples' distance, as it does for all the real
 # panels that were tried. A distance below the first bound hardly shows, and the second is gross.
 _CLOSE, _SLIGHT, _GROSS = 2.5, 0.05, 0.6
@@ -88,7 +88,7 @@ class Gap:
 
     @property
     def fits(self) -> bool:
-        return self.p_value >= LEVEL
+        return self.p_value >= FIT_LEVEL
 
     @property
     def close(self) -> bool:
@@ -129,7 +129,7 @@ class Judgement:
     def close(self) -> bool:
         return self.equal_time.close and self.lagged.close
 
-    def times(self, unit: float) -> "Judgement":
+    def scaled(self, unit: float) -> "Judgement":
         """The same for eigenvalues that are `unit` times as large."""
         data, least, most = (unit * each for each in self.largest)
         misses = tuple(replace(miss, value=unit * miss.value) for miss in self.misses)

@@ -18,7 +18,7 @@ from ..shrinkage import nonlinear
 from ..tails import Spread, volatility_spread
 from .estimation import Estimation, Solution
 from .families import FAMILIES, Family, Guess, quantities
-from .judging import LEVEL, judge_shape, own_samples, spectra_of
+from .judging import FIT_LEVEL, judge_shape, own_samples, spectra_of
 from .measures import Measures, measure
 from .results import Estimate, Fit, at_first_lag
 
@@ -44,8 +44,8 @@ def simple_fits(
 def _guess(series: Series, modes: Modes, spread: Spread) -> Guess:
     variances = np.sort(nonlinear(modes))
     variances = np.maximum(variances, variances[variances > 0][0])
-    keep = float(np.average(one_step(series.standard), weights=series.deviations**2))
-    return Guess(variances, max(0.02, keep), spread.value / (2 + spread.value))
+    phi = float(np.average(one_step(series.standard), weights=series.deviations**2))
+    return Guess(variances, max(0.02, phi), spread.value / (2 + spread.value))
 
 
 def _solve(family: Family, measures: Measures, guess: Guess) -> Solution:
@@ -68,24 +68,24 @@ def _report(
     family, n, steps = solution.family, len(lagged), len(modes.scores)
     model = family.model(solution.parameters, unit)
     scenario = Scenario(r=n / steps, n=n, assets=model.assets, distribution=model.distribution)
-    fits = bool(solution.p_value >= LEVEL)
+    fits = bool(solution.p_value >= FIT_LEVEL)
     if fits and min(n, steps) < _LARGE:
-        fits = _comes_close(scenario, modes, lagged)
+        fits = _agrees_with_samples(scenario, modes, lagged)
     elif fits:
-        fits = _agrees(at_first_lag(scenario), unit * lagged / model.scale)
+        fits = _agrees_with_law(at_first_lag(scenario), unit * lagged / model.scale)
     score = solution.deviance - best.deviance
     estimates = _estimates(solution, unit)
     return Fit(family.name, scenario, model.scale, estimates, score, solution.p_value, fits)
 
 
-def _comes_close(scenario: Scenario, modes: Modes, lagged: Complexes) -> bool:
+def _agrees_with_samples(scenario: Scenario, modes: Modes, lagged: Complexes) -> bool:
     """False where time has a direction in the data, and their lagged eigenvalues are far off."""
     samples = own_samples(scenario, _SAMPLES, np.random.default_rng(0), lambda: None)
     judged = judge_shape(spectra_of(modes, lagged), samples)
     return judged.lagged.fits or judged.direction is None
 
 
-def _agrees(scenario: Scenario, eigenvalues: Complexes) -> bool:
+def _agrees_with_law(scenario: Scenario, eigenvalues: Complexes) -> bool:
     """Whether the moduli of the lagged eigenvalues follow the limiting law, as samples of it do."""
     moduli = np.abs(eigenvalues[eigenvalues != 0])
     radii = np.quantile(moduli, np.linspace(0.05, 0.95, 10))

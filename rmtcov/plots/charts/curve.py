@@ -11,7 +11,7 @@ from ...spectra.picture import Picture, picture
 from ...teaching.finite_edge import EdgeProfile, edge_profile, has_edge_profile
 from ...teaching.published import OVERLAYS, overlay, overlays
 from ..formatting import number
-from ..marks import enclosing, points, quantiles
+from ..marks import enclosing, landmarks, quantiles
 from ..style import EXTRAS, MUTED, SAMPLES, Json, Window, axis, figure, line, tint
 from .base import Chart
 
@@ -74,7 +74,7 @@ class Density(Chart):
         if self.picture:
             drawn = self.close_up or self.picture
             traces.append(line(drawn.x, drawn.curve, "Theory"))
-        return traces if self.lagged else traces + points(self.picture, window)
+        return traces if self.lagged else traces + landmarks(self.picture, window)
 
 
 class FarDensity(Density):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..marks import enclosing, plane_axes, points, region
+from ..marks import enclosing, landmarks, plane_axes, region
 from ..style import MUTED, SAMPLES, THEORY, Json, Window, axis, figure, tint
 from .base import Chart
 
@@ -34,7 +34,7 @@ class Plane(Chart):
             cloud,
             *region(self.pinned, self.pinned_name, MUTED, dash="dash"),
             *region(self.picture, "Theory", THEORY, tint(THEORY, 0.11)),
-            *points(self.picture, window),
+            *landmarks(self.picture, window),
         ]
 
 

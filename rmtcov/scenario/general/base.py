@@ -9,7 +9,7 @@ from ...arrays import Array
 from ...errors import ScenarioError
 from ..estimators import EqualTime, Estimator, Lagged, Shifted
 from ..parameters import PARAMETERS
-from .matrices import ROUNDING, exactly_one, factor, is_hermitian
+from .matrices import ROUNDING, checked_matrix, exactly_one, is_hermitian
 
 
 def checked_steps(steps: Any) -> int:
@@ -41,7 +41,7 @@ class GeneralModel:
     ) -> None:
         if e is not None:
             exactly_one(estimator=estimator, e=e)
-            e = factor("e", e, steps)
+            e = checked_matrix("e", e, steps)
         estimator = EqualTime() if estimator is None else estimator
         if not isinstance(estimator, Estimator):
             allowed = f"must be EqualTime, Lagged or Symmetrised, not {reprlib.repr(estimator)}"
@@ -51,7 +51,7 @@ class GeneralModel:
             raise ScenarioError({"estimator.lag": allowed})
         lagged = isinstance(estimator, Lagged) or (e is not None and not is_hermitian(e))
         if f is not None:
-            f = factor("f", f, n)
+            f = checked_matrix("f", f, n)
             values = np.linalg.eigvalsh(f)
             lagged = lagged or not is_hermitian(f) or bool(values[0] < -ROUNDING * values[-1])
         vars(self).update(fields, n=n, steps=steps, estimator=estimator, e=e, f=f, lagged=lagged)

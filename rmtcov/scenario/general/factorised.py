@@ -7,7 +7,7 @@ from ...arrays import Array, Floats
 from ...errors import ScenarioError
 from ..estimators import EqualTime
 from .base import Estimator, GeneralModel, checked_steps
-from .matrices import ROUNDING, covariance_eigenvalues, exactly_one, numbers
+from .matrices import ROUNDING, checked_array, covariance_eigenvalues, exactly_one
 
 
 class Factorised(GeneralModel):
@@ -53,12 +53,12 @@ class Factorised(GeneralModel):
         e: ArrayLike | None = None,
     ) -> None:
         wanted = "a square matrix or a list of eigenvalues"
-        variances = covariance_eigenvalues("c", numbers("c", c, (1, 2), wanted))
+        variances = covariance_eigenvalues("c", checked_array("c", c, (1, 2), wanted))
         exactly_one(a=a, power=power, steps=steps)
         if a is not None:
-            time = numbers("a", a, (1, 2), wanted)
+            time = checked_array("a", a, (1, 2), wanted)
         elif power is not None:
-            time = numbers("power", power, (1,), "a list of T numbers")
+            time = checked_array("power", power, (1,), "a list of T numbers")
         else:
             time = np.ones(checked_steps(steps))
         levels = covariance_eigenvalues("power" if a is None else "a", time)

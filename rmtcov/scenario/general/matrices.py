@@ -40,7 +40,7 @@ def rank(matrix: Array) -> int:
     return int(significant(np.linalg.svd(matrix, compute_uv=False)).sum())
 
 
-def numbers(name: str, value: Any, ranks: tuple[int, ...], wanted: str) -> Array:
+def checked_array(name: str, value: Any, ranks: tuple[int, ...], wanted: str) -> Array:
     """A read-only copy with one of these numbers of axes; real unless it has to be complex."""
     try:
         array = np.array(value)
@@ -65,9 +65,9 @@ def require_square(name: str, array: Array, size: int | None = None) -> None:
         raise ScenarioError({name: f"must be {wanted}, not {rows} × {columns}"})
 
 
-def factor(name: str, value: Any, size: int) -> Array:
+def checked_matrix(name: str, value: Any, size: int) -> Array:
     """A constant size × size matrix in an estimator."""
-    matrix = numbers(name, value, (2,), f"a {size} × {size} matrix")
+    matrix = checked_array(name, value, (2,), f"a {size} × {size} matrix")
     require_square(name, matrix, size)
     if not matrix.any():
         raise ScenarioError({name: "must have an entry that is not zero"})

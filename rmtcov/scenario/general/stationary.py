@@ -11,10 +11,10 @@ from .base import Estimator, GeneralModel, checked_steps
 from .matrices import (
     ROUNDING,
     adjoint,
+    checked_array,
+    checked_matrix,
     covariance_eigenvalues,
     exactly_one,
-    factor,
-    numbers,
     require_square,
 )
 
@@ -29,7 +29,7 @@ def companion(var: Array) -> Array:
 
 
 def _checked_var(var: ArrayLike, noise: ArrayLike | None) -> tuple[Array, Array]:
-    matrices = numbers("var", var, (2, 3), "an N × N matrix or a list of them")
+    matrices = checked_array("var", var, (2, 3), "an N × N matrix or a list of them")
     require_square("var", matrices)
     n = matrices.shape[-1]
     matrices = matrices.reshape(-1, n, n)
@@ -37,7 +37,7 @@ def _checked_var(var: ArrayLike, noise: ArrayLike | None) -> tuple[Array, Array]
     if radius > 1 - ROUNDING:
         allowed = f"must be stable, with a spectral radius below 1, not {radius:g}"
         raise ScenarioError({"var": allowed})
-    covariance = np.eye(n) if noise is None else factor("noise", noise, n)
+    covariance = np.eye(n) if noise is None else checked_matrix("noise", noise, n)
     covariance_eigenvalues("noise", covariance, definite=True)
     return matrices, covariance
 
@@ -49,7 +49,7 @@ def _evaluated(spectrum: Callable[[float], ArrayLike] | Array, frequencies: Floa
         ends = (spectrum[(index + step) % len(spectrum)] for step in (0, 1))
         return (1 - share) * next(ends) + share * next(ends)
     values = [spectrum(float(p)) for p in frequencies]
-    matrices = numbers("spectrum", values, (3,), "an N × N matrix at every frequency")
+    matrices = checked_array("spectrum", values, (3,), "an N × N matrix at every frequency")
     covariance_eigenvalues("spectrum", matrices)
     return matrices
 
@@ -101,7 +101,7 @@ class Stationary(GeneralModel):
         if noise is not None:
             raise ScenarioError({"noise": "belongs to var; a spectrum already includes it"})
         if not callable(spectrum):
-            spectrum = numbers("spectrum", spectrum, (3,), "a function or a P × N × N array")
+            spectrum = checked_array("spectrum", spectrum, (3,), "a function or a P × N × N array")
             covariance_eigenvalues("spectrum", spectrum)
         tried = _evaluated(spectrum, _PROBES)
         covariance_eigenvalues("spectrum", tried, definite=True)

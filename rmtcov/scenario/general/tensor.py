@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from ...arrays import Array
 from ...errors import ScenarioError
 from .base import Estimator, GeneralModel
-from .matrices import covariance_eigenvalues, numbers
+from .matrices import checked_array, covariance_eigenvalues
 
 
 def as_matrix(covariance: Array) -> Array:
@@ -47,7 +47,7 @@ class Tensor(GeneralModel):
         f: ArrayLike | None = None,
     ) -> None:
         wanted = "an N × N × T × T array"
-        tensor = numbers("covariance", covariance, (4,), wanted)
+        tensor = checked_array("covariance", covariance, (4,), wanted)
         n, _, steps, _ = tensor.shape
         if tensor.shape != (n, n, steps, steps):
             raise ScenarioError({"covariance": f"must be {wanted}, not of shape {tensor.shape}"})

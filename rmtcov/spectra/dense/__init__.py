@@ -13,7 +13,7 @@ from ...scenario.general.matrices import ROUNDING
 from ..laws.base import Law
 from .compiled import compiled_law
 from .law import GeneralLaw
-from .system import equation
+from .system import equation_of
 
 
 def _is_hermitian_but_for_a_phase(factor: Array) -> bool:
@@ -23,7 +23,7 @@ def _is_hermitian_but_for_a_phase(factor: Array) -> bool:
 
 def general_law(model: GeneralModel) -> Law:
     """The mean spectrum that the model's own matrices give to leading order in 1/N."""
-    first = equation(model, 0)
+    first = equation_of(model, 0)
     sides = first.series, first.time
     if model.lagged and all(_is_hermitian_but_for_a_phase(side.factor) for side in sides):
         raise NoTheory(

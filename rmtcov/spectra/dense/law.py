@@ -13,10 +13,10 @@ from ..laws.base import Law, Setting, signed_area
 from . import hermitian, plane
 from .borderlines import borderlines
 from .newton import Solver, TooFewNodes
-from .system import Equation, equation
+from .system import Equation, equation_of
 
 Result = TypeVar("Result")
-NEAR_ZERO = 0.003  # a curve starts at this share of the spectrum's size: about a pixel
+FIRST_RADIUS = 0.003  # a curve starts at this share of the spectrum's size: about a pixel
 
 
 class GeneralLaw(Law):
@@ -40,7 +40,7 @@ class GeneralLaw(Law):
             try:
                 return task(solver, solver.equation.scale)
             except TooFewNodes:
-                self._solver = Solver(equation(self._model, self._level + 1), solver.block)
+                self._solver = Solver(equation_of(self._model, self._level + 1), solver.block)
                 self._level += 1
 
     def _each(self, function: Callable[..., float], points: Array, dimension: int) -> Array:
@@ -84,7 +84,7 @@ class GeneralLaw(Law):
     def _landmarks(self) -> Array:
         ends = [(np.abs(curve).min(), np.abs(curve).max()) for curve in self._curves()]
         marks = np.ravel(ends or self._intervals())
-        near = NEAR_ZERO * np.abs(marks).max() * np.unique(np.sign(marks[marks != 0]))
+        near = FIRST_RADIUS * np.abs(marks).max() * np.unique(np.sign(marks[marks != 0]))
         return np.unique([*marks[marks != 0], *near])
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:

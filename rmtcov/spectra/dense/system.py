@@ -193,7 +193,7 @@ def _unit_factor(side: Side) -> tuple[Side, float]:
     return replace(side, factor=side.factor / size), float(size)
 
 
-def equation(model: GeneralModel, level: int) -> Equation:
+def equation_of(model: GeneralModel, level: int) -> Equation:
     """The model's equation; each level doubles the frequencies of a stationary process."""
     match model:
         case Factorised():

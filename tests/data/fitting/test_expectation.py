@@ -7,7 +7,7 @@ from scipy.special import digamma, polygamma
 import rmtcov
 from rmtcov import Gaussian, Scenario, Sectors, StudentPerStep
 from rmtcov.data.fitting.determinant import Determinants, Side
-from rmtcov.data.fitting.expectation import Expectation, Model
+from rmtcov.data.fitting.expectation import Expectation, SimpleModel
 from rmtcov.data.fitting.measures import SHIFTS, measure
 from rmtcov.data.modes import principal_modes
 from rmtcov.data.tails import Spread
@@ -35,7 +35,7 @@ def test_at_large_size_the_mean_is_that_of_the_limiting_law():
     law = rmtcov.theory(Scenario(r=0.2, assets=assets))
     x = np.linspace(0, law.edges[-1][1], 4000)
     limit = np.trapezoid(np.log1p(x / data.shifts[:, None]) * law.density(x), x)
-    mean = Expectation(Model(assets, Gaussian(), 1), data).mean()
+    mean = Expectation(SimpleModel(assets, Gaussian(), 1), data).mean()
     np.testing.assert_allclose(mean[:SHIFTS] / 400, limit, rtol=3e-3)
 
 
@@ -46,7 +46,7 @@ def test_at_large_size_the_mean_is_that_of_the_limiting_law():
 def test_samples_have_the_mean_and_the_variance_given(n, steps, tau, mu):
     rng = np.random.default_rng(0)
     assets = Sectors(variances=(1, 4), tau=tau)
-    model = Model(assets, StudentPerStep(mu=mu) if mu else Gaussian(), 1)
+    model = SimpleModel(assets, StudentPerStep(mu=mu) if mu else Gaussian(), 1)
     root = make.rotated_root(rng, np.repeat(assets.variances, n // 2))
     scores = []
     for _ in range(300):

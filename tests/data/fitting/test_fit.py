@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import rmtcov
-from rmtcov.data.fitting.simple import _agrees
+from rmtcov.data.fitting.simple import _agrees_with_law
 from tests.data import panels as make
 from tests.data.fitting.cases import CASES, Case
 
@@ -69,5 +69,5 @@ def test_lagged_eigenvalues_on_a_ring_are_not_white_noise(rng):
     noise = rmtcov.lag_test(panel)
     for a in range(1, 1000):
         panel[a] += 0.5 * np.roll(panel[a - 1], 1)
-    assert _agrees(noise.noise, noise.eigenvalues)
-    assert not _agrees(noise.noise, rmtcov.lag_test(panel).eigenvalues)
+    assert _agrees_with_law(noise.noise, noise.eigenvalues)
+    assert not _agrees_with_law(noise.noise, rmtcov.lag_test(panel).eigenvalues)
