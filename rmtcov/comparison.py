@@ -18,7 +18,13 @@ from .spectra import theory
 if TYPE_CHECKING:
     from .spectra.picture import Picture
 
-_FEWEST_FOR_SPREAD = 20
+# Eigenvalues that leak over an edge: per √count over a complex spectrum's, and over a real one's.
+_LEAK_IN_PLANE, _LEAK_ON_LINE = 0.35, 0.7
+# How much the number of eigenvalues below a point varies: per count^¼ in the plane, and on a line.
+_WOBBLE_IN_PLANE, _WOBBLE_ON_LINE = 0.8, 1.4
+# A random volatility's gap: per standard deviation seen in so many samples, or else per 1/√draws.
+_PER_DEVIATION, _FEWEST_FOR_SPREAD, _PER_DRAW = 1.5, 20, 0.8
+_ANGULAR_NOISE = 0.6  # the gap in angles, per 1/√(all the eigenvalues)
 # Angles are compared through exp(ikθ) up to this k, which sees polygons of up to 12 corners.
 _HARMONICS = np.arange(1, 13)
 # The law's angles are read on circles that stand for equal masses, each half cut into arcs.
@@ -59,7 +65,7 @@ def _bias(scenario: Scenario, count: float) -> float:
 
     About √count of them leak over a complex spectrum's edge, and about one over a real one's.
     """
-    leaked = 0.35 * math.sqrt(count) if is_lagged(scenario) else 0.7
+    leaked = _LEAK_IN_PLANE * math.sqrt(count) if is_lagged(scenario) else _LEAK_ON_LINE
     return (leaked + _outliers(scenario)) / count
 
 
@@ -69,16 +75,17 @@ def _noise(scenario: Scenario, rows: Floats, count: float) -> float:
     Eigenvalues repel, so their number below a point hardly varies. A random volatility moves them
     all together; how much is read off the samples if there are enough, and else bounded.
     """
-    rigid = (0.8 * count**0.25 if is_lagged(scenario) else 1.4) / count
+    rigid = (_WOBBLE_IN_PLANE * count**0.25 if is_lagged(scenario) else _WOBBLE_ON_LINE) / count
     law = scenario.distribution
     # A slow volatility has the same values in every sample, but EWMA meets them at random.
     if not isinstance(law, Student) or (isinstance(law, StudentSlow) and not scenario.decay):
         return rigid
     if len(rows) >= _FEWEST_FOR_SPREAD:
         points = np.quantile(rows[rows != 0], np.linspace(0.05, 0.95, 10))
-        return rigid + 1.5 * max(float((rows <= x).sum(axis=1).std()) for x in points) / count
+        deviation = max(float((rows <= x).sum(axis=1).std()) for x in points)
+        return rigid + _PER_DEVIATION * deviation / count
     draws = 1 if isinstance(law, StudentCommon) else scenario.steps / 2
-    return rigid + 0.8 / math.sqrt(draws)
+    return rigid + _PER_DRAW / math.sqrt(draws)
 
 
 def distance(x: Floats, cdf: Floats, eigenvalues: Array, scenario: Scenario) -> Distance:
@@ -160,7 +167,7 @@ def angle_distance(angles: Array, eigenvalues: Array, scenario: Scenario) -> Dis
     if isinstance(scenario.distribution, StudentCommon):  # inner and outer depend on the draws
         gaps = gaps[0]
     count = len(values) / len(rows)
-    expected = _QUADRATURE_ERROR + _bias(scenario, count) + 0.6 / math.sqrt(len(values))
+    expected = _QUADRATURE_ERROR + _bias(scenario, count) + _ANGULAR_NOISE / math.sqrt(len(values))
     return Distance(float(np.nan_to_num(gaps).max()), expected, "angles")
 
 

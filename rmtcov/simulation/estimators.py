@@ -10,6 +10,11 @@ from ..scenario import EqualTime, Estimator, Lagged, Scenario, Symmetrised
 from .weights import ewma_weights
 
 _EPSILON = float(np.finfo(float).eps)
+# Eigenvalues within this many rounding errors of zero, set against the trace, are solved again.
+_DROWNED = 1e3
+# NumPy releases the interpreter only for more eigenvalues a call than the first number. A matrix
+# smaller than the second is soon done anyway.
+_RELEASED_ABOVE, _SLOW_FROM = 500, 150
 _RANGE = (
     "gives eigenvalues beyond the range or the 16 digits of double precision; "
     "use lighter tails or milder scales"
@@ -38,13 +43,12 @@ def generic_rank(estimator: Estimator, steps: int) -> int:
 def eigvals(matrix: Array) -> Array:
     """`numpy.linalg.eigvals`, letting other threads run meanwhile.
 
-    NumPy releases the interpreter only for more than 500 eigenvalues a call. Zero matrices make up
-    that number at almost no cost, unless the matrix is small and soon done anyway.
+    Zero matrices make up the number of eigenvalues that this takes, at almost no cost.
     """
     size = len(matrix)
-    if not 150 <= size <= 500:
+    if not _SLOW_FROM <= size <= _RELEASED_ABOVE:
         return np.linalg.eigvals(matrix)
-    stack = np.zeros((500 // size + 1, size, size), matrix.dtype)
+    stack = np.zeros((_RELEASED_ABOVE // size + 1, size, size), matrix.dtype)
     stack[0] = matrix
     return np.linalg.eigvals(stack)[0]
 
@@ -136,6 +140,6 @@ def spectrum(series: Array, estimator: Estimator) -> Array:
     # An equal-time eigenvalue must not be rounded below zero, so there the smallest counts.
     quartile = -(3 * min(rank, n) // 4) - 1
     small = values[0] if isinstance(estimator, EqualTime) else np.sort(np.abs(values))[quartile]
-    if small < 1e3 * _EPSILON * trace:
+    if small < _DROWNED * _EPSILON * trace:
         values = _solve_graded(series, estimator)
     return with_zero_modes(values, rank, n, isinstance(estimator, Lagged))

@@ -1,7 +1,8 @@
 """Laws of the general Gaussian models, which are given by matrices.
 
 `system` lays a model out, `equation` has its two sides, `newton` solves it and `trace` follows a
-borderline. `compiled` hands over the models that the compiled solver can take.
+borderline. `compiled` hands over the models that the compiled solver can take, and `tuning` holds
+the numbers that steer the rest.
 """
 
 import numpy as np

@@ -3,11 +3,9 @@
 import numpy as np
 
 from ...errors import NotConverged
+from . import tuning
 from .newton import Point, Solver
-from .plane import NEAR_ZERO
 from .trace import Curve, trace
-
-_MOST_CURVES = 200  # beyond, the spectrum is scattered islands, which a line describes badly
 
 
 def _encloses(curves: list[Curve], z: complex) -> bool:
@@ -19,7 +17,7 @@ def _touches(curves: list[Curve], z: complex) -> bool:
     """Whether z is so near a curve that its straight pieces cannot say which side z is on."""
     for curve in curves:
         along = (z - curve.z[:-1]) / np.diff(curve.z)
-        if (np.abs(along - np.clip(along.real, 0, 1)) < 0.03).any():
+        if (np.abs(along - np.clip(along.real, 0, 1)) < tuning.SAG).any():
             return True
     return False
 
@@ -34,7 +32,7 @@ def _beside_new_borderline(solver: Solver, curves: list[Curve], z: complex) -> P
     The path is a spiral: a ray would leave by the tip on the real axis, a poor place to start.
     """
     wrong, right = z, z / abs(z) * solver.equation.bound * (1 + 0.5j)
-    while abs(right - wrong) > 1e-5 * abs(wrong):
+    while abs(right - wrong) > tuning.BESIDE * abs(wrong):
         middle = wrong * np.sqrt(right / wrong)
         unexplained = _is_unexplained(solver, curves, middle)
         wrong, right = (middle, right) if unexplained else (wrong, middle)
@@ -56,10 +54,10 @@ def _island(solver: Solver, curves: list[Curve], atom: float, n: int) -> complex
     What the enclosed mass and the atom at zero leave of N G is the logarithmic derivative of the
     polynomial whose roots are the missing eigenvalues, and Newton's method leads to one of them.
     """
-    for turn in (0.03, 0.46, 0.78, 0.24, 0.61, 0.89):
+    for turn in tuning.ISLAND_STARTS:
         z = solver.equation.bound * np.exp(2j * np.pi * turn)
         pace, last = 1.0, 0j
-        for _ in range(200):
+        for _ in range(tuning.MOST_ISLAND_STEPS):
             if _is_unexplained(solver, curves, z):
                 return z
             green = 0 if _encloses(curves, z) else solver.at(z).moment / z
@@ -74,11 +72,11 @@ def _island(solver: Solver, curves: list[Curve], atom: float, n: int) -> complex
 
 def _probes(bound: float, mirrored: bool) -> list[complex]:
     """Rays from the outside in; closer on the real axis, where holes mostly open."""
-    inner = 1e-3 * min(bound, 1)
+    inner = tuning.INNERMOST * min(bound, 1)
     rays = [np.geomspace(bound, inner, 36) * sign for sign in (1, -1)]
     angles = np.pi * (np.arange(5 if mirrored else 10) + 0.45) / 5
     rays += [np.geomspace(bound, inner, 14) * np.exp(1j * angle) for angle in angles]
-    return [*np.concatenate(rays), NEAR_ZERO]
+    return [*np.concatenate(rays), tuning.NEAR_ZERO]
 
 
 def borderlines(solver: Solver, n: int, mirrored: bool) -> list[Curve]:
@@ -88,8 +86,8 @@ def borderlines(solver: Solver, n: int, mirrored: bool) -> list[Curve]:
 
     def explain(z: complex) -> None:
         while _is_unexplained(solver, curves, z):
-            if len(curves) == _MOST_CURVES:
-                raise NotConverged(f"the spectrum has more than {_MOST_CURVES} borderlines")
+            if len(curves) == tuning.MOST_CURVES:
+                raise NotConverged(f"the spectrum has more than {tuning.MOST_CURVES} borderlines")
             curves.append(trace(_beside_new_borderline(solver, curves, z)))
 
     for z in _probes(equation.bound, mirrored):
@@ -97,7 +95,7 @@ def borderlines(solver: Solver, n: int, mirrored: bool) -> list[Curve]:
     while True:
         atom = 0 if _encloses(curves, 0) else equation.zero_mass
         missing = 1 - atom - _integral(curves).real
-        if abs(missing) < max(0.4 / n, 5e-4):
+        if abs(missing) < max(tuning.MISSING_EIGENVALUE / n, tuning.MISSING_MASS):
             return curves
         if (island := _island(solver, curves, atom, n)) is None:
             raise NotConverged(f"the borderlines that were found leave out a mass of {missing:.2g}")

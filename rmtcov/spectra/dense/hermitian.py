@@ -5,10 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.interpolate import CubicHermiteSpline, PPoly
 
+from . import tuning
 from .newton import Solver
-
-_EDGE_TOLERANCE = 1e-8  # relative; ten times η, which rounds an edge off
-_NO_MASS = 1e-6  # a change of the cdf below this is noise, not a hidden band
 
 
 def _across_zero(solver: Solver) -> PPoly:
@@ -62,9 +60,10 @@ def _is_plain(left: _Probe, right: _Probe) -> bool:
     """Whether two points hold the mass that their densities suggest, so that no edge hides."""
     mass = right.cdf - left.cdf
     if not (left.density and right.density):
-        return left.density == right.density and mass < _NO_MASS
+        return left.density == right.density and mass < tuning.NO_MASS
     trapezoid = (right.x - left.x) * (left.density + right.density) / 2
-    return abs(mass - trapezoid) < 0.02 * mass + _EDGE_TOLERANCE and mass < 0.05
+    allowed = tuning.TRAPEZOID_ERROR * mass + tuning.EDGE_TOLERANCE
+    return abs(mass - trapezoid) < allowed and mass < tuning.PLAIN_MASS
 
 
 def edges(solver: Solver) -> list[tuple[float, float]]:
@@ -80,7 +79,7 @@ def edges(solver: Solver) -> list[tuple[float, float]]:
     while stretches:
         left, right = stretches.pop()
         middle = (left.x + right.x) / 2
-        if right.x - left.x < _EDGE_TOLERANCE * max(abs(middle), 0.1):
+        if right.x - left.x < tuning.EDGE_TOLERANCE * max(abs(middle), tuning.SMALL_EDGE):
             found += [middle] * (bool(left.density) != bool(right.density))
         elif not _is_plain(left, right):
             centre = probe(middle)

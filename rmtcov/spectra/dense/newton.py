@@ -14,11 +14,9 @@ from scipy.sparse.linalg import LinearOperator, gmres
 from ...arrays import Array
 from ...errors import NotConverged
 from ...lazy import lazy
+from . import tuning
 from .system import Equation
 
-_TOLERANCE = 1e-11  # relative; it must resolve unknowns of the order η
-_MOST_STEPS = 12  # a start that needs more is dropped for a shorter stride in η
-_QUADRATURE_TOLERANCE = 1e-3  # with half the nodes; the error with all of them is about its square
 _SIGNS = np.diag([1, -1])
 
 
@@ -117,23 +115,24 @@ class Point:
         """Raise `TooFewNodes` if half the frequencies give a different answer."""
         if self.equation.rough is not None:
             error = (self.equation.rough.project(self.time) - self.image).ravel() / self.units
-            if np.abs(error).max() > _QUADRATURE_TOLERANCE:
+            if np.abs(error).max() > tuning.QUADRATURE_TOLERANCE:
                 raise TooFewNodes
 
 
 def newton(
-    equation: Equation, z: complex, eta: float, x: Array, tolerance: float = _TOLERANCE
+    equation: Equation, z: complex, eta: float, x: Array, tolerance: float = tuning.TOLERANCE
 ) -> Point | None:
     """The solution that x leads to, or None."""
     try:
         with np.errstate(all="raise", under="ignore"):
-            for _ in range(_MOST_STEPS):
+            for _ in range(tuning.MOST_STEPS):
                 point = Point(equation, z, eta, x)
                 residual = point.residual
                 error = np.abs(residual / point.units).max()
                 if error < tolerance:
                     return point
-                accuracy = min(1e-3, max(error, 0.01 * tolerance / error))
+                needed = max(error, tuning.OVERSOLVE * tolerance / error)
+                accuracy = min(tuning.LOOSEST_STEP, needed)
                 x = x + point.correction(residual, accuracy).reshape(x.shape)
     except (FloatingPointError, np.linalg.LinAlgError):
         pass
@@ -151,30 +150,31 @@ class Solver:
         self._latest: deque[tuple[complex, Array]] = deque(maxlen=256)
 
     def _physical(
-        self, z: complex, eta: float, x: Array, tolerance: float = _TOLERANCE
+        self, z: complex, eta: float, x: Array, tolerance: float = tuning.TOLERANCE
     ) -> Point | None:
         point = newton(self.equation, z, eta, x, tolerance)
         return point if point and point.is_physical() else None
 
     def _followed(self, z: complex, target: float) -> Point:
-        eta = 4 * max(self.equation.bound, abs(z))
+        eta = tuning.FIRST_HEIGHT * max(self.equation.bound, abs(z))
         start = np.zeros((len(self.equation.mean), self.block, self.block), complex)
-        x, ratio = Point(self.equation, z, eta, start).image, 8.0
-        for _ in range(200):
+        x, ratio = Point(self.equation, z, eta, start).image, tuning.FIRST_RATIO
+        for _ in range(tuning.MOST_STRIDES):
             lower = max(eta / ratio, target)
-            tolerance = _TOLERANCE if lower == target else 1e-4 * min(lower, 1) ** 0.5
+            tolerance = tuning.TOLERANCE if lower == target else tuning.SLACK * min(lower, 1) ** 0.5
             point = self._physical(z, lower, x, tolerance)
             if point is None:
-                ratio = (eta / lower) ** 0.4
+                ratio = (eta / lower) ** tuning.RETREAT
             elif lower == target:
                 return point
             else:
-                eta, x, ratio = lower, point.x, min(ratio**1.5, 100)
+                eta, x, ratio = lower, point.x, min(ratio**tuning.QUICKEN, tuning.BOLD_RATIO)
         raise NotConverged(f"the general equation did not converge at {self.equation.place(z)}")
 
     def at(self, z: complex) -> Point:
         """The solution at z ≠ 0, in the equation's units, with η small beside z."""
-        eta = 1e-8 * abs(z) if self.block == 2 else 1e-9 * max(abs(z), 1e-4)
+        on_line = tuning.LINE_REGULATOR * max(abs(z), tuning.LEAST_SIZE)
+        eta = tuning.PLANE_REGULATOR * abs(z) if self.block == 2 else on_line
         point = None
         if known := list(self._latest):
             point = self._physical(z, eta, min(known, key=lambda item: abs(item[0] - z))[1])
@@ -185,7 +185,7 @@ class Solver:
 
     def is_inside(self, point: Point) -> bool:
         """Whether the damping stays when η changes, rather than changing with it."""
-        if point.damping < 10 * _TOLERANCE * point.units[0]:
+        if point.damping < 10 * tuning.TOLERANCE * point.units[0]:
             return False
         z, eta = point.z, 4 * point.eta
         other = self._physical(z, eta, point.x) or self._followed(z, eta)

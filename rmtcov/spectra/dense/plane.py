@@ -5,10 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from ...errors import NotConverged
+from . import tuning
 from .newton import Solver
 
-# Nearer to zero than this, rounding would swamp the density, and the cdf is taken as linear.
-NEAR_ZERO = 1e-5
 _SECOND = np.diag([0, 1])
 
 
@@ -20,7 +19,8 @@ def density(solver: Solver, z: complex) -> float:
     """
     if abs(z) > solver.equation.bound:
         return 0.0
-    point = solver.at(z if abs(z) > NEAR_ZERO else NEAR_ZERO * np.exp(1j * np.angle(z)))
+    near = tuning.NEAR_ZERO
+    point = solver.at(z if abs(z) > near else near * np.exp(1j * np.angle(z)))
     if not solver.is_inside(point):
         return 0.0
     direct = -(point.slope @ (_SECOND @ point.sigma).ravel()) - (point.y @ _SECOND).ravel()
@@ -36,10 +36,7 @@ def density(solver: Solver, z: complex) -> float:
 def _circle_mean(
     function: Callable[[complex], float], radius: float, mirrored: bool, tolerance: float
 ) -> float:
-    """Adaptive Simpson's rule, in order round the circle so that each solve starts the next.
-
-    The first knots are uneven, lest they fall in step with a symmetry of the spectrum.
-    """
+    """Adaptive Simpson's rule, in order round the circle so that each solve starts the next."""
 
     def at(share: float) -> float:
         return function(radius * np.exp(1j * np.pi * share * (1 if mirrored else 2)))
@@ -54,10 +51,10 @@ def _circle_mean(
         before = integral(left, centre, first, early, middle)
         return before + integral(centre, right, middle, late, last)
 
-    knots = np.linspace(0, 1, 7 if mirrored else 13) ** 1.2
+    knots = np.linspace(0, 1, 7 if mirrored else 13) ** tuning.UNEVEN
     shares = np.interp(np.arange(2 * len(knots) - 1) / 2, np.arange(len(knots)), knots)
     values = [at(share) for share in shares]
-    scale = max(float(np.mean(np.abs(values))), 0.01)
+    scale = max(float(np.mean(np.abs(values))), tuning.LEAST_MEAN)
     starts = range(0, len(shares) - 1, 2)
     return sum(integral(shares[k], shares[k + 2], *values[k : k + 3]) for k in starts)
 
@@ -66,13 +63,14 @@ def cdf(solver: Solver, radius: float, mirrored: bool) -> float:
     """The mean of Re z G over the circle. A mirrored spectrum needs only its upper half."""
     if not 0 < radius <= solver.equation.bound:
         return solver.equation.zero_mass if radius == 0 else float(radius > 0)
-    share = _circle_mean(lambda z: solver.at(z).moment.real, max(radius, NEAR_ZERO), mirrored, 1e-5)
-    zero = solver.equation.zero_mass
-    return zero + float(np.clip(share - zero, 0, 1 - zero)) * min(radius / NEAR_ZERO, 1)
+    zero, circle = solver.equation.zero_mass, max(radius, tuning.NEAR_ZERO)
+    share = _circle_mean(lambda z: solver.at(z).moment.real, circle, mirrored, tuning.CDF_TOLERANCE)
+    return zero + float(np.clip(share - zero, 0, 1 - zero)) * min(radius / tuning.NEAR_ZERO, 1)
 
 
 def radial_density(solver: Solver, radius: float, mirrored: bool) -> float:
     """2πR times the mean density over the circle."""
     if not 0 < radius <= solver.equation.bound:
         return 0.0
-    return _circle_mean(lambda z: 2 * np.pi * radius * density(solver, z), radius, mirrored, 3e-5)
+    length, tolerance = 2 * np.pi * radius, tuning.DENSITY_TOLERANCE
+    return _circle_mean(lambda z: length * density(solver, z), radius, mirrored, tolerance)

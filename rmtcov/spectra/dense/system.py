@@ -20,6 +20,8 @@ from .equation import Dense, Diagonal, Side
 
 _TRUNCATION = 1e-8  # a direction this small beside the largest changes no digit that is promised
 _MOST_FREQUENCIES = 2**15  # enough for τ of a few hundred; each holds a matrix
+# The first rule has 256 frequencies for every 8 lags, which is at least 32 to a turn of the phase.
+_FIRST_FREQUENCIES, _LAGS = 256, 8
 
 
 @dataclass(frozen=True)
@@ -163,7 +165,7 @@ def _stationary(model: Stationary, level: int) -> tuple[Side, Side, int]:
             "EWMA weights, or a lag comparable to T, break the translation symmetry that the law "
             "of a stationary process needs. A Factorised model or a Tensor can have them."
         )
-    count = 256 * 2**level * -(-getattr(estimator, "lag", 1) // 8)
+    count = _FIRST_FREQUENCIES * 2**level * -(-getattr(estimator, "lag", 1) // _LAGS)
     if level and count > _MOST_FREQUENCIES:
         raise NotConverged(f"{count // 2} frequencies do not resolve this process")
     frequencies = np.arange(count) / count

@@ -13,13 +13,9 @@ from scipy.sparse.linalg import eigs
 
 from ...arrays import Array, Complexes
 from ...errors import NotConverged
+from . import tuning
 from .newton import Point, newton
 from .system import Equation
-
-_TURN = 0.05  # radians between neighbouring points
-_ORIGIN = 3e-6  # below the innermost probe
-_TOLERANCE = 1e-13  # the tip of a thin island needs nearly every digit
-_MOST_TRIES = 20_000  # strides per curve; one that needs more counts as lost
 
 
 @dataclass(frozen=True)
@@ -44,21 +40,22 @@ def _instability(point: Point) -> float:
 
 def _settled(equation: Equation, z: complex, x: Array, step: float) -> tuple[Point, complex] | None:
     """The point of the borderline within a fraction of a step from z, and its direction there."""
-    nudge, gradient, start = 1e-2 * step, 0j, z
-    for _ in range(6):
-        if not (point := newton(equation, z, 0, x, _TOLERANCE)):
+    nudge, gradient, start = tuning.NUDGE * step, 0j, z
+    for _ in range(tuning.CORRECTOR_STEPS):
+        if not (point := newton(equation, z, 0, x, tuning.CURVE_TOLERANCE)):
             return None
         level, x = _instability(point), point.x
         if not gradient:
             for direction in (1, 1j):
-                if not (near := newton(equation, z + direction * nudge, 0, x, _TOLERANCE)):
+                near = newton(equation, z + direction * nudge, 0, x, tuning.CURVE_TOLERANCE)
+                if not near:
                     return None
                 gradient += direction * (_instability(near) - level) / nudge
         shift = -level / gradient.conjugate() if gradient else step
-        if abs(shift) < 1e-4 * step:
+        if abs(shift) < tuning.SETTLED * step:
             return point, -1j * gradient / abs(gradient)
         z += shift
-        if abs(z - start) > 0.2 * step:
+        if abs(z - start) > tuning.STRAYED * step:
             return None
     return None
 
@@ -74,23 +71,24 @@ def _smoothed(points: Complexes) -> Curve:
 def _follow(point: Point, heading: complex, way: int) -> Complexes | None:
     """Rows (z, z G) along the borderline (back for way = −1), until it closes or meets 0."""
     rows, first_heading = [(point.z, point.moment)], heading
-    step, bend = 1e-3 * abs(point.z), 0.0
-    for _ in range(_MOST_TRIES):
+    step, bend = tuning.FIRST_STRIDE * abs(point.z), 0.0
+    for _ in range(tuning.MOST_TRIES):
         home = way * (rows[0][0] - point.z) / heading
-        heads_home = abs(home - step / 2) < step and abs(heading - first_heading) < 4 * _TURN
+        heads_home = abs(home - step / 2) < step and abs(heading - first_heading) < 4 * tuning.TURN
         if heads_home and len(rows) > 8:
             return np.array([*rows, rows[0]])
-        if abs(point.z) < _ORIGIN:
+        if abs(point.z) < tuning.ORIGIN:
             return np.array(rows)
         ahead = point.z + way * step * heading * np.exp(0.5j * bend * step)
         found = _settled(point.equation, ahead, point.x, step)
         turn = float(np.angle(found[1] / heading)) if found else np.pi
-        if found and abs(turn) < 2 * _TURN:
+        if found and abs(turn) < 2 * tuning.TURN:
             (point, heading), bend = found, turn / step
             point.require_resolved()
             rows.append((point.z, point.moment))
-            step = min(step * min(1.5, _TURN / max(abs(turn), 1e-9)), 2 * _TURN * abs(point.z))
-        elif (step := step / 2) < 1e-11 * abs(point.z):
+            growth = min(tuning.GROWTH, tuning.TURN / max(abs(turn), 1e-9))
+            step = min(step * growth, 2 * tuning.TURN * abs(point.z))
+        elif (step := step / 2) < tuning.SHORTEST_STRIDE * abs(point.z):
             break
     return None
 
@@ -107,8 +105,8 @@ def trace(outside: Point) -> Curve:
 
     At r = 1 it may have a corner at z = 0, and is then followed there from both sides.
     """
-    equation = _holomorphic(outside.equation)
-    start = _settled(equation, outside.z, outside.x[:, :1, 1:], 1e-3 * abs(outside.z))
+    equation, step = _holomorphic(outside.equation), tuning.FIRST_STRIDE * abs(outside.z)
+    start = _settled(equation, outside.z, outside.x[:, :1, 1:], step)
     if start and (ahead := _follow(*start, 1)) is not None:
         if ahead[-1, 0] == ahead[0, 0]:
             return _smoothed(ahead)
