@@ -1,4 +1,4 @@
-"""A place for each option of the reader, which assets/data.controls.js fills with a native input.
+"""A place for each option of the reader, which assets/data/controls.mjs fills with a native input.
 
 Dash's own lists, checkboxes and sliders cannot be given names that a screen reader finds.
 """

@@ -10,24 +10,9 @@ from ...arrays import Array, Floats
 from .panel import Log, counted, listed
 from .values import wanders
 
-_NINES = [
-    float("9" * before + "." + "9" * after) for before in range(2, 10) for after in (0, 1, 2, 3, 4)
-]
-_CODES = np.array(
-    [
-        *_NINES,
-        *(-code for code in _NINES),
-        -9.99,
-        -88,
-        -888,
-        -8888,
-        -77,
-        -777,
-        -7777,
-        -32768,
-        -32767,
-    ]
-)
+_NINES = [float("9" * before + "." + "9" * after) for before in range(2, 10) for after in range(5)]
+_OTHER_CODES = [-9.99, -88, -888, -8888, -77, -777, -7777, -32768, -32767]
+_CODES = np.array([*_NINES, *(-code for code in _NINES), *_OTHER_CODES])
 _HUGE = 1e20
 # Surveys tell several reasons for a gap apart, as -7, -8 and -9.
 _MOST_CODES = 3

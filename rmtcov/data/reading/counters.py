@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from ...arrays import Floats
+from ...arrays import Array, Floats
 from .calendar_columns import named_parts
 from .numerals import is_whole
 from .tables import Table
@@ -22,16 +22,6 @@ _GROUP_NAME = re.compile(
     re.IGNORECASE,
 )
 _JITTER = 0.25  # of a step: a timer that is read every 10 ms shows 8 to 12
-_CALENDAR_FIELDS = (
-    "year",
-    "quarter",
-    "month",
-    "day",
-    "day_of_week",
-    "day_of_year",
-    "hour",
-    "minute",
-)
 
 
 def bookkeeping_columns(table: Table, timeline: Timeline | None) -> set[int]:
@@ -44,17 +34,21 @@ def bookkeeping_columns(table: Table, timeline: Timeline | None) -> set[int]:
     if timeline and timeline.is_calendar:
         whole = np.flatnonzero((numbers[:50] == np.round(numbers[:50])).all(0)).tolist()
         times = pd.DatetimeIndex(timeline.times)
-        fields = [getattr(times, name).to_numpy() for name in _CALENDAR_FIELDS if whole]
-        if fields:
-            year, _, month, day, weekday = fields[:5]
-            year_month, weekend = 100 * year + month, (weekday > 4).astype(int)
-            fields += [year_month, 100 * year_month + day, weekend, -weekend, (weekday + 1) % 7]
-        fields = [field for field in fields if np.count_nonzero(np.diff(field)) >= 2]
+        fields = _calendar_fields(times) if whole else []
         found |= {k for k in whole if any(np.ptp(numbers[:, k] - field) == 0 for field in fields)}
         midyear = times.year.to_numpy() + 0.5  # Years with a fraction, as 1958.208, stay near it.
         near = np.flatnonzero(np.abs(numbers[0] - midyear[0]) < 0.51).tolist()
         found |= {k for k in near if (np.abs(numbers[:, k] - midyear) < 0.51).all()}
     return found
+
+
+def _calendar_fields(times: pd.DatetimeIndex) -> list[Array]:
+    """What users derive from their dates, as far as it varies in this file."""
+    year_month, weekend = 100 * times.year + times.month, (times.day_of_week > 4).astype(int)
+    fields = [times.year, times.quarter, times.month, times.day, times.hour, times.minute]
+    fields += [times.day_of_year, times.day_of_week, (times.day_of_week + 1) % 7]
+    fields += [year_month, 100 * year_month + times.day, weekend, -weekend]
+    return [np.asarray(field) for field in fields if np.count_nonzero(np.diff(field)) >= 2]
 
 
 def _is_id_or_counter(table: Table, column: int) -> bool:

@@ -13,7 +13,15 @@ from .grid import DATE, NUMBER, TEXT, Grid
 from .options import Options
 from .panel import Log, ReadError, counted, listed, time_text
 from .tables import Table
-from .timeline import TIME_NAME, Timeline, calendar, is_counter, written_times
+from .timeline import (
+    TIME_NAME,
+    Timeline,
+    calendar,
+    holds_times_of_day,
+    is_counter,
+    time_heading,
+    written_times,
+)
 
 
 def joined_on_dates(table: Table, options: Options, log: Log) -> tuple[Table, Timeline] | None:
@@ -59,23 +67,18 @@ def joined_on_dates(table: Table, options: Options, log: Log) -> tuple[Table, Ti
 def _date_columns(table: Table) -> list[int]:
     body = table.body
     written = (body.count(DATE) >= 3) & (body.count(DATE) > body.count(NUMBER, TEXT))
-    for column in np.flatnonzero(written).tolist():  # Times of day are not dates.
-        first = body.text(int(np.argmax(body.kinds[:, column] == DATE)), column)
-        written[column] = not re.match(r"\d\d?:", first)
-    likely = np.array([any(map(TIME_NAME.fullmatch, table.headings(k))) for k in range(body.width)])
+    dated = [k for k in np.flatnonzero(written).tolist() if not holds_times_of_day(body, k)]
+    likely = np.array([bool(time_heading(table, k)) for k in range(body.width)])
     for column in np.flatnonzero(body.numeric[:2]).tolist():
         if _numbered(table, column) is not None:  # Other dates as numbers lie near these.
             largest = np.fmax.reduce(body.numbers)
             likely |= np.abs(largest - largest[column]) < 0.2 * largest[column]
     numbered = np.flatnonzero(likely & body.numeric).tolist()
-    return sorted(
-        np.flatnonzero(written).tolist() + [k for k in numbered if _numbered(table, k) is not None]
-    )
+    return sorted(dated + [k for k in numbered if _numbered(table, k) is not None])
 
 
 def _numbered(table: Table, column: int) -> Array | None:
-    name = next((name for name in table.headings(column) if TIME_NAME.fullmatch(name)), "")
-    return calendar(table.body.numbers[:, column], name)
+    return calendar(table.body.numbers[:, column], time_heading(table, column))
 
 
 def _dates(table: Table, columns: list[int], options: Options, log: Log) -> list[Array]:

@@ -22,7 +22,7 @@ def selected(frame: pd.DataFrame, options: Options, log: Log) -> pd.DataFrame:
     log.settle(start=time_text(frame.index[0]), end=time_text(frame.index[-1]))
     if options.start is None and options.end is None:
         return frame
-    keep = pd.Series(True, frame.index).to_numpy(copy=True)
+    keep = np.ones(len(frame), bool)
     if options.start is not None:
         keep &= frame.index >= _bound(frame.index, "start", options.start)
     if options.end is not None:

@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Array, Floats
-from . import limits
 from .counters import bookkeeping_columns
 from .grid import DATE, GAP, LETTER, NUMBER, TEXT, Grid
 from .long_form import name_columns, point_out_misspellings, spread, value_column
@@ -134,7 +133,6 @@ def _note_gap_words(body: Grid, columns: Array, log: Log) -> None:
 def _in_time_order(
     values: Floats, names: list[str], times: Array | None, order: str | None, log: Log
 ) -> pd.DataFrame:
-    limits.check_columns(len(names))
     frame = pd.DataFrame(values, columns=pd.Index(names, dtype=object), copy=False)
     if times is None:
         frame = frame.iloc[::-1] if order == "newest-first" else frame

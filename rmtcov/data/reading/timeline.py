@@ -75,14 +75,23 @@ def written_times(grid: Grid, column: int | list[int], order: str | None, log: L
     return times
 
 
+def holds_times_of_day(grid: Grid, column: int) -> bool:
+    first = grid.text(int(np.argmax(grid.kinds[:, column] == DATE)), column)
+    return bool(re.match(r"\d\d?:", first))
+
+
+def time_heading(table: Table, column: int) -> str:
+    """The heading that calls a column a time, or "" if none does."""
+    return next(filter(TIME_NAME.fullmatch, table.headings(column)), "")
+
+
 def _written(table: Table, columns: list[int], options: Options, log: Log) -> Timeline:
     """The column of dates that varies most, with a column of times of day if there is one."""
     body = table.body
     columns = sorted(columns[:10], key=lambda column: -len(pd.unique(body.codes[:, column])))
     found: dict[bool, Timeline] = {}
     for column in columns:
-        word = body.text(int(np.argmax(body.kinds[:, column] == DATE)), column)
-        is_clock = bool(re.match(r"\d\d?:", word))
+        is_clock = holds_times_of_day(body, column)
         if is_clock not in found:
             times = written_times(body, column, options.date_order, log)
             found[is_clock] = Timeline(times, (column,))
@@ -98,10 +107,8 @@ def _with_clock(days: Timeline | None, clock: Timeline | None) -> Timeline | Non
 def _numbered(table: Table) -> Timeline | None:
     """Dates written as numbers, or else a count of steps: in the first column, or a named one."""
     body = table.body
-    names = {
-        column: next((name for name in table.headings(column) if TIME_NAME.fullmatch(name)), "")
-        for column in np.flatnonzero(body.count(NUMBER) > 0.6 * len(body)).tolist()
-    }
+    filled = np.flatnonzero(body.count(NUMBER) > 0.6 * len(body)).tolist()
+    names = {column: time_heading(table, column) for column in filled}
     candidates = [k for k, name in names.items() if name] + [
         k for k in (0, 1, body.width - 1) if k in names
     ]

@@ -16,6 +16,7 @@ Source = str | os.PathLike[str] | bytes | IO[bytes]
 ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _GZIP = b"\x1f\x8b"
 _MAX_NESTING = 3
+_DAMAGE = OSError, EOFError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error
 _PAPERWORK = ("readme", "licen", "metadata", "notes", "citation", "changelog", "copying")
 _NOT_TABLES = {".pdf", ".md", ".html", ".json", ".xml", ".png", ".jpg", ".doc", ".docx"}
 _UNSUPPORTED = {
@@ -58,14 +59,7 @@ def unpack(source: Source, member: str | None, log: Log) -> bytes:
                 break
         except ReadError:
             raise
-        except (
-            OSError,
-            EOFError,
-            RuntimeError,
-            ValueError,
-            zipfile.BadZipFile,
-            zlib.error,
-        ) as error:
+        except _DAMAGE as error:
             raise ReadError(f"The archive is damaged or locked: {error}.") from None
     else:
         raise unsupported("an archive inside several other archives")
