@@ -5,6 +5,7 @@ import reprlib
 import sys
 import warnings
 from dataclasses import dataclass
+from itertools import islice
 from numbers import Integral
 from typing import Any
 
@@ -12,14 +13,16 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array, Floats
-from .reading.dates import looks_like_time
-from .reading.panel import Panel, counted
+from .reading.calendar_columns import is_named
+from .reading.dates import looks_like_time, parse_times
+from .reading.panel import Log, Panel, counted
 from .reading.timeline import TIME_NAME, calendar, is_counter
 from .reading.values import wandering
 
 FEWEST_SERIES = 2
 FEWEST_STEPS = 12
 
+_LABELS_SEEN = 50  # enough to tell dates from names, and days from months
 _LARGEST = 1e100  # of a value or an inverse deviation, so that sums of squares stay in range
 
 
@@ -59,6 +62,7 @@ def as_series(data: Any, fewest_steps: int = FEWEST_STEPS, warn: bool = True) ->
         raise DataError(
             f"data must have at least {fewest_steps} rows (time steps) and {FEWEST_SERIES} "
             f"columns (series), not {steps} and {n}{_lost_to_gaps(data)}"
+            + (". The column labels are dates; pass data.T" if _are_dates(frame.columns) else "")
         )
     names = frame.columns
     kinds = np.array([dtype.kind for dtype in frame.dtypes])
@@ -135,36 +139,83 @@ def _dates_as_index(frame: pd.DataFrame) -> pd.DataFrame:
     dated = [
         k
         for k, (name, dtype) in enumerate(frame.dtypes.items())
-        if (dtype.kind not in "biuf" or TIME_NAME.fullmatch(str(name)))
-        and _are_dates(frame.iloc[:, k], str(name))
+        if (dtype.kind not in "bf" or TIME_NAME.fullmatch(str(name)))
+        and _is_date_column(frame.iloc[:, k], str(name))
     ]
-    if not dated:
+    parts = _date_parts(frame)
+    if not (dated or parts):
         return frame
-    series = frame.iloc[:, np.setdiff1d(np.arange(frame.shape[1]), dated)]
-    return series.set_axis(pd.Index(frame.iloc[:, dated[0]]))
+    series = frame.iloc[:, np.setdiff1d(np.arange(frame.shape[1]), dated + parts)]
+    whole = [k for k in dated if k not in parts]
+    return series.set_axis(pd.Index(frame.iloc[:, whole[0]])) if whole else series
 
 
-def _are_dates(labels: pd.Series | pd.Index, name: str) -> bool:
-    kind = pd.api.types.infer_dtype(labels)
-    if kind in ("integer", "floating") and name:
-        numbers = labels.to_numpy(float, na_value=np.nan)
+def _date_parts(frame: pd.DataFrame) -> list[int]:
+    """The columns of year, month and so on, where a year and a month run as a calendar does."""
+    whole = [
+        (k, name) for k, (name, dtype) in enumerate(frame.dtypes.items()) if dtype.kind in "iu"
+    ]
+    parts = {
+        part: k
+        for part in ("year", "month", "day", "hour", "minute")
+        for k, name in whole
+        if is_named(str(name), part)
+    }
+    if not {"year", "month"} <= parts.keys():
+        return []
+    year, month = frame.iloc[:, [parts["year"], parts["month"]]].to_numpy(float, na_value=np.nan).T
+    return list(parts.values()) if _runs_one_way(12 * year + month) else []
+
+
+def _runs_one_way(numbers: Floats) -> bool:
+    steps = np.diff(numbers)
+    return bool((steps >= 0).all() or (steps <= 0).all())
+
+
+def _is_date_column(column: pd.Series, name: str) -> bool:
+    if pd.api.types.infer_dtype(column) not in ("integer", "floating"):
+        return _are_dates(column)
+    numbers = column.to_numpy(float, na_value=np.nan)
+    if TIME_NAME.fullmatch(name):
         return calendar(numbers, name) is not None or is_counter(numbers)
-    if kind in ("string", "categorical"):
-        first = [str(label) for label in labels.dropna().tolist()[:20]]
+    # With no name to go by, it takes as many digits as 202401: a slow level can look like years.
+    return bool((numbers > 1e5).all()) and _are_dates(column)
+
+
+def _are_dates(labels: pd.Series | pd.Index) -> bool:
+    kind = pd.api.types.infer_dtype(labels)
+    if kind in ("string", "categorical", "integer"):
+        first = [str(label) for label in islice(labels.dropna(), _LABELS_SEEN)]
+        if len(first) > 2 and all(label.isdecimal() for label in first):
+            numbers = np.array([float(label) for label in first])
+            return _runs_one_way(numbers) and calendar(numbers) is not None
         return bool(first) and all(map(looks_like_time, first))
     return kind.startswith(("date", "time", "period"))
 
 
+def _is_newest_first(times: pd.Index) -> bool:
+    if not isinstance(times, pd.DatetimeIndex | pd.PeriodIndex):
+        if not _are_dates(times):
+            return False
+        words = [str(time) for time in times.dropna()[:_LABELS_SEEN]]
+        try:
+            times = pd.Index(words if words[0].isdecimal() else parse_times(words, None, Log()))
+        except ValueError:
+            return False  # Day and month cannot be told apart.
+        return not times.is_monotonic_increasing and times.is_monotonic_decreasing
+    return bool(times[0] > times[-1])
+
+
 def _warn_of_misuse(frame: pd.DataFrame, standard: Floats) -> None:
     """What `read` would have noticed in a file."""
-    (steps, n), times = frame.shape, frame.index
-    if _are_dates(frame.columns, ""):
+    steps, n = frame.shape
+    if _are_dates(frame.columns):
         _warn(
             "the column labels are dates, but each column is taken as a series and each row as a "
             "time step; pass data.T"
         )
         return
-    if isinstance(times, pd.DatetimeIndex | pd.PeriodIndex) and times[0] > times[-1]:
+    if _is_newest_first(frame.index):
         _warn("the newest row comes first, so leads and lags are reversed; pass data[::-1]")
     walks = int(wandering(standard).sum())
     if 2 * walks <= n:

@@ -134,3 +134,45 @@ def test_rows_lost_to_gaps_are_named_as_the_cause():
     late.iloc[:7, 1:] = np.nan
     with pytest.raises(DataError, match="not 9 and 3: 7 rows went for gaps$"):
         rmtcov.signals(rmtcov.read(late.to_csv().encode()))
+
+
+WINTER = pd.bdate_range("2020-11-02", periods=80)
+DAILY = pd.DataFrame(np.random.default_rng(3).normal(size=(80, 14))).add_prefix("S")
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"jour": WINTER.strftime("%Y%m%d").astype(int)},
+        {"ts": WINTER.as_unit("s").astype("int64")},
+        {"Year": WINTER.year, "Month": WINTER.month, "Day": WINTER.day},
+    ],
+)
+def test_dates_written_as_numbers_are_no_series(columns):
+    assert list(as_series(DAILY.assign(**columns)).names) == list(DAILY)
+
+
+def test_counts_stay_series_whatever_their_size_and_names():
+    counts = pd.DataFrame(np.random.default_rng(0).poisson([6, 6, 6, 202_006], (80, 4)))
+    assert as_series(counts.set_axis(["Y", "M", "D", "big"], axis=1)).n == 4
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [WINTER.strftime("%Y%m%d").astype(int), range(1940, 2020), map(str, range(1940, 2020))],
+)
+def test_numbers_that_are_dates_as_column_labels_are_pointed_out(labels):
+    across = DAILY.set_axis(list(labels)).T
+    with pytest.warns(DataWarning, match="column labels are dates"):
+        as_series(across)
+    with pytest.raises(DataError, match="column labels are dates"):
+        as_series(across[:4])
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("spelling", ["%Y-%m-%d", "%d.%m.%Y", "%Y%m%d"])
+def test_dates_as_text_show_that_the_newest_row_is_first(spelling):
+    table = DAILY.assign(Date=WINTER.strftime(spelling))
+    as_series(table)
+    with pytest.warns(DataWarning, match="newest row"):
+        as_series(table[::-1])
