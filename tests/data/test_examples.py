@@ -6,7 +6,7 @@ import pytest
 import rmtcov
 from rmtcov.data import conclusions
 from rmtcov.data.examples import EXAMPLES
-from rmtcov.data.lags import lag_scan
+from rmtcov.data.findings import Findings
 from tests.data.reading.samples import npy
 
 
@@ -25,19 +25,20 @@ def test_ecb_rates():
 def test_simulated_examples_show_what_they_promise(name, answer):
     panel = EXAMPLES[name].read()
     assert panel.warnings == []
-    assert conclusions.structure(rmtcov.signals(panel), lag_scan(panel, 2)).answer == answer
+    assert conclusions.structure(Findings(panel)).answer == answer
 
 
-def test_no_model_is_named_for_series_that_reverse_their_steps():
+def test_no_simple_model_is_named_for_series_that_reverse_their_steps():
     steps = np.diff(np.random.default_rng(0).normal(size=(300, 10)), axis=0)
-    assert conclusions.kind(rmtcov.fit(steps)).answer == "None of the models fits"
+    kind = conclusions.kind(Findings(rmtcov.read(npy(steps))))
+    assert kind.answer == "A profile fits" and "no simple model" in kind.meaning
 
 
 def test_a_singular_sample_covariance_is_pointed_out():
     wide = rmtcov.read(npy(np.random.default_rng(0).normal(size=(20, 30))))
-    assert "cannot be inverted" in conclusions.covariance(rmtcov.clean(wide), wide).meaning
+    assert "too few steps to be inverted" in conclusions.covariance(Findings(wide)).meaning
 
 
 def test_no_covariance_is_recommended_for_random_walks():
     walks = rmtcov.read(npy(np.random.default_rng(0).normal(size=(200, 9)).cumsum(0)))
-    assert conclusions.covariance(rmtcov.clean(walks), walks).answer == "None from these levels"
+    assert conclusions.covariance(Findings(walks)).answer == "None from these levels"
