@@ -22,6 +22,7 @@ from .ranges import explained
 # and of the whole, or if it holds more than the third. A draft, and a costly law, get more slack.
 OWN_ERROR, WHOLE_ERROR, MOST_MASS = 4e-4, 4e-6, 0.007
 DRAFT_SLACK, COSTLY_SLACK = 12, 3
+FEW_LANDMARKS = 8
 ROUGH_NOISE = 5e-3  # the relative error of the rough quadrature, from which a costly curve is drawn
 MOST_FALL = 0.01  # of the cdf between two points: beyond any error of a draft, so a wrong solution
 # An unbounded spectrum is shown between the outer of these quantiles, but no further than REACH
@@ -110,7 +111,9 @@ def _curve(law: Law, marks: Array, draft: bool) -> tuple[Array, Array, Array]:
         wide = np.diff(x) > 1e-5 * np.abs(x[1:])  # than a pixel of the deepest zoom
         return ((error > allowed) | (mass > slack * MOST_MASS * total)) & wide
 
-    count, passes = (20, 1) if draft and law._costly else (60, 6)
+    count, passes = 60, 6
+    if draft and law._costly:  # many landmarks are a fine grid already
+        count, passes = 20, int(len(marks) <= FEW_LANDMARKS)
     profile = partial(law._profile, rough=draft or law._costly)
     return refine(profile, _first_grid(marks, count), coarse, passes)
 

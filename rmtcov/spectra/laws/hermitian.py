@@ -30,6 +30,7 @@ COSTLY_POINTS = 50  # a volatility smooths the spectrum, so fewer find its gaps
 NARROWEST_GAP = 1.01
 # An edge is predicted from this near, and is then off by the square.
 EDGE_TOLERANCE = 3e-8
+MOST_PREDICTIONS = 15  # a density that fades out is never predicted to end, and is then bisected
 
 Resolvent = Callable[..., Solution]  # `solve` for one system
 
@@ -105,7 +106,7 @@ class HermitianLaw(Law):
         edges, rows = outer.copy(), np.arange(len(inner))
         starts = np.zeros((len(inner), len(fractions), states.shape[1]))
         starts[:, 0] = states
-        for _ in range(40):
+        for attempt in range(MOST_PREDICTIONS + 30):
             x = inner[:, None] + (edges - inner)[:, None] * fractions
             solution = self._solve(x.ravel(), starts.reshape(x.size, -1))
             inside = solution.inside.reshape(x.shape)
@@ -116,20 +117,33 @@ class HermitianLaw(Law):
             with np.errstate(divide="ignore", invalid="ignore"):
                 slope = -solution.resolvent_slope[flat].imag / np.pi
                 step = -self._density_of(solution)[flat] / (2 * slope)
-                edges = np.where(np.abs(step / (outer - inner) - 0.5) < 0.5, inner + step, outer)
+                within = np.abs(step / (outer - inner) - 0.5) < 0.5
+            edges = np.where(within & (attempt < MOST_PREDICTIONS), inner + step, outer)
             if np.all(np.abs(edges / inner - 1) < EDGE_TOLERANCE):
                 return edges
         raise NotConverged("the edges of the spectrum did not converge")
+
+    def _scanned(self, sign: float, radii: Array, bracket: float) -> tuple[Samples, list[float]]:
+        """The samples along one side of zero, and the edges between them."""
+        samples = scan(lambda radii, starts: self._probe(sign * radii, starts), radii, bracket)
+        inner, outer = crossings(samples)
+        brackets = sign * samples.radius[inner], sign * samples.radius[outer]
+        ends = np.abs(self._polish(*brackets, samples.states[inner])).tolist() if len(inner) else []
+        return samples, ends
 
     def _side(self, sign: float) -> list[tuple[float, float]]:
         """The intervals of |x| on one side of zero."""
         bounds, points = self._bounds, COSTLY_POINTS if self._bounds.costly else MOST_POINTS
         spacing = max(SPACING, math.log(bounds.high / bounds.low) / points)
         radii = log_grid(bounds.low, bounds.high, spacing)
-        samples = scan(lambda radii, starts: self._probe(sign * radii, starts), radii, BRACKET)
-        inner, outer = crossings(samples)
-        brackets = sign * samples.radius[inner], sign * samples.radius[outer]
-        ends = np.abs(self._polish(*brackets, samples.states[inner])).tolist() if len(inner) else []
+        samples, ends = self._scanned(sign, radii, BRACKET)
+        widths = np.diff(np.log(ends))
+        if (crowded := np.flatnonzero(widths[:-1] + widths[1:] < 2 * SPACING)).size > 2:
+            # Bands as close as the points can hide each other's gaps.
+            finer = max(np.min(widths[crowded] + widths[crowded + 1]) / 4, SPACING / 20)
+            span = ends[crowded[0]] / (1 + BRACKET), ends[crowded[-1] + 2] * (1 + 4 * BRACKET)
+            radii = np.union1d(radii, np.clip(log_grid(*span, finer), bounds.low, bounds.high))
+            samples, ends = self._scanned(sign, radii, 1.1 * finer)
         ends = [0.0] * bool(samples.inside[0]) + ends + [math.inf] * bool(samples.inside[-1])
         if ends and bounds.reaches_zero:  # an exponentially thin tail underflows before its end
             ends[0] = 0.0

@@ -22,7 +22,7 @@ from .traced import Traced, traced
 
 # Up to this many radii are each solved on their own circle, and above the second interpolated.
 FEW_RADII, MANY_RADII = 20, 600
-PROBED, DRAFT_PROBED = 180, 30  # circles on which holes off the mirror lines are looked for
+PROBED, DRAFT_PROBED = 180, 18  # circles on which holes off the mirror lines are looked for
 UNTRACED = "the borderline could not be traced, so its line is approximate"
 
 
@@ -58,6 +58,9 @@ class PlaneLaw(Law):
         draft = copy(self)
         draft._traced = self._traced
         draft._shape = self._outlined(DRAFT_PROBED, survey.DRAFT)
+        if isinstance(draft._shape, Traced):
+            draft._shape = copy(draft._shape)
+            draft._shape.draft = True
         return draft
 
     @property

@@ -19,6 +19,7 @@ TOP_TERMS = WEIGHTS[:, None] * np.polynomial.legendre.legvander(NODES, 7)[:, 6:]
 # For an exact and a rough profile: the most halvings of an arc, and the size of those coefficients
 # that calls for one, in the density (relative) and in the cdf.
 HALVING = {False: (8, 4e-3, 1e-3), True: (3, 0.05, 0.02)}
+DRAFT_HALVINGS = 1
 # A circle through a vertex at which a borderline turns would be cut twice at one angle, unordered.
 OFF_VERTEX = 1e-10
 # Holes are looked for at these shares of an arc, shifted from one circle to the next.
@@ -99,16 +100,19 @@ def unexplained(system: System, pieces: list[Piece], folds: int, radii: Array) -
     inside = solve(system, z.ravel(), rough=True).inside.reshape(z.shape)
     arc, place = np.nonzero(~inside)
     distance = np.where(inside[arc], np.abs(np.arange(len(PROBES)) - place[:, None]), np.inf)
-    return np.array([z[arc, place], z[arc, distance.argmin(axis=1)]]).T
+    tip = radii[circle] * np.exp(1j * (start + 0.1 * PROBES[0] * (end - start)))
+    neighbours = np.where(inside[arc].any(axis=1), z[arc, distance.argmin(axis=1)], tip[arc])
+    return np.array([z[arc, place], neighbours]).T[np.argsort(distance.min(axis=1), kind="stable")]
 
 
 def radial_profile(
-    system: System, pieces: list[Piece], folds: int, radii: Array, rough: bool
+    system: System, pieces: list[Piece], folds: int, radii: Array, rough: bool, draft: bool = False
 ) -> Array:
     """Radial density, and the share of non-zero eigenvalues inside, at increasing radii."""
     radii = radii * (1 + OFF_VERTEX)
     circle, start, end, flux = _all_arcs(system, pieces, folds, radii)
     density, (halvings, in_density, in_cdf) = np.zeros(len(radii)), HALVING[rough]
+    halvings = DRAFT_HALVINGS if draft else halvings
     for left in range(halvings, -1, -1):
         circle, start, end = _in_solving_order(circle, start, end)
         middle, half = (start + end) / 2, (end - start) / 2

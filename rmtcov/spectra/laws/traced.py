@@ -43,6 +43,8 @@ def traced(system: System, folds: int, zero_mass: float) -> "Traced | None":
 class Traced:
     """The borderlines make the mass within a circle cheap: only its arcs inside are solved."""
 
+    draft = False  # the arcs are then hardly halved
+
     def __init__(self, system: System, folds: int, zero_mass: float, pieces: list[Piece]) -> None:
         self._system, self._folds, self._zero_mass, self._pieces = system, folds, zero_mass, pieces
         self._unbounded = system.variances.power_mu > 0
@@ -84,7 +86,9 @@ class Traced:
         system, pieces, limit = self._system, self._pieces, self._limit
         zero = 3 * search_radii(system)[0]
         radii, where = np.unique(np.clip(x, zero, limit), return_inverse=True)
-        density, cdf = radial_profile(system, pieces, self._folds, radii, rough)[:, where]
+        density, cdf = radial_profile(system, pieces, self._folds, radii, rough, self.draft)[
+            :, where
+        ]
         near, far = x < zero, x > limit
         density[near] *= x[near] / zero
         mu = system.variances.power_mu

@@ -21,6 +21,7 @@ from .modes import Nodes, SelfEnergy, couplings, modes_of
 FROM_EDGE, FROM_BORDERLINE = 1e-8, 1e-6
 # Towards zero it goes down to this share of the nearest edge, or to the second beside zero modes.
 TOWARDS_ZERO, BESIDE_ZERO_MODES = 1e-12, 0.01
+VISIBLE = 0.1  # a draft skips the holes within this share of the spectrum's size
 APART = 1e-6  # roots nearer to each other than this share of |z| are one, and to the axis are real
 PLACES = (1 - np.cos(np.linspace(0, np.pi, 13))) / 2  # along a gap in log |z|, closer at its ends
 # Off the axis, the secant method starts on this many circles and rays, and from points this share
@@ -141,7 +142,11 @@ class Outliers:
 
         A draft probes the axis at fewer points, and off it looks only for the market's pair.
         """
-        x = self.along(self.gaps(bulk), PLACES[::4] if draft else PLACES)
+        gaps = self.gaps(bulk)
+        if draft and not self.system.hermitian:
+            size = min(bulk._landmarks()[-1], self.system.top)
+            gaps = gaps[np.abs(gaps).max(axis=1) > VISIBLE * size]
+        x = self.along(gaps, PLACES[::4] if draft else PLACES)
         free, g, _ = self.outside(x.ravel())
         far = 4 * max(mode.variance for mode in modes_of(self.scenario)) + self.system.top
         # Around a disk, a factor's K is a Stieltjes transform, whose roots are real.
