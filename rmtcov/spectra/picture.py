@@ -24,7 +24,7 @@ OWN_ERROR, WHOLE_ERROR, MOST_MASS = 4e-4, 4e-6, 0.007
 DRAFT_SLACK, COSTLY_SLACK = 12, 3
 FEW_LANDMARKS = 8
 ROUGH_NOISE = 5e-3  # the relative error of the rough quadrature, from which a costly curve is drawn
-MOST_FALL = 0.01  # of the cdf between two points: beyond any error of a draft, so a wrong solution
+MOST_FALL, MOST_DRAFT_FALL = 0.01, 0.04  # a cdf that falls by more comes from a wrong solution
 # An unbounded spectrum is shown between the outer of these quantiles, but no further than REACH
 # times the inner ones.
 QUANTILES, REACH = (0.008, 0.2, 0.8, 0.992), 3.5
@@ -187,7 +187,7 @@ def picture(
 def _picture(law: Law, draft: bool, span: tuple[float, float] | None) -> Picture:
     unit, marks = law._unit, _with_jumps(law, law._landmarks())
     x, density, cdf = _curve(law, marks, draft)
-    if np.diff(cdf).min() < -MOST_FALL:
+    if np.diff(cdf).min() < -(MOST_DRAFT_FALL if draft else MOST_FALL):
         raise NotConverged("the distribution function falls")
     contours = _contours(law, x, density, cdf, draft)
     window = np.array(_window(law, x, density, cdf, contours)) * unit

@@ -19,7 +19,7 @@ TOP_TERMS = WEIGHTS[:, None] * np.polynomial.legendre.legvander(NODES, 7)[:, 6:]
 # For an exact and a rough profile: the most halvings of an arc, and the size of those coefficients
 # that calls for one, in the density (relative) and in the cdf.
 HALVING = {False: (8, 4e-3, 1e-3), True: (3, 0.05, 0.02)}
-DRAFT_HALVINGS = 1
+DRAFT_RULE = np.polynomial.legendre.leggauss(4)  # on whole arcs, good to 0.01 in the cdf
 # A circle through a vertex at which a borderline turns would be cut twice at one angle, unordered.
 OFF_VERTEX = 1e-10
 # Holes are looked for at these shares of an arc, shifted from one circle to the next.
@@ -105,21 +105,37 @@ def unexplained(system: System, pieces: list[Piece], folds: int, radii: Array) -
     return np.array([z[arc, place], neighbours]).T[np.argsort(distance.min(axis=1), kind="stable")]
 
 
+def _at_nodes(
+    system: System, radii: Array, start: Array, end: Array, nodes: Array, rough: bool
+) -> tuple[Array, Array]:
+    """The integrands of the cdf and of the radial density on each arc, over [−1, 1]."""
+    middle, half = (start + end)[:, None] / 2, (end - start)[:, None] / 2
+    z = radii[:, None] * np.exp(1j * (middle + half * nodes))
+    solution = solve(system, z.ravel(), rough=rough)
+    flow = np.abs(half) * (z * solution.green.reshape(z.shape)).real
+    return flow, np.abs(half * z) * solution.area_density.reshape(z.shape)
+
+
+def draft_profile(system: System, pieces: list[Piece], folds: int, radii: Array) -> Array:
+    """As `radial_profile`, at half the cost."""
+    *arcs, flux = _all_arcs(system, pieces, folds, radii * (1 + OFF_VERTEX))
+    (circle, start, end), (nodes, weights) = _in_solving_order(*arcs), DRAFT_RULE
+    integrands = _at_nodes(system, radii[circle], start, end, nodes, True)
+    flow, mass = (np.bincount(circle, each @ weights, len(radii)) for each in integrands)
+    return folds * np.array([2 * mass, (flux + flow) / np.pi])
+
+
 def radial_profile(
-    system: System, pieces: list[Piece], folds: int, radii: Array, rough: bool, draft: bool = False
+    system: System, pieces: list[Piece], folds: int, radii: Array, rough: bool
 ) -> Array:
     """Radial density, and the share of non-zero eigenvalues inside, at increasing radii."""
     radii = radii * (1 + OFF_VERTEX)
     circle, start, end, flux = _all_arcs(system, pieces, folds, radii)
     density, (halvings, in_density, in_cdf) = np.zeros(len(radii)), HALVING[rough]
-    halvings = DRAFT_HALVINGS if draft else halvings
     for left in range(halvings, -1, -1):
         circle, start, end = _in_solving_order(circle, start, end)
         middle, half = (start + end) / 2, (end - start) / 2
-        z = radii[circle, None] * np.exp(1j * (middle[:, None] + half[:, None] * NODES))
-        solution = solve(system, z.ravel(), rough=rough)
-        flow = np.abs(half[:, None]) * (z * solution.green.reshape(z.shape)).real
-        mass = np.abs(half[:, None] * z) * solution.area_density.reshape(z.shape)
+        flow, mass = _at_nodes(system, radii[circle], start, end, NODES, rough)
         # The rule is exact to degree 15, so its error is about the square of these terms.
         doubt = np.abs(mass @ TOP_TERMS).sum(axis=1)
         total = density + np.bincount(circle, mass @ WEIGHTS, len(radii))

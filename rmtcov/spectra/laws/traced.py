@@ -11,7 +11,7 @@ from ..solver.system import ATOMS, System
 from ..solver.trace import OPEN
 from . import circles, contours, survey
 from .borderlines import Piece, close_up, search_radii, trace_all, trace_hole
-from .radial_mass import radial_profile, unexplained
+from .radial_mass import draft_profile, radial_profile, unexplained
 from .table import Table, log_grid, refine, trapezoid_error
 
 MASS_TOLERANCE = 1e-4  # of what the borderlines enclose: a few times the error of ∮ G dz
@@ -43,7 +43,7 @@ def traced(system: System, folds: int, zero_mass: float) -> "Traced | None":
 class Traced:
     """The borderlines make the mass within a circle cheap: only its arcs inside are solved."""
 
-    draft = False  # the arcs are then hardly halved
+    draft = False  # the arcs then get a coarse rule
 
     def __init__(self, system: System, folds: int, zero_mass: float, pieces: list[Piece]) -> None:
         self._system, self._folds, self._zero_mass, self._pieces = system, folds, zero_mass, pieces
@@ -86,7 +86,8 @@ class Traced:
         system, pieces, limit = self._system, self._pieces, self._limit
         zero = 3 * search_radii(system)[0]
         radii, where = np.unique(np.clip(x, zero, limit), return_inverse=True)
-        density, cdf = radial_profile(system, pieces, self._folds, radii, rough, self.draft)[
+        given = system, pieces, self._folds, radii
+        density, cdf = (draft_profile(*given) if self.draft else radial_profile(*given, rough))[
             :, where
         ]
         near, far = x < zero, x > limit
