@@ -111,14 +111,13 @@ def general_sampler(model: GeneralModel, real: bool) -> Draw:
         return lambda rng: with_zero_modes(
             spectrum(draw(rng), model.estimator), kept, model.n, model.lagged
         )
-    left = right = None
     if model.f is not None:
         kept = min(kept, rank(model.f))
         left, right = (np.eye(model.n), model.f) if model.lagged else (root(model.f),) * 2
 
     def sample(rng: np.random.Generator) -> Array:
         matrix = product(draw(rng))
-        if left is not None and right is not None:
+        if model.f is not None:
             matrix = left @ matrix @ right
         values = eigvals(matrix) if model.lagged else np.linalg.eigvalsh(matrix)
         return with_zero_modes(values, kept, model.n, model.lagged)

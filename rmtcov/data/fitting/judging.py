@@ -26,8 +26,9 @@ _CLOSE, _SLIGHT, _GROSS = 2.5, 0.05, 0.6
 _LEAST_SCATTER = 0.15
 # The place where a spectrum differs most is named from this p-value down, though the model fits.
 _WORTH_NAMING = 0.15
-# Time has a direction if the asymmetry is this many times the model's, and beyond its scatter.
-_DIRECTED = 1.2
+# Time has a direction if the asymmetry is this many times the model's, and exceeds it by this many
+# of its standard deviations, which so few samples give only roughly.
+_DIRECTED, _SURE = 1.2, 5
 
 
 class Spectra(NamedTuple):
@@ -180,7 +181,7 @@ def judge(data: Spectra, samples: list[Spectra]) -> Judgement:
     moduli = [float(np.abs(each.lagged).max()) for each in (data, *samples)]
     largest = moduli[0], min(moduli[1:]), max(moduli[1:])
     usual = np.array([sample.asymmetry for sample in samples])
-    directed = data.asymmetry > max(_DIRECTED * usual.mean(), usual.mean() + 5 * usual.std())
+    directed = data.asymmetry > max(_DIRECTED * usual.mean(), usual.mean() + _SURE * usual.std())
     direction = float(data.asymmetry / usual.mean()) if directed else None
     return Judgement(equal_time, lagged, tuple(misses), largest, direction)
 

@@ -34,6 +34,7 @@ _FEWEST_DEGREES, _MOST_DEGREES = 2.0, 100.0
 # The solver's reach: the smallest variance over the largest, and the longest memory in steps.
 SMALLEST, _LONGEST = 1e-10, 10_000
 _LEAST_INNOVATION = 1e-7
+_FADE = 0.97  # a memory beyond that reach is shrunk by this factor until it is just within
 # For data that no profile describes, such as a ring of leads, the memory would run away. It stays
 # between the group's measure and the pooled one, give or take these shares of it and of its row.
 _OWN_SHARE, _ROW_SHARE = 0.5, 0.1
@@ -137,7 +138,7 @@ class Inference:
         partials = np.clip(traits.partials, low, high)
         for row in partials:
             while self._is_out_of_reach(row):
-                row *= 0.97
+                row *= _FADE
         spread = np.clip(traits.spread, 0, polygamma(1, _FEWEST_DEGREES / 2))
         return Traits(np.maximum(logs, logs[0] + np.log(SMALLEST)), partials, float(spread))
 

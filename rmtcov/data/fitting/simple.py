@@ -24,6 +24,7 @@ from .results import Estimate, Fit, at_first_lag
 
 _LARGE = 20  # with fewer series or steps a limiting law is no guide
 _SAMPLES = 12  # that then take its place
+_Z_95 = 1.96  # standard errors on each side of a 95% interval
 
 
 def simple_fits(
@@ -111,7 +112,7 @@ def _estimates(solution: Solution, unit: float) -> tuple[Estimate, ...]:
         slope = np.array([up[name] - down[name] for up, down in nudges])
         slope /= abs(slope).max() or 1
         along = solution.covariance @ slope
-        step = 1.96 * along / (np.sqrt(abs(slope @ along)) or 1)
+        step = _Z_95 * along / (np.sqrt(abs(slope @ along)) or 1)
         reached = [moved(part * step)[name] for part in (-1, -0.5, 0, 0.5, 1)]
         estimates.append(Estimate(name, value, min(reached), max(reached)))
     return tuple(estimates)

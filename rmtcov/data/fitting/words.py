@@ -7,6 +7,7 @@ from .learnt import Group, Learnt
 _DRIFT = 2.0
 # The largest lagged eigenvalue counts as missed this far beyond those of all the model's samples.
 _BEYOND = 1.25
+_SAME_PERIOD = 0.2  # a cycle of the model holds one of the data if their periods differ by less
 _TOO_SIMPLE = "The model's memory is too simple to hold that cycle."
 
 
@@ -49,15 +50,14 @@ def _cycles(learnt: Learnt) -> list[str]:
     """A steady cycle in the data comes first, since an autoregression blurs or misses it."""
     if learnt.lines:
         rank, period = next(iter(learnt.lines.items()))
-        held = any(g.period and abs(g.period / period - 1) < 0.2 for g in learnt.groups)
+        held = any(g.period and abs(g.period / period - 1) < _SAME_PERIOD for g in learnt.groups)
         mode = "The largest mode" if rank == 1 else f"Mode {rank}"
         lacks = "" if held else f" {_TOO_SIMPLE}"
         return [f"{mode} of the data repeats about every {_number(period)} steps.{lacks}"]
     for group in learnt.groups:
         if group.period:
-            return [
-                f"In {_name(group)} there is a cycle of about {_number(group.period, 2)} steps."
-            ]
+            length = _number(group.period, 2)
+            return [f"In {_name(group)} there is a cycle of about {length} steps."]
     if learnt.echo:
         return [f"The data partly repeat about every {_number(learnt.echo)} steps. {_TOO_SIMPLE}"]
     return ["No cycle stands out."]
