@@ -59,10 +59,9 @@ def scenario_values(scenario: Scenario, brief: bool = False) -> Values:
         values[name] = part.kind
         for field, info in type(part).model_fields.items():
             value = getattr(part, field)
-            default = value == info.default or (field == "shares" and value == (1,))
             rule = (key := part.parameter(field)) and PARAMETERS[key].follows
             follows = rule and value == evaluate(rule, {f"{name}.{k}": it for k, it in part})
-            if field != "kind" and not follows and not (brief and default):
+            if field != "kind" and not follows and not (brief and value == info.default):
                 values[f"{name}.{field}"] = text(value)
     return values
 

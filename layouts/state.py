@@ -49,6 +49,11 @@ class State:
         """The choice counts for Lévy returns alone."""
         return self.independent and isinstance(self.scenario.distribution, Levy)
 
+    @property
+    def sampling(self) -> tuple[int, bool, bool]:
+        """The arguments that every sampler takes after its scenario."""
+        return self.seed, self.real, self.independent_entries
+
 
 def state_of(scenario: Scenario, settings: Mapping[str, Any]) -> State:
     """A state from stored settings, in which lists stand for tuples and a pin is a mapping."""

@@ -7,6 +7,7 @@ from dash import Dash, Input, Output, ctx, dcc, no_update
 from dash import State as Held
 
 from layouts.explorer.captions import provenance
+from layouts.explorer.notices import troubles
 from layouts.explorer.snippet import snippet
 from layouts.explorer.tables import curve_table
 from layouts.state import State
@@ -45,18 +46,16 @@ def frame(request: Json) -> Json:
     """Answer {link} with whole figures, for one position of the slider of an offline page."""
     state = requested_state(request)
     charts = solve_view(state)
-    options = state.seed, state.real, state.independent_entries
     panels = []
     for chart in charts:
         sampled = chart.sampled and state.samples
-        eigenvalues = solved(pooled_live, chart.scenario, *options) if sampled else None
+        eigenvalues = solved(pooled_live, chart.scenario, *state.sampling) if sampled else None
         figure = chart.figure()
         if flat := figure.get("flat"):  # a surface is seen from above, which needs no WebGL
             figure = flat | {"data": [flat["data"][0] | {"z": figure["data"][0]["z"]}]}
         drawn = with_samples(figure, eigenvalues)
         panels.append({"title": chart.title, "summary": chart.summary, "figure": drawn})
-    notes = [*dict.fromkeys(chart.trouble for chart in charts if chart.trouble)]
-    return {"panels": panels, "notes": notes, "pieces": provenance(state)}
+    return {"panels": panels, "notes": troubles(charts), "pieces": provenance(state)}
 
 
 def _written(what: str, request: Json) -> Json:

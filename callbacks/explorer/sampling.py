@@ -42,7 +42,7 @@ def run_order(state: State, charts: list[Chart]) -> tuple[Json | None, str]:
         return None, ""
     # Samples do not depend on finite_lag, so that switch keeps the points on the screen.
     sampled = [each.model_dump(exclude={"estimator": {"finite_lag"}}) for each in scenarios]
-    key = _digest(sampled, state.seed, state.real, state.independent_entries)
+    key = _digest(sampled, *state.sampling)
     comparable = any(each.picture for each in charts)
     compared = _digest(key, scenarios, state.erfc, state.overlays, state.view)
     return {
@@ -64,7 +64,7 @@ def run_order(state: State, charts: list[Chart]) -> tuple[Json | None, str]:
 
 def _live(state: State) -> list[Json] | None:
     """For each scenario a small sample, whose eigenvalues flow as a slider moves."""
-    options = state.seed, state.real, state.independent_entries, _LIVE_SIZE
+    options = *state.sampling, _LIVE_SIZE
     try:
         small = shrunk(state.scenario, _LIVE_SIZE)
         if small.steps > _LIVE_STEPS or min(small.n, small.steps) > 2 * _LIVE_SIZE:

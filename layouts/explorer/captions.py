@@ -7,13 +7,12 @@ from dash import html
 
 from rmtcov.plots.charts.base import Chart
 from rmtcov.plots.charts.making import is_pair
-from rmtcov.plots.formatting import counted, estimator_name, number
+from rmtcov.plots.formatting import counted, estimator_name, number, switched
 from rmtcov.presets import presets
 from rmtcov.scenario import (
     KINDS,
     PARAMETERS,
     Gaussian,
-    Lagged,
     Levy,
     Market,
     PowerLaw,
@@ -23,6 +22,7 @@ from rmtcov.scenario import (
     StudentCommon,
     StudentPerStep,
     StudentSlow,
+    is_lagged,
 )
 from rmtcov.spectra.coverage import missing_theory
 
@@ -112,10 +112,9 @@ def _distribution(scenario: Scenario) -> str:
 def description(state: State, charts: list[Chart]) -> str:
     """Two sentences: the model, and how to read its picture."""
     scenario = state.scenario
-    steps = number(round(min(scenario.n / scenario.r, 1e300)), 7)
-    ewma = scenario.estimator.ewma
+    steps, ewma = number(scenario.steps, 7), scenario.estimator.ewma
     weights = f", weighted with ϑ = {number(ewma)}" if ewma else ""
-    marks = "Dots and bars" if isinstance(scenario.estimator, Lagged) else "Bars"
+    marks = "Dots and bars" if is_lagged(scenario) else "Bars"
     lines = f", and lines are the theory for large N at r = {number(scenario.r)}"
     reading = f"{marks} are simulated eigenvalues{'' if missing_theory(scenario) else lines}."
     if not (state.samples and any(chart.sampled for chart in charts)):
@@ -141,7 +140,7 @@ def parameters(scenario: Scenario) -> list[str]:
                 symbol = field if isinstance(part, Profile) else PARAMETERS[key].symbol
                 said.append(f"{symbol} = {values}")
             elif isinstance(value, bool) and not usual:
-                said.append(f"{field.replace('_', ' ')} {'on' if value else 'off'}")
+                said.append(switched(field, value))
     return said
 
 

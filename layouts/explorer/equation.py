@@ -7,7 +7,6 @@ from typing import Any, assert_never
 import numpy as np
 from dash import dcc
 
-from rmtcov.plots.charts.base import is_lagged
 from rmtcov.scenario import (
     EqualTime,
     Gaussian,
@@ -22,6 +21,7 @@ from rmtcov.scenario import (
     StudentPerStep,
     StudentSlow,
     Symmetrised,
+    is_lagged,
 )
 from rmtcov.spectra.coverage import missing_theory
 
@@ -77,11 +77,9 @@ def _is_heavy(scenario: Scenario) -> bool:
 
 
 def _assets(scenario: Scenario) -> list[str]:
-    weighted = scenario.estimator.ewma or isinstance(
-        scenario.distribution, StudentPerStep | StudentSlow
-    )
+    volatile = isinstance(scenario.distribution, StudentPerStep | StudentSlow)
     memory = " A_k(\\omega)" * bool(scenario.has_memory)
-    power = rf"$S_k = \sigma_k^2{memory}{' W' * bool(weighted)}$"
+    power = rf"$S_k = \sigma_k^2{memory}{' W' * bool(scenario.estimator.ewma or volatile)}$"
     match assets := scenario.assets:
         case Sectors():
             sizes = rf"$\sigma_k^2 = {_tex(assets.variances)}$ and $p_k = {_tex(assets.shares)}$"

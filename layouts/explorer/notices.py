@@ -12,10 +12,14 @@ from ..views import sources, view_of
 from ..widgets import notice, offer
 
 
+def troubles(charts: list[Chart]) -> list[str]:
+    """Each reason why something is not drawn, once."""
+    return [*dict.fromkeys(chart.trouble for chart in charts if chart.trouble)]
+
+
 def notices(state: State, charts: list[Chart], no_run: str) -> list[html.Div]:
     """`no_run` says why nothing can be simulated, if so."""
-    troubles = dict.fromkeys(chart.trouble for chart in charts)
-    said = [_trouble(text, state.scenario) for text in troubles if text]
+    said = [_trouble(text, state.scenario) for text in troubles(charts)]
     if no_run:
         said.append(notice(f"Nothing is simulated: {no_run}", "warning"))
     if state.independent_entries and sources(state):

@@ -92,14 +92,9 @@ def _toolbar() -> html.Div:
 
 
 def _panel(index: int) -> html.Figure:
+    how = f"Zoom in. {_ZOOM_HINT}"
     zooms = [
-        button(
-            "Zoom in",
-            "zoom-in",
-            "quiet icon-only",
-            title=f"Zoom in. {_ZOOM_HINT}",
-            **data(zoom="in"),
-        ),
+        button("Zoom in", "zoom-in", "quiet icon-only", title=how, **data(zoom="in")),
         button("Zoom out", "zoom-out", "quiet icon-only", **data(zoom="out")),
         button("Show everything", "fit", "quiet icon-only", **data(zoom="reset")),
     ]
@@ -147,15 +142,14 @@ def _exports() -> html.Dialog:
         for i in PANELS
     ]
     slider = html.Select(id="page-slider", **aria(label="The slider that the page will have"))
+    load = button("Load JSON", "upload", id="load")
     close = button("Close", "close", "quiet icon-only", id="close-exports")
     return html.Dialog(
         [
             html.Div([html.H2("Export", id="exports-title"), close], className="export-row"),
             *figures,
             row("Tables", offer("Curves CSV", "curves"), offer("Eigenvalues CSV", "eigenvalues")),
-            row(
-                "Scenario", offer("Save JSON", "scenario"), button("Load JSON", "upload", id="load")
-            ),
+            row("Scenario", offer("Save JSON", "scenario"), load),
             row("Page that works offline", slider, offer("HTML", "page"), id="page-row"),
             row("Frame for a course page", button("Copy", id="copy-embed")),
             row("Python for this view", button("Copy", id="copy-code"), offer("Script", "snippet")),

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from rmtcov import Scenario
 from rmtcov.plots.charts import making
-from rmtcov.plots.charts.base import Chart, is_lagged
+from rmtcov.plots.charts.base import Chart
+from rmtcov.scenario import Scenario, is_lagged
 
 from ..widgets import notice
 from . import View

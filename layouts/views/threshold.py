@@ -26,4 +26,4 @@ def _notices(charts: list[Chart]) -> list[Any]:
     return [offer(text, "Give it a memory", {"assets.factor_tau": "5"})]
 
 
-VIEW = View("Threshold", 55, _charts, lambda it: bool(getattr(it.assets, "factors", ())), _notices)
+VIEW = View("Threshold", 55, _charts, lambda it: bool(it.assets.planted), _notices)

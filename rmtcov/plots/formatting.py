@@ -19,6 +19,11 @@ def counted(count: int, noun: str) -> str:
     return f"{count or 'no'} {noun}{'' if count == 1 else 's'}"
 
 
+def switched(field: str, on: bool) -> str:
+    """For instance "finite lag on"."""
+    return f"{field.replace('_', ' ')} {'on' if on else 'off'}"
+
+
 def estimator_name(scenario: Scenario) -> str:
     """A heading for the estimator."""
     estimator = scenario.estimator
@@ -38,8 +43,9 @@ def pinned_name(pin: Scenario, scenario: Scenario) -> str:
             if differs and (value or own.kind == other.kind):  # a new kind's zeros go unsaid
                 key = own.parameter(field)
                 values = "/".join(number(each, 3) for each in np.ravel(value)[:3]) or "none"
-                switch = f"{field.replace('_', ' ')} {'on' if value else 'off'}"
-                said.append(f"{PARAMETERS[key].symbol} = {values}" if key else switch)
+                said.append(
+                    f"{PARAMETERS[key].symbol} = {values}" if key else switched(field, value)
+                )
     return "Pinned: " + (", ".join(said[:3]) + ", …" * (len(said) > 3) or "this curve")
 
 

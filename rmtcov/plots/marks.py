@@ -1,17 +1,29 @@
-"""What several figures draw of a picture, and the axes of the complex plane."""
+"""What several figures draw: dots, the parts of a picture, and the axes of the complex plane."""
 
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..arrays import Array
 from ..spectra.picture import Picture
-from .style import EXTRAS, THEORY, Json, Window, axis, line
+from .style import EXTRAS, SAMPLES, THEORY, Json, Window, axis, line
 
 _MOST_STRETCH = 6  # more would blow up the scatter of a finite N
 _FARTHEST = 5  # times the bulk's reach; a further outlier is left to the chart of outliers
 _BEYOND = 1.25  # room for the scatter of the simulated outliers
 _LONGEST = 2.2  # a spectrum longer than this, for its height, is drawn stretched
+
+
+def dots(x: ArrayLike, y: ArrayLike, name: str, **marker: Any) -> Json:
+    """Markers in the colour of samples."""
+    return line(x, y, name) | {"mode": "markers", "marker": {"color": SAMPLES, **marker}}
+
+
+def upright(x: float, colour: str, **style: Any) -> Json:
+    """A shape for the layout: a dotted line across the whole height."""
+    ends = {"x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1}
+    return {"type": "line", **ends, "line": {"color": colour, "dash": "dot", **style}}
 
 
 def plane_axes(window: Window | None, **more: Any) -> tuple[Json, Json]:

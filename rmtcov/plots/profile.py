@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..data.fitting import Explanation
+from .marks import dots
 from .style import EXTRAS, MUTED, SAMPLES, THEORY, Json, axis, figure, line
 
 CAPTIONS = {
@@ -19,9 +20,8 @@ def true_eigenvalues(explanation: Explanation) -> Json:
     """Both axes are logarithmic, so that the few large modes show beside the many small ones."""
     true, sample = explanation.numbers.true_eigenvalues, explanation.numbers.sample_eigenvalues
     hover = {"hovertemplate": "Rank %{x}: %{y:.4g}<extra></extra>"}
-    dots = {"mode": "markers", "marker": {"color": SAMPLES, "size": 5}}
     traces = [
-        line(np.arange(len(sample)) + 1, sample, "Sample") | dots | hover,
+        dots(np.arange(len(sample)) + 1, sample, "Sample", size=5) | hover,
         line(np.arange(len(true)) + 1, true, "True, as fitted") | hover,
     ]
     decades = np.log10(sample[0] / sample[-1])

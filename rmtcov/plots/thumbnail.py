@@ -10,7 +10,7 @@ from .charts.factor import Outlier
 from .charts.landscape import Surface
 from .charts.memory import Edges, Phase
 from .marks import with_outliers
-from .style import EXTRAS, SAMPLES, THEORY, Window
+from .style import EXTRAS, MUTED, SAMPLES, THEORY, Window
 
 WIDTH, HEIGHT = 120, 80
 Box = tuple[float, float, float, float]  # left, right, bottom and top, in pixels
@@ -97,7 +97,7 @@ def _with_outliers(
     drawn += "" if log else canvas.dots(near, THEORY, 2.6)
     if far:
         y = canvas.pixels(np.zeros(1))[0, 1]
-        drawn += f'<path d="M93 {y + 4:g}l3-8m1 8l3-8" stroke="#858c99"/>'
+        drawn += f'<path d="M93 {y + 4:g}l3-8m1 8l3-8" stroke="{MUTED}"/>'
         drawn += f'<circle cx="110" cy="{y:g}" r="2.6" fill="{THEORY}"/>'
     return drawn
 

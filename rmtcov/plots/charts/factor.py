@@ -11,7 +11,8 @@ from ...simulation import factor_samples
 from ...simulation.live import shrunk
 from ...teaching.factor import FactorCurve, factor_curve
 from ..formatting import number, reach
-from ..style import EXTRAS, SAMPLES, THEORY, Json, axis, figure, line
+from ..marks import dots, upright
+from ..style import EXTRAS, MUTED, SAMPLES, THEORY, Json, axis, figure, line, tint
 from .base import Chart
 
 _CURVE_POINTS = 200
@@ -89,16 +90,12 @@ class AgainstStrength(Chart):
 
     def _figure(self, traces: list[Json], column: int, title: str, ends: list[float]) -> Json:
         if self.modes is not None:
-            dots = {"mode": "markers", "marker": {"color": SAMPLES, "size": 6, "opacity": 0.7}}
-            traces.append(line(self.modes[:, 0], self.modes[:, column], "Monte Carlo") | dots)
+            strengths, found = self.modes[:, 0], self.modes[:, column]
+            traces.append(dots(strengths, found, "Monte Carlo", size=6, opacity=0.7))
         marks = [(self.strength, f"ℓ = {number(self.strength, 3)}", SAMPLES, "bottom")]
         if self.curve and (threshold := self.curve.threshold) <= self.top:
             marks.append((threshold, f"threshold {number(threshold, 3)}", THEORY, "top"))
-        shapes = [
-            {"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1}
-            | {"line": {"color": colour, "dash": "dot", "width": 1.5}}
-            for x, _, colour, _ in marks
-        ]
+        shapes = [upright(x, colour, width=1.5) for x, _, colour, _ in marks]
         labels = [
             {"text": text, "x": x, "y": int(end == "top"), "yref": "paper", "showarrow": False}
             | {"xanchor": "left", "yanchor": end}
@@ -135,7 +132,7 @@ class Outlier(AgainstStrength):
             bands = [reach(picture)] if picture.lagged else picture.edges
             x = np.tile([0, 2 * self.top, 2 * self.top, 0, np.nan], len(bands))
             y = np.ravel([(low, low, high, high, np.nan) for low, high in bands])
-            shade = {"fill": "toself", "fillcolor": "rgba(133,140,153,0.2)"}
+            shade = {"fill": "toself", "fillcolor": tint(MUTED, 0.2)}
             traces.append(line(x, y, "Bulk", width=0) | shade)
             heights += [*y]
         if curve := self.curve:

@@ -12,6 +12,7 @@ from ...arrays import Array, Floats
 from ...scenario import EqualTime, Scenario, Shifted
 from ...simulation import live_sample
 from ..formatting import counted, number
+from ..marks import dots
 from ..samples import with_samples
 from ..style import EXTRAS, MUTED, SAMPLES, THEORY, Json, Window, axis, figure, line, nothing, typed
 from .base import Chart
@@ -225,9 +226,8 @@ class Ellipse(OfOneSample):
         halves = 2 * np.sqrt(np.maximum(values, 0)) * vectors
         angles = np.linspace(0, 2 * np.pi, 97)
         circle = np.array([np.cos(angles), np.sin(angles)])
-        dots = {"mode": "markers", "marker": {"color": SAMPLES, "opacity": 0.6, "size": 6}}
         traces = [
-            line(sample.series[:, 0], sample.series[:, 1], "One step") | dots,
+            dots(sample.series[:, 0], sample.series[:, 1], "One step", opacity=0.6, size=6),
             line(halves[0] @ circle, halves[1] @ circle, "Ellipse") | {"showlegend": False},
         ]
         for index, name, colour in [(1, "λ₁", THEORY), (0, "λ₂", EXTRAS[1])]:

@@ -9,6 +9,7 @@ from ...arrays import Floats
 from ...scenario import PARAMETERS, EqualTime, Lagged, Scenario, Shifted
 from ...teaching.phase_diagram import critical_ratio, edges_against_tau
 from ..formatting import estimator_name
+from ..marks import dots, upright
 from ..style import CLEAR, MUTED, SAMPLES, THEORY, Json, axis, figure, line, nothing, tint, typed
 from .base import Chart
 
@@ -76,12 +77,11 @@ class Edges(Chart):
             )
             traces += [low | {"showlegend": False}, high | {"fill": "tonexty", "fillcolor": wash}]
         tau, zoom = first_tau(self.scenario), self.zoom
-        mark = {"type": "line", "x0": tau, "x1": tau, "yref": "paper", "y0": 0, "y1": 1}
-        mark |= {"line": {"color": MUTED, "dash": "dot"}, "name": f"τ = {tau:g}"}
+        mark = upright(tau, MUTED) | {"name": f"τ = {tau:g}", "showlegend": True}
         xaxis = axis(f"{_TAU} of every series", range=zoom[:2] if zoom else [taus[0], taus[-1]])
         yaxis = axis("ends of the spectrum, Re λ", range=zoom[2:] if zoom else _padded(ends))
         shared = len(set(getattr(self.scenario.assets, "taus", ()))) <= 1
-        return figure(traces, xaxis, yaxis, shapes=[mark | {"showlegend": True}] * shared)
+        return figure(traces, xaxis, yaxis, shapes=[mark] * shared)
 
 
 def _padded(values: Floats) -> list[float]:
@@ -107,15 +107,14 @@ class Phase(Chart):
         yield "critical ratio", self.taus, self.critical
 
     def figure(self) -> Json:
-        taus, r = self.taus, self.scenario.r
+        taus, tau, r = self.taus, first_tau(self.scenario), self.scenario.r
         x0, x1, y0, y1 = self.zoom or (0, taus[-1], 0, max(1.2, 1.1 * r))
         quiet = {"showlegend": False, "hoverinfo": "skip"}
         ceiling = line(taus, np.full(len(taus), max(y1, 1)), "top", CLEAR) | quiet
         boundary = line(taus, self.critical, "critical ratio")
         boundary |= {"fill": "tonexty", "fillcolor": tint(THEORY, 0.14), "hoverinfo": "skip"}
         zeros = line(taus[[0, -1]], [1, 1], "zero modes above r = 1", MUTED, width=1, dash="dot")
-        point = line([first_tau(self.scenario)], [r], "this scenario")
-        point |= {"mode": "markers", "marker": {"color": SAMPLES, "size": 13}, "cliponaxis": False}
+        point = dots([tau], [r], "this scenario", size=13) | {"cliponaxis": False}
         cells = {
             "type": "heatmap",
             "x": typed(np.linspace(max(x0, 0), taus[-1], 41)),
