@@ -6,7 +6,7 @@ from typing import Any
 from dash import html
 
 from rmtcov.plots.thumbnail import HEIGHT, WIDTH
-from rmtcov.presets import Figure, Preset, figures
+from rmtcov.presets import GalleryFigure, Preset, figures
 
 from .lessons import Lesson, lessons
 from .widgets import icon, page_heading
@@ -39,7 +39,7 @@ def _tile(preset: Preset) -> html.A:
     return html.A(content, href=f"./?preset={preset.id}", className="tile")
 
 
-def _figure(figure: Figure) -> html.Article:
+def _figure(figure: GalleryFigure) -> html.Article:
     words = [
         html.P(f"Figure {figure.number}", className="eyebrow") if figure.number else None,
         html.H3(figure.title),

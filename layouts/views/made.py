@@ -13,7 +13,7 @@ from . import View
 def _charts(scenario: Scenario) -> list[tuple[type[Chart], Scenario]]:
     last: type[Chart] = making.SamplePlane if is_lagged(scenario) else making.SampleDensity
     last = making.Ellipse if making.is_pair(scenario) else last
-    return [(making.Series, scenario), (making.Matrix, scenario), (last, scenario)]
+    return [(making.SomeSeries, scenario), (making.Matrix, scenario), (last, scenario)]
 
 
 def _notices(charts: list[Chart]) -> list[Any]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from rmtcov import Gaussian, Lagged, Scenario, Sectors
 from rmtcov.plots.charts.base import Chart
-from rmtcov.plots.charts.memory import Phase, first_tau
+from rmtcov.plots.charts.memory import PhaseDiagram, first_tau
 from rmtcov.plots.charts.plane import Plane
 from rmtcov.scenario import is_lagged
 
@@ -50,7 +50,7 @@ def _plain_memory(scenario: Scenario) -> dict[str, str]:
 VIEW = View(
     "Phases",
     70,
-    lambda it: [(Phase, it), (Plane, it)],
+    lambda it: [(PhaseDiagram, it), (Plane, it)],
     lambda it: is_lagged(it) and hasattr(it.assets, "tau"),
     _notices,
 )

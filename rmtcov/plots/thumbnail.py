@@ -8,7 +8,7 @@ from .charts.base import Chart
 from .charts.curve import Radial, fitting_window
 from .charts.factor import Outlier
 from .charts.landscape import Surface
-from .charts.memory import Edges, Phase
+from .charts.memory import Edges, PhaseDiagram
 from .marks import with_outliers
 from .style import EXTRAS, MUTED, SAMPLES, THEORY, Window
 
@@ -63,7 +63,7 @@ def thumbnail(chart: Chart, eigenvalues: Array | None = None) -> str:
 
 def _drawing(chart: Chart, eigenvalues: Array) -> str:
     picture = chart.picture
-    if isinstance(chart, Phase):
+    if isinstance(chart, PhaseDiagram):
         canvas = _Canvas((0, chart.taus[-1], 0.2, 1))
         return canvas.path([_under(chart.taus, chart.critical, 1)], THEORY)
     if isinstance(chart, Edges) and chart.ends is not None:
@@ -75,17 +75,17 @@ def _drawing(chart: Chart, eigenvalues: Array) -> str:
     if isinstance(chart, Outlier) and chart.curve:
         return _threshold(chart.curve.strengths, chart.curve.outlier, picture)
     if not picture.lagged:
-        return _with_outliers(picture, fitting_window(picture, chart.log, chart.log), chart.log)
+        return _bulk_and_outliers(picture, fitting_window(picture, chart.log, chart.log), chart.log)
     dots = eigenvalues[eigenvalues != 0]
     if isinstance(chart, Radial) and picture.radii and not len(picture.outliers):
         disk = _plane(picture, _Canvas(picture.window, _DISK, true_shape=True), dots)
         return disk + _radial(picture, list(chart.published.values()))
     if chart.zoom:
         return _plane(picture, _Canvas(chart.zoom, true_shape=True), dots)
-    return _with_outliers(picture, picture.window, dots=dots)
+    return _bulk_and_outliers(picture, picture.window, dots=dots)
 
 
-def _with_outliers(
+def _bulk_and_outliers(
     picture: Picture, bulk: Window, log: bool = False, dots: Array | None = None
 ) -> str:
     """The bulk and its outliers. One that would dwarf the bulk is drawn beyond a break."""

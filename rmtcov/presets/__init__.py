@@ -29,7 +29,7 @@ class Preset:
 
 
 @dataclass(frozen=True)
-class Figure:
+class GalleryFigure:
     """A figure, with a preset for each set of parameters. Only the paper's have a `number`."""
 
     number: int | None
@@ -55,19 +55,19 @@ def _stored(name: str = "figures") -> dict[str, Any]:
 
 
 @cache
-def figures() -> tuple[Figure, ...]:
+def figures() -> tuple[GalleryFigure, ...]:
     """Every figure that shows a spectrum, its edges or a phase boundary."""
     return tuple(map(_figure, [*_stored()["figure"], *_stored("wider")["figure"]]))
 
 
-def _figure(entry: Mapping[str, Any]) -> Figure:
+def _figure(entry: Mapping[str, Any]) -> GalleryFigure:
     number, title, caption = entry.get("number"), entry["title"], entry["caption"]
     made, name = [], entry.get("name", f"fig{number}")
     for key, case in entry["cases"].items():
         scenario, settings = combine(entry["base"], case)
         label = settings.pop("label")
         made.append(Preset(f"{name}-{key}", number, label, title, caption, scenario, settings))
-    return Figure(number, entry["group"], title, caption, tuple(made))
+    return GalleryFigure(number, entry["group"], title, caption, tuple(made))
 
 
 @cache

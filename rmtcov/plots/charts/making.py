@@ -108,7 +108,7 @@ class _Ingredient(OfOneSample):
         return self.shows
 
 
-class Series(_Ingredient):
+class SomeSeries(_Ingredient):
     """A few series one above another, all on one scale."""
 
     kind = "series"

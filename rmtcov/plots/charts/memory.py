@@ -90,7 +90,7 @@ def _padded(values: Floats) -> list[float]:
     return [float(finite.min() - margin), float(finite.max() + margin)]
 
 
-class Phase(Chart):
+class PhaseDiagram(Chart):
     """r_c(τ) with the present point. A clear grid of cells lets any point be clicked."""
 
     kind = "phase"
