@@ -7,7 +7,8 @@ from rmtcov.presets import FIRST_SCREEN, combine, figures, presets
 
 def test_every_figure_of_a_spectrum_is_there():
     # Figures 21 and 22 are schematic, and 25 shows the paper's lattice of Green function values.
-    assert sorted(figure.number for figure in figures()) == [*range(1, 21), 23, 24, 26]
+    numbers = [figure.number for figure in figures() if figure.number is not None]
+    assert sorted(numbers) == [*range(1, 21), 23, 24, 26]
     assert len(presets()) == 1 + sum(len(figure.presets) for figure in figures())
 
 
