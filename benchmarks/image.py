@@ -102,7 +102,8 @@ def use_pages(browser: Browser, web: Web) -> None:
         page = tab.open("data")
         page.wait_for_selector("[data-phase=empty]")
         page.locator("[data-example=memory]").click()
-        page.wait_for_selector("#data-map-graph .main-svg")
+        page.wait_for_selector("#data-page[data-working=false] .main-svg")
+        assert "memory" in page.inner_text("#data-answer-kind")
 
 
 def main() -> None:

@@ -22,9 +22,9 @@ from tests.service.processes import ROOT, Web, until
 COLUMNS = ("Page", "First picture", "With its samples", "`/healthz` OK")
 _PATIENCE_SECONDS = 1800
 _STAGES = (
-    "#explorer",
-    '#explorer[data-theory="done"][data-paint="done"]',
-    '#explorer[data-run="done"]',
+    "document.querySelector('#explorer')",
+    "performance.getEntriesByName('rmtcov:picture').length",
+    "document.querySelector('#explorer[data-theory=done][data-run=done]')",
 )
 _WATCH = (
     f"setInterval(() => window.said ||= document.body?.textContent.includes({COMPILING!r}), 250)"
@@ -53,8 +53,8 @@ def watch_start(browser: Browser, web: Web) -> Iterator[Start]:
     began, seconds = time.perf_counter(), []
     with web:
         page.goto(web.url, wait_until="commit")
-        for selector in _STAGES:
-            page.wait_for_selector(selector, state="attached")
+        for stage in _STAGES:
+            page.wait_for_function(stage, polling=50)
             seconds.append(time.perf_counter() - began)
         said = page.evaluate("Boolean(window.said)")
         page.close()
