@@ -101,6 +101,8 @@ def _among_weights(system: System, work: Work, index: int) -> tuple[bool, bool]:
         height = min(height, abs(x.imag) if x.real > 0 else size)  # above the positive axis
         path += math.sqrt((x - last).real ** 2 + (x - last).imag ** 2) * (i > ORDER)
         last = x
+    if work.panels[index, 1, ORDER] * work.panels[index, 1, ORDER + 2] < 0:
+        smallest = height = 0.0  # the cosine, and so x, vanishes between the test points
     met = largest * system.weights.most > 1 and smallest * system.weights.least < 1
     return met, path < system.weights.smooth * smallest + height
 
