@@ -38,9 +38,8 @@ def download(what: str) -> Response:
 
     made = answer(file, request.get_json(silent=True))
     if "file" in made:
-        return Response(
-            made["file"], mimetype=mimetype, headers={"Content-Disposition": "attachment"}
-        )
+        headers = {"Content-Disposition": "attachment"}
+        return Response(made["file"], mimetype=mimetype, headers=headers)
     return as_response(made, 400 if "problem" in made else 200)
 
 

@@ -124,12 +124,9 @@ def _refused(refusal: dict[str, Any], kind: Format) -> ReadError:
     if "text" in refusal:
         return ReadError(refusal["text"], refusal["option"])
     if "damage" in refusal and "limit exceeded" not in refusal["damage"]:  # calamine's own limit
-        what = (
-            "is damaged, or is not an xlsx, xlsb, xls or ods file"
-            if kind == _WORKBOOK
-            else "is damaged"
-        )
-        return ReadError(f"The {kind.name} {what}: {refusal['damage'][:200].rstrip('.')}.")
+        other = ", or is not an xlsx, xlsb, xls or ods file" if kind == _WORKBOOK else ""
+        damage = refusal["damage"][:200].rstrip(".")
+        return ReadError(f"The {kind.name} is damaged{other}: {damage}.")
     stray = " A stray cell far from the table can cause this." if kind == _WORKBOOK else ""
     return ReadError(
         f"The {kind.name} is too large or damaged: it asks for far more memory than its size "

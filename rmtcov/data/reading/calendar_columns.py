@@ -7,7 +7,7 @@ import pandas as pd
 
 from ...arrays import Array, Floats
 from .dates import as_duration, from_parts, full_years, month_number
-from .numerals import is_whole
+from .numerals import is_whole, turns, without_nan
 from .tables import Table
 
 # Each part's names, lowest value and highest value. Two-digit years count from 0.
@@ -57,7 +57,7 @@ def dates_from_columns(table: Table) -> tuple[Array, tuple[int, ...]] | None:
     if "year" in date and date.keys() & {"quarter", "month", "day of year", "week"}:
         times = _dates(table, date)
         spelt_out = all(len(table.name(k)) > 3 for k in date.values())
-        if spelt_out or _is_calendar(times):  # M, D and Y are tickers too.
+        if spelt_out or _run_one_way(times):  # M, D and Y are tickers too.
             return times, tuple(sorted(date.values()))
     return _by_values(table)
 
@@ -94,11 +94,8 @@ def named_parts(table: Table) -> Parts:
     for column in np.flatnonzero(table.body.numeric).tolist():
         names = [name for name in table.headings(column) if _ANY_PART.fullmatch(_letters(name))]
         for part in _PARTS if names else ():
-            if (
-                part not in parts
-                and any(is_named(name, part) for name in names)
-                and _can_be(table.body.numbers[:, column], part)
-            ):
+            fits = part not in parts and any(is_named(name, part) for name in names)
+            if fits and _can_be(table.body.numbers[:, column], part):
                 parts[part] = column
                 break
     return parts
@@ -128,12 +125,12 @@ def with_time_of_day(
 
 
 def _is_clock(values: Floats, times: Array) -> bool:
-    return bool(np.nanmin(values) <= 1 and np.nanmax(values) >= 12 and _is_calendar(times))
+    return bool(np.nanmin(values) <= 1 and np.nanmax(values) >= 12 and _run_one_way(times))
 
 
 def _can_be(values: Floats, part: str) -> bool:
     _, low, high = _PARTS[part]
-    known = values[~np.isnan(values)]
+    known = without_nan(values)
     if part == "year":  # of two digits or of four
         low, high = (0, 99) if known.max() < 100 else (1000, 2999)
     return bool(low <= known.min() and known.max() <= high and is_whole(known))
@@ -166,28 +163,25 @@ def _by_values(table: Table) -> tuple[Array, tuple[int, ...]] | None:
             if "day of year" in order and (body.numbers[:, first] < 1000).any():
                 continue
             parts = {part: first + k for k, part in enumerate(order)}
-            if not all(
-                body.numeric[k] and _can_be(body.numbers[:, k], p) for p, k in parts.items()
-            ):
+            fits = (body.numeric[k] and _can_be(body.numbers[:, k], p) for p, k in parts.items())
+            if not all(fits):
                 continue
             times = _dates(table, parts)
             dated = np.isnat(times) == np.isnan(body.numbers[:, first])
-            if dated.all() and _is_calendar(times) and _is_even(times):
+            if dated.all() and _run_one_way(times) and _is_even(times):
                 found.append((times, tuple(parts.values())))
     return max(found, key=lambda each: len(pd.unique(each[0])), default=None)
 
 
-def _is_calendar(times: Array) -> bool:
+def _run_one_way(times: Array) -> bool:
     """Whether the times run one way, apart from fresh starts as in long form."""
-    steps = np.diff(times[~np.isnat(times)]).astype(float)
-    forward, back = (steps > 0).sum(), (steps < 0).sum()
-    return bool(max(forward, back) >= max(1, 10 * min(forward, back)))
+    against, along = turns(np.diff(without_nan(times)).astype(float))
+    return along >= max(1, 10 * against)
 
 
 def _is_even(times: Array) -> bool:
     """Whether the steps are a day to a quarter long, without the holes of a wrong reading."""
-    days = np.diff(np.unique(times[~np.isnat(times)])) / np.timedelta64(1, "D")
-    as_written = np.abs(np.diff(pd.unique(times[~np.isnat(times)]))) / np.timedelta64(1, "D")
-    return bool(
-        len(days) >= 5 and np.median(as_written) <= 92 and days.mean() < 2 * np.median(days)
-    )
+    days = np.diff(np.unique(without_nan(times))) / np.timedelta64(1, "D")
+    as_written = np.abs(np.diff(pd.unique(without_nan(times)))) / np.timedelta64(1, "D")
+    is_regular = len(days) >= 5 and days.mean() < 2 * np.median(days)
+    return bool(is_regular and np.median(as_written) <= 92)

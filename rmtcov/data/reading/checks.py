@@ -1,5 +1,7 @@
 """A last look at the series: drop the constant ones and point out what could mislead."""
 
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
 
@@ -10,6 +12,7 @@ from .values import wandering, z_scores
 
 # The median log change from one step to the next. Monthly stock prices stay under half of it.
 _VOLUME_STEP = 0.13
+_CONSTANT = 1e-12  # a series whose range is below this share of its size varies only by rounding
 
 
 def check_size(frame: pd.DataFrame, log: Log) -> None:
@@ -24,7 +27,7 @@ def check_size(frame: pd.DataFrame, log: Log) -> None:
 
 def without_constants(frame: pd.DataFrame, log: Log) -> pd.DataFrame:
     values = frame.to_numpy()
-    constant = np.ptp(values, axis=0) <= 1e-12 * np.abs(values).max(0)
+    constant = np.ptp(values, axis=0) <= _CONSTANT * np.abs(values).max(0)
     if constant.any():
         log.note(f"Dropped, as constant: {listed(frame.columns[constant])}.")
         frame = frame.loc[:, ~constant]
@@ -36,7 +39,7 @@ def varying(gappy: pd.DataFrame, log: Log) -> pd.DataFrame:
     """The series that have enough different values for their gaps to be modelled."""
     spread = gappy.max() - gappy.min()
     enough = gappy.count() >= min(limits.MIN_KNOWN_VALUES, len(gappy) / 2)
-    keep = (enough & (spread > 1e-12 * gappy.abs().max())).to_numpy()
+    keep = (enough & (spread > _CONSTANT * gappy.abs().max())).to_numpy()
     if log.settings["missing"] == "model" and not keep.all():
         log.note(f"Not modelled, as constant or nearly empty: {listed(gappy.columns[~keep])}.")
     return gappy.loc[:, keep]
@@ -103,6 +106,6 @@ def _copies(scores: Floats) -> list[tuple[int, int]]:
     order = np.argsort(projection, kind="stable")
     return sorted(
         (min(a, b), max(a, b))
-        for a, b in zip(order[:-1], order[1:], strict=True)
+        for a, b in pairwise(order)
         if abs(scores[:, a] @ scores[:, b]) > (1 - 1e-10) * len(scores)
     )

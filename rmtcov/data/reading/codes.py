@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Array, Floats
+from .numerals import without_nan
 from .panel import Log, counted, listed
 from .values import wanders
 
@@ -62,9 +63,8 @@ def _stray_codes(values: Floats) -> Array:
         beyond = np.maximum(low - codes, codes - high)
         # A price can sit at 99.99 for days, just above its other values.
         modest = (codes > 0) & (codes < 2 * high)
-        stray = (
-            (beyond > 5 * spread) | ((counts >= 3) & (beyond > spread)) | (codes < 0) & (low > 0)
-        )
+        far = (beyond > 5 * spread) | ((counts >= 3) & (beyond > spread))
+        stray = far | ((codes < 0) & (low > 0))
         proven.update(codes[stray & ~modest])
         outside[:, k] = (column[:, None] == codes[(beyond > 0) & ~modest][:20]).any(1)
     return outside & np.isin(values, list(proven))
@@ -120,7 +120,7 @@ def _values_apart(column: Floats, ends: Counter[float]) -> list[float]:
 
     `ends` counts the series in which each value is the lowest or the highest.
     """
-    distinct, counts = np.unique(column[~np.isnan(column)], return_counts=True)
+    distinct, counts = np.unique(without_nan(column), return_counts=True)
     recurs = counts > 1
     if len(distinct) < 4:
         return []
@@ -168,7 +168,7 @@ def _lone_negatives(values: Floats, lows: Floats) -> list[int]:
 
     def is_off_scale(column: Floats) -> bool:
         """Beside signed series, a frost of -1 is next to 0 on its scale, and a code is not."""
-        steps = np.diff(np.unique(column[~np.isnan(column)]))
+        steps = np.diff(np.unique(without_nan(column)))
         return len(steps) >= 8 and bool(steps[0] > 5 * np.median(steps[1:8]))
 
     rare = (at_low >= 3) & (2 * at_low < len(values))

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ...arrays import Array, Floats
 from .calendar_columns import named_parts
-from .numerals import is_whole
+from .numerals import is_whole, turns, without_nan
 from .tables import Table
 from .timeline import Timeline, is_counter
 
@@ -27,10 +27,12 @@ _JITTER = 0.25  # of a step: a timer that is read every 10 ms shows 8 to 12
 def bookkeeping_columns(table: Table, timeline: Timeline | None) -> set[int]:
     numbers = table.body.numbers
     found = {k for k in range(table.body.width) if _is_id_or_counter(table, k)}
-    # A part of the calendar holds its value or steps by one. Counts under such a name do not.
+    # A part of the calendar holds its value or steps by one, always the same way.
+    # Counts under such a name do not.
     for column in named_parts(table).values():
-        if np.mean(np.isin(np.diff(numbers[:, column]), (-1, 0, 1))) > 0.9:
-            found |= {column} if _has_few_turns(numbers[:, column]) else set()
+        steps = np.diff(numbers[:, column])
+        if np.mean(np.isin(steps, (-1, 0, 1))) > 0.9 and not (1 in steps and -1 in steps):
+            found.add(column)
     if timeline and timeline.is_calendar:
         whole = np.flatnonzero((numbers[:50] == np.round(numbers[:50])).all(0)).tolist()
         times = pd.DatetimeIndex(timeline.times)
@@ -72,17 +74,12 @@ def _is_id_or_counter(table: Table, column: int) -> bool:
     return bool(_GROUP_NAME.fullmatch(name))
 
 
-def _has_few_turns(values: Floats) -> bool:
-    steps = np.diff(values)
-    return bool(min((steps == 1).sum(), (steps == -1).sum()) == 0)
-
-
 def _wraps(values: Floats) -> bool:
     """Whether a column climbs evenly and starts again, as a byte, a timer or a weekday does."""
     opening = np.diff(values[:30]).round(9)
-    if len(set(opening.tolist())) > 8 and min((opening > 0).sum(), (opening < 0).sum()) > 3:
+    if len(set(opening.tolist())) > 8 and min(turns(opening)) > 3:
         return False  # the quick way out for measurements
-    known = values[~np.isnan(values)]
+    known = without_nan(values)
     steps = np.diff(known).round(9)
     moves = steps[steps != 0]
     if len(moves) < 8 or not (is_whole(known) or known.min() == 0):

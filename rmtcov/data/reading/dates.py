@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Array, Floats
+from .numerals import turns, without_nan
 from .panel import Log, ReadError, quoted
 
 STAMP = "datetime64[us]"
@@ -150,9 +151,8 @@ def _period(text: str) -> Day | None:
 def _layouts(parts: list[str]) -> dict[str, str]:
     named = [part.isalpha() for part in parts]
     if len(parts) == 2 and (any(named) or 4 in map(len, parts)):
-        return dict.fromkeys(
-            ORDERS, "ym" if len(parts[0]) == 4 and not named[0] or named[1] else "my"
-        )
+        year_first = (len(parts[0]) == 4 and not named[0]) or named[1]
+        return dict.fromkeys(ORDERS, "ym" if year_first else "my")
     if len(parts) != 3:
         return {}
     if named[0]:
@@ -189,7 +189,7 @@ def full_years(year: Floats) -> Floats:
 
 def _unevenness(days: Array) -> float:
     """Near 1 for a calendar in order; large where dates jump about or leave long holes."""
-    steps = np.diff(days[~np.isnat(days)].astype("datetime64[D]").astype(int))
+    steps = np.diff(without_nan(days).astype("datetime64[D]").astype(int))
     return float(np.abs(steps).mean() / np.median(np.abs(steps)).clip(1)) if len(steps) else 1.0
 
 
@@ -226,9 +226,7 @@ def _guess_order(texts: list[str], under: dict[str, Array], log: Log) -> str:
     scores = {order: _unevenness(under[order]) for order in orders}
     best, *rivals = [order for order in scores if scores[order] < 1.5 * min(scores.values())]
     steps = np.diff(under[best]).astype(float)
-    if (
-        min((steps > 0).sum(), (steps < 0).sum()) > len(steps) / 10
-    ):  # Out of order, evenness proves nothing.
+    if min(turns(steps)) > len(steps) / 10:  # Out of order, evenness proves nothing.
         rivals = list(scores)
     rivals = [o for o in rivals if not np.array_equal(under[o], under[best], equal_nan=True)]
     if not rivals:

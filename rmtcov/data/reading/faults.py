@@ -76,9 +76,8 @@ def _jumps(prices: pd.DataFrame) -> Iterator[Fault]:
         move = returns[jump.step, jump.column]
         # Bad news can take a third off a price, as a 3:2 split does. Other series show if it does.
         like_news = jump.undone is None and abs(move) < _SPLITS.mean()
-        bar = max(
-            _TIMES_THE_NEXT * largest[jump.column], _TIMES_THE_NEWS * largest.max() * like_news
-        )
+        news = _TIMES_THE_NEWS * largest.max() * like_news
+        bar = max(_TIMES_THE_NEXT * largest[jump.column], news)
         if abs(move) > min(bar, _NEVER_TRUE):
             yield _described(jump, move, prices)
 
@@ -130,16 +129,15 @@ def _freezes(frame: pd.DataFrame, prices: Array, log: Log) -> Iterator[Fault]:
         if not (stretch := _frozen_stretch(known, bool(prices[k]))):
             continue
         first, last = stretch
-        until = "the end" if last == len(rows) - 1 else time_text(frame.index[rows[last]])
+        to_the_end = last == len(rows) - 1
+        until = "the end" if to_the_end else time_text(frame.index[rows[last]])
         span = f"from {time_text(frame.index[rows[first]])} to {until}"
         where = f"at {known[first]:.6g} {span} ({counted(last - first, 'step')})"
         steps = np.abs(np.diff(known))
         lead_in = steps[max(0, first - _SHORTEST_FREEZE) : first]
         if prices[k] and first and lead_in.mean() < _PEGGED * steps.mean():
             log.note(f"{name} had all but stopped moving, and is pegged {where}.")
-        elif (
-            prices[k] or last == len(rows) - 1 or not known[first] or last - first > len(rows) / 10
-        ):
+        elif prices[k] or to_the_end or not known[first] or last - first > len(rows) / 10:
             yield Fault(name, f"{name} is frozen {where}")
         else:
             brief.append(f"{name} {where}")

@@ -137,11 +137,8 @@ def point_out_misspellings(frame: pd.DataFrame, log: Log) -> None:
     counts = present.sum(0)
     gappy = np.flatnonzero((counts > 0) & (counts < len(frame)))
     gappy = gappy[np.argsort(counts[gappy], kind="stable")]
-    present, counts, names = (
-        present[:, gappy].astype(np.float32),
-        counts[gappy],
-        frame.columns[gappy],
-    )
+    present = present[:, gappy].astype(np.float32)
+    counts, names = counts[gappy], frame.columns[gappy]
     first, last = present.argmax(0), len(frame) - present[::-1].argmax(0)
     pairs: dict[str, str] = {}
     for rare, usual in zip(*np.nonzero(present[:, :_MOST_MISSPELT].T @ present == 0), strict=True):

@@ -50,9 +50,7 @@ def series_names(
         fields, header = split
         chosen = field_key(choose_field([f for f in fields if f], PRICE_FIELDS, field, log))
         columns = _columns_of(chosen, fields, header, log)
-        header = [[row[column] for column in columns] for row in header] or [
-            [fields[column] for column in columns]
-        ]
+        header = [[row[column] for column in columns] for row in header or [fields]]
     elif field not in (None, "all"):
         raise ReadError(f"field cannot be {quoted(field)}: each series has one value.", "field")
     if not header:

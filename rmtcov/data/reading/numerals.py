@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ...arrays import Floats
+from ...arrays import Array, Floats
 from .options import DECIMALS
 from .panel import Log, ReadError, quoted
 
@@ -56,6 +56,16 @@ def to_number(text: str, decimal: str) -> float:
 
 def is_number(text: str) -> bool:
     return any(not math.isnan(to_number(text, mark)) for mark in ".,")
+
+
+def without_nan(values: Array) -> Array:
+    """A vector of numbers or of time stamps without its gaps."""
+    return values[~np.isnan(values)]
+
+
+def turns(steps: Array) -> list[int]:
+    """How many steps go the rarer way, and how many the commoner."""
+    return sorted([int((steps > 0).sum()), int((steps < 0).sum())])
 
 
 def is_whole(values: Floats) -> bool:

@@ -8,6 +8,7 @@ import numpy as np
 
 from .dates import looks_like_time
 from .grid import EMPTY, LETTER, NUMBER, TEXT, Grid, build_grid, side_by_side
+from .numerals import without_nan
 from .options import Options
 from .panel import Log
 from .tables import Table
@@ -59,7 +60,7 @@ def _is_tagged_year(text: str) -> bool:
 def _starts_with_dates(body: Grid) -> bool:
     """Dates written as numbers make the top row look like data."""
     top = body.numbers[0, body.numeric]
-    steps = np.diff(top[~np.isnan(top)])
+    steps = np.diff(without_nan(top))
     in_order = len(steps) >= 2 and ((steps > 0).all() or (steps < 0).all())
     return bool(in_order and calendar(top) is not None)
 

@@ -59,9 +59,8 @@ def joined_on_dates(table: Table, options: Options, log: Log) -> tuple[Table, Ti
         [name for k, block in zip(columns, blocks, strict=True) for name in _names(row, k, block)]
         for row in table.header
     ]
-    return replace(table, header=header, body=_joined(body, blocks, dates, times, log)), Timeline(
-        times, ()
-    )
+    joined = _joined(body, blocks, dates, times, log)
+    return replace(table, header=header, body=joined), Timeline(times, ())
 
 
 def _date_columns(table: Table) -> list[int]:

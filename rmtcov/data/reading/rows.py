@@ -25,11 +25,8 @@ def without_ragged_rows(table: Table, log: Log) -> Table:
     full = np.flatnonzero(2 * body.lengths > usual)
     inner = slice(full[0], full[-1] + 1)
     is_data = full[-1] == len(body) - 1 or body.kinds[-1, 0] == body.kinds[-2, 0] != TEXT
-    if (
-        is_data
-        and body.lines[-1] == body.lines[-2] + 1
-        and body.lengths[-1] < usual == body.lengths[-2]
-    ):
+    follows = body.lines[-1] == body.lines[-2] + 1
+    if is_data and follows and body.lengths[-1] < usual == body.lengths[-2]:
         log.warn(f"Left out line {body.lines[-1]}, which ends early: the file may be cut short.")
         inner = slice(full[0], -1)
     else:
@@ -73,9 +70,8 @@ def timed_rows(
     untimed = np.flatnonzero(~timed)
     first, last = np.flatnonzero(timed)[[0, -1]] if timed.any() else (-1, len(body))
     for row in untimed.tolist():
-        if body.kinds[row, column] == DATE or (
-            first < row < last and body.text(row, column)[:1].isdigit()
-        ):
+        among_dates = first < row < last and body.text(row, column)[:1].isdigit()
+        if among_dates or body.kinds[row, column] == DATE:
             raise ReadError(
                 f"Line {body.lines[row]} has the date {quoted(body.text(row, column))}, which "
                 'cannot be read. Correct it, or set time_column to "none".',
@@ -113,9 +109,8 @@ def _with_top_rows(table: Table, count: int, options: Options, log: Log) -> Tabl
     header = table.header
     if count and not header and options.header is None:
         names = int(np.argmax(body.rows(rows).count(EMPTY, axis=1) <= body.width / 2))
-        log.note(
-            f"Took the numbers on line {body.lines[names]} as names.", header=body.lines[names]
-        )
+        line = body.lines[names]
+        log.note(f"Took the numbers on line {line} as names.", header=line)
         header, rows = [body.texts(names)], rows[rows != names]
     note_skipped(body, rows, "of codes or units above the data", log)
     return replace(table, header=header, titles=titles)

@@ -37,9 +37,8 @@ def to_frame(table: Table, timeline: Timeline | None, options: Options, log: Log
         columns = columns[list(names)]
         _note_gap_words(table.body, columns, log)
         values = table.body.numbers[:, columns]
-    frame = one_row_a_day(
-        _in_time_order(values, list(names.values()), times, options.order, log), log
-    )
+    frame = _in_time_order(values, list(names.values()), times, options.order, log)
+    frame = one_row_a_day(frame, log)
     if keys:
         point_out_misspellings(frame, log)
     return frame
@@ -52,14 +51,9 @@ def _note_time(table: Table, timeline: Timeline | None, log: Log) -> None:
     if not timeline.columns:
         return  # Each series had its own.
     names = listed(map(table.name, timeline.columns))
-    example = ""
-    if (
-        timeline.is_calendar
-        and table.body.numeric[timeline.columns[0]]
-        and not timeline.columns[1:]
-    ):
-        written = table.body.text(0, timeline.columns[0])
-        example = f" ({written} is {time_text(timeline.times[0])})"
+    (first, *more), example = timeline.columns, ""
+    if timeline.is_calendar and table.body.numeric[first] and not more:
+        example = f" ({table.body.text(0, first)} is {time_text(timeline.times[0])})"
     kind = "dates" if timeline.is_calendar else "time steps"
     log.note(f"Took the {kind} from {names}{example}.", time_column=names)
 
@@ -140,9 +134,8 @@ def _in_time_order(
     else:
         calendar = times.dtype.kind == "M"
         whole = not calendar and is_whole(times) and np.abs(times).max() < 2**53
-        frame.index = pd.Index(
-            times.astype(int) if whole else times, name="date" if calendar else "step"
-        )
+        labels = times.astype(int) if whole else times
+        frame.index = pd.Index(labels, name="date" if calendar else "step")
         frame = _without_repeats(frame, log)
         if order is None and not frame.index.is_monotonic_increasing:
             if not frame.index.is_monotonic_decreasing:

@@ -194,9 +194,8 @@ def _header_rows(grid: Grid, top: int, first: int, body: Grid) -> list[int]:
         if grid.spaced and found_names:
             fits = grid.lengths[row] == grid.lengths[rows[0]]
         beyond_first = (filled & headed)[1:].any()
-        if found_names and not (
-            fits and beyond_first and grid.lines[row] + 1 == grid.lines[row + 1]
-        ):
+        adjoins = grid.lines[row] + 1 == grid.lines[row + 1]
+        if found_names and not (fits and beyond_first and adjoins):
             break
         if fits and (grid.kinds[row] >= LETTER).any():
             rows.insert(0, row)

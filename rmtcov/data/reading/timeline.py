@@ -10,7 +10,7 @@ from ...arrays import Array, Floats
 from .calendar_columns import dates_from_columns, is_named, with_time_of_day
 from .dates import STAMP, as_duration, from_parts, parse_times
 from .grid import DATE, NUMBER, Grid
-from .numerals import is_whole
+from .numerals import is_whole, turns, without_nan
 from .options import Options
 from .panel import Log, ReadError, quoted
 from .tables import Table
@@ -109,9 +109,8 @@ def _numbered(table: Table) -> Timeline | None:
     body = table.body
     filled = np.flatnonzero(body.count(NUMBER) > 0.6 * len(body)).tolist()
     names = {column: time_heading(table, column) for column in filled}
-    candidates = [k for k, name in names.items() if name] + [
-        k for k in (0, 1, body.width - 1) if k in names
-    ]
+    candidates = [k for k, name in names.items() if name]
+    candidates += [k for k in (0, 1, body.width - 1) if k in names]
     for column in candidates:
         if (dates := calendar(body.numbers[:, column], names[column])) is not None:
             return Timeline(dates, (column,))
@@ -135,7 +134,7 @@ def _numbered(table: Table) -> Timeline | None:
 
 def is_counter(values: Floats) -> bool:
     """Whether the numbers rise by one fixed step, up to the rounding of the last digit written."""
-    steps = np.diff(values[~np.isnan(values)])
+    steps = np.diff(without_nan(values))
     if len(steps) < 2 or steps.min() <= 0:
         return False
     slack = 0.2 if len(steps) >= 30 else 1e-6
@@ -143,7 +142,7 @@ def is_counter(values: Floats) -> bool:
 
 
 def _has_even_steps(values: Floats) -> bool:
-    steps = np.diff(np.unique(values[~np.isnan(values)]))
+    steps = np.diff(np.unique(without_nan(values)))
     return len(steps) >= 10 and steps.std() < 0.3 * steps.mean()
 
 
@@ -161,14 +160,13 @@ def _starts_again(years: Floats) -> bool:
 
 def _is_orderly(values: Floats) -> bool:
     """Whether the numbers run one way, apart from fresh starts as in long form."""
-    steps = np.diff(values[~np.isnan(values)])
-    rising, falling = (steps > 0).sum(), (steps < 0).sum()
-    return bool(max(rising, falling) >= max(2, 8 * min(rising, falling)))
+    against, along = turns(np.diff(without_nan(values)))
+    return along >= max(2, 8 * against)
 
 
 def calendar(values: Floats, name: str = "") -> Array | None:
     """Numbers as dates, if they are YYYY, YYYYMM, YYYYMMDD, spreadsheet days or Unix times."""
-    known = values[~np.isnan(values)]
+    known = without_nan(values)
     if len(np.unique(known)) < 2:
         return None
     if is_whole(known) and (dates := _from_digits(values, known, name)) is not None:
@@ -205,6 +203,6 @@ def _from_digits(values: Floats, known: Floats, name: str) -> Array | None:
         for end, default in ((6, 1), (8, 1), (10, 0), (12, 0), (14, 0))
     )
     dates = from_parts(year, month, day) + as_duration(3600 * hour + 60 * minute + second)
-    if digits == 6 and month[~np.isnan(month)].max() == 4 and len(np.unique(known // 100)) > 2:
+    if digits == 6 and without_nan(month).max() == 4 and len(np.unique(known // 100)) > 2:
         dates = from_parts(year, 3 * month - 2, day)
     return dates.astype(STAMP) if (~np.isnat(dates)).sum() == len(known) else None

@@ -9,6 +9,7 @@ from scipy.sparse.linalg import svds
 
 from ...arrays import Array, Floats
 from .names import PRICE_FIELDS, field_key
+from .numerals import without_nan
 from .panel import Log, ReadError, listed, time_text
 
 
@@ -58,7 +59,7 @@ def price_series(frame: pd.DataFrame, titles: list[str], given: str | None, log:
 
 def _prices_among_levels(frame: pd.DataFrame) -> Array:
     """Positive, persistent series; but not a yield that happened to stay above zero."""
-    columns = [column[~np.isnan(column)] for column in frame.to_numpy().T]
+    columns = [without_nan(column) for column in frame.to_numpy().T]
     signed = [np.diff(c).std() for c in columns if len(c) > 2 and _is_signed(c)]
     signed_step = np.median(signed) if signed else np.inf
 
@@ -95,7 +96,7 @@ def _guess(frame: pd.DataFrame, titles: list[str], settings: dict[str, str]) -> 
         return "as-is", "they are the channels of a recording"
     if any(re.match(r"transform|tcode", title, re.IGNORECASE) for title in titles):
         return "as-is", "the row of codes says that each series needs its own transformation"
-    columns = [column[~np.isnan(column)] for column in frame.to_numpy().T]
+    columns = [without_nan(column) for column in frame.to_numpy().T]
     columns = [column for column in columns if len(column) and np.ptp(column) > 0]
     signed = sum(map(_is_signed, columns))
     if signed > len(columns) / 2:
@@ -105,11 +106,8 @@ def _guess(frame: pd.DataFrame, titles: list[str], settings: dict[str, str]) -> 
     if field_key(field or "") in PRICE_FIELDS:
         return "prices", f"the field is {field}"
     walks = sum(map(_is_price_like, columns))
-    if (
-        columns
-        and walks >= len(columns) / 2
-        and sum((c <= 0).mean() for c in columns) < len(columns) / 5
-    ):
+    mostly_positive = sum((c <= 0).mean() for c in columns) < len(columns) / 5
+    if mostly_positive and walks >= len(columns) / 2:
         return "prices", "they are positive and wander like random walks"
     return "as-is", "they do not wander as prices do"
 
@@ -135,9 +133,8 @@ def only_positive(frame: pd.DataFrame, prices: Array, log: Log) -> pd.DataFrame:
     if not bad.any():
         return frame
     row, column = np.unravel_index(np.argmax(bad), bad.shape)
-    example = (
-        f"{frame.columns[column]} is {frame.iat[row, column]:g} at {time_text(frame.index[row])}"
-    )
+    when = time_text(frame.index[row])
+    example = f"{frame.columns[column]} is {frame.iat[row, column]:g} at {when}"
     if bad.mean() > 0.2:
         raise ReadError(
             f'values cannot be "prices": prices are positive, but {example}. '

@@ -55,10 +55,8 @@ def report(findings: Findings, origin: Origin) -> bytes:
     figures = [chart.figure for section in sections for chart in section.charts]
     # plotly.js is five megabytes, and is left out where there is nothing to draw.
     scripts = [get_plotlyjs(), _part("draw.js")] if figures else []
-    template = Environment(autoescape=True, undefined=StrictUndefined).from_string(
-        _part("page.html")
-    )
-    page = template.render(
+    environment = Environment(autoescape=True, undefined=StrictUndefined)
+    page = environment.from_string(_part("page.html")).render(
         origin=origin,
         panel=panel,
         span=[time_text(time) for time in panel.frame.index[[0, -1]]],

@@ -79,10 +79,9 @@ def _send_vectors(vectors: Arrays) -> None:
     names = [name for name, vector in vectors.items() if len(vector) == length]
     names.sort(key=lambda name: not _TIME.fullmatch(name))
     send({"note": f"Read the {len(names)} vectors of length {length:,} as columns."})
-    first, labels = (
-        _times(vectors[names[0]]) if _TIME.fullmatch(names[0]) else (vectors[names[0]], {})
-    )
-    send_table(names, [first, *(vectors[name] for name in names[1:])], labels)
+    first, *rest = (vectors[name] for name in names)
+    first, labels = _times(first) if _TIME.fullmatch(names[0]) else (first, {})
+    send_table(names, [first, *rest], labels)
 
 
 def _npz(job: Job) -> Arrays:
