@@ -24,6 +24,9 @@ from .results import Estimate, Fit, at_first_lag
 
 _LARGE = 20  # with fewer series or steps a limiting law is no guide
 _SAMPLES = 12  # that then take its place
+# A few eigenvalues seldom reach FIT_LEVEL, however far off. Beside a direction in time this will
+# do, since noise hardly ever shows both.
+_LEVEL_IF_DIRECTED = 0.01
 _Z_95 = 1.96  # standard errors on each side of a 95% interval
 
 
@@ -83,7 +86,7 @@ def _agrees_with_samples(scenario: Scenario, modes: Modes, lagged: Complexes) ->
     """False where time has a direction in the data, and their lagged eigenvalues are far off."""
     samples = own_samples(scenario, _SAMPLES, np.random.default_rng(0), lambda: None)
     judged = judge_shape(spectra_of(modes, lagged), samples)
-    return judged.lagged.fits or judged.direction is None
+    return judged.lagged.p_value >= _LEVEL_IF_DIRECTED or judged.direction is None
 
 
 def _agrees_with_law(scenario: Scenario, eigenvalues: Complexes) -> bool:

@@ -64,6 +64,14 @@ def test_factors_of_very_different_strength_are_found(rng, n, strengths):
     assert (best.name, best.fits) == ("three sectors", True)
 
 
+def test_no_model_fits_a_small_ring_of_leads():
+    panel = np.random.default_rng(0).normal(size=(120, 8))
+    panel[1:] += 0.9 * np.roll(panel[:-1], 1, axis=1)
+    fits = rmtcov.fit(panel)
+    assert not any(model.fits for model in fits)
+    assert "Leads between series" in fits.summary
+
+
 def test_lagged_eigenvalues_on_a_ring_are_not_white_noise(rng):
     panel = make.gaussian(rng, 100, 1000)
     noise = rmtcov.lag_test(panel)
