@@ -53,7 +53,7 @@ def main() -> None:
     for name, case in NULLS.items():
         tests = (lag_test(case(rng)) for rng in generators(name, panels))
         alarms = [(x.significant, abs(x.eigenvalues).max() > x.noise_radius) for x in tests]
-        scans = [lag_scan(case(rng)).p_value <= LEVEL for rng in generators(name, panels // 6)]
+        scans = [lag_scan(case(rng)).p_value <= LEVEL for rng in generators(name, panels // 10)]
         row([name, *(f"{share:.1%}" for share in [*np.mean(alarms, axis=0), np.mean(scans)])])
     heading("Correlation at lag 1, 40 × 300", "`lag_test` finds it", "Spectral radius alone")
     for name, case in ALTERNATIVES.items():

@@ -194,17 +194,18 @@ def _summary(
     modes: Modes, loadings: pd.DataFrame, threshold: float, settled: bool, dominant: int
 ) -> str:
     n, count = loadings.shape
-    noise = f"noise with the data's own memory and tails, which reaches {threshold:.3g}"
+    noise, reach = "noise with the data's own memory and tails", f"noise reaches {threshold:.3g}"
     if not count:
-        return f"No eigenvalue lies beyond {noise}; the largest is {modes.variances[0]:.3g}."
+        largest = f"the largest is {modes.variances[0]:.3g}"
+        return f"No eigenvalue lies beyond {noise}. Such {reach}, and {largest}."
     first = loadings.iloc[:, 0].to_numpy()
     leaders = listed([str(name) for name in loadings.index[np.argsort(-abs(first))[:3]]])
     together = ", moves nearly all series together" if np.mean(first > _PART) >= 0.9 else ""
     counted = "1 eigenvalue lies" if count == 1 else f"{count} eigenvalues lie"
     shares = np.cumsum(modes.variances) / n
     text = (
-        f"{'' if settled else 'At least '}{counted} beyond {noise} without "
-        f"{'it' if count == 1 else 'them'}. The largest carries {_percent(shares[0])} of the "
+        f"{'' if settled else 'At least '}{counted} beyond {noise}. Once the signals are taken "
+        f"out, such {reach}. The largest signal carries {_percent(shares[0])} of the "
         f"variance{together} and is strongest in {leaders}."
     )
     if count == 1:

@@ -128,7 +128,5 @@ def _named(scores: pd.DataFrame, name: str, colour: str) -> Json:
         "customdata": names,
         "mode": "markers+text",
         "text": [plain(str(name)[:20]) * (k in labelled) for k, name in enumerate(scores.index)],
-        "textposition": [
-            "top center" if k in labelled[:1] else "bottom center" for k in range(len(names))
-        ],
+        "textposition": "middle left" if first.sum() + second.sum() > 0 else "middle right",
     }
