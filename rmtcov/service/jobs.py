@@ -20,11 +20,12 @@ from .store import MISSING, Store
 
 T = TypeVar("T")
 
-# Pages ask three times a second, and once a second from a tab in the background.
+# Pages ask twice a second, and once a second from a tab in the background.
 ABANDONED_SECONDS = 4
 # A request waits until its job is this old, so that a drag gets each picture in one round trip.
 _FIRST_WAIT_SECONDS = 1.0
-_LATER_WAIT_SECONDS = 0.1
+# Later requests wait too, which keeps ten waiting tabs to about twenty requests a second.
+_LATER_WAIT_SECONDS = 0.3
 # So long other workers can learn that a slow job failed, and need not repeat it to find out.
 _FAILURE_SECONDS = 60
 # Threads of a worker that may be waiting for jobs. The server has these on top of the sliders'.

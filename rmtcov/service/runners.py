@@ -18,7 +18,8 @@ from .slots import ANALYSIS, Kind, Size, slots_for
 
 T = TypeVar("T")
 
-_WATCH_SECONDS = 0.1
+# Each look takes the GIL from the sliders, so they are rarer once the priority can fall no further.
+_WATCH_SECONDS, _LATE_WATCH_SECONDS = 0.1, 0.5
 # The niceness of work that has had so many seconds of a core. Linux divides a core by weights that
 # fall by a fifth with each step, so one new job gets about as much as six at 13, or twenty at 19.
 _AGEING = ((0.25, 13), (1.5, 19))
@@ -73,7 +74,8 @@ class _Attempt:
 
     def _watch(self, runner: Runner, cpu_before: float, done: threading.Event) -> None:
         kind, began = self._kind, time.monotonic()
-        while not done.wait(_WATCH_SECONDS):
+        used = 0.0
+        while not done.wait(_WATCH_SECONDS if used <= _AGEING[-1][0] else _LATE_WATCH_SECONDS):
             used = runner.cpu_seconds() - cpu_before
             for age, niceness in _AGEING:
                 if used > age:

@@ -54,9 +54,9 @@ ANALYSIS = Kind(
     "analysis", 5, _SIZES, LIMITS.job_seconds, LIMITS.job_bytes,
     "Try fewer series or dates, or `rmtcov analyze`, which has no such limit.",
 )  # fmt: skip
-# Monte Carlo never ends by itself, so it yields to the work that someone is waiting for.
+# Monte Carlo never ends by itself, so it yields to new work, though not to work that is long.
 BATCH = Kind(
-    "batch of samples", 17, _BATCH_SIZES, LIMITS.job_seconds, LIMITS.job_bytes,
+    "batch of samples", 13, _BATCH_SIZES, LIMITS.job_seconds, LIMITS.job_bytes,
     "Try a smaller N, or `rmtcov simulate`, which has no such limit.",
 )  # fmt: skip
 

@@ -32,7 +32,7 @@ def test_a_job_runs_in_a_reused_process_of_lower_priority(either_way):
     assert offload(os.getpid) == pid != os.getpid()
     own = psutil.Process().nice()
     assert psutil.Process(pid).nice() == min(own + 5, 19)
-    assert psutil.Process(offload(os.getpid, kind=BATCH)).nice() == min(own + 17, 19)
+    assert psutil.Process(offload(os.getpid, kind=BATCH)).nice() == min(own + 13, 19)
     runners.retire()
     until(lambda: not psutil.pid_exists(pid), 60)
 
