@@ -16,6 +16,7 @@ from .slots import BATCH
 T = TypeVar("T")
 
 _PATIENCE_SECONDS = 2
+_SILENCE_SECONDS = 15  # a scheduler answers nothing while it imports rmtcov for its first task
 
 
 def on_cluster(address: str, function: Callable[..., T], *arguments: Any) -> T | None:
@@ -80,7 +81,7 @@ def _event_loop() -> Any:
 
 
 def _require_workers(client: Any) -> None:
-    if not client.sync(client.scheduler.ncores, callback_timeout=_PATIENCE_SECONDS):
+    if not client.sync(client.scheduler.ncores, callback_timeout=_SILENCE_SECONDS):
         raise ConnectionError("the scheduler has no workers")
 
 
