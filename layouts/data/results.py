@@ -61,19 +61,11 @@ def _folded(items: list[Any], wrap: Callable[[list[Any]], Any], label: str) -> l
 
 
 def _signal(found: Signals, k: int) -> html.Div:
-    rows = [
-        html.Li(
-            [
-                html.Span(name, title=name),
-                html.Span(
-                    className="data-bar negative" if value < 0 else "data-bar",
-                    style={"width": f"{abs(value):.0%}"},
-                ),
-                html.Span(_signed(value)),
-            ]
-        )
-        for name, value in conclusions.strongest(found, found.loadings.columns[k], _SERIES_SHOWN)
-    ]
+    rows = []
+    for name, value in conclusions.strongest(found, found.loadings.columns[k], _SERIES_SHOWN):
+        look = "data-bar negative" if value < 0 else "data-bar"
+        bar = html.Span(className=look, style={"width": f"{abs(value):.0%}"})
+        rows.append(html.Li([html.Span(name, title=name), bar, html.Span(_signed(value))]))
     share = html.Span(f"{found.eigenvalues[k] / len(found.eigenvalues):.1%} of the variance")
     return html.Div([html.H4([f"Signal {k + 1} ", share]), html.Ul(rows)], className="data-signal")
 
@@ -104,19 +96,11 @@ def show_leads(findings: Findings, solve: Solve) -> Props:
 
 
 def _pairs(leads: Leads) -> list[Any]:
-    rows = [
-        html.Tr(
-            [
-                html.Th(pair.leader, scope="row"),
-                html.Td(pair.follower),
-                *(
-                    html.Td(_signed(x))
-                    for x in (pair.correlation, pair.first_half, pair.second_half)
-                ),
-            ]
-        )
-        for pair in leads.sure_pairs.head(_PAIRS_SHOWN).itertuples()
-    ]
+    rows = []
+    for pair in leads.sure_pairs.head(_PAIRS_SHOWN).itertuples():
+        correlations = pair.correlation, pair.first_half, pair.second_half
+        cells = [pair.follower, *map(_signed, correlations)]
+        rows.append(html.Tr([html.Th(pair.leader, scope="row"), *map(html.Td, cells)]))
     head = ["Leader", "Follower", "Correlation", "First half", "Second half"]
     note = "Each series' own memory was filtered out first. A lead is no proof of a cause."
     pairs = [table("The strongest pairs", head, rows)] if rows else []
@@ -168,12 +152,10 @@ def _explained(model: Fit, drawn: list[html.Figure]) -> list[html.Div]:
     """What a profile learnt and how it was judged, less what its summary has said."""
     assert model.explanation
     judged = [sentence for sentence in model.explanation.judged if sentence not in model.summary]
+    sentences = {"What was learnt": model.explanation.learnt, "How it was judged": judged}
     lists = [
         html.Div([html.H3(title), html.Ul([html.Li(x) for x in items], className="data-notes")])
-        for title, items in {
-            "What was learnt": model.explanation.learnt,
-            "How it was judged": judged,
-        }.items()
+        for title, items in sentences.items()
     ]
     return [
         html.Div(lists, className="data-pair data-block"),

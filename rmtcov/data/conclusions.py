@@ -104,9 +104,8 @@ def _across_time(findings: Findings) -> str:
     """It says "no sign" only where no test that the user is shown has a p-value below the level."""
     scan, test, leads = findings.scan, findings.lag_test, findings.leads
     if scan.significant:
-        text = (
-            f"Earlier steps say something about later ones ({lags_text(list(scan.significant))})."
-        )
+        lags = lags_text(list(scan.significant))
+        text = f"Earlier steps say something about later ones ({lags})."
     elif _leads_found(findings):
         text = f"No lag stands out in a search of {len(scan.lags)}, but a test aimed at leads does."
     elif test.significant or leads.significant or scan.p_values.min() <= LEVEL:
@@ -121,9 +120,8 @@ def _across_time(findings: Findings) -> str:
     if leads.replicates and leads.leaders:
         return f"{text} Ahead of the others: {listed([str(x) for x in leads.leaders], 3)}."
     if len(pairs := leads.sure_pairs):
-        return (
-            f"{text} The clearest lead is of {pairs.leader.iloc[0]} over {pairs.follower.iloc[0]}."
-        )
+        leader, follower = pairs.leader.iloc[0], pairs.follower.iloc[0]
+        return f"{text} The clearest lead is of {leader} over {follower}."
     return text
 
 
@@ -146,10 +144,8 @@ def kind(findings: Findings) -> Conclusion:
         )
     values = ", ".join(f"{each.name} = {each.value:.3g}" for each in best.parameters)
     values = f": {values}" if 0 < len(best.parameters) <= _MOST_VALUES else ""
-    meaning = (
-        f"It ranks first after a penalty for parameters, and agrees with both spectra{values}."
-    )
-    return Conclusion(title(best), " ".join([meaning, *_against_the_tests(best, findings)]))
+    text = f"It ranks first after a penalty for parameters, and agrees with both spectra{values}."
+    return Conclusion(title(best), " ".join([text, *_against_the_tests(best, findings)]))
 
 
 def _profile(explanation: Explanation, findings: Findings) -> Conclusion:

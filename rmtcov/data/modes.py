@@ -11,6 +11,11 @@ _ZERO = 1e-13  # eigenvalues below this share of the largest are rounding error
 FLOOR = 1e-6  # of the mean eigenvalue: what a rebuilt matrix keeps where the data have no variance
 
 
+def white_edge(r: float) -> float:
+    """The Marchenko–Pastur edge (1 + √r)², the largest eigenvalue of unit white noise."""
+    return (1 + np.sqrt(r)) ** 2
+
+
 @dataclass(frozen=True)
 class Modes:
     """The eigenvalues of XᵀX/T that are not zero, largest first, with X = scores · directionsᵀ."""
@@ -26,9 +31,9 @@ class Modes:
 
     @property
     def white_edge(self) -> float:
-        """The Marchenko–Pastur edge (1 + √r)² of white noise with the same mean variance."""
+        """The upper edge of white noise with the same mean variance."""
         steps, n = len(self.scores), len(self.directions)
-        return float(self.variances.sum() / n * (1 + np.sqrt(n / steps)) ** 2)
+        return float(self.variances.sum() / n * white_edge(n / steps))
 
     def rebuilt(self, eigenvalues: Floats) -> Floats:
         """The positive definite matrix with these N eigenvalues and the modes' directions.

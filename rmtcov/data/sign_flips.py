@@ -14,7 +14,7 @@ import numpy as np
 
 from ..arrays import Array, Floats
 from .autoregression import has_memory
-from .modes import Modes, principal_modes
+from .modes import Modes, principal_modes, white_edge
 
 MOST_DIMENSIONS = 200
 
@@ -57,7 +57,7 @@ def levelled(standard: Floats) -> Levelled:
     steps, n = standard.shape
     lengths = np.linalg.norm(standard, axis=1, keepdims=True)
     modes = principal_modes(standard / (lengths + 1e-9))
-    spread = (1 + np.sqrt(n / steps)) ** 2
+    spread = white_edge(n / steps)
     ceiling = np.inf
     for _ in range(10):
         ceiling = spread * np.minimum(modes.variances, ceiling).sum() / n

@@ -13,7 +13,7 @@ from ..scenario import Scenario, Sectors
 from .autoregression import memory_time, one_step
 from .display import Displayed
 from .levels import NO_VERDICT, mostly_levels
-from .modes import Modes, principal_modes
+from .modes import Modes, principal_modes, white_edge
 from .rank import Relations, exact_relations
 from .series import as_series, listed, root_mean_square, whole_number
 from .surrogates import imposing, noise_ceiling
@@ -66,9 +66,8 @@ class Signals(Displayed):
     @property
     def inconclusive(self) -> bool:
         """Whether no signal was found although the sample's correlations are large."""
-        return _inconclusive(
-            self.count, self.eigenvalues[0], self.noise.r, self.rank < self.noise.n
-        )
+        lost_rank = self.rank < self.noise.n
+        return _inconclusive(self.count, self.eigenvalues[0], self.noise.r, lost_rank)
 
     def plot(self, kind: str = "eigenvalues") -> "Figure":
         """Draw the eigenvalues over the law of noise, with the threshold."""
@@ -139,7 +138,7 @@ def signals(data: Any, seed: int = 0, *, progress: Progress = False) -> Signals:
 
 
 def _inconclusive(count: int, largest: float, r: float, lost_rank: bool) -> bool:
-    return bool(not count and not lost_rank and largest > _LARGE * (1 + np.sqrt(r)) ** 2)
+    return bool(not count and not lost_rank and largest > _LARGE * white_edge(r))
 
 
 def _noise_scales(rest: Floats, modes: Modes, count: int) -> Floats:
@@ -215,9 +214,8 @@ def _summary(
         return f"{text}, and all stand clear of the rest as dominant factors."
     if dominant == 1:
         return f"{text}, but only the first is a dominant factor."
-    return (
-        f"{text}; the first {dominant} are dominant factors, with {_percent(shares[dominant - 1])}."
-    )
+    share = _percent(shares[dominant - 1])
+    return f"{text}; the first {dominant} are dominant factors, with {share}."
 
 
 def _percent(share: float) -> str:

@@ -229,6 +229,5 @@ def _evidence(trial: Trial | None) -> pd.Series:
     if trial is None:
         return pd.Series(dtype=float, name="held-out loss")
     losses = {name: trial.loss(plan) for name, plan in trial.named.items()}
-    return pd.Series(
-        {"sample": trial.sample, **losses, "choice": trial.loss(trial.choice)}, name="held-out loss"
-    )
+    losses = {"sample": trial.sample, **losses, "choice": trial.loss(trial.choice)}
+    return pd.Series(losses, name="held-out loss")

@@ -1,6 +1,7 @@
 """The covariance matrices that the methods make of one panel."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal, assert_never
 
 import numpy as np
@@ -40,7 +41,7 @@ class Plan:
 def folds(steps: int, count: int) -> list[slice]:
     """Contiguous stretches of time. Shuffled folds would leak through the series' memory."""
     cuts = np.linspace(0, steps, min(count, steps) + 1).astype(int).tolist()
-    return [slice(start, stop) for start, stop in zip(cuts[:-1], cuts[1:], strict=True)]
+    return [slice(start, stop) for start, stop in pairwise(cuts)]
 
 
 class Estimates:
@@ -156,7 +157,6 @@ class Estimates:
             along = np.sum(((held - mean) @ directions) ** 2, axis=0)
             totals[: len(along)] += along
             if len(along) < n:  # the null space has no order, so its variance is pooled
-                totals[len(along) :] += (np.sum((held - mean) ** 2) - along.sum()) / (
-                    n - len(along)
-                )
+                rest = np.sum((held - mean) ** 2) - along.sum()
+                totals[len(along) :] += rest / (n - len(along))
         return isotonic_regression(totals / steps, increasing=False).x

@@ -8,7 +8,7 @@ from scipy.cluster.hierarchy import leaves_list, linkage
 from scipy.spatial.distance import squareform
 
 from ...arrays import Array, Floats
-from ..style import SAMPLES, THEORY, Json, axis, figure, plain, typed
+from ..style import MUTED, SAMPLES, THEORY, Json, axis, figure, plain, tint, typed
 
 MOST_SERIES = 200  # beyond this a cell is under two pixels wide
 _LABELS = 20
@@ -35,7 +35,7 @@ def heat_map(correlation: pd.DataFrame) -> Json:
         "y": names,
         "zmin": -reach,
         "zmax": reach,
-        "colorscale": [[0, THEORY], [0.5, "rgba(133,140,153,0.06)"], [1, SAMPLES]],
+        "colorscale": [[0, THEORY], [0.5, tint(MUTED, 0.06)], [1, SAMPLES]],
         "colorbar": {"thickness": 10, "outlinewidth": 0},
         "hovertemplate": "%{y} and %{x}: %{z:.2f}<extra></extra>",
     }

@@ -6,11 +6,10 @@ from ...arrays import Array, Floats
 from ...data.cleaning import Cleaned
 from ...spectra.picture import Picture
 from ..marks import enclosing, region
-from ..style import EXTRAS, MUTED, SAMPLES, THEORY, Json, Window, axis, figure, line, typed
+from ..style import EXTRAS, MUTED, SAMPLES, THEORY, Json, Window, axis, figure, line, tint, typed
 
 _FEW = 60  # eigenvalues, each of which then gets a tick
 _BULK, _FAR = 0.9, 6  # the share of points that is the bulk; what lies this many times further out
-_WASH = "rgba(43,131,214,0.25)"
 
 
 def points(x: Array, y: Array, name: str, hover: str, **marker: object) -> Json:
@@ -53,7 +52,7 @@ def equal_time(
         SAMPLES,
         width=1,
     )
-    traces, top = [steps | {"fill": "tozeroy", "fillcolor": _WASH}], heights.max()
+    traces, top = [steps | {"fill": "tozeroy", "fillcolor": tint(SAMPLES, 0.25)}], heights.max()
     if len(values) <= _FEW:
         rug = {"symbol": "line-ns-open", "size": 12}
         traces.append(points(values, 0 * values, "", "%{x:.4g}", **rug) | {"showlegend": False})
