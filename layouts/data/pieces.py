@@ -7,7 +7,7 @@ from dash import html
 from ..widgets import aria, data, graph
 
 if TYPE_CHECKING:
-    from rmtcov.plots.data import Chart
+    from rmtcov.plots.data import Captioned
 
 Props = dict[str, dict[str, Any]]  # for each component id, the properties to set
 
@@ -21,7 +21,7 @@ def fill(**slots: Any) -> Props:
     return {f"data-{name.replace('_', '-')}": {"children": slots[name]} for name in slots}
 
 
-def chart(name: str, drawn: "Chart") -> html.Figure:
+def chart(name: str, drawn: "Captioned") -> html.Figure:
     """A figure with a caption that says how to read it."""
     plot = html.Div(graph(f"data-{name}-graph", drawn.figure), className="data-plot")
     return html.Figure([plot, html.Figcaption(drawn.caption, className="muted")])

@@ -10,9 +10,9 @@ from .series import root_mean_square
 _LONGEST_ORDER = 24
 
 
-def memory_time(keep: float) -> float:
+def memory_time(phi: float) -> float:
     """τ, from the one-step autocorrelation exp(−1/τ); 0 where that is not positive."""
-    return -1 / math.log(keep) if keep > 0 else 0.0
+    return -1 / math.log(phi) if phi > 0 else 0.0
 
 
 def _reflection(ahead: Floats, behind: Floats) -> Floats:
@@ -24,8 +24,8 @@ def _reflection(ahead: Floats, behind: Floats) -> Floats:
 def one_step(values: Floats) -> Floats:
     """Each centred column's autocorrelation φ at lag 1, without its bias of −(1 + 3φ)/T."""
     steps = len(values)
-    keep = _reflection(values[1:], values[:-1])
-    return np.clip(keep + (1 + 3 * keep) / steps, 1 / steps - 1, 1 - 1 / steps)
+    phi = _reflection(values[1:], values[:-1])
+    return np.clip(phi + (1 + 3 * phi) / steps, 1 / steps - 1, 1 - 1 / steps)
 
 
 def has_memory(standard: Floats) -> bool:
@@ -34,14 +34,14 @@ def has_memory(standard: Floats) -> bool:
     return bool(np.mean(one_step(standard) ** 2) > max(0.005, 3 * chance))
 
 
-def wandering(keep: Floats, steps: int) -> Array:
+def _walks(phi: Floats, steps: int) -> Array:
     """Which series pass for random walks.
 
     T(1 − φ) is below 10 in 95% of walks, and below 2 in two thirds of them. So those below 10
     count as walks if as a group they look no more stationary than that.
     """
-    distances = steps * (1 - keep)
-    near = (distances < 10) & (keep > 0.7)
+    distances = steps * (1 - phi)
+    near = (distances < 10) & (phi > 0.7)
     return near & (near.any() and np.median(distances[near]) < 3)
 
 
@@ -55,7 +55,7 @@ def whitening_filters(values: Floats) -> Floats:
     first = one_step(values)
     if not has_memory(values / (root_mean_square(values) + 1e-30)):
         first[:] = first.mean()  # a φ that is only chance would smear a wild step over the next
-    first[wandering(first, steps)] = 1
+    first[_walks(first, steps)] = 1
     gain = best_gain = 0.0
     ahead, behind = values[1:], values[:-1]
     for order in range(1, min(_LONGEST_ORDER, max(1, steps // 20)) + 1):

@@ -24,14 +24,14 @@ _COMB = 5  # a density of more separate pieces than this cannot be compared with
 
 
 @dataclass(frozen=True)
-class Chart:
+class Captioned:
     """A figure, and a caption that says how to read it."""
 
     figure: Json
     caption: str
 
 
-def charts(result: Any, solve: Solve = picture) -> dict[str, Chart]:
+def charts(result: Any, solve: Solve = picture) -> dict[str, Captioned]:
     """Every chart of a result, by kind. `solve` draws a law, perhaps from a cache."""
     return {kind: draw(result, solve) for kind, draw in _kinds(result).items()}
 
@@ -44,7 +44,7 @@ def of_result(result: Any, kind: str) -> Json:
     return kinds[kind](result, picture).figure
 
 
-def _kinds(result: Any) -> dict[str, Callable[[Any, Solve], Chart]]:
+def _kinds(result: Any) -> dict[str, Callable[[Any, Solve], Captioned]]:
     match result:
         case Signals():
             return {"eigenvalues": _signals}
@@ -74,21 +74,21 @@ def _law(scenario: Scenario, values: Array, solve: Solve) -> tuple[Picture | Non
         return None, f"{remark} No theory is drawn: {str(reason).rstrip('.')}."
 
 
-def _signals(found: Signals, solve: Solve) -> Chart:
+def _signals(found: Signals, solve: Solve) -> Captioned:
     values = found.eigenvalues.copy()
     values[found.rank :] = 0
     law, remark = _law(found.noise, values, solve)
-    return Chart(
+    return Captioned(
         eigenvalues.equal_time(values, law, "Noise theory", found.threshold),
         "Eigenvalues of the correlation matrix. Those beyond the dotted line count as signals. The "
         "curve is only a guide to the eye: it is for Gaussian series that are all alike." + remark,
     )
 
 
-def _lagged(test: LagTest, solve: Solve) -> Chart:
+def _lagged(test: LagTest, solve: Solve) -> Captioned:
     law, remark = _law(test.noise, test.eigenvalues, solve)
     limit = " In noise like the data, the largest stays within the dotted circle 95% of the time."
-    return Chart(
+    return Captioned(
         eigenvalues.lagged(test.eigenvalues, law, "Unrelated series", test.noise_radius),
         f"Eigenvalues of the correlation matrix at lag {test.lag}. The solid line is only a guide "
         "to the eye: one common factor is enough to put eigenvalues outside it."
@@ -98,42 +98,42 @@ def _lagged(test: LagTest, solve: Solve) -> Chart:
     )
 
 
-def _checks(test: LagTest, _: Solve) -> Chart:
-    return Chart(
+def _checks(test: LagTest, _: Solve) -> Captioned:
+    return Captioned(
         evidence.checks(test),
         f"The five checks of the matrix at lag {test.lag}. A bar above the line is beyond chance "
         "for this lag alone, although five were tried.",
     )
 
 
-def _scan(scan: LagScan, _: Solve) -> Chart:
-    return Chart(
+def _scan(scan: LagScan, _: Solve) -> Captioned:
+    return Captioned(
         evidence.scan(scan),
         f"A bar above the line is beyond chance, although {len(scan.lags)} lags were tried.",
     )
 
 
-def _leads(leads: Leads, _: Solve) -> Chart:
-    return Chart(
+def _leads(leads: Leads, _: Solve) -> Captioned:
+    return Captioned(
         evidence.halves(leads),
         f"Each series' score at lag {leads.lag} in the two halves of the sample. Positive leads. "
         "A ranking that replicates lies along the dotted line.",
     )
 
 
-def _fit(fits: Fits, solve: Solve) -> Chart:
+def _fit(fits: Fits, solve: Solve) -> Captioned:
     values = fits.eigenvalues / fits[0].scale
     law, remark = _law(fits[0].scenario, values, solve)
     draw: Callable[..., Json] = eigenvalues.equal_time
     if law and len(law.edges) > _COMB:
         draw = eigenvalues.cumulative
-    return Chart(
+    return Captioned(
         draw(values, law, "Model"),
         f"Eigenvalues of the {_matrix(fits)}.{_scaled(fits)}{remark}",
     )
 
 
-def _lagged_fit(fits: Fits, solve: Solve) -> Chart:
+def _lagged_fit(fits: Fits, solve: Solve) -> Captioned:
     values = fits.lagged_eigenvalues / fits[0].scale
     law, remark = _law(fits[0].lagged, values, solve)
     if frame := eigenvalues.bulk_frame(values, law):
@@ -143,18 +143,18 @@ def _lagged_fit(fits: Fits, solve: Solve) -> Chart:
             f" Framed on the bulk: {beyond.sum():,} lie further out, up to a size of "
             f"{abs(values).max():.3g}. Zoom out to see them."
         )
-    return Chart(
+    return Captioned(
         eigenvalues.lagged(values, law, "Model", frame=frame),
         f"Eigenvalues of the {_matrix(fits)} at lag 1.{_scaled(fits)}{remark}",
     )
 
 
-def _true_eigenvalues(fits: Fits, _: Solve) -> Chart:
-    return Chart(profile.true_eigenvalues(fits[0].explanation), profile.CAPTIONS["true"])
+def _true_eigenvalues(fits: Fits, _: Solve) -> Captioned:
+    return Captioned(profile.true_eigenvalues(fits[0].explanation), profile.CAPTIONS["true"])
 
 
-def _memory(fits: Fits, _: Solve) -> Chart:
-    return Chart(profile.memory(fits[0].explanation), profile.CAPTIONS["memory"])
+def _memory(fits: Fits, _: Solve) -> Captioned:
+    return Captioned(profile.memory(fits[0].explanation), profile.CAPTIONS["memory"])
 
 
 def _matrix(fits: Fits) -> str:
@@ -166,26 +166,26 @@ def _scaled(fits: Fits) -> str:
     return "" if fits[0].scale == 1 else f" They are divided by {fits[0].scale:.3g}."
 
 
-def _held_out(cleaned: Cleaned, _: Solve) -> Chart:
-    return Chart(
+def _held_out(cleaned: Cleaned, _: Solve) -> Captioned:
+    return Captioned(
         evidence.held_out(cleaned),
         "How badly each method predicts a quarter of the steps from the other three. Shorter is "
         "better, and a difference under 0.01 hardly matters.",
     )
 
 
-def _shrinkage(cleaned: Cleaned, _: Solve) -> Chart:
+def _shrinkage(cleaned: Cleaned, _: Solve) -> Captioned:
     lost = len(cleaned.eigenvalues) - cleaned.rank
-    return Chart(
+    return Captioned(
         eigenvalues.shrinkage(cleaned),
         "Eigenvalues of the correlation matrix, largest first, before and after."
         + f" Not drawn: {lost:,} of lost rank." * (lost > 0),
     )
 
 
-def _correlation(cleaned: Cleaned, _: Solve) -> Chart:
+def _correlation(cleaned: Cleaned, _: Solve) -> Captioned:
     n, most = len(cleaned.covariance), correlations.MOST_SERIES
-    return Chart(
+    return Captioned(
         correlations.heat_map(cleaned.correlation),
         "The cleaned correlations, with series that move together side by side."
         + f" Of the {n:,} series, {most} are shown, evenly spaced in that order." * (n > most),

@@ -19,7 +19,7 @@ from ...data import conclusions
 from ...data.findings import Findings
 from ...data.reading.options import as_flags, checked
 from ...data.reading.panel import Remedy, time_text
-from ..data import Chart, charts
+from ..data import Captioned, charts
 
 _SIGNALS_SHOWN, _SERIES_SHOWN, _PAIRS_SHOWN, _MODELS_SHOWN = 10, 6, 10, 3
 _CORNER = 6, 5  # the rows and columns of the data that are shown
@@ -44,7 +44,7 @@ class Origin:
 class _Section:
     title: str
     texts: list[str]
-    charts: list[Chart]
+    charts: list[Captioned]
     table: pd.DataFrame | None = None
 
 
