@@ -8,6 +8,7 @@ the circle's arcs inside the spectrum. Mirror lines contribute nothing.
 import numpy as np
 
 from ...arrays import Array
+from ...errors import NotConverged
 from ..solver.points import solve
 from ..solver.system import System
 from .borderlines import Piece
@@ -22,6 +23,7 @@ HALVING = {False: (8, 4e-3, 1e-3), True: (3, 0.05, 0.02)}
 DRAFT_RULE = np.polynomial.legendre.leggauss(4)  # on whole arcs, good to 0.01 in the cdf
 # A circle through a vertex at which a borderline turns would be cut twice at one angle, unordered.
 OFF_VERTEX = 1e-10
+SIDESTEP = 1e-8  # of the radius, for a second attempt; far below the error of a borderline
 # Holes are looked for at these shares of an arc, shifted from one circle to the next.
 PROBES, GOLDEN = np.linspace(0.04, 0.85, 8), (5**0.5 - 1) / 2
 
@@ -111,7 +113,10 @@ def _at_nodes(
     """The integrands of the cdf and of the radial density on each arc, over [−1, 1]."""
     middle, half = (start + end)[:, None] / 2, (end - start)[:, None] / 2
     z = radii[:, None] * np.exp(1j * (middle + half * nodes))
-    solution = solve(system, z.ravel(), rough=rough)
+    try:
+        solution = solve(system, z.ravel(), rough=rough)
+    except NotConverged:  # in a needle, rounding can stall one point and spare its neighbour
+        solution = solve(system, z.ravel() * (1 + SIDESTEP), rough=rough)
     flow = np.abs(half) * (z * solution.green.reshape(z.shape)).real
     return flow, np.abs(half * z) * solution.area_density.reshape(z.shape)
 
