@@ -19,6 +19,12 @@ _WATCH = """async () => {
     amend(({ data }, panel) => panel === shown()[0] &&
         seen.push(data.map(({ name, x, y }) => [name, plain(x), plain(y)])));
 }"""
+# In one turn, as a hand does it. Between two calls the page could put the slider back.
+_SLIDE = f"""(slider, [value, events]) => {{
+    slider.value = value;
+    for (const type of events) slider.dispatchEvent(new Event(type, {{ bubbles: true }}));
+    return {MARKS};
+}}"""
 
 
 class Explorer:
@@ -74,11 +80,8 @@ class Explorer:
 
     def slide(self, control, value, release=False):
         """One step of a drag, until it is painted. The hand stays down unless `release`."""
-        marks, slider = self.page.evaluate(MARKS), self.page.locator(f"#{control}-slider")
-        slider.evaluate("(slider, value) => slider.value = value", value)
-        slider.dispatch_event("input")
-        if release:
-            slider.dispatch_event("change")
+        events = ["input", "change"] if release else ["input"]
+        marks = self.page.locator(f"#{control}-slider").evaluate(_SLIDE, [value, events])
         self.page.wait_for_function(f"() => {MARKS} > {marks}")
 
     def drag(self, control, end, steps):

@@ -77,7 +77,7 @@ def test_zooming_solves_the_visible_region_again(tab):
     assert len(close) == len(whole)
     assert np.ptp(close) == pytest.approx(0.2 * np.ptp(whole), rel=0.1)
 
-    page.press("#plot-0 >> xpath=..", "+")
+    page.press("#plot-0", "+")
     assert np.ptp(explorer.rest().drawn()["trace 0"]["x"]) == pytest.approx(
         np.ptp(close) / 2, rel=0.03
     )
