@@ -19,10 +19,10 @@ from .slots import ANALYSIS, Kind, Size, slots_for
 T = TypeVar("T")
 
 # Each look takes the GIL from the sliders, so they are rarer once the priority can fall no further.
-_WATCH_SECONDS, _LATE_WATCH_SECONDS = 0.1, 0.5
+_WATCH_SECONDS, _LATE_WATCH_SECONDS = 0.05, 0.5
 # The niceness of work that has had so many seconds of a core. Linux divides a core by weights that
 # fall by a fifth with each step, so one new job gets about as much as six at 13, or twenty at 19.
-_AGEING = ((0.25, 13), (1.5, 19))
+_AGEING = ((0.12, 13), (1.0, 19))
 # Limits count the work's own time on a core, so that a crowd cannot make it fail. Work that is
 # stuck uses none, and is stopped after this many times its limit by the wall clock.
 _STUCK_FACTOR = 10
