@@ -99,7 +99,7 @@ def equal_time(variances: list[float], x: np.ndarray = X) -> tuple[np.ndarray, l
 
 def whole_curve(scenario: Scenario) -> np.ndarray:
     law = theory(scenario)
-    return law.density(np.linspace(law.edges[0][0], min(law.edges[-1][1], 1e3), 1000))
+    return law.density(np.linspace(*np.clip([law.edges[0][0], law.edges[-1][1]], -1e3, 1e3), 1000))
 
 
 def exact_density() -> np.ndarray:
