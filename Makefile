@@ -52,13 +52,13 @@ pins: | .venv/has-pip
 # Without --only-binary, a pin that has no wheel for this machine would be built from its source.
 .venv/has-app: pyproject.toml requirements.txt | .venv/has-pip
 	@echo "Installing into .venv; the first time takes a minute or two."
-	$(PIP) --only-binary :all: --requirement requirements.txt --editable . || { \
+	@$(PIP) --only-binary :all: --requirement requirements.txt --editable . || { \
 		echo "The pinned versions cannot be installed here. Trying others that rmtcov allows."; \
 		$(PIP) --prefer-binary --editable ".[formats]"; }
 	@touch $@
 
 .venv/has-dev: .venv/has-app requirements-dev.txt
-	$(PIP) --only-binary :all: --requirement requirements-dev.txt || \
+	@$(PIP) --only-binary :all: --requirement requirements-dev.txt || \
 		$(PIP) --prefer-binary --editable ".[dev]"
 	@touch $@
 

@@ -121,3 +121,21 @@ def test_compose_publishes_only_the_app():
     assert [name for name, service in services.items() if "ports" in service] == ["app"]
     for name in set(services) - {"app"}:
         assert all(compose["networks"][each]["internal"] for each in services[name]["networks"])
+
+
+@pytest.mark.parametrize("pins_install", [True, False])
+def test_make_falls_back_to_the_bounds_only_where_the_pins_fail(pins_install, tmp_path):
+    """The real Makefile, with a stand-in for pip that logs what it is asked to install."""
+    for name in ("Makefile", "pyproject.toml", "requirements.txt"):
+        shutil.copy(ROOT / name, tmp_path)
+    python = tmp_path / ".venv/bin/python"
+    python.parent.mkdir(parents=True)
+    refusal = "" if pins_install else 'case "$*" in *requirements.txt*) exit 1;; esac'
+    python.write_text(f'#!/bin/sh\necho "$*" >> asked\n{refusal}\n')
+    python.chmod(0o755)
+    (tmp_path / ".venv/has-pip").touch()
+    said = run(program("make"), ".venv/has-app", cwd=tmp_path)
+    asked = (tmp_path / "asked").read_text()
+    assert (
+        ("--editable .[formats]" in asked) == ("cannot be installed" in said) == (not pins_install)
+    )

@@ -115,5 +115,3 @@ def following(rng: Rng, followers: int, strength: float) -> Floats:
 def above_plain_edge(eigenvalues: Floats, steps: int) -> int:
     """The baseline: eigenvalues beyond the Marchenko–Pastur edge."""
     return int(np.sum(eigenvalues > (1 + np.sqrt(len(eigenvalues) / steps)) ** 2))
-
-
