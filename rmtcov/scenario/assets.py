@@ -142,6 +142,8 @@ class Sectors(Independent):
     @property
     def memories(self) -> tuple[Memory, ...]:
         """The memory of each sector."""
+        if not (isinstance(self.tau, tuple) or isinstance(self.period, tuple)):
+            return (memory_of(self.tau, self.period),) * len(self.variances)
         pairs = list(zip(self.taus, _each(self.period, len(self.variances)), strict=True))
         made = {pair: memory_of(*pair) for pair in set(pairs)}  # a thousand sectors may share one
         return tuple(made[pair] for pair in pairs)

@@ -75,7 +75,10 @@ class Parameter:
     def check(self, value: Any) -> float:
         """Return `value` as a plain number, or raise a `ValueError` that quotes it."""
         allowed = ""
-        is_number = isinstance(value, Real) and not isinstance(value, bool)
+        # Asking the abstract class takes longer than all the rest, so floats skip it.
+        is_number = isinstance(value, float) or (
+            isinstance(value, Real) and not isinstance(value, bool)
+        )
         if is_number and abs(value) < LARGEST:
             number = float(value) + 0.0  # adding zero turns −0.0 into 0.0, for one cache key
             above = number >= self.low if self.ends[0] == "[" else number > self.low

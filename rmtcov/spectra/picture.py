@@ -23,6 +23,11 @@ from .ranges import explained
 OWN_ERROR, WHOLE_ERROR, MOST_MASS = 4e-4, 4e-6, 0.007
 DRAFT_SLACK, COSTLY_SLACK = 12, 3
 FEW_LANDMARKS = 8
+# The points of the first grid, and how often a segment may be halved; fewer in a slow draft.
+POINTS, PASSES, SPARSE_POINTS, SPARSE_PASSES = 60, 6, 20, 4
+NARROW = 0.02  # of the range: a few pixels, in which a draft with many landmarks saves a point
+# A draft keeps every third vertex of a traced borderline, if it has more than the second number.
+DRAFT_THINNING, FEW_VERTICES = 3, 100
 ROUGH_NOISE = 5e-3  # the relative error of the rough quadrature, from which a costly curve is drawn
 MOST_FALL, MOST_DRAFT_FALL = 0.01, 0.04  # a cdf that falls by more comes from a wrong solution
 # An unbounded spectrum is shown between the outer of these quantiles, but no further than REACH
@@ -84,8 +89,11 @@ def _law(model: Scenario | GeneralModel) -> Law:
     return _kept(model) if isinstance(model, Scenario) else theory(model)
 
 
-def _first_grid(marks: Array, count: int) -> Array:
-    """The landmarks, and points between them that are even in x in part and in log |x| in part."""
+def _first_grid(marks: Array, count: int, narrow: float) -> Array:
+    """The landmarks, and points between them that are even in x in part and in log |x| in part.
+
+    Landmarks within the share `narrow` of the whole range get one point less between them.
+    """
     parts = [marks]
     for low, high in pairwise(marks):
         if low * high <= 0:
@@ -93,6 +101,7 @@ def _first_grid(marks: Array, count: int) -> Array:
         decades = abs(np.log10(high / low))
         share = (high - low) / (marks[-1] - marks[0]) if decades < 3 else 0
         size = int(count * (share + min(decades / 4, 1)) / 2) + 2
+        size -= bool(high - low < narrow * (marks[-1] - marks[0]))
         places = (1 - np.cos(np.pi * (np.arange(size) + 0.5) / size)) / 2
         parts.append(low * (high / low) ** places)
     return np.unique(np.concatenate(parts))
@@ -111,17 +120,29 @@ def _curve(law: Law, marks: Array, draft: bool) -> tuple[Array, Array, Array]:
         wide = np.diff(x) > 1e-5 * np.abs(x[1:])  # than a pixel of the deepest zoom
         return ((error > allowed) | (mass > slack * MOST_MASS * total)) & wide
 
-    count, passes = 60, 6
+    count, narrow, passes = POINTS, 0.0, PASSES
+    if law._sparse:
+        count, passes = SPARSE_POINTS, SPARSE_PASSES
     if draft and law._costly:  # many landmarks are a fine grid already
-        count, passes = 20, int(len(marks) <= FEW_LANDMARKS)
+        count, passes = SPARSE_POINTS, int(len(marks) <= FEW_LANDMARKS)
+        narrow = 0.0 if passes or law._unbounded else NARROW
     profile = partial(law._profile, rough=draft or law._costly)
-    return refine(profile, _first_grid(marks, count), coarse, passes)
+    return refine(profile, _first_grid(marks, count, narrow), coarse, passes)
 
 
 def _with_jumps(law: Law, marks: Array) -> Array:
     """The density jumps at a radius, so it is sampled on both sides."""
     jumps = [radius for radius in law._radii() or () if 0 < radius < np.inf]
     return np.unique([*marks, *np.outer(jumps, [1 - 1e-9, 1 + 1e-9]).ravel()])
+
+
+def _thinned(curve: Array) -> Array:
+    """Fewer vertices, evenly from both ends. Those on the real axis can be tips, and stay."""
+    if len(curve) <= FEW_VERTICES:
+        return curve
+    place = np.arange(len(curve))
+    kept = np.minimum(place, place[::-1]) % DRAFT_THINNING == 0
+    return curve[kept | (np.abs(curve.imag) < 1e-9 * np.abs(curve))]
 
 
 def _shown_range(law: Law, x: Array, cdf: Array) -> tuple[float, float]:
@@ -214,7 +235,7 @@ def _picture(law: Law, draft: bool, span: tuple[float, float] | None) -> Picture
         cdf=np.maximum.accumulate(cdf),
         edges=law.edges,
         radii=radii and (radii[0] * unit, radii[1] * unit),
-        borderlines=curves,
+        borderlines=list(map(_thinned, curves)) if draft and law._costly else curves,
         components=len(law.edges) or len(curves) - holes + law._unbounded,
         holes=holes,
         window=tuple(window.tolist()),

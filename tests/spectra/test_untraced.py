@@ -96,3 +96,11 @@ def test_contours_hold_their_share_of_the_density(options):
 def test_true_values(options, expected):
     found = picture(law(0.5, **options)._model, draft=True).true_values
     assert found == pytest.approx(expected, abs=1e-4)
+
+
+def test_a_draft_keeps_the_shape_with_fewer_vertices():
+    sharp, draft = (picture(law(3, 10, tau=5)._model, flag) for flag in (False, True))
+    assert sum(map(len, draft.borderlines)) < 0.4 * sum(map(len, sharp.borderlines))
+    for thin, full in zip(draft.borderlines, sharp.borderlines, strict=True):
+        assert thin[0] == thin[-1]
+        assert signed_area(thin) == pytest.approx(signed_area(full), rel=0.01)

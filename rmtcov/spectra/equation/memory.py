@@ -21,6 +21,8 @@ _PROBES = np.linspace(0, 0.5, 65)
 
 def grouped(memories: Sequence[Memory]) -> tuple[list[Memory], Array]:
     """The distinct memories, the shortest first, and which of them each sector has."""
+    if memories.count(memories[0]) == len(memories):
+        return [memories[0]], np.zeros(len(memories), int)
     objects = {id(memory): memory for memory in memories}  # thousands of sectors may share a few
     distinct = sorted(dict.fromkeys(objects.values()), key=lambda memory: memory.time)
     place = {memory: m for m, memory in enumerate(distinct)}

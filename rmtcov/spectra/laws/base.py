@@ -96,6 +96,11 @@ class Law(ABC):
         return False
 
     @property
+    def _sparse(self) -> bool:
+        """Whether it is a draft whose curve is smooth and slow, and starts from few points."""
+        return False
+
+    @property
     def _draft(self) -> "Law":
         """The law to draw during a drag, which may be a coarser one."""
         return self

@@ -28,6 +28,7 @@ COARSE_SPACING, SPACING = 0.45, 0.15
 MOST_SCANNED = 20_000  # radii of a first scan; circles are the cheaper beyond
 TURN = 0.12  # radians per stride; by trial, cubics through such points hold the mass
 HOLE_STRIDES = 120, 1000  # around a hole off the mirror lines, in the order of the attempts
+DRAFT_HOLE_STRIDES = 150, 400, 1000  # the same curve, found sooner for most holes
 CLOSED = -1  # the ends of such a piece
 MOST_STRIDES = 20_000  # per piece; one that needs more counts as lost
 
@@ -156,7 +157,7 @@ def trace_all(system: System, folds: int, fineness: float) -> list[Piece]:
     return pieces
 
 
-def trace_hole(system: System, outside: complex, inside: complex) -> Piece | None:
+def trace_hole(system: System, outside: complex, inside: complex, draft: bool) -> Piece | None:
     """The borderline between two points, if it closes without meeting a mirror line."""
     for _ in range(3):
         z = outside * (inside / outside) ** np.linspace(0, 1, 6)
@@ -167,7 +168,8 @@ def trace_hole(system: System, outside: complex, inside: complex) -> Piece | Non
     state[2::3] *= 1e-30 * abs(outside) / state[2::3].max()
     zero, _, far = search_radii(system)
     course = Course(-1 + 0j, 0.05 * abs(outside), zero, far, TURN)
-    for strides in HOLE_STRIDES:  # the tracer goes round and round until its rows are full
+    attempts = DRAFT_HOLE_STRIDES if draft else HOLE_STRIDES
+    for strides in attempts:  # the tracer goes round and round until its rows are full
         point, rows = (
             np.append(state, [outside.real, outside.imag]),
             np.empty((strides, 4), complex),

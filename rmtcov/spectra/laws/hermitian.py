@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -24,7 +24,7 @@ HEIGHT, UNBOUNDED_HEIGHT = 1e-12, 1e-9
 TAIL = 1e-6
 # The scan's spacing in log |x|, and its most points. Brackets of an edge end just above that.
 SPACING, MOST_POINTS, BRACKET = 0.04, 200, 0.045
-COSTLY_POINTS = 50  # a volatility smooths the spectrum, so fewer find its gaps
+COSTLY_POINTS, DRAFT_POINTS = 50, 20  # a volatility smooths the spectrum, so fewer find its gaps
 # Its bands fade out upward, and end where the density is about 1e-9. That place is too vague to
 # tell a gap whose ends have less than this ratio.
 NARROWEST_GAP = 1.01
@@ -45,6 +45,7 @@ class Range:
     reaches_zero: bool = False
     unbounded: bool = False
     costly: bool = False  # each point averages over frequencies and volatilities
+    draft: bool = False  # a costly law is then searched roughly, and at fewer points
 
 
 class HermitianLaw(Law):
@@ -56,6 +57,16 @@ class HermitianLaw(Law):
         super().__init__(setting, bounds.unbounded)
         self._resolvent, self._bounds = resolvent, bounds
         self._height = UNBOUNDED_HEIGHT if bounds.unbounded else HEIGHT
+
+    @property
+    def _draft(self) -> Law:
+        if not self._bounds.costly:
+            return self
+        return HermitianLaw(self._setting, self._resolvent, replace(self._bounds, draft=True))
+
+    @property
+    def _sparse(self) -> bool:
+        return self._bounds.draft
 
     def _solve(self, x: Array, starts: Array | None = None, **options: bool) -> Solution:
         return self._resolvent(x, self._height * np.abs(x), starts=starts, **options)
@@ -91,7 +102,7 @@ class HermitianLaw(Law):
         return self._values(x, False, False)[0]
 
     def _probe(self, x: Array, starts: Array | None) -> Samples:
-        solution = self._solve(x, starts, shares=True)
+        solution = self._solve(x, starts, shares=True, rough=self._bounds.draft)
         tail = self._unbounded & (solution.share > 1 - TAIL) & (x > 0)
         tail |= self._unbounded & self._bounds.signed & (solution.share < TAIL)
         value = x * solution.resolvent
@@ -134,6 +145,7 @@ class HermitianLaw(Law):
     def _side(self, sign: float) -> list[tuple[float, float]]:
         """The intervals of |x| on one side of zero."""
         bounds, points = self._bounds, COSTLY_POINTS if self._bounds.costly else MOST_POINTS
+        points = DRAFT_POINTS if bounds.draft else points
         spacing = max(SPACING, math.log(bounds.high / bounds.low) / points)
         radii = log_grid(bounds.low, bounds.high, spacing)
         samples, ends = self._scanned(sign, radii, BRACKET)

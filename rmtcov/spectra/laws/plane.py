@@ -46,7 +46,7 @@ class PlaneLaw(Law):
         return self._outlined(PROBED, survey.SHARP)
 
     def _outlined(self, probed: int, plan: survey.Plan) -> Traced | survey.Survey:
-        whole = self._traced and self._traced.with_all_holes(probed)
+        whole = self._traced and self._traced.with_all_holes(probed, plan is survey.DRAFT)
         return whole or survey.Survey(self._system, self._folds, self.zero_mass, plan)
 
     @property

@@ -33,10 +33,10 @@ def traced(system: System, folds: int, zero_mass: float) -> "Traced | None":
     for fineness in FINENESSES[: 1 if beads or system.groups > MOST_RETRIED else None]:
         try:
             attempt = Traced(system, folds, zero_mass, trace_all(system, folds, fineness))
+            if abs(attempt.missing) < MASS_TOLERANCE:
+                return attempt
         except NotConverged:
             continue
-        if abs(attempt.missing) < MASS_TOLERANCE:
-            return attempt
     return None
 
 
@@ -50,10 +50,14 @@ class Traced:
         self._unbounded = system.variances.power_mu > 0
         ends = [abs(piece.z[-piece.ends.index(OPEN)]) for piece in pieces if OPEN in piece.ends]
         self._limit = 0.999 * min([*ends, search_radii(system)[2]])  # up to here they are known
-        mass = radial_profile(system, pieces, folds, np.array([self._limit]), False)[1][0]
-        self.missing = 1 - zero_mass - mass
 
-    def with_all_holes(self, count: int) -> "Traced | None":
+    @lazy
+    def missing(self) -> float:
+        """The share of the eigenvalues that the borderlines do not enclose."""
+        given = self._system, self._pieces, self._folds, np.array([self._limit])
+        return 1 - self._zero_mass - radial_profile(*given, False)[1][0]
+
+    def with_all_holes(self, count: int, draft: bool) -> "Traced | None":
         """Probe `count` circles for holes off the mirror lines; None if one cannot be traced.
 
         A hole holds no mass, so nothing else shows that it is missing. It takes a peak of the power
@@ -73,7 +77,7 @@ class Traced:
                 pieces = self._pieces + holes
                 return Traced(system, self._folds, self._zero_mass, pieces) if holes else self
             outside, inside = left[(attempt - len(holes)) % len(left)]
-            if hole := trace_hole(system, outside, inside):
+            if hole := trace_hole(system, outside, inside, draft):
                 away = hole.z - left[:, :1]
                 within = np.abs(np.angle(away[:, 1:] / away[:, :-1]).sum(axis=1)) > np.pi
                 holes, left = holes + [hole] * bool(within.any()), left[~within]
