@@ -109,11 +109,14 @@ def _across_time(findings: Findings) -> str:
     elif _leads_found(findings):
         text = f"No lag stands out in a search of {len(scan.lags)}, but a test aimed at leads does."
     elif test.significant or leads.significant or scan.p_values.min() <= LEVEL:
-        alone = {*scan.lags[scan.p_values <= LEVEL].tolist()}
-        alone |= {test.lag} if test.significant or leads.significant else set()
+        alone = sorted(
+            {*scan.lags[scan.p_values <= LEVEL].tolist(), *[test.lag] * test.significant}
+        )
+        hints = [f"at {lags_text(alone)}"] if alone else []
+        hints += [f"of leads at lag {test.lag}"] if leads.significant else []
         return (
-            "No correlation across time is established. There is a hint at "
-            f"{lags_text(sorted(alone))}, but a search of many lags often gives one by chance."
+            f"No correlation across time is established. There is a hint {', and one '.join(hints)}"
+            ", but so many tests often give one by chance."
         )
     else:
         return f"The tests of lags 1 to {len(scan.lags)} find no correlation across time."
@@ -159,9 +162,11 @@ def _profile(explanation: Explanation, findings: Findings) -> Conclusion:
     sentences = [
         "It gives each size of mode its own variance and memory, under a slow volatility.",
         "It agrees with both spectra, which no simple model does."
-        if judged.fits
+        if judged.equal_time.fits and judged.lagged.fits
         else "It misses part of the spectra, and no simple model fits either.",
     ]
+    if judged.direction:
+        sentences.append("But the data have a direction in time, which it lacks.")
     if not findings.signals.count:
         sentences.append(_OWN_SIZES)
     remembers = any(group.steps for group in groups)

@@ -19,6 +19,9 @@ _NEIGHBOURS = np.array([*range(-8, -2), *range(3, 9)])
 _MODES_WITH_LINES, _MODES_WITH_ECHOES = 5, 20
 # An autocorrelation that falls this far below 0 and comes back as far above counts as a cycle.
 _SWING = 0.1
+# Standard errors by which an echo is a finding, and a hint. A cycle that fits only a few times into
+# the sample widens its own standard error, so even a plain one may be no more than a hint.
+_SURE_ECHO, _HINTED_ECHO = 4, 3
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,7 @@ class Learnt:
     """`true_eigenvalues` and `sample_eigenvalues` go from the largest down.
 
     `lines` maps the rank of a mode to the period of a steady cycle in the data themselves, and
-    `echo` is the period of a less regular one.
+    `echo` is the period of a less regular one. `hinted_echo` is the same on weaker evidence.
     `volatility` is its 90th percentile over its 10th, and `clustered` says that wild steps come
     together in the data. An autocorrelation below `chance` could be noise.
     """
@@ -52,6 +55,7 @@ class Learnt:
     groups: tuple[Group, ...]
     lines: dict[int, float]
     echo: float | None
+    hinted_echo: float | None
     volatility: float
     clustered: bool
     chance: float
@@ -111,8 +115,8 @@ def _line(series: Floats) -> float | None:
     return float(steps / np.average(near, weights=power[near]))
 
 
-def _echo(modes: Modes, groups: list[Group]) -> float | None:
-    """The lag at which the large modes' joint autocorrelation comes back, far beyond chance.
+def _echo(modes: Modes, groups: list[Group], errors: float = _SURE_ECHO) -> float | None:
+    """The lag at which the large modes' joint autocorrelation comes back by so many errors.
 
     This finds a cycle that is too irregular to make a line, such as days with weekends among them.
     The error of a mode's autocorrelation is 1/√(independent steps), by Bartlett's formula.
@@ -123,7 +127,7 @@ def _echo(modes: Modes, groups: list[Group]) -> float | None:
     rho = np.fft.irfft(power)[: steps // 3]
     rho /= rho[0]
     worth = np.repeat([g.independent_steps for g in groups], [g.last - g.first + 1 for g in groups])
-    least = max(_SWING, 4 * np.sqrt(np.sum(shares**2 / worth[: len(shares)])))
+    least = max(_SWING, errors * np.sqrt(np.sum(shares**2 / worth[: len(shares)])))
     rise = np.minimum(rho, rho - np.minimum.accumulate(rho))
     if rise.max() < least:
         return None
@@ -160,6 +164,7 @@ def learn(scenario: Scenario, modes: Modes, grouped: list[Floats], unit: float) 
         tuple(groups),
         lines,
         _echo(modes, groups),
+        _echo(modes, groups, _HINTED_ECHO),
         volatility,
         _clustered(modes),
         chance,

@@ -66,7 +66,8 @@ class Explanation(Displayed):
     def summary(self) -> str:  # type: ignore[override]
         model = "a variance and a memory for each size of mode, and a slow volatility"
         if self.judgement.close:
-            sentences = [f"{self.verdict}, where no simple model does. It has {model}."]
+            others = "does" if self.judgement.fits else "fits"
+            sentences = [f"{self.verdict}, where no simple model {others}. It has {model}."]
         else:
             sentences = [f"{self.verdict}. The nearest is a profile, and its values are rough."]
         if not self.judgement.fits:

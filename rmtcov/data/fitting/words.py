@@ -60,6 +60,9 @@ def _cycles(learnt: Learnt) -> list[str]:
             return [f"In {_name(group)} there is a cycle of about {length} steps."]
     if learnt.echo:
         return [f"The data partly repeat about every {_number(learnt.echo)} steps. {_TOO_SIMPLE}"]
+    if learnt.hinted_echo:
+        length = _number(learnt.hinted_echo)
+        return [f"The data seem to repeat about every {length} steps, but are too few to be sure."]
     return ["No cycle stands out."]
 
 
@@ -101,8 +104,9 @@ def _gaps(equal_time: Gap, lagged: Gap) -> str:
 def _missed(miss: Miss) -> str:
     where = "At equal times" if miss.part == "eigenvalues" else "At lag 1"
     value, side = _number(miss.value), "larger" if miss.data > miss.model else "smaller"
+    verb = "misses" if miss.beyond_chance else "is furthest off in"
     return (
-        f"{where} it misses the {miss.part}, which are {side} in the data: "
+        f"{where} it {verb} the {miss.part}, which are {side} in the data: "
         f"{miss.data:.0%} exceed {value}, against {miss.model:.0%} in the model"
         + ("." if miss.beyond_chance else ", although chance could give that.")
     )

@@ -11,7 +11,7 @@ import rmtcov
 from layouts.links import from_values, split_query, to_query
 from layouts.state import State
 from rmtcov.data.fitting.explanation import explain
-from rmtcov.data.fitting.learnt import Group, _echo, _line
+from rmtcov.data.fitting.learnt import _HINTED_ECHO, Group, _echo, _line
 from rmtcov.data.modes import principal_modes
 from rmtcov.plots import profile as figures
 
@@ -166,3 +166,17 @@ def test_an_irregular_cycle_is_heard_as_an_echo_and_memory_alone_is_not():
     weekdays = np.tile(filtered(rng.normal(size=(100, 8)), 0.8), (14, 1))
     weekdays[np.arange(1400) % 700 >= 500] = 0
     assert echo(2 * weekdays) == pytest.approx(100, abs=3)
+
+
+def test_a_cycle_that_fits_only_seven_times_is_hinted_at_and_memory_alone_is_not():
+    rng, groups = np.random.default_rng(0), [Group(1, 8, np.ones(1), 20, None, 30)]
+    days = np.tile(filtered(rng.normal(size=(200, 8)), 0.8), (7, 1))
+    days[1000:] = 0  # the weekend
+
+    def echoes(days):
+        panel = filtered(rng.normal(size=(1400, 8)), 0.97) + days
+        modes = principal_modes(panel - panel.mean(axis=0))
+        return _echo(modes, groups), _echo(modes, groups, _HINTED_ECHO)
+
+    assert [echoes(0) for _ in range(20)] == [(None, None)] * 20
+    assert echoes(0.87 * days) == (None, pytest.approx(200, abs=5))
