@@ -190,6 +190,7 @@ def test_the_report_draws_offline_and_names_stay_text(new_tab, tmp_path):
     assert report.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
 
 
+@pytest.mark.slow
 def test_binary_files_are_read_on_the_page(tab):
     matlab = io.BytesIO()
     savemat(matlab, {"prices": PRICES.to_numpy()[:40]})

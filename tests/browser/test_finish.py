@@ -62,6 +62,7 @@ def test_failed_and_busy_requests_are_sent_again(tab):
     tab.errors.clear()
 
 
+@pytest.mark.slow
 def test_behind_a_prefix_and_a_password_a_run_survives_a_restart(new_tab, tmp_path):
     with dashboard(tmp_path, path_prefix="/lab/rmt/", password="sesame") as server:
         tab = new_tab(

@@ -117,6 +117,7 @@ def test_exports(tab):
     expect(page.locator("#tau-box")).to_have_value("2")
 
 
+@pytest.mark.slow
 def test_large_clouds_and_surfaces_draw_with_and_without_webgl(new_tab):
     link = "?r=1&n=30&samples=210&estimator=lagged&estimator.lag=1"
     for webgl, cloud, landscape in [(True, "scattergl", "surface"), (False, "scatter", "heatmap")]:

@@ -66,6 +66,7 @@ def test_a_wheel_holds_what_a_git_install_does_and_only_one_package(context, ins
     assert {f"rmtcov/_webapp/{path}" for path in assets} <= names
 
 
+@pytest.mark.slow
 def test_the_images_command_serves_from_an_install_and_writes_only_to_its_volume(
     installed, tmp_path
 ):
