@@ -17,6 +17,8 @@ from tests.browser.harness import Tab
 from tests.service import processes
 from tests.service.dask_cluster import Cluster
 
+pytestmark = pytest.mark.slow
+
 SCENARIO = rmtcov.Scenario(r=0.5, n=300, estimator=rmtcov.Lagged(lag=1))
 SEED = 7
 EIGENVALUES = """async () => {

@@ -8,6 +8,8 @@ import rmtcov
 from tests.browser.explorer import SMALL, Explorer
 from tests.browser.harness import PHONE, PROJECTOR, dashboard
 
+pytestmark = pytest.mark.slow
+
 OVERFLOW = "(e) => [e.scrollWidth - e.clientWidth, e.scrollHeight - e.clientHeight]"
 
 
@@ -62,7 +64,6 @@ def test_failed_and_busy_requests_are_sent_again(tab):
     tab.errors.clear()
 
 
-@pytest.mark.slow
 def test_behind_a_prefix_and_a_password_a_run_survives_a_restart(new_tab, tmp_path):
     with dashboard(tmp_path, path_prefix="/lab/rmt/", password="sesame") as server:
         tab = new_tab(

@@ -8,10 +8,11 @@ from tests.browser.explorer import Explorer
 from tests.browser.harness import PHONE
 from tests.service.processes import ROOT
 
+pytestmark = pytest.mark.slow
+
 TYPE_SIZE = "(element) => parseFloat(getComputedStyle(element).fontSize)"
 
 
-@pytest.mark.slow
 def test_the_first_lesson_from_start_to_end(tab):
     tab.page.route("**/thumbnails/*", lambda route: route.fulfill(path=ROOT / "assets/logo.svg"))
     page = tab.open("lessons")

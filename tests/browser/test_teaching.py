@@ -14,6 +14,8 @@ from tests.browser.explorer import SMALL, Explorer
 from tests.browser.harness import Tab
 from tests.service.processes import ROOT
 
+pytestmark = pytest.mark.slow
+
 MATRIX = """() => document.querySelector("#plot-1 .js-plotly-plot")._fullData[0].z.map(
     (row) => Array.from(row))"""
 OFFLINE_TRACES = """() => Object.fromEntries(
@@ -117,7 +119,6 @@ def test_exports(tab):
     expect(page.locator("#tau-box")).to_have_value("2")
 
 
-@pytest.mark.slow
 def test_large_clouds_and_surfaces_draw_with_and_without_webgl(new_tab):
     link = "?r=1&n=30&samples=210&estimator=lagged&estimator.lag=1"
     for webgl, cloud, landscape in [(True, "scattergl", "surface"), (False, "scatter", "heatmap")]:
@@ -130,7 +131,6 @@ def test_large_clouds_and_surfaces_draw_with_and_without_webgl(new_tab):
         expect(tab.page.get_by_text("WebGL is not supported")).to_be_hidden()
 
 
-@pytest.mark.slow
 def test_an_exported_page_has_a_slider_that_works_with_no_server(tab, browser, tmp_path):
     explorer = Explorer(tab, "?r=0.25&n=30&samples=1")
     tab.page.click("#export")
@@ -213,7 +213,6 @@ def test_the_threshold_of_a_factor(tab):
     assert tab.serious_violations() == []
 
 
-@pytest.mark.slow
 def test_the_datas_eigenvalues_lie_over_their_model_and_stay_in_the_tab(tab, new_tab):
     page = tab.open("data")
     page.get_by_role("button", name="Simulated: memory").click()
