@@ -1,26 +1,30 @@
 """What a hand on a slider sees, in headless Chromium: python -m benchmarks.motion, or make bench.
 
-On the first screen, with a fresh server, so that no picture is cached. A picture counts when the
+On the first screen, where no picture is cached. A picture counts when the
 page marks it as painted. Times are on the wall clock, and Y is one numpy.linalg.eigvals of a
 complex 500 × 500 matrix on one thread.
 """
 
 import tempfile
-import time
 import timeit
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
+from itertools import count
 from pathlib import Path
 
 import numpy as np
-from playwright.sync_api import Page
 
+from layouts.links import to_query
+from layouts.state import preset_state
+from rmtcov.presets import FIRST_SCREEN
 from rmtcov.simulation.threads import one_blas_thread
 from tests.browser.explorer import Explorer
 from tests.browser.harness import Tab, chromium, dashboard
 
-_SCREEN_RATE = 60
-_MARKS = "() => performance.getEntriesByName('rmtcov:picture').map((mark) => mark.startTime)"
+_RUNS = 5
+_MARKS = """() => performance.getEntriesByName("rmtcov:picture")
+    .filter((mark) => mark.detail.drafted).map((mark) => mark.startTime)"""
 # The time from one input to the end of the frame that holds its picture.
 _ONE_STEP = """(value) => new Promise((resolve) => {
     const began = performance.now();
@@ -31,6 +35,23 @@ _ONE_STEP = """(value) => new Promise((resolve) => {
     const slider = document.getElementById("tau-slider");
     slider.value = value;
     slider.dispatchEvent(new Event("input", { bubbles: true }));
+})"""
+# A hand gives one input in every frame. Playwright's mouse would wait for each and give half as many.
+_DRAG = """async (slider, end) => {
+    const [from, to] = [slider.valueAsNumber, Number(end ? slider.max : slider.min)];
+    const began = performance.now();
+    for (let share = 0; share < 1; ) {
+        await new Promise(requestAnimationFrame);
+        share = Math.min(1, (performance.now() - began) / 2000);
+        slider.value = from + share * (to - from);
+        slider.dispatchEvent(new Event("input", { bubbles: true }));
+    }
+    slider.dispatchEvent(new Event("change", { bubbles: true }));
+}"""
+# Waiting with a selector would search the page in every frame, and so slow what is measured.
+_PLAY = """(button) => new Promise((resolve) => {
+    button.click();
+    new MutationObserver(() => resolve()).observe(button, { attributeFilter: ["aria-pressed"] });
 })"""
 
 
@@ -46,43 +67,62 @@ def first_screen(**options: object) -> Iterator[Explorer]:
         yield Explorer(tab, "")
 
 
-def _dragged(explorer: Explorer, control: str, end: float) -> None:
-    for _ in explorer.drag(control, end, steps=2 * _SCREEN_RATE):
-        time.sleep(0.5 / _SCREEN_RATE)
+def _dragged(explorer: Explorer, control: str, end: float) -> float:
+    explorer.page.locator(f"#{control}-slider").evaluate(_DRAG, end)
+    return _between_pictures(explorer)
 
 
-def _played(explorer: Explorer, name: str) -> None:
-    button = explorer.page.get_by_role("button", name=f"Play {name}", exact=True)
-    button.click()
-    explorer.page.wait_for_selector(".play[aria-pressed=true]", state="detached")
+def _played(explorer: Explorer, control: str) -> float:
+    explorer.page.locator(f".number[data-name={control}] .play").evaluate(_PLAY)
+    return _between_pictures(explorer)
 
 
-def _between_pictures(page: Page) -> float:
+def _between_pictures(explorer: Explorer) -> float:
     """The mean gap, without the sharp picture that follows the gesture."""
-    return float(np.mean(np.diff(page.evaluate(_MARKS)[:-1]))) / 1000
+    return float(np.mean(np.diff(explorer.page.evaluate(_MARKS)))) / 1000
+
+
+def _y() -> float:
+    matrix = np.random.default_rng(0).standard_normal((500, 1000)).view(complex)
+    with one_blas_thread():
+        return float(np.mean(timeit.repeat(lambda: np.linalg.eigvals(matrix), number=1, repeat=2)))
+
+
+def _steps(explorer: Explorer) -> float:
+    steps = [explorer.page.evaluate(_ONE_STEP, tenths / 10) for tenths in range(49, 9, -1)]
+    return float(np.median(steps)) / 1000
+
+
+def _timed(tab: Tab, gesture: Callable[[Explorer], float], run: int) -> tuple[float, float]:
+    """The gesture's seconds, and Y around it, since a shared machine's speed drifts."""
+    first = preset_state(FIRST_SCREEN)
+    # Each run has a variance of its own, so that none finds another's pictures in the cache.
+    assets = first.scenario.assets.model_copy(update={"variances": (1 + 1e-6 * run,)})
+    state = replace(first, scenario=first.scenario.model_copy(update={"assets": assets}))
+    explorer = Explorer(tab, f"?{to_query(state)}")
+    before, seconds = _y(), gesture(explorer)
+    explorer.rest()
+    return seconds, (before + _y()) / 2
 
 
 def main() -> None:
-    matrix = np.random.default_rng(0).standard_normal((500, 1000)).view(complex)
     gestures = {
         "Drag τ from 5 to 20": lambda it: _dragged(it, "tau", 1),
         "Drag r from 0.5 to 0.02": lambda it: _dragged(it, "r", 0),
-        "Play r from 0.5 to 10": lambda it: _played(it, "Ratio r"),
+        "Drag r from 0.5 to 10": lambda it: _dragged(it, "r", 1),
+        "Play τ from 5 to 20": lambda it: _played(it, "tau"),
+        "Play r from 0.5 to 10": lambda it: _played(it, "r"),
+        "One step of τ alone, from input to paint": _steps,
     }
-    with first_screen() as explorer, one_blas_thread():
-        y = min(timeit.repeat(lambda: np.linalg.eigvals(matrix), number=1, repeat=3))
-        page = explorer.page
-        steps = [page.evaluate(_ONE_STEP, tenths / 10) for tenths in range(49, 9, -1)]
-        rows = {"One step of τ, from input to paint": float(np.median(steps)) / 1000}
+    numbers = count(1)
+    print("| On the first screen | Per picture | Pictures a second | Y |\n|---|---|---|---|")
+    with first_screen() as explorer:
         for name, gesture in gestures.items():
-            explorer = Explorer(explorer.tab, "")
-            page.evaluate("performance.clearMarks()")
-            gesture(explorer)
-            rows[f"{name}, per picture"] = _between_pictures(page)
-    print("| On the first screen | Time | Pictures a second |\n|---|---|---|")
-    for name, seconds in rows.items():
-        print(f"| {name} | {1000 * seconds:.0f} ms, {seconds / y:.3f} Y | {1 / seconds:.0f} |")
-    print(f"\nY = {y:.3f} s")
+            runs = [_timed(explorer.tab, gesture, next(numbers)) for _ in range(_RUNS)]
+            seconds, y = np.transpose(runs)
+            low, middle, high = np.percentile(seconds / y, [0, 50, 100])
+            ratio = f"{middle:.3f} Y ({low:.3f} to {high:.3f})"
+            print(f"| {name} | {ratio} | {1 / np.median(seconds):.0f} | {np.median(y):.2f} s |")
 
 
 if __name__ == "__main__":

@@ -35,7 +35,13 @@ function renderList(group) {
   write(all(".more", group)[0], more > 0 ? `${more} more, which have no sliders.` : "");
 }
 
-function render() {
+/** @param {state.Pace} pace */
+function render({ draft }) {
+  if (!draft) renderChoices(); // a drag changes numbers only
+  numbers.render();
+}
+
+function renderChoices() {
   for (const element of all("[data-when]")) reveal(element, holds(element.dataset.when));
   for (const element of all("#controls [data-choose]"))
     press(element, holds(element.dataset.choose));
@@ -49,7 +55,6 @@ function render() {
   press(byId("lock"), state.isOn("lock"));
   press(byId("pin"), pinKeys().length > 0);
   all("[data-list]").forEach(renderList);
-  numbers.render();
 }
 
 /** Show only the views, tools and overlays that this scenario has. @param {Picture} picture */

@@ -81,6 +81,7 @@ export const render = () => shown().forEach(show);
 /** Put each field's problem beside its control, and return what has no place there.
  * @param {Problem} answer */
 export function showProblems({ problem, fields = {} }) {
+  if (!problem && !all(".box[aria-invalid=true]").length) return [];
   const placed = new Map();
   const unplaced = problem && !Object.keys(fields).length ? [problem] : [];
   for (const [field, text] of Object.entries(fields)) {

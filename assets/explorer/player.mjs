@@ -1,15 +1,15 @@
-// Plays a parameter: its slider moves to the end, one step for each picture that arrives.
+// Plays a parameter: its slider moves to the end, as fast as the server takes its steps.
 
 import { all, mark, on } from "../shared/dom.mjs";
 import { moveTo, sliderOf } from "./numbers.mjs";
 import { holdAxes } from "./plots.mjs";
 import * as state from "./state.mjs";
-import { settled } from "./theory.mjs";
+import { free } from "./theory.mjs";
 
 /** @typedef {import("../shared/dom.mjs").Found} Found */
 
 const SWEEP_MS = 5000; // from end to end, if the pictures come fast enough
-const FEWEST_STEPS = 150; // a coarser slider is played between its steps
+const FEWEST_STEPS = 250; // nearly one for each frame; a coarser slider is played between its steps
 const LONGEST_STEP_MS = 75; // slow pictures lengthen the sweep rather than skip most of it
 const SEED_MS = 1500; // its picture is the samples, which take longer
 /** @type {{button: Found}} */
@@ -41,7 +41,7 @@ async function play(button) {
     const steps = Math.max(1, Math.floor(Math.min(took, LONGEST_STEP_MS) / stepMs));
     position = Math.min(position + steps * step, max);
     moveTo(control, position, { draft: !isSeed });
-    await Promise.all([settled(), new Promise((resume) => setTimeout(resume, stepMs))]);
+    await Promise.all([free(), new Promise((resume) => setTimeout(resume, stepMs))]);
     took = performance.now() - began;
   }
   if (playing === mine) stop();

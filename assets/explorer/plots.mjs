@@ -2,9 +2,10 @@
 // directly. While a drag holds the axes still, only the traces change, and `sketch` paints them.
 
 import { all, byId, make, mark, reveal, write } from "../shared/dom.mjs";
+import { drawTicks, eraseTicks, hold } from "./axes.mjs";
 import * as run from "./run.mjs";
-import { cloud, histogram, isLog, outsideNote } from "./samples.mjs";
-import { canSketch, frameOf, sketch } from "./sketch.mjs";
+import { cloud, histogram, outsideNote } from "./samples.mjs";
+import { canSketch, frameOf, legendOnly, rangesOf, sketch } from "./sketch.mjs";
 
 export const PLOTLY = "_dash-component-suites/plotly/package_data/plotly.min.js";
 const CONFIG = {
@@ -14,11 +15,8 @@ const CONFIG = {
   showSendToCloud: false,
 };
 const SVG_POINTS = 6000; // beyond this SVG is slow, and WebGL is worth starting
-const HEADROOM = 0.8; // of an axis that must widen during a drag, so that it seldom has to
 const NARROW = 400; // pixels; below this a legend is set smaller
 const NARROW_LEGEND = { font: { size: 10 } };
-const MARGIN = 0.03; // of a window, which is empty and so need not fit
-const SPIKE = 0.45; // of a radial density's height, which mostly holds the spike at zero
 /** @type {Panel[]} */
 let panels = [];
 let painted = panels;
@@ -26,6 +24,7 @@ let painted = panels;
 const frames = [];
 let scheduled = false;
 let holding = false;
+let drafted = false;
 /** @type {boolean} */
 let webgl;
 
@@ -62,10 +61,7 @@ export function compose(panel, drawing, before) {
   const figure = panel.figure.flat && !hasWebgl() ? flattened(panel.figure) : panel.figure;
   const layout = structuredClone(figure.layout);
   const [axes, old] = [layout, before].map((each) => each?.scene ?? each);
-  if (old) {
-    axes.xaxis = held(old.xaxis, axes.xaxis, MARGIN);
-    axes.yaxis = held(old.yaxis, axes.yaxis, panel.kind === "radial" ? SPIKE : MARGIN);
-  }
+  if (old) hold(axes, old, panel.kind);
   const eigenvalues = panel.source === null ? null : run.eigenvalues(panel.source);
   for (const change of reframings) change(layout, panel);
   const data = figure.data.flatMap((trace) => {
@@ -77,22 +73,6 @@ export function compose(panel, drawing, before) {
   });
   for (const change of amendments) change({ data, layout }, panel);
   return { data, layout };
-}
-
-/** The axis on the screen, widened only if the new one does not fit in it.
- * @param {Json} old @param {Json} next @param {number} spare share of it */
-function held(old, next, spare) {
-  if (!old?.range || !next || next.fixedrange || isLog(old) !== isLog(next)) return next;
-  const [low, high] = old.range;
-  const [from, to] = next.range ?? old.range;
-  const floor = !isLog(next) && from >= 0 ? 0 : -Infinity;
-  const room = (HEADROOM * (high - low)) / (floor ? 2 : 1); // shared, if both ends can move
-  const slack = spare * (to - from);
-  const range = [
-    from + slack < low ? Math.max(floor, Math.min(from, low - room)) : low,
-    to - slack > high ? Math.max(to, high + room) : high,
-  ];
-  return { ...old, range };
 }
 
 /** A scene is fitted to its height, which on an upright screen would cut off its sides.
@@ -107,19 +87,22 @@ async function drawPanel(panel, index) {
   const plot = plotOf(index);
   const eigenvalues = panel.source === null ? null : run.eigenvalues(panel.source);
   const many = eigenvalues?.re.length > SVG_POINTS;
-  const before = holding && painted[index]?.kind === panel.kind ? plot.layout : null;
+  const before = (holding || drafted) && painted[index]?.kind === panel.kind ? plot.layout : null;
   const figure = compose(panel, { webgl: many && hasWebgl(), mostPoints: SVG_POINTS }, before);
   const { data, layout } = figure;
   if (!layout.scene && matchMedia("(pointer: coarse)").matches) layout.dragmode = false; // fingers scroll
   if (layout.scene && innerWidth < innerHeight) shrink(figure);
   if (plot.clientWidth < NARROW) layout.legend = { ...layout.legend, ...NARROW_LEGEND };
   Object.assign(layout, { width: plot.clientWidth, height: plot.clientHeight });
-  if (before && canSketch(figure) && frameOf(figure) === frames[index]) sketch(plot, figure);
-  else {
-    plot.classList.remove("sketched");
-    await window.Plotly.react(plot, data, layout, CONFIG);
+  const sketched = Boolean(before) && canSketch(figure);
+  if (!sketched || frameOf(figure) !== frames[index]) {
+    layout.datarevision = sketched ? 0 : performance.now(); // a sketch has erased Plotly's traces
+    eraseTicks(plot);
+    await window.Plotly.react(plot, sketched ? data.map(legendOnly) : data, layout, CONFIG);
     frames[index] = frameOf(figure); // now with the ranges that equal scales have given it
-  }
+  } else if (rangesOf(layout) !== rangesOf(before)) drawTicks(plot, layout);
+  if (sketched) sketch(plot, figure);
+  plot.classList.toggle("sketched", sketched);
   const inPlane = data.some((trace) => trace.meta?.role === "cloud");
   write(
     byId(`outside-${index}`),
@@ -139,7 +122,7 @@ async function draw() {
   const [isNew, drawings] = [painted !== panels, panels.map(drawPanel)];
   painted = panels;
   await Promise.all(drawings);
-  if (isNew) performance.mark("rmtcov:picture");
+  if (isNew) performance.mark("rmtcov:picture", { detail: { drafted } });
   if (!scheduled) mark(byId("explorer"), "data-paint", "done");
 }
 
@@ -150,17 +133,18 @@ export function redraw() {
   mark(byId("explorer"), "data-paint", "due");
 }
 
-/** @param {Panel[]} next */
-export function show(next) {
+/** @param {Panel[]} next @param {boolean} draft */
+export function show(next, draft) {
   panels = next;
+  drafted = draft;
   redraw();
 }
 
-/** During a drag or a play the axes stay; afterwards they fit the picture again.
- * @param {boolean} hold */
-export function holdAxes(hold) {
-  if (holding && !hold) redraw();
-  holding = hold;
+/** During a drag or a play the axes stay; they fit the sharp picture that follows.
+ * @param {boolean} still */
+export function holdAxes(still) {
+  if (holding && !still && !drafted) redraw();
+  holding = still;
 }
 
 export function listen() {

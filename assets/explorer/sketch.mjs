@@ -1,8 +1,9 @@
 // Paints a figure's lines and points on a canvas over the axes that Plotly has already drawn. That
 // takes a few milliseconds where Plotly takes fifty, and so is how a drag is shown.
 
-import { all, make } from "../shared/dom.mjs";
+import { all, make, mark } from "../shared/dom.mjs";
 import { decode } from "./arrays.mjs";
+import { areaOf, isPlain } from "./axes.mjs";
 import { isLog } from "./samples.mjs";
 
 /** @type {Record<string, number[]>} */
@@ -14,14 +15,24 @@ const SYMBOLS = {
   x: "M0 .57l.57.57l.57-.57l-.57-.57l.57-.57l-.57-.57l-.57.57l-.57-.57l-.57.57l.57.57l-.57.57l.57.57Z",
 };
 const FAR = 1e5; // pixels; a canvas drops a path that reaches much further
+/** @type {Json} */
+const NOWHERE = { x: [null], y: [null] };
 
-/** All that only Plotly can draw: the axes, the legend, the words. @param {Figure} figure */
+/** @param {Json} layout */
+export const rangesOf = ({ xaxis, yaxis }) => String([xaxis?.range, yaxis?.range]);
+
+/** All that only Plotly can draw: the legend, the words, and axes that are not plain.
+ * @param {Figure} figure */
 export function frameOf({ data, layout }) {
   const named = data.filter((trace) => trace.showlegend !== false).map((trace) => trace.name);
   const { xaxis, yaxis, width, height, font, annotations, shapes } = layout;
-  const axes = [xaxis, yaxis].map((axis) => [axis?.range, isLog(axis ?? {})]);
+  const plain = isPlain(xaxis) && isPlain(yaxis) && !annotations && !shapes;
+  const axes = plain || [rangesOf(layout), isLog(xaxis ?? {}), isLog(yaxis ?? {})];
   return JSON.stringify([named, axes, width, height, font, annotations, shapes]);
 }
+
+/** A trace with no points, from which Plotly makes its entry in the legend. @param {Json} trace */
+export const legendOnly = (trace) => ({ ...trace, type: "scatter", ...NOWHERE });
 
 /** @param {Figure} figure */
 export const canSketch = ({ data }) =>
@@ -82,11 +93,10 @@ export function sketch(plot, { data, layout }) {
   const canvas =
     all(".sketch", plot)[0] ?? plot.appendChild(make("canvas", { className: "sketch" }));
   const [width, height] = [layout.width, layout.height].map((side) => side * devicePixelRatio);
-  Object.assign(canvas, { width, height }); // which also clears it
-  const area = /** @type {SVGRectElement} */ (plot.querySelector(".nsewdrag"));
-  const [left, top, across, down] = [area.x, area.y, area.width, area.height].map(
-    (length) => length.baseVal.value,
-  );
+  mark(canvas, "width", Math.round(width));
+  mark(canvas, "height", Math.round(height));
+  plot.querySelector(".scatterlayer")?.replaceChildren(); // thousands of dots slow every query
+  const [left, top, across, down] = areaOf(plot);
   const [toX, toY] = [
     scaleOf(layout.xaxis, left, across),
     scaleOf(layout.yaxis, top + down, -down),
@@ -94,7 +104,8 @@ export function sketch(plot, { data, layout }) {
   const inside = new Path2D(`M${left} ${top}h${across}v${down}H${left}Z`);
   /** @type {CanvasRenderingContext2D} */
   const pen = canvas.getContext("2d");
-  pen.scale(devicePixelRatio, devicePixelRatio);
+  pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+  pen.clearRect(0, 0, layout.width, layout.height);
   for (const trace of data) {
     pen.save();
     if (trace.cliponaxis !== false) pen.clip(inside);
@@ -102,5 +113,4 @@ export function sketch(plot, { data, layout }) {
     paint(pen, trace, toX(trace.x), toY(trace.y), top + down);
     pen.restore();
   }
-  plot.classList.add("sketched");
 }

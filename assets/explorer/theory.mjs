@@ -1,5 +1,5 @@
-// Asks for the picture of the current state: one request at a time, ending on the last value.
-// Painting waits for the next frame, so the next request travels meanwhile.
+// Asks for the picture of the current state, and ends on its last value. While answers are quick a
+// drag keeps two requests under way, so that the server never waits for the page or the network.
 
 import { ask } from "../shared/client.mjs";
 import { byId, fill, mark, write } from "../shared/dom.mjs";
@@ -11,11 +11,20 @@ import * as run from "./run.mjs";
 import * as state from "./state.mjs";
 
 const PATIENCE_MS = 700; // after this the old picture is dimmed
-const WORDS_MS = 250; // during a drag, words and numbers change no faster than they can be read
-/** @type {{link: string, draft: boolean}} */
-let wanted = null;
-/** @type {Promise<void>} */
-let working = null;
+const WORDS_MS = 400; // during a drag, words and numbers change no faster than they can be read
+const LANES = 2; // a third only adds answers that are never painted
+const QUICK_MS = 150; // a server that takes longer is busy, and a second request would only slow it
+/** @typedef {{link: string, draft: boolean, number: number}} Wish */
+/** @type {Wish} */
+let wanted = { link: null, draft: false, number: 0 };
+let asked = wanted;
+let answered = wanted;
+let underWay = 0;
+/** When a second request may follow the latest one. */
+let nextTurn = Infinity;
+let roundTrip = Infinity;
+/** @type {{holds: () => boolean, resolve: () => void}[]} */
+let waiters = [];
 let complained = false;
 let link = "";
 let lastWords = 0;
@@ -23,8 +32,22 @@ let lastWords = 0;
 /** The link of the picture on the screen. */
 export const shownLink = () => link;
 
+/** @param {() => boolean} holds @returns {Promise<void>} */
+function until(holds) {
+  return new Promise((resolve) => {
+    if (holds()) resolve();
+    else waiters.push({ holds, resolve });
+  });
+}
+
 /** Resolves when the picture has caught up with the state. */
-export const settled = () => Promise.resolve(working);
+export const settled = () => until(() => answered === wanted);
+
+/** Two requests that left together would return within one frame, and only one be painted. */
+const hasRoom = () => !underWay || (underWay < LANES && wanted.draft && performance.now() >= nextTurn);
+
+/** Resolves when a new state would be asked for at once. */
+export const free = () => until(() => asked === wanted && hasRoom());
 
 /** @param {string} why nothing once the picture is there */
 function veil(why) {
@@ -45,7 +68,7 @@ function show(picture, draft) {
   for (const [id, children] of Object.entries(picture.parts)) fill(id, children);
   offer(picture);
   run.adopt(picture.run);
-  plots.show(picture.panels);
+  plots.show(picture.panels, draft);
   // Browsers limit how often the address may change, so a drag leaves it alone.
   if (!draft) history.replaceState(history.state, "", `?${link}`);
 }
@@ -59,34 +82,49 @@ async function checkLag() {
   mark(byId("explorer"), "data-theory", "done");
 }
 
-async function work() {
-  mark(byId("explorer"), "data-theory", "solving");
-  let request = wanted;
-  do {
-    request = wanted;
-    const slow = setTimeout(() => veil(byId("solving").textContent || "Solving…"), PATIENCE_MS);
-    const options = { wanted: () => request === wanted, waiting: veil };
-    const brief = request.draft && performance.now() < lastWords + WORDS_MS;
-    if (!brief) lastWords = performance.now();
-    const answer = await ask("_api/theory", { ...request, brief }, options);
-    clearTimeout(slow);
-    if (!answer) continue;
+/** @param {Wish} wish */
+async function request(wish) {
+  const began = performance.now();
+  const slow = setTimeout(() => veil(byId("solving").textContent || "Solving…"), PATIENCE_MS);
+  const brief = wish.draft && began < lastWords + WORDS_MS;
+  if (!brief) lastWords = began;
+  const options = { wanted: () => wish === wanted, waiting: veil };
+  const answer = await ask("_api/theory", { link: wish.link, draft: wish.draft, brief }, options);
+  clearTimeout(slow);
+  roundTrip = answer ? performance.now() - began : Infinity;
+  underWay -= 1;
+  const isNews = answer && wish.number > answered.number; // and was not overtaken
+  if (isNews) {
+    answered = wish;
     veil("");
-    if (!answer.problem) show(/** @type {Picture} */ (answer), request.draft);
-    if (request === wanted) complain(answer);
-  } while (request !== wanted);
-  working = null;
-  if (request.draft) return;
+    if (!answer.problem) show(/** @type {Picture} */ (answer), wish.draft);
+    if (wish === wanted) complain(answer);
+  }
+  advance();
+  if (wish !== wanted || wish.draft) return;
   run.resume();
   checkLag();
+}
+
+function advance() {
+  if (asked !== wanted && hasRoom()) {
+    asked = wanted;
+    underWay += 1;
+    nextTurn = roundTrip < QUICK_MS ? performance.now() + roundTrip / LANES : Infinity;
+    if (nextTurn < Infinity) setTimeout(advance, roundTrip / LANES + 1);
+    request(wanted);
+  }
+  for (const { holds, resolve } of waiters) if (holds()) resolve();
+  waiters = waiters.filter(({ holds }) => !holds());
 }
 
 export function listen() {
   state.subscribe(({ draft }) => {
     const link = state.query();
-    if (link === wanted?.link && (draft || !wanted.draft) && !complained) return;
-    wanted = { link, draft };
+    if (link === wanted.link && (draft || !wanted.draft) && !complained) return;
+    wanted = { link, draft, number: wanted.number + 1 };
+    mark(byId("explorer"), "data-theory", "solving");
     run.pause();
-    working ??= Promise.resolve().then(work);
+    queueMicrotask(advance);
   });
 }

@@ -26,9 +26,11 @@ export function on(type, selector, handle) {
   });
 }
 
-/** @param {Node} element @param {string} text */
+/** Text is changed in place if it can be, since a new node makes the browser style its ancestors.
+ * @param {Node} element @param {string} text */
 export function write(element, text) {
-  if (element.textContent !== text) element.textContent = text;
+  const inPlace = text && element.childNodes.length === 1 && element.firstChild instanceof Text;
+  if (element.textContent !== text) (inPlace ? element.firstChild : element).textContent = text;
 }
 
 /** Set an attribute only if it changes, which spares the browser's styling during a drag.

@@ -25,7 +25,7 @@ from .checking import field, requested_state
 from .solving import solve_view, solved
 
 MOST_EIGENVALUES = 200_000  # that a page holds for one scenario
-_LIVE_SIZE = 56  # nonzero eigenvalues in a drag's sample, which then takes a tenth of its step
+_LIVE_SIZE = 48  # nonzero eigenvalues in a drag's sample, which then takes a tenth of its step
 _LIVE_STEPS = 3000  # enough for the whole slider of r
 
 

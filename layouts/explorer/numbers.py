@@ -31,7 +31,8 @@ def theory_numbers(charts: list[Chart]) -> list[html.Div]:
     pictures = {each.scenario: each.picture for each in charts}
     tiles = []
     for scenario, picture in pictures.items():
-        for name, value, note, more in _numbers(picture, len(pictures) > 1) if picture else ():
+        rows = _numbers(picture, len(pictures) > 1, charts[0].draft) if picture else ()
+        for name, value, note, more in rows:
             tiles.append(stat(_label(name, scenario, pictures), value, note, **more))
     last = charts[-1]
     label = _label("Solver", last.scenario, pictures)
@@ -41,13 +42,15 @@ def theory_numbers(charts: list[Chart]) -> list[html.Div]:
     return [*tiles, stat(label, solver.outcome, solver.detail, title=str(solver), id="solver")]
 
 
-def _numbers(picture: Picture, brief: bool) -> Iterator[tuple]:
+def _numbers(picture: Picture, brief: bool, draft: bool) -> Iterator[tuple]:
     """Name, value, note and further properties. If `brief`, without what goes without saying."""
     yield _extent(picture)
     counts = not picture.unbounded or picture.radii  # heavy tails have no lines to count
     if counts if picture.lagged else not brief:
-        holes = counted(picture.holes, "hole") if picture.lagged else None
-        yield "Components", "≈ " * picture.approximate + str(picture.components), holes, {}
+        # A draft's borderline can miss a small hole or a thin gap.
+        about = "≈ " * (picture.approximate or (draft and picture.lagged and not picture.radii))
+        holes = about + counted(picture.holes, "hole") if picture.lagged else None
+        yield "Components", about + str(picture.components), holes, {}
     if picture.zero_mass or not brief:
         yield "Zero modes", f"{number(100 * picture.zero_mass, 3)}%", "not drawn", {}
     if len(outliers := picture.outliers):

@@ -26,8 +26,6 @@ FEW_LANDMARKS = 8
 # The points of the first grid, and how often a segment may be halved; fewer in a slow draft.
 POINTS, PASSES, SPARSE_POINTS, SPARSE_PASSES = 60, 6, 20, 4
 NARROW = 0.02  # of the range: a few pixels, in which a draft with many landmarks saves a point
-# A draft keeps every third vertex of a traced borderline, if it has more than the second number.
-DRAFT_THINNING, FEW_VERTICES = 3, 100
 ROUGH_NOISE = 5e-3  # the relative error of the rough quadrature, from which a costly curve is drawn
 MOST_FALL, MOST_DRAFT_FALL = 0.01, 0.04  # a cdf that falls by more comes from a wrong solution
 # An unbounded spectrum is shown between the outer of these quantiles, but no further than REACH
@@ -81,7 +79,7 @@ class DensityMap:
 
 @lru_cache(maxsize=8)
 def _kept(scenario: Scenario) -> Law:
-    """A draft, its sharp version, the map and a zoom all reuse one set of borderlines."""
+    """A sharp picture, the map and a zoom all reuse one set of borderlines."""
     return theory(scenario)
 
 
@@ -134,15 +132,6 @@ def _with_jumps(law: Law, marks: Array) -> Array:
     """The density jumps at a radius, so it is sampled on both sides."""
     jumps = [radius for radius in law._radii() or () if 0 < radius < np.inf]
     return np.unique([*marks, *np.outer(jumps, [1 - 1e-9, 1 + 1e-9]).ravel()])
-
-
-def _thinned(curve: Array) -> Array:
-    """Fewer vertices, evenly from both ends. Those on the real axis can be tips, and stay."""
-    if len(curve) <= FEW_VERTICES:
-        return curve
-    place = np.arange(len(curve))
-    kept = np.minimum(place, place[::-1]) % DRAFT_THINNING == 0
-    return curve[kept | (np.abs(curve.imag) < 1e-9 * np.abs(curve))]
 
 
 def _shown_range(law: Law, x: Array, cdf: Array) -> tuple[float, float]:
@@ -235,7 +224,7 @@ def _picture(law: Law, draft: bool, span: tuple[float, float] | None) -> Picture
         cdf=np.maximum.accumulate(cdf),
         edges=law.edges,
         radii=radii and (radii[0] * unit, radii[1] * unit),
-        borderlines=list(map(_thinned, curves)) if draft and law._costly else curves,
+        borderlines=curves,
         components=len(law.edges) or len(curves) - holes + law._unbounded,
         holes=holes,
         window=tuple(window.tolist()),

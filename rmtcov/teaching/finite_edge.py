@@ -112,6 +112,8 @@ def has_edge_profile(scenario: Scenario) -> bool:
     estimator = scenario.estimator
     if not isinstance(estimator, Lagged) or missing_theory(scenario):
         return False
+    if scenario.has_memory and not estimator.finite_lag:
+        return False
     if isinstance(scenario.distribution, Student) or (estimator.ewma and not estimator.finite_lag):
         return False
     law = theory(scenario)

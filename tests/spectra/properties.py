@@ -158,22 +158,20 @@ def winding(curves, points):
     return turns
 
 
-def check_mass(law, view, rng):
-    """The density integrates to the steps of the cdf: on every fourth stretch if it is costly."""
+def check_mass(law, view):
+    """The density, integrated, accounts for all that the cdf does not put beyond the curve."""
     marks = law._landmarks() * law._unit
     ends = np.union1d(view.x[:: max(len(view.x) // 25, 1)], marks)
     ends = ends[(ends >= marks[0]) & (ends <= marks[-1])]
     cdf, one_sign = law.cdf(ends), ends[:-1] * ends[1:] > 0
     outside = cdf[0] + np.diff(cdf)[~one_sign].sum() + 1 - cdf[-1] - law.zero_mass
     assert abs(outside) < (0.02 if view.unbounded else 2e-3), f"{outside:.2g} lies beyond the curve"
-    chosen = np.flatnonzero(one_sign)
-    chosen = chosen[rng.integers(min(4, len(chosen))) :: 4] if law._costly else chosen
     density = law.radial_density if view.lagged else law.density
     # A rule and its halves can agree by chance, so a miss is integrated again, more finely.
     for parts, tolerance in ((1, 3e-5), (7, 4e-6)):
-        cuts = np.geomspace(ends[chosen], ends[chosen + 1], parts + 1)
+        cuts = np.geomspace(ends[:-1][one_sign], ends[1:][one_sign], parts + 1)
         mass = integral(density, cuts[:-1].ravel(), cuts[1:].ravel(), tolerance)
-        gap = mass - np.diff(cdf)[chosen].sum()
+        gap = mass - np.diff(cdf)[one_sign].sum()
         if abs(gap) < MASS_TOLERANCE:
             break
     assert abs(gap) < MASS_TOLERANCE, f"the density integrates to {gap:.2g} more than the cdf"
@@ -182,9 +180,8 @@ def check_mass(law, view, rng):
 
 def check_support(law, view, rng):
     """The density is positive within the borderlines or edges, and zero outside them."""
-    count = 40 if view.unbounded else 200
-    radius = np.interp(rng.random(2 * count), (view.cdf - view.cdf[0]) / np.ptp(view.cdf), view.x)
-    radius = np.append(radius, rng.uniform(*view.window[:2], count))
+    radius = np.interp(rng.random(400), (view.cdf - view.cdf[0]) / np.ptp(view.cdf), view.x)
+    radius = np.append(radius, rng.uniform(*view.window[:2], 200))
     if view.approximate:
         return  # its line is held against traced ones in test_untraced.py
     if view.lagged and view.borderlines:
@@ -210,7 +207,7 @@ def check_scaling(scenario, law, view):
     mapping = scenario.to_dict()
     mapping["assets"]["variances"] = [1e-4 * value for value in scenario.assets.variances]
     mapping["assets"]["factors"] = [1e-4 * value for value in scenario.assets.factors]
-    scaled, x = rmtcov.theory(rmtcov.Scenario.from_dict(mapping)), view.x[3 :: len(view.x) // 5 + 1]
+    scaled, x = rmtcov.theory(rmtcov.Scenario.from_dict(mapping)), view.x[3::23]
     assert np.abs(scaled.cdf(1e-4 * x) - law.cdf(x)).max() < 1e-4, "the spectrum does not scale"
 
 
@@ -230,11 +227,9 @@ def check(scenario):
         assert np.isfinite([each.x, each.curve, each.cdf]).all() and np.isfinite(each.window).all()
         assert (each.curve >= 0).all() and (np.diff(each.x) > 0).all()
     if view.lagged:
-        density = density_map(scenario, view.window, 8).density
+        density = density_map(scenario, view.window, 32).density
         assert np.isfinite(density).all() and (density >= 0).all()
     check_curve(law, view)
-    rng = np.random.default_rng(len(view.x))
-    check_mass(law, view, rng)
-    check_support(law, view, rng)
-    if not view.lagged or rng.random() < 1 / 3:  # it solves everything again
-        check_scaling(scenario, law, view)
+    check_mass(law, view)
+    check_support(law, view, np.random.default_rng(len(view.x)))
+    check_scaling(scenario, law, view)

@@ -19,6 +19,8 @@ from .scan import Samples, crossings, scan
 from .table import log_grid, spanned
 
 THINNING = 4  # a curve for drawing keeps every fourth point of a piece
+MOST_DRAWN = 8  # of those points to a stride, which then turns by under a degree between two
+DRAFT_CHORD = 4  # times as long are a draft's chords; a line that moves hides their corners
 # As shares of the least product: the radius that counts as zero, and where the fine scan begins.
 ZERO, FINE_FROM = 1e-7, 0.03
 # The scan ends at this share of `System.top`, times the variance that leaves TAIL of a power law.
@@ -94,7 +96,7 @@ def _seeds(system: System, ray: int, direction: complex, fineness: float) -> lis
     return seeds
 
 
-def _smooth(rows: Array) -> tuple[Array, Array]:
+def _smooth(rows: Array, draft: bool) -> tuple[Array, Array]:
     """Subdivide the traced steps by cubics; return z and Im ∫ G dz.
 
     A chord strays from the curve by 1e-5 of its height above the real axis, since a spectrum can
@@ -104,7 +106,8 @@ def _smooth(rows: Array) -> tuple[Array, Array]:
     length, bend = np.abs(np.diff(z)), np.abs(np.diff(heading))
     height = np.maximum(z.imag[:-1], z.imag[1:]) + 1e-6 * np.abs(z[1:])
     needed = np.maximum(np.sqrt(length * bend / (8e-5 * height)), 70 * length / np.abs(z[1:]))
-    parts = THINNING * np.clip(np.ceil(needed / THINNING), 1, 8).astype(int)
+    drawn = np.ceil(needed / THINNING / (DRAFT_CHORD if draft else 1))
+    parts = THINNING * np.clip(drawn, 1, MOST_DRAWN).astype(int)
     step, rank = spanned(0 * parts, 2 * parts)
     t = np.append(rank / (2 * parts[step]), 1.0)[:, None]
     step = np.append(step, step[-1])
@@ -117,7 +120,7 @@ def _smooth(rows: Array) -> tuple[Array, Array]:
     return values[::2, 0], np.concatenate([[0], np.cumsum(simpson)])
 
 
-def trace_all(system: System, folds: int, fineness: float) -> list[Piece]:
+def trace_all(system: System, folds: int, fineness: float, draft: bool) -> list[Piece]:
     """The pieces within the angles 0 to π/folds. A smaller `fineness` takes smaller steps."""
     zero, _, far = search_radii(system)
     mirror = cmath.rect(1, math.pi / folds) if folds > 1 else -1 + 0j
@@ -133,7 +136,7 @@ def trace_all(system: System, folds: int, fineness: float) -> list[Piece]:
         point = np.append(seed.state, [seed.z.real, seed.z.imag])
         course = Course(mirror, float(seed.reach), zero, far, TURN * fineness)
         count, end = trace_piece(system, work, point, seed.ray, course, rows)
-        if count and any(_ends_near(piece, rows[0, 0]) for piece in pieces):
+        if count and any(_ends_near(piece, rows.item(0, 0)) for piece in pieces):
             continue
         if count < 2 and (system.variances.power_mu or system.weights.blur):
             continue  # the thin end of an unbounded needle, or a gap within the blur
@@ -142,11 +145,11 @@ def trace_all(system: System, folds: int, fineness: float) -> list[Piece]:
             lost.append(seed)  # it may yet be reached from its other end
             continue
         # A piece that was left as a needle may turn out to close.
-        met = [piece for piece in pieces if _ends_near(piece, rows[count - 1, 0])]
+        met = [piece for piece in pieces if _ends_near(piece, rows.item(count - 1, 0))]
         if any(OPEN not in piece.ends for piece in met):
             raise NotConverged("two borderlines ran into each other")
         pieces = [piece for piece in pieces if piece not in met]
-        z, flux = _smooth(rows[:count])
+        z, flux = _smooth(rows[:count], draft)
         if seed.leaving == (seed.ray == FIRST_RAY):
             pieces.append(Piece(z, flux, (seed.ray, end)))
         else:
@@ -178,7 +181,7 @@ def trace_hole(system: System, outside: complex, inside: complex, draft: bool) -
         away = rows[:count, 0] - rows[0, 0] if count else np.empty(0)
         back = (away[:-1].imag < 0) & (away[1:].imag >= 0)  # it set out upward
         if len(laps := np.flatnonzero(back & (np.abs(away[1:]) < np.abs(np.diff(away))))):
-            z, flux = _smooth(np.vstack([rows[: laps[0] + 1], rows[:1]]))
+            z, flux = _smooth(np.vstack([rows[: laps[0] + 1], rows[:1]]), draft)
             way = -1 if signed_area(z) > 0 else 1
             return Piece(z[::way], (flux - flux[-1] * (way < 0))[::way], (CLOSED, CLOSED))
         if count < strides:
@@ -194,7 +197,7 @@ def _passes(piece: Piece, seed: Seed) -> bool:
 
 def _ends_near(piece: Piece, z: complex) -> bool:
     """Whether the piece meets a mirror line at z."""
-    ends = zip(piece.ends, piece.z[[0, -1]], strict=True)
+    ends = zip(piece.ends, (piece.z.item(0), piece.z.item(-1)), strict=True)
     return any(ray in (FIRST_RAY, SECOND_RAY) and abs(z - at) < 1e-7 * abs(z) for ray, at in ends)
 
 

@@ -22,7 +22,6 @@ from .traced import Traced, traced
 
 # Up to this many radii are each solved on their own circle, and above the second interpolated.
 FEW_RADII, MANY_RADII = 20, 600
-PROBED, DRAFT_PROBED = 180, 18  # circles on which holes off the mirror lines are looked for
 UNTRACED = "the borderline could not be traced, so its line is approximate"
 
 
@@ -37,17 +36,13 @@ class PlaneLaw(Law):
         self._system, self._folds = system, folds
 
     @lazy
-    def _traced(self) -> Traced | None:
-        system = self._system
-        return None if system.heavy_tailed else traced(system, self._folds, self.zero_mass)
-
-    @lazy
     def _shape(self) -> Traced | survey.Survey:
-        return self._outlined(PROBED, survey.SHARP)
+        return self._outlined(draft=False)
 
-    def _outlined(self, probed: int, plan: survey.Plan) -> Traced | survey.Survey:
-        whole = self._traced and self._traced.with_all_holes(probed, plan is survey.DRAFT)
-        return whole or survey.Survey(self._system, self._folds, self.zero_mass, plan)
+    def _outlined(self, draft: bool) -> Traced | survey.Survey:
+        given = self._system, self._folds, self.zero_mass
+        found = None if self._system.heavy_tailed else traced(*given, draft)
+        return found or survey.Survey(*given, survey.DRAFT if draft else survey.SHARP)
 
     @property
     def _costly(self) -> bool:
@@ -56,11 +51,7 @@ class PlaneLaw(Law):
     @lazy
     def _draft(self) -> Law:
         draft = copy(self)
-        draft._traced = self._traced
-        draft._shape = self._outlined(DRAFT_PROBED, survey.DRAFT)
-        if isinstance(draft._shape, Traced):
-            draft._shape = copy(draft._shape)
-            draft._shape.draft = True
+        draft._shape = self._outlined(draft=True)
         return draft
 
     @property

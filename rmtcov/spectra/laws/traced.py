@@ -16,6 +16,9 @@ from .table import Table, log_grid, refine, trapezoid_error
 
 MASS_TOLERANCE = 1e-4  # of what the borderlines enclose: a few times the error of ∮ G dz
 FINENESSES = 1.0, 0.4, 0.15  # of the scan and the strides, in the order of the attempts
+# A draft first tries longer strides, which leave ten times the error in the mass.
+DRAFT_FINENESS, DRAFT_MASS_TOLERANCE = 1.5, 1e-3
+PROBED, DRAFT_PROBED = 180, 18  # circles on which holes off the mirror lines are looked for
 MOST_RETRIED = 5  # groups; with more, circles cost less than another attempt
 CLEAR_OF_TANGENT = 2e-3  # the share of R by which a probed circle misses touching a borderline
 MOST_HOLES, MOST_MISSES = 40, 3  # off the mirror lines, and failed starts; beyond, it is contoured
@@ -24,41 +27,48 @@ MOST_HOLES, MOST_MISSES = 40, 3  # off the mirror lines, and failed starts; beyo
 TABLE_SPACING, TABLE_TOLERANCE = 0.3, 3e-5
 
 
-def traced(system: System, folds: int, zero_mass: float) -> "Traced | None":
+def traced(system: System, folds: int, zero_mass: float, draft: bool) -> "Traced | None":
     """Trace in ever smaller steps; None if no attempt encloses all the mass."""
     if system.variances.power_mu and system.memories.poles.imag.any():
         return None  # its endless needles lie off the mirror lines, where the tracer cannot stop
     # Listed frequencies scatter beads off the mirror lines, where no finer scan would meet them.
     beads = system.rule == ATOMS and system.memories.poles.any()
-    for fineness in FINENESSES[: 1 if beads or system.groups > MOST_RETRIED else None]:
+    once = beads or system.groups > MOST_RETRIED
+    for fineness in FINENESSES[:1] if once else (DRAFT_FINENESS,) * draft + FINENESSES:
         try:
-            attempt = Traced(system, folds, zero_mass, trace_all(system, folds, fineness))
-            if abs(attempt.missing) < MASS_TOLERANCE:
-                return attempt
+            pieces = trace_all(system, folds, fineness, draft)
+            attempt = Traced(system, folds, zero_mass, pieces, draft)
+            if abs(attempt.missing) < (DRAFT_MASS_TOLERANCE if draft else MASS_TOLERANCE):
+                break
         except NotConverged:
             continue
-    return None
+    else:
+        return None
+    return attempt.with_all_holes()
 
 
 class Traced:
     """The borderlines make the mass within a circle cheap: only its arcs inside are solved."""
 
-    draft = False  # the arcs then get a coarse rule
-
-    def __init__(self, system: System, folds: int, zero_mass: float, pieces: list[Piece]) -> None:
+    def __init__(
+        self, system: System, folds: int, zero_mass: float, pieces: list[Piece], draft: bool
+    ) -> None:
         self._system, self._folds, self._zero_mass, self._pieces = system, folds, zero_mass, pieces
-        self._unbounded = system.variances.power_mu > 0
+        self._draft, self._unbounded = draft, system.variances.power_mu > 0
         ends = [abs(piece.z[-piece.ends.index(OPEN)]) for piece in pieces if OPEN in piece.ends]
         self._limit = 0.999 * min([*ends, search_radii(system)[2]])  # up to here they are known
 
     @lazy
     def missing(self) -> float:
         """The share of the eigenvalues that the borderlines do not enclose."""
+        if not self._unbounded:  # by Stokes' theorem, with no arc to solve
+            flux = sum(piece.flux[-1] for piece in self._pieces)
+            return 1 - self._zero_mass - self._folds * flux / np.pi
         given = self._system, self._pieces, self._folds, np.array([self._limit])
         return 1 - self._zero_mass - radial_profile(*given, False)[1][0]
 
-    def with_all_holes(self, count: int, draft: bool) -> "Traced | None":
-        """Probe `count` circles for holes off the mirror lines; None if one cannot be traced.
+    def with_all_holes(self) -> "Traced | None":
+        """Probe circles for holes off the mirror lines; None if one cannot be traced.
 
         A hole holds no mass, so nothing else shows that it is missing. It takes a peak of the power
         at a frequency other than 0 or ½, or listed frequencies.
@@ -66,7 +76,7 @@ class Traced:
         system, poles = self._system, self._system.memories.poles
         if not (poles.imag.any() or (system.rule == ATOMS and poles.any())):
             return self
-        marks = self.landmarks()
+        marks, count = self.landmarks(), DRAFT_PROBED if self._draft else PROBED
         radii = np.geomspace(marks[0], marks[-1], 2 * count // 3)
         radii = np.union1d(radii, np.linspace(marks[0], marks[-1], count // 3))
         radii = radii[np.abs(np.log(radii[:, None] / marks)).min(axis=1) > CLEAR_OF_TANGENT]
@@ -75,9 +85,9 @@ class Traced:
         for attempt in range(MOST_HOLES):
             if not len(left):
                 pieces = self._pieces + holes
-                return Traced(system, self._folds, self._zero_mass, pieces) if holes else self
+                return Traced(system, self._folds, self._zero_mass, pieces, self._draft)
             outside, inside = left[(attempt - len(holes)) % len(left)]
-            if hole := trace_hole(system, outside, inside, draft):
+            if hole := trace_hole(system, outside, inside, self._draft):
                 away = hole.z - left[:, :1]
                 within = np.abs(np.angle(away[:, 1:] / away[:, :-1]).sum(axis=1)) > np.pi
                 holes, left = holes + [hole] * bool(within.any()), left[~within]
@@ -91,9 +101,8 @@ class Traced:
         zero = 3 * search_radii(system)[0]
         radii, where = np.unique(np.clip(x, zero, limit), return_inverse=True)
         given = system, pieces, self._folds, radii
-        density, cdf = (draft_profile(*given) if self.draft else radial_profile(*given, rough))[
-            :, where
-        ]
+        solved = draft_profile(*given) if self._draft else radial_profile(*given, rough)
+        density, cdf = solved[:, where]
         near, far = x < zero, x > limit
         density[near] *= x[near] / zero
         mu = system.variances.power_mu

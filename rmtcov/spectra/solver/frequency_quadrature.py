@@ -48,11 +48,13 @@ def _add_panel(system: System, work: Work, low: float, high: float) -> None:
 @in_loop
 def _gamma(system: System, work: Work, index: int, i: int) -> tuple[float, float, float]:
     """(γ, u)/W at a test point."""
-    x = y = h = 0.0
-    for m in range(system.groups):
-        power = work.panels[index, 3 + m, i]
-        x, y = x + power * work.g[3 * m], y + power * work.g[3 * m + 1]
-        h += power * work.g[3 * m + 2]
+    power = work.panels[index, 3, i]
+    x, y, h = power * work.g[0], power * work.g[1], power * work.g[2]
+    if system.groups > 1:  # even an empty loop here would double the time of choosing panels
+        for m in range(1, system.groups):
+            power = work.panels[index, 3 + m, i]
+            x, y = x + power * work.g[3 * m], y + power * work.g[3 * m + 1]
+            h += power * work.g[3 * m + 2]
     return x, y, h
 
 
@@ -157,7 +159,8 @@ def frequency_rule(system: System, work: Work) -> int:
                 work.chosen[used] = index
                 for row in range(work.panels.shape[1]):
                     target = row if row < 3 else PROFILE + row - 3
-                    for i in range(ORDER):
-                        work.time[target, ORDER * used + i] = work.panels[index, row, i]
+                    source, nodes = work.panels[index, row], work.time[target, ORDER * used :]
+                    for i in range(ORDER):  # through views, or it would not vectorise
+                        nodes[i] = source[i]
             used += 1
     return ORDER * used

@@ -166,7 +166,8 @@ def solve_points(
         warm = state[2] > 0
         if not warm and solved:
             dz, deps = z - points[k - 1], eps - regulators[k - 1]
-            warm = abs(dz) + abs(deps) < tuning.TRUST * (abs(z) + eps)
+            nearer = min(abs(z), abs(points[k - 1]))
+            warm = abs(dz) + abs(deps) < tuning.WARM_REACH * nearer + tuning.TRUST * eps
             copy(states[k - 1], state, size)
             _predict(work, state, dz, deps)
         solved = warm and _newton(system, work, state, z, eps, tolerance) > 0

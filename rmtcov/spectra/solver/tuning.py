@@ -18,8 +18,11 @@ PATIENCE, ROUNDING, NOISE = 4, 1e-13, 1e-10
 QUADRATURE_NOISE = 1e-8
 # Outside the spectrum s is of order ε, and its relative error hardly moves G.
 WEIGHT_OF_S = 1e-4
-# A step, or a move from the point before, covers at most this share of the distance to a pole.
+# A step covers at most this share of the distance to a pole.
 TRUST = 0.7
+# A point starts from the one before if that is within this many times the smaller |z|. Such a start
+# takes about 5 steps and seldom fails, where a descent takes 15.
+WARM_REACH = 2.3
 # Where Newton's step would make s negative, s jumps up to this share of that distance if it lies
 # below the solution, and otherwise shrinks by this factor. By trial.
 JUMP_OF_S, SHRINK_OF_S = 0.3, 0.05
