@@ -99,9 +99,9 @@ def _timed(tab: Tab, gesture: Callable[[Explorer], float], run: int) -> tuple[fl
     # Each run has a variance of its own, so that none finds another's pictures in the cache.
     assets = first.scenario.assets.model_copy(update={"variances": (1 + 1e-6 * run,)})
     state = replace(first, scenario=first.scenario.model_copy(update={"assets": assets}))
-    explorer = Explorer(tab, f"?{to_query(state)}")
+    explorer = Explorer(tab, link := f"?{to_query(state)}")
     before, seconds = _y(), gesture(explorer)
-    explorer.rest()
+    Explorer(tab, link)  # which ends the simulation that has begun
     return seconds, (before + _y()) / 2
 
 

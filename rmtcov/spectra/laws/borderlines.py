@@ -27,6 +27,7 @@ ZERO, FINE_FROM = 1e-7, 0.03
 FAR, TAIL = 0.6, 1e-6
 # The spacing of the scan in log R, below and above FINE_FROM; long lags need a finer one.
 COARSE_SPACING, SPACING = 0.45, 0.15
+DRAFT_SCAN = 2  # with longer strides the scan is this much wider again; it suffers less than they
 MOST_SCANNED = 20_000  # radii of a first scan; circles are the cheaper beyond
 TURN = 0.12  # radians per stride; by trial, cubics through such points hold the mass
 HOLE_STRIDES = 120, 1000  # around a hole off the mirror lines, in the order of the attempts
@@ -124,7 +125,8 @@ def trace_all(system: System, folds: int, fineness: float, draft: bool) -> list[
     """The pieces within the angles 0 to π/folds. A smaller `fineness` takes smaller steps."""
     zero, _, far = search_radii(system)
     mirror = cmath.rect(1, math.pi / folds) if folds > 1 else -1 + 0j
-    waiting = _seeds(system, FIRST_RAY, 1, fineness) + _seeds(system, SECOND_RAY, mirror, fineness)
+    spaced = fineness * (DRAFT_SCAN if fineness > 1 else 1)
+    waiting = _seeds(system, FIRST_RAY, 1, spaced) + _seeds(system, SECOND_RAY, mirror, spaced)
     waiting.sort(key=lambda seed: abs(seed.z), reverse=True)
     work, rows = workspace(system), np.empty((MOST_STRIDES, 4), complex)
     pieces: list[Piece] = []

@@ -17,7 +17,7 @@ from .table import Table, log_grid, refine, trapezoid_error
 MASS_TOLERANCE = 1e-4  # of what the borderlines enclose: a few times the error of ∮ G dz
 FINENESSES = 1.0, 0.4, 0.15  # of the scan and the strides, in the order of the attempts
 # A draft first tries longer strides, which leave ten times the error in the mass.
-DRAFT_FINENESS, DRAFT_MASS_TOLERANCE = 1.5, 1e-3
+DRAFT_FINENESS, DRAFT_MASS_TOLERANCE = 1.4, 1e-3
 PROBED, DRAFT_PROBED = 180, 18  # circles on which holes off the mirror lines are looked for
 MOST_RETRIED = 5  # groups; with more, circles cost less than another attempt
 CLEAR_OF_TANGENT = 2e-3  # the share of R by which a probed circle misses touching a borderline
