@@ -36,7 +36,7 @@ _ONE_STEP = """(value) => new Promise((resolve) => {
     slider.value = value;
     slider.dispatchEvent(new Event("input", { bubbles: true }));
 })"""
-# A hand gives one input in every frame. Playwright's mouse would wait for each and give half as many.
+# A hand gives one input in every frame. Playwright's mouse waits for each, and gives half as many.
 _DRAG = """async (slider, end) => {
     const [from, to] = [slider.valueAsNumber, Number(end ? slider.max : slider.min)];
     const began = performance.now();

@@ -76,7 +76,8 @@ export function eraseTicks(plot) {
   plot.classList.remove("reticked");
 }
 
-/** Show these ranges in place of those that Plotly drew. @param {Json} plot @param {Json} layout */
+/** Show these ranges in place of those that Plotly drew.
+ * @param {HTMLElement & Json} plot @param {Json} layout */
 export function drawTicks(plot, { xaxis, yaxis, font }) {
   const [left, top, across, down] = areaOf(plot);
   const foot = top + down;

@@ -44,7 +44,8 @@ function until(holds) {
 export const settled = () => until(() => answered === wanted);
 
 /** Two requests that left together would return within one frame, and only one be painted. */
-const hasRoom = () => !underWay || (underWay < LANES && wanted.draft && performance.now() >= nextTurn);
+const hasRoom = () =>
+  !underWay || (underWay < LANES && wanted.draft && performance.now() >= nextTurn);
 
 /** Resolves when a new state would be asked for at once. */
 export const free = () => until(() => asked === wanted && hasRoom());

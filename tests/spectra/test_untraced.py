@@ -60,6 +60,16 @@ def test_a_few_values_trace_nothing(monkeypatch):
     assert spectrum.density(0.1j) > 0
 
 
+def test_in_a_needle_the_radial_density_is_the_slope_of_the_cdf():
+    """τ = 10,000 leaves a spectrum whose tip is 2e-8 radians wide."""
+    spectrum = law(0.007, 2, tau=1e4, variances=[1e-3, 1e5], shares=[0.975, 0.025])
+    x = np.array([2e4, 1e5, 3e5, 5e5])
+    slope = (spectrum.cdf(1.02 * x) - spectrum.cdf(0.98 * x)) / (0.04 * x)
+    assert spectrum.radial_density(x) == pytest.approx(slope, rel=0.03)
+    drawn = picture(spectrum._model)
+    assert np.interp(x, drawn.x, drawn.curve) == pytest.approx(slope, rel=0.1)
+
+
 POWER = {"kind": "power-law", "mu": 2, "lambda_min": 0.35}
 STUDENT = {"kind": "student-common", "mu": 4}
 UNBOUNDED = {

@@ -106,8 +106,10 @@ def circles(system: System, folds: int, radii: Array, accuracy: Accuracy) -> lis
         points = _Points(*map(np.concatenate, zip(points, added, strict=True)))
         panels = np.concatenate([panels[~split], halves])
     # 2πR²ρ = ∂ Re f/∂ log R − ∂ Im f/∂θ, so a needle between the points holds −Im of the jump.
-    needle = np.where((width <= NARROWEST) & (-jump.imag > accuracy.density * total), -jump.imag, 0)
-    points.profile[panels[:, 1]] += 1.5 * needle / width
+    # That is negative if a point lies in the needle, and Simpson's rule has made too much of it.
+    missed = (width <= NARROWEST) & (np.abs(jump.imag) > accuracy.density * total)
+    needle = -jump.imag * missed
+    points.profile[panels[:, 1]] += 1.5 * np.maximum(needle, 0) / width
     flux = width * (value @ [7, 16, 7]) / 30 + width**2 * (slope @ [1, 0, -1]) / 60
     density, cdf = (np.bincount(circle, each) / wedge for each in (mass + needle, flux.real))
     order = np.lexsort((points.angle, points.circle))

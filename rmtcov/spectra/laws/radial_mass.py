@@ -8,7 +8,6 @@ the circle's arcs inside the spectrum. Mirror lines contribute nothing.
 import numpy as np
 
 from ...arrays import Array
-from ...errors import NotConverged
 from ..solver.points import solve
 from ..solver.system import System
 from .borderlines import Piece
@@ -17,13 +16,17 @@ from .table import spanned
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(8)
 # The two highest Legendre coefficients of a function, from its values at the nodes.
 TOP_TERMS = WEIGHTS[:, None] * np.polynomial.legendre.legvander(NODES, 7)[:, 6:] * [6.5, 7.5]
+# EWMA makes steps in the density, and no coefficient shows one beyond the outermost node. Two more
+# points do: AT_ENDS gives their distance from the polynomial through the nodes.
+WITH_ENDS = np.r_[-0.999, NODES, 0.999]
+_FORESEEN = np.linalg.solve(np.vander(NODES).T, np.vander(WITH_ENDS[[0, -1]], len(NODES)).T)
+AT_ENDS = np.vstack([[1, 0], -_FORESEEN, [0, 1]])
 # For an exact and a rough profile: the most halvings of an arc, and the size of those coefficients
 # that calls for one, in the density (relative) and in the cdf.
 HALVING = {False: (8, 4e-3, 1e-3), True: (3, 0.05, 0.02)}
 DRAFT_RULE = np.polynomial.legendre.leggauss(4)  # on whole arcs, good to 0.01 in the cdf
 # A circle through a vertex at which a borderline turns would be cut twice at one angle, unordered.
 OFF_VERTEX = 1e-10
-SIDESTEP = 1e-8  # of the radius, for a second attempt; far below the error of a borderline
 # Holes are looked for at these shares of an arc, shifted from one circle to the next.
 PROBES, GOLDEN = np.linspace(0.04, 0.85, 8), (5**0.5 - 1) / 2
 
@@ -113,10 +116,7 @@ def _at_nodes(
     """The integrands of the cdf and of the radial density on each arc, over [−1, 1]."""
     middle, half = (start + end)[:, None] / 2, (end - start)[:, None] / 2
     z = radii[:, None] * np.exp(1j * (middle + half * nodes))
-    try:
-        solution = solve(system, z.ravel(), rough=rough)
-    except NotConverged:  # in a needle, rounding can stall one point and spare its neighbour
-        solution = solve(system, z.ravel() * (1 + SIDESTEP), rough=rough)
+    solution = solve(system, z.ravel(), rough=rough)
     flow = np.abs(half) * (z * solution.green.reshape(z.shape)).real
     return flow, np.abs(half * z) * solution.area_density.reshape(z.shape)
 
@@ -136,13 +136,16 @@ def radial_profile(
     """Radial density, and the share of non-zero eigenvalues inside, at increasing radii."""
     radii = radii * (1 + OFF_VERTEX)
     circle, start, end, flux = _all_arcs(system, pieces, folds, radii)
+    nodes = WITH_ENDS if system.weights.blur and not rough else NODES
     density, (halvings, in_density, in_cdf) = np.zeros(len(radii)), HALVING[rough]
     for left in range(halvings, -1, -1):
         circle, start, end = _in_solving_order(circle, start, end)
         middle, half = (start + end) / 2, (end - start) / 2
-        flow, mass = _at_nodes(system, radii[circle], start, end, NODES, rough)
+        flow, mass = _at_nodes(system, radii[circle], start, end, nodes, rough)
+        unforeseen = np.abs(mass @ AT_ENDS).sum(axis=1) if nodes is WITH_ENDS else 0
+        flow, mass = (each[:, np.isin(nodes, NODES)] for each in (flow, mass))
         # The rule is exact to degree 15, so its error is about the square of these terms.
-        doubt = np.abs(mass @ TOP_TERMS).sum(axis=1)
+        doubt = np.abs(mass @ TOP_TERMS).sum(axis=1) + unforeseen
         total = density + np.bincount(circle, mass @ WEIGHTS, len(radii))
         split = np.abs(flow @ TOP_TERMS).sum(axis=1) > in_cdf / folds
         split = (split | (doubt > in_density * total[circle])) & (left > 0)

@@ -23,6 +23,9 @@ TAIL, LOWER_TAIL = 1e-7, 1e-30
 # A signed spectrum is searched down to this share of the least product. Beside zero modes it stops
 # sooner: there a pole is only x² from the frequencies at which the cosine is 0.
 SIGNED_FLOOR, FLOOR_BESIDE_ZERO_MODES = 1e-8, 1e-3
+# A volatility can leave a density at zero that is as small as its rule's rounding error. Im z must
+# stay above that. At r < 1 the density is smooth there, so nothing is lost by stopping sooner.
+FLOOR_WITH_VOLATILITY = 1e-3
 # Free Lévy returns reach further both ways: down by this factor, but no nearer to zero than the
 # second, and up to where about the third share is left.
 LEVY_FLOOR, LEVY_NEAREST, LEVY_TAIL = 1e-3, 1e-9, 1e-6
@@ -42,7 +45,8 @@ def search_range(system: System, signed: bool = False, spread: float = 1.0) -> R
     low = BELOW * (1 - math.sqrt(r)) ** 2
     if signed:
         beside = FLOOR_BESIDE_ZERO_MODES * (r - 1) * (system.rule == FREQUENCIES)
-        low = max(beside, SIGNED_FLOOR * min(r, 1))
+        faint = FLOOR_WITH_VOLATILITY * r * max(1 - r, 0) ** 2 * bool(shape)
+        low = max(beside, faint, SIGNED_FLOOR * min(r, 1))
     if shape:
         low *= 1 if signed else shape / gammainccinv(shape, LOWER_TAIL)
         high *= shape / max(gammaincinv(shape, TAIL), 1e-40)  # which underflows as μ → 0

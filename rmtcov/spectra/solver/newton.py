@@ -132,7 +132,7 @@ def _descend(
             level, started = target, True
             ratio **= 2.0 if steps == 1 else tuning.QUICKEN if steps == 2 else 1.0
             ratio = max(ratio, tuning.BOLD_RATIO)
-            if slack == tuning.CAREFUL_SLACK:
+            if slack <= tuning.CAREFUL_SLACK:
                 ratio = max(ratio**tuning.CAREFUL_QUICKEN, tuning.CAREFUL_RATIO)
         elif not started or ratio > tuning.STUCK_RATIO:
             return False
@@ -171,7 +171,7 @@ def solve_points(
             copy(states[k - 1], state, size)
             _predict(work, state, dz, deps)
         solved = warm and _newton(system, work, state, z, eps, tolerance) > 0
-        for slack in (tuning.SLACK, tuning.CAREFUL_SLACK):
+        for slack in (tuning.SLACK, tuning.CAREFUL_SLACK, tuning.NEEDLE_SLACK):
             solved = solved or _descend(system, work, state, z, eps, tolerance, slack)
         row = results[k]
         if not solved:

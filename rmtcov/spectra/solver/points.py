@@ -98,7 +98,16 @@ def solve(
     regulators = np.array(regulators, float)
     states = np.zeros((len(points), 3 * system.groups)) if starts is None else starts.copy()
     results = np.empty((len(points), newton.COLUMNS))
-    tolerance = tuning.ROUGH_TOLERANCE if rough else tuning.TOLERANCE
+    needle = not system.hermitian and np.abs(system.memories.poles).max() > tuning.NEEDLE_POLE
+    tolerance = tuning.ROUGH_TOLERANCE if rough and not needle else tuning.TOLERANCE
     work = workspace(system)
     newton.solve_points(system, work, points, regulators, tolerance, shares, states, results)
+    # In a needle, rounding can stall one point and spare its neighbour.
+    for k in np.flatnonzero(np.isnan(results[:, newton.G_X]))[: tuning.MOST_SIDESTEPPED]:
+        for step in tuning.SIDESTEPS:
+            at = slice(k, k + 1)
+            given = points[at] * (1 + step), regulators[at], tolerance, shares
+            newton.solve_points(system, work, *given, states[at], results[at])
+            if np.isfinite(results[k]).all():
+                break
     return Solution(points, states, results, system.weights.blur)

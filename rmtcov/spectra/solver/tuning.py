@@ -9,6 +9,9 @@ tests/spectra/test_properties.py holds the hardest of its scenarios.
 # A step below this ends the iteration, and the error left in G is about its square. The rough one
 # is enough for drawing.
 TOLERANCE, ROUGH_TOLERANCE = 1e-6, 3e-3
+# A memory of 200 steps, with a pole beyond this, draws a lagged spectrum out into a needle. Every
+# state with the right (Im Σ)² + s² then nearly solves the equation, and a rough one stops at any.
+NEEDLE_POLE = 0.995
 # A start that needs more steps is dropped: a shorter stride in ε is cheaper.
 MOST_STEPS = 10
 # On an edge the Jacobian is singular, and rounding keeps the steps from shrinking. After
@@ -32,13 +35,17 @@ LEAST_OF_S, LEAST_OF_S_SQUARED = 1e-12, 1e-4
 HUGE, TINY = 1e100, 1e-200
 # ε/|z| where none is given. With a power law ε is also the distance of a pole from the variances.
 REGULATOR, POWER_LAW_REGULATOR = 1e-11, 1e-9
+# A point that fails is moved by these shares of |z|, far less than the error of a borderline. If
+# more than so many fail, the cause is not rounding.
+SIDESTEPS, MOST_SIDESTEPPED = (1e-8, -1e-8, 3e-8, -3e-8), 8
 # ∂ log s/∂ log ε tends to 1 outside the spectrum, where s ∝ ε, and to 0 inside.
 INSIDE_BELOW = 0.25
 
 # Following ε down from a large value.
 
-# The tolerance on the way. A spectrum much longer than wide needs the second, careful, descent.
-SLACK, CAREFUL_SLACK = 0.03, 1e-4
+# The tolerance on the way. A spectrum much longer than wide needs the second, careful, descent,
+# and one a million times longer the third.
+SLACK, CAREFUL_SLACK, NEEDLE_SLACK = 0.03, 1e-4, 1e-6
 # ε is multiplied by a ratio that starts here and falls while steps are easy, down to the bold or
 # the careful bound. When failures have raised it to the last value, the descent is stuck. By trial.
 FIRST_RATIO, BOLD_RATIO, CAREFUL_RATIO, STUCK_RATIO = 0.2, 1e-6, 0.3, 0.99
