@@ -18,6 +18,7 @@ from .table import Table, log_grid, refine, trapezoid_error
 Nodes = tuple[Array, Array, Array]  # radius, density, and cdf with the zero modes
 Radii = tuple[float, float]  # inner and outer
 NEGLIGIBLE = 1e-8  # a table ends where less mass than this is left
+FADED = 1e-6  # with less than this left, the density is drawn out to the edge, however faint
 CLOSEST = 1e-4  # nodes keep this share of R from each other and from an edge, lest rounding grow
 # Nodes on the imaginary axis come in blocks of 48, at a spacing in log y that is good to 1e-7.
 BLOCK, SPACING = 48, 0.075
@@ -58,7 +59,7 @@ class RadialLaw(Law):
             if 0 < edge < math.inf:
                 # The mass may end before the edge does.
                 reach = 2 * abs(share - cdf[end]) / max(density[end], 1e-300)
-                if abs(share - cdf[end]) > 10 * NEGLIGIBLE:
+                if abs(share - cdf[end]) > FADED:
                     edge = np.clip(edge, x[end] - reach, x[end] + reach)
                 slope = max(2 * (share - cdf[end]) / (edge - x[end]) - density[end], 0.0)
                 place = len(x) if end else 0
