@@ -26,7 +26,17 @@ FEW_LANDMARKS = 8
 # The points of the first grid, and how often a segment may be halved; fewer in a slow draft.
 POINTS, PASSES, SPARSE_POINTS, SPARSE_PASSES = 60, 6, 20, 4
 NARROW = 0.02  # of the range: a few pixels, in which a draft with many landmarks saves a point
-ROUGH_NOISE = 5e-3  # the relative error of the rough quadrature, from which a costly curve is drawn
+# The relative error of the rough quadrature, from which a costly curve is drawn. A segment with
+# less than the second share of the mass has the error of one that holds so much.
+ROUGH_NOISE, FAINT = 5e-3, 0.01
+LEAST_MASS = 1e-9  # in sight; the cdf itself is no better
+FINEST, BESIDE = 1e-5, 1e-9  # of |x|: a pixel of the deepest zoom, and the two sides of a jump
+# Room around a spectrum, as shares of its width; in the plane a flat one gets the least height.
+LINE_MARGIN, PLANE_MARGIN, LEAST_HEIGHT = 0.04, 0.05, 0.01
+PLANE_HEIGHT = 1.12  # times the spectrum's, which holds the scatter of a finite N
+# A density that diverges would flatten the rest. So the window ends this far above its peak, or
+# above the tallest of so many bins if that is lower.
+OVER_PEAK, OVER_BINS, BINS = 1.08, 1.4, 150
 MOST_FALL, MOST_DRAFT_FALL = 0.01, 0.04  # a cdf that falls by more comes from a wrong solution
 # An unbounded spectrum is shown between the outer of these quantiles, but no further than REACH
 # times the inner ones.
@@ -113,9 +123,9 @@ def _curve(law: Law, marks: Array, draft: bool) -> tuple[Array, Array, Array]:
     def coarse(x: Array, density: Array, cdf: Array) -> Array:
         mass = np.diff(cdf - law.zero_mass * (x >= 0))
         error = np.abs(mass - np.diff(x) * (density[:-1] + density[1:]) / 2)
-        total = max(mass.sum(), 1e-9)
-        allowed = slack * (OWN_ERROR * mass + WHOLE_ERROR * total) + noise * (mass + total / 100)
-        wide = np.diff(x) > 1e-5 * np.abs(x[1:])  # than a pixel of the deepest zoom
+        total = max(mass.sum(), LEAST_MASS)
+        allowed = slack * (OWN_ERROR * mass + WHOLE_ERROR * total) + noise * (mass + FAINT * total)
+        wide = np.diff(x) > FINEST * np.abs(x[1:])
         return ((error > allowed) | (mass > slack * MOST_MASS * total)) & wide
 
     count, narrow, passes = POINTS, 0.0, PASSES
@@ -131,7 +141,7 @@ def _curve(law: Law, marks: Array, draft: bool) -> tuple[Array, Array, Array]:
 def _with_jumps(law: Law, marks: Array) -> Array:
     """The density jumps at a radius, so it is sampled on both sides."""
     jumps = [radius for radius in law._radii() or () if 0 < radius < np.inf]
-    return np.unique([*marks, *np.outer(jumps, [1 - 1e-9, 1 + 1e-9]).ravel()])
+    return np.unique([*marks, *np.outer(jumps, [1 - BESIDE, 1 + BESIDE]).ravel()])
 
 
 def _shown_range(law: Law, x: Array, cdf: Array) -> tuple[float, float]:
@@ -175,14 +185,13 @@ def _window(law: Law, x: Array, density: Array, cdf: Array, contours: dict[float
     low, high = _shown_range(law, x, cdf)
     if law._lagged:
         left, right, top = _box(law, high, contours)
-        margin = 0.05 * (right - left)
-        top = max(top * 1.12, 0.2 * margin)
+        margin = PLANE_MARGIN * (right - left)
+        top = max(top * PLANE_HEIGHT, LEAST_HEIGHT * (right - left))
         return left - margin, right + margin, -top, top
-    # A density that diverges would flatten the rest, so the height is that of a fine histogram.
-    bins = np.linspace(low, high, 151)
+    bins = np.linspace(low, high, BINS + 1)
     mass = np.diff(np.interp(bins, x, cdf - law.zero_mass * (x >= 0)))
-    top = min(1.08 * density.max(), 1.4 * mass.max() / (bins[1] - bins[0]))
-    margin = 0.04 * (high - low)
+    top = min(OVER_PEAK * density.max(), OVER_BINS * mass.max() / (bins[1] - bins[0]))
+    margin = LINE_MARGIN * (high - low)
     return low - margin if low < 0 else max(low - margin, 0.0), high + margin, 0.0, top
 
 

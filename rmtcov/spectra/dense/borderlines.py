@@ -73,9 +73,9 @@ def _island(solver: Solver, curves: list[Curve], atom: float, n: int) -> complex
 def _probes(bound: float, mirrored: bool) -> list[complex]:
     """Rays from the outside in; closer on the real axis, where holes mostly open."""
     inner = tuning.INNERMOST * min(bound, 1)
-    rays = [np.geomspace(bound, inner, 36) * sign for sign in (1, -1)]
-    angles = np.pi * (np.arange(5 if mirrored else 10) + 0.45) / 5
-    rays += [np.geomspace(bound, inner, 14) * np.exp(1j * angle) for angle in angles]
+    rays = [np.geomspace(bound, inner, tuning.ON_AXIS) * sign for sign in (1, -1)]
+    angles = np.pi * (np.arange(tuning.RAYS * (1 if mirrored else 2)) + tuning.SLANT) / tuning.RAYS
+    rays += [np.geomspace(bound, inner, tuning.OFF_AXIS) * np.exp(1j * angle) for angle in angles]
     return [*np.concatenate(rays), tuning.NEAR_ZERO]
 
 

@@ -16,6 +16,7 @@ from ...lazy import lazy
 from ...scenario import EqualTime, Estimator, Lagged, Shifted, Symmetrised
 from ...scenario.general import Factorised, GeneralModel, Stationary, Tensor, not_a_model
 from ...scenario.general.matrices import ROUNDING, adjoint, rank, root, significant
+from . import tuning
 from .equation import Dense, Diagonal, Side
 
 _TRUNCATION = 1e-8  # a direction this small beside the largest changes no digit that is promised
@@ -54,9 +55,9 @@ class Equation:
         From r = 1 on, a symmetrised spectrum near 0 needs ever more frequencies.
         """
         signed = np.isrealobj(self.time.factor) and self.time.factor.min() < 0
-        if self.rough and signed and self.r > 0.999:
-            return float(np.clip(0.1 * (self.r - 1), 1e-4, 0.05))
-        return 1e-9
+        if self.rough and signed and self.r > tuning.NEARLY_SQUARE:
+            return float(np.clip(tuning.OF_GAP * (self.r - 1), *tuning.COARSE_RESOLUTION))
+        return tuning.RESOLUTION
 
     @lazy
     def bound(self) -> float:

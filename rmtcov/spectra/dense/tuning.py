@@ -43,6 +43,10 @@ NO_MASS = 1e-6
 # below the second: over a longer stretch the rule could be right by chance.
 TRAPEZOID_ERROR, PLAIN_MASS = 0.02, 0.05
 
+# A real spectrum is resolved down to this |x|, where rounding begins. A symmetrised one from about
+# r = 1 on is resolved to a share of the gap around zero, within bounds set by its frequencies.
+RESOLUTION, NEARLY_SQUARE, OF_GAP, COARSE_RESOLUTION = 1e-9, 0.999, 0.1, (1e-4, 0.05)
+
 # Means over a circle.
 
 # Nearer to zero than this, rounding would swamp the density, and the cdf is taken as linear.
@@ -63,6 +67,9 @@ SAG = 0.03
 BESIDE = 1e-5
 # The probes reach in to this share of the spectrum's size.
 INNERMOST = 1e-3
+# Probes on each half of the real axis and on each ray off it, the rays in a half-plane, and the
+# angle of the first, in their spacing, which follows no symmetry.
+ON_AXIS, OFF_AXIS, RAYS, SLANT = 36, 14, 5, 0.45
 # All is found once less than this share of one eigenvalue is missing, or, for large N, less than
 # the second mass, since the integral along the curves has an error of its own.
 MISSING_EIGENVALUE, MISSING_MASS = 0.4, 5e-4

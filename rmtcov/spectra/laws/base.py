@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from .contours import Polar
 
 TINY, HUGE = 1e-100, 1e100  # stand in for 0 and infinity; their squares still are numbers
+ROUNDING = 1e-13  # a relative difference or an angle below this is no difference
+RAYS, DRAFT_RAYS = 24, 8  # that first sample a density in angle; more are added towards a needle
 NO_OUTLIERS = "fat tails leave no isolated eigenvalue to predict"
 UNIT_CIRCLE = np.exp(2j * np.pi * (np.arange(361) % 360) / 360)
 
@@ -132,7 +134,8 @@ class Law(ABC):
         """A lagged density in angle, on these circles or on others like them."""
         from .contours import along_rays  # SciPy is not loaded until something is solved
 
-        return along_rays(partial(self._area_density, rough=True), radii, 8 if draft else 24)
+        count = DRAFT_RAYS if draft else RAYS
+        return along_rays(partial(self._area_density, rough=True), radii, count)
 
     def _intervals(self) -> list[tuple[float, float]]:
         return []

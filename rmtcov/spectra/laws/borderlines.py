@@ -13,6 +13,7 @@ from ..equation.variances import power_quantile
 from ..solver.points import solve
 from ..solver.system import System, workspace
 from ..solver.trace import FIRST_RAY, LOST, OPEN, SECOND_RAY, Course, trace_piece
+from ..solver.tuning import ON_MIRROR
 from .base import TINY, signed_area
 from .contours import mirrored
 from .scan import Samples, crossings, scan
@@ -33,6 +34,17 @@ TURN = 0.12  # radians per stride; by trial, cubics through such points hold the
 HOLE_STRIDES = 120, 1000  # around a hole off the mirror lines, in the order of the attempts
 DRAFT_HOLE_STRIDES = 150, 400, 1000  # the same curve, found sooner for most holes
 CLOSED = -1  # the ends of such a piece
+# A chord may stray from the curve by this share of its height above the real axis, since a spectrum
+# can be far longer than wide. That height counts as at least the second share of |z|.
+STRAY, LEAST_HEIGHT = 1e-5, 1e-6
+CHORDS_PER_RADIUS = 70  # at least, so that the flux is nearly linear along each
+BRACKETS_PER_STEP = 10  # an edge is bracketed this much more finely than the scan is spaced
+# The tracer looks for the edge within so many brackets and EWMA blurs of a seed, and for a hole's
+# within this share of |z|.
+BRACKETS, BLURS, HOLE_REACH = 3, 100, 0.05
+SAME_SEED = 0.4  # of that reach, a little over one bracket: an end so near is the seed's own edge
+SAME_END = 1e-7  # of |z|, a hundred times the tracer's tolerance on a mirror line
+VANISHING = 1e-30  # s/|z| on a borderline, where the equation is linear in s
 MOST_STRIDES = 20_000  # per piece; one that needs more counts as lost
 
 
@@ -42,7 +54,7 @@ class Seed(NamedTuple):
     ray: int
     z: complex
     reach: float
-    state: Array
+    point: Array  # for the tracer
     leaving: bool  # the spectrum lies nearer to the origin
 
 
@@ -82,31 +94,35 @@ def scan_ray(system: System, direction: complex, fineness: float) -> Samples:
     if math.log(high / low) / spacing > MOST_SCANNED:
         raise NotConverged("the bands of the spectrum are too many to trace")
     radii = np.append(log_grid(3 * zero, low, COARSE_SPACING)[:-1], log_grid(low, high, spacing))
-    width = 2 * system.weights.blur or spacing / 10
+    width = 2 * system.weights.blur or spacing / BRACKETS_PER_STEP
     return scan(probe, radii, fineness * width)
+
+
+def _on_edge(state: Array, z: complex) -> Array:
+    """The tracer's first point: z, and the state beside it with an s that vanishes."""
+    point = np.append(state, [z.real, z.imag])
+    point[2:-2:3] *= VANISHING * abs(z) / state[2::3].max()
+    return point
 
 
 def _seeds(system: System, ray: int, direction: complex, fineness: float) -> list[Seed]:
     samples = scan_ray(system, direction, fineness)
     seeds = []
     for inner, outer in zip(*crossings(samples), strict=True):
-        radius, state = samples.radius[outer], samples.states[outer].copy()
-        state[2::3] *= 1e-30 * radius / state[2::3].max()
-        reach = 3 * abs(radius - samples.radius[inner]) + 100 * system.weights.blur * radius
-        seeds.append(Seed(ray, radius * direction, reach, state, bool(inner < outer)))
+        radius, blur = samples.radius[outer], system.weights.blur
+        reach = BRACKETS * abs(radius - samples.radius[inner]) + BLURS * blur * radius
+        point = _on_edge(samples.states[outer], radius * direction)
+        seeds.append(Seed(ray, radius * direction, reach, point, bool(inner < outer)))
     return seeds
 
 
 def _smooth(rows: Array, draft: bool) -> tuple[Array, Array]:
-    """Subdivide the traced steps by cubics; return z and Im ∫ G dz.
-
-    A chord strays from the curve by 1e-5 of its height above the real axis, since a spectrum can
-    be far longer than wide.
-    """
+    """Subdivide the traced steps by cubics; return z and Im ∫ G dz."""
     z, heading = rows[:, 0], rows[:, 1]
     length, bend = np.abs(np.diff(z)), np.abs(np.diff(heading))
-    height = np.maximum(z.imag[:-1], z.imag[1:]) + 1e-6 * np.abs(z[1:])
-    needed = np.maximum(np.sqrt(length * bend / (8e-5 * height)), 70 * length / np.abs(z[1:]))
+    height = np.maximum(z.imag[:-1], z.imag[1:]) + LEAST_HEIGHT * np.abs(z[1:])
+    needed = np.sqrt(length * bend / (8 * STRAY * height))
+    needed = np.maximum(needed, CHORDS_PER_RADIUS * length / np.abs(z[1:]))
     drawn = np.ceil(needed / THINNING / (DRAFT_CHORD if draft else 1))
     parts = THINNING * np.clip(drawn, 1, MOST_DRAWN).astype(int)
     step, rank = spanned(0 * parts, 2 * parts)
@@ -135,15 +151,14 @@ def trace_all(system: System, folds: int, fineness: float, draft: bool) -> list[
         seed = waiting.pop()
         if any(_passes(piece, seed) for piece in pieces):
             continue
-        point = np.append(seed.state, [seed.z.real, seed.z.imag])
         course = Course(mirror, float(seed.reach), zero, far, TURN * fineness)
-        count, end = trace_piece(system, work, point, seed.ray, course, rows)
+        count, end = trace_piece(system, work, seed.point, seed.ray, course, rows)
         if count and any(_ends_near(piece, rows.item(0, 0)) for piece in pieces):
             continue
         if count < 2 and (system.variances.power_mu or system.weights.blur):
             continue  # the thin end of an unbounded needle, or a gap within the blur
         path = rows[:count, 0]
-        if end == LOST or count < 2 or (path.imag < -1e-9 * np.abs(path)).any():
+        if end == LOST or count < 2 or (path.imag < -ON_MIRROR * np.abs(path)).any():
             lost.append(seed)  # it may yet be reached from its other end
             continue
         # A piece that was left as a needle may turn out to close.
@@ -169,16 +184,12 @@ def trace_hole(system: System, outside: complex, inside: complex, draft: bool) -
         solution = solve(system, z, rough=True)
         if not (k := solution.inside.argmax()):
             return None
-        outside, inside, state = z[k - 1], z[k], solution.states[k - 1].copy()
-    state[2::3] *= 1e-30 * abs(outside) / state[2::3].max()
+        outside, inside, state = z[k - 1], z[k], solution.states[k - 1]
     zero, _, far = search_radii(system)
-    course = Course(-1 + 0j, 0.05 * abs(outside), zero, far, TURN)
+    course = Course(-1 + 0j, HOLE_REACH * abs(outside), zero, far, TURN)
     attempts = DRAFT_HOLE_STRIDES if draft else HOLE_STRIDES
     for strides in attempts:  # the tracer goes round and round until its rows are full
-        point, rows = (
-            np.append(state, [outside.real, outside.imag]),
-            np.empty((strides, 4), complex),
-        )
+        point, rows = _on_edge(state, outside), np.empty((strides, 4), complex)
         count, _ = trace_piece(system, workspace(system), point, FIRST_RAY, course, rows)
         away = rows[:count, 0] - rows[0, 0] if count else np.empty(0)
         back = (away[:-1].imag < 0) & (away[1:].imag >= 0)  # it set out upward
@@ -194,13 +205,15 @@ def trace_hole(system: System, outside: complex, inside: complex, draft: bool) -
 def _passes(piece: Piece, seed: Seed) -> bool:
     """Whether the piece already accounts for the edge that `seed` brackets."""
     end = 0 if seed.leaving == (seed.ray == FIRST_RAY) else -1
-    return piece.ends[end] == seed.ray and bool(abs(piece.z[end] - seed.z) < 0.4 * seed.reach)
+    return piece.ends[end] == seed.ray and bool(abs(piece.z[end] - seed.z) < SAME_SEED * seed.reach)
 
 
 def _ends_near(piece: Piece, z: complex) -> bool:
     """Whether the piece meets a mirror line at z."""
     ends = zip(piece.ends, (piece.z.item(0), piece.z.item(-1)), strict=True)
-    return any(ray in (FIRST_RAY, SECOND_RAY) and abs(z - at) < 1e-7 * abs(z) for ray, at in ends)
+    return any(
+        abs(z - at) < SAME_END * abs(z) for ray, at in ends if ray in (FIRST_RAY, SECOND_RAY)
+    )
 
 
 def close_up(piece: Piece, folds: int) -> list[Array]:

@@ -14,12 +14,16 @@ from scipy.integrate import cumulative_trapezoid
 from scipy.interpolate import PchipInterpolator
 
 from ...arrays import Array
+from .base import ROUNDING
 from .table import spanned
 
 SHARES = 0.5, 0.9  # of the eigenvalues that are not zero
 EVEN_ANGLES, SAMPLED_ANGLES = 49, 120  # the columns of a grid: evenly spaced, and where points are
 LONGEST_CHORD = 0.04  # in log z; a longer piece of a contour is divided before it is bent
 BALLAST = 1e-4  # a density per radian that keeps the share below an angle rising across a gap
+OVERLAP = 0.6  # of the gap between arcs on neighbouring circles: over half, so that they meet
+BRINK, DISTINCT = 1e-9, 1e-12  # the last step in log R, and the least in angle, of a grid
+NOT_ZERO = np.finfo(float).tiny  # a density per unit area can be the square of a tiny number
 MOST_HALVINGS = 12  # of the angle between two rays, towards a needle
 
 
@@ -59,7 +63,7 @@ def mirrored(z: Array, ends: tuple[int | None, int | None], folds: int) -> list[
 def _zero_lines(radii: Array, angles: Array, field: Array, folds: int) -> list[Array]:
     """The curves around field > 0, with that side on their left. Beyond the last circle it ends."""
     logs, field = np.log(radii), np.vstack([field, np.full(len(angles), -np.abs(field).max() - 1)])
-    lines = contour_generator(np.append(logs, logs[-1] + 1e-9), angles, field.T).lines(0)
+    lines = contour_generator(np.append(logs, logs[-1] + BRINK), angles, field.T).lines(0)
     curves = []
     for line in lines:
         w = np.asarray(line) @ [1, 1j]
@@ -67,7 +71,7 @@ def _zero_lines(radii: Array, angles: Array, field: Array, folds: int) -> list[A
         step, rank = spanned(0 * parts, parts)
         w = np.append(w[step] + np.diff(w)[step] * rank / parts[step], w[-1])
         first, last = (
-            0 if end.imag < 1e-14 else 1 if end.imag > angles[-1] - 1e-14 else None
+            0 if end.imag < ROUNDING else 1 if end.imag > angles[-1] - ROUNDING else None
             for end in w[[0, -1]]
         )
         curves += mirrored(np.exp(w), (first, last), folds)
@@ -79,7 +83,7 @@ def on_common_angles(radii: Array, angles: list[Array], profiles: list[Array]) -
     pooled = np.sort(np.concatenate(angles))
     even = np.linspace(0, pooled[-1], EVEN_ANGLES)
     common = np.union1d(even, pooled[:: len(pooled) // SAMPLED_ANGLES + 1])
-    common = common[np.diff(common, append=np.inf) > 1e-12]
+    common = common[np.diff(common, append=np.inf) > DISTINCT]
     rows = [monotone_cubic(*pair, common) for pair in zip(angles, profiles, strict=True)]
     return Polar(radii, common, np.maximum(rows, 0))
 
@@ -125,7 +129,7 @@ def _between_circles(polar: Polar, radii: Array) -> Array:
         for row in np.flatnonzero(place.astype(int) == k):
             mix = np.array([k + 1 - place[row], place[row] - k])
             result[row] = np.interp(angles, mix @ at, mix @ values)
-    return result / np.maximum(result @ widths, 1e-300)[:, None]
+    return result / np.maximum(result @ widths, NOT_ZERO)[:, None]
 
 
 def densest(polar: Polar, x: Array, radial: Array, mass: float, folds: int) -> dict[float, list]:
@@ -142,7 +146,7 @@ def densest(polar: Polar, x: Array, radial: Array, mass: float, folds: int) -> d
     levels = np.interp(np.multiply(SHARES, mass), np.cumsum(masses[order]), density.flat[order])
     # This field is linear in log ρ near the level, and stays bounded at an edge where ρ jumps.
     return {
-        share: _zero_lines(radii, polar.angles, density / (density + level + 1e-300) - 0.5, folds)
+        share: _zero_lines(radii, polar.angles, density / (density + level + NOT_ZERO) - 0.5, folds)
         for share, level in zip(SHARES, levels, strict=True)
     }
 
@@ -160,8 +164,8 @@ def outline(radii: Array, inside: list[Array], folds: int) -> list[Array]:
         if len(inner) == len(outer):  # widen a thin slanting band, lest it break into beads
             for lower, upper in ((inner, outer), (outer, inner)):
                 gap = np.maximum(upper[:, 0] - lower[:, 1], 0)
-                lower[:, 1] += 0.6 * gap
-                upper[:, 0] -= 0.6 * gap
+                lower[:, 1] += OVERLAP * gap
+                upper[:, 0] -= OVERLAP * gap
     wedge, ends = np.pi / folds, np.concatenate(inside)
     marks = np.concatenate([np.linspace(0, wedge, EVEN_ANGLES), ends.mean(axis=1), ends.ravel()])
     angles = np.unique(np.clip(marks, 0, wedge))
@@ -169,4 +173,4 @@ def outline(radii: Array, inside: list[Array], folds: int) -> list[Array]:
     for row, each in zip(field, inside, strict=True):
         depth = np.minimum(angles - each[:, :1], each[:, 1:] - angles)
         row[:] = np.minimum(depth.max(axis=0, initial=-wedge / 4), wedge / 4)
-    return _zero_lines(radii, angles, field + 1e-13, folds)
+    return _zero_lines(radii, angles, field + ROUNDING, folds)

@@ -24,13 +24,17 @@ HEIGHT, UNBOUNDED_HEIGHT = 1e-12, 1e-9
 TAIL = 1e-6
 # The scan's spacing in log |x|, and its most points. Brackets of an edge end just above that.
 SPACING, MOST_POINTS, BRACKET = 0.04, 200, 0.045
+FINEST_SPACING, SPARE = 0.002, 1.1  # among crowded bands; and their brackets, in such spacings
 COSTLY_POINTS, DRAFT_POINTS = 50, 20  # a volatility smooths the spectrum, so fewer find its gaps
 # Its bands fade out upward, and end where the density is about 1e-9. That place is too vague to
 # tell a gap whose ends have less than this ratio.
 NARROWEST_GAP = 1.01
 # An edge is predicted from this near, and is then off by the square.
 EDGE_TOLERANCE = 3e-8
-MOST_PREDICTIONS = 15  # a density that fades out is never predicted to end, and is then bisected
+# A density that fades out is never predicted to end, and is then bisected to that tolerance.
+MOST_PREDICTIONS, MOST_BISECTIONS = 15, 30
+APPROACH = np.array([0, 0.5, 0.9, 0.99, 0.999, 0.9999])  # shares of the way to a predicted edge
+CDF_ERROR = 1e-9  # no power law is fitted to less mass than this
 
 Resolvent = Callable[..., Solution]  # `solve` for one system
 
@@ -87,7 +91,7 @@ class HermitianLaw(Law):
             ends = self._solve(np.array([bounds.low] + [-bounds.low] * bounds.signed), shares=True)
             rest = max(ends.share[0] - ends.share[1:].sum() - self.zero_mass, 0) / len(ends.share)
             power = min(bounds.low * self._density_of(ends)[0] / max(rest, TINY), 1.0)
-            power = power if rest > 1e-9 and power else 1.0
+            power = power if rest > CDF_ERROR and power else 1.0
             ratio = np.maximum(np.abs(x[near]) / bounds.low, TINY)
             density[near] *= ratio ** (power - 1)
             cdf[near] -= sign[near] * rest * (1 - ratio**power)
@@ -113,17 +117,16 @@ class HermitianLaw(Law):
 
     def _polish(self, inner: Array, outer: Array, states: Array) -> Array:
         """Narrow the brackets onto the edges. The squared density is linear there, and predicts."""
-        fractions = np.array([0, 0.5, 0.9, 0.99, 0.999, 0.9999])
         edges, rows = outer.copy(), np.arange(len(inner))
-        starts = np.zeros((len(inner), len(fractions), states.shape[1]))
+        starts = np.zeros((len(inner), len(APPROACH), states.shape[1]))
         starts[:, 0] = states
-        for attempt in range(MOST_PREDICTIONS + 30):
-            x = inner[:, None] + (edges - inner)[:, None] * fractions
+        for attempt in range(MOST_PREDICTIONS + MOST_BISECTIONS):
+            x = inner[:, None] + (edges - inner)[:, None] * APPROACH
             solution = self._solve(x.ravel(), starts.reshape(x.size, -1))
             inside = solution.inside.reshape(x.shape)
             last = np.maximum(np.cumprod(inside, axis=1).sum(axis=1) - 1, 0)
             beyond = np.concatenate([x[:, 1:], outer[:, None]], axis=1)
-            inner, outer, flat = x[rows, last], beyond[rows, last], rows * len(fractions) + last
+            inner, outer, flat = x[rows, last], beyond[rows, last], rows * len(APPROACH) + last
             starts[:, 0] = solution.states[flat]
             with np.errstate(divide="ignore", invalid="ignore"):
                 slope = -solution.resolvent_slope[flat].imag / np.pi
@@ -152,10 +155,10 @@ class HermitianLaw(Law):
         widths = np.diff(np.log(ends))
         if (crowded := np.flatnonzero(widths[:-1] + widths[1:] < 2 * SPACING)).size > 2:
             # Bands as close as the points can hide each other's gaps.
-            finer = max(np.min(widths[crowded] + widths[crowded + 1]) / 4, SPACING / 20)
+            finer = max(np.min(widths[crowded] + widths[crowded + 1]) / 4, FINEST_SPACING)
             span = ends[crowded[0]] / (1 + BRACKET), ends[crowded[-1] + 2] * (1 + 4 * BRACKET)
             radii = np.union1d(radii, np.clip(log_grid(*span, finer), bounds.low, bounds.high))
-            samples, ends = self._scanned(sign, radii, 1.1 * finer)
+            samples, ends = self._scanned(sign, radii, SPARE * finer)
         ends = [0.0] * bool(samples.inside[0]) + ends + [math.inf] * bool(samples.inside[-1])
         if ends and bounds.reaches_zero:  # an exponentially thin tail underflows before its end
             ends[0] = 0.0

@@ -9,7 +9,7 @@ from scipy.special import gammainc, gammaincc, gammainccinv, gammaincinv, gammal
 from ...arrays import Array
 from ...lazy import lazy
 from ..solver.system import NODES, WEIGHTS
-from .base import NO_OUTLIERS, TINY, Law, Status
+from .base import NO_OUTLIERS, ROUNDING, TINY, Law, Status
 from .contours import monotone_cubic
 from .table import Table, log_grid
 
@@ -18,6 +18,14 @@ MOST_RAYS = 200  # along which the density per unit area is exact; a quarter of 
 CELLS_PER_SPREAD, STEP_BOUNDS = 64, (1e-4, 0.01)
 MOST_SOLVED = 10_000  # values of the Gaussian cdf; a large μ interpolates between them
 KERNEL_TAIL = 1e-13  # the share of W left out at each end, near the rounding error of a sum
+LARGEST_LOG = 200  # of W and 1/W, well clear of overflow
+TOWARDS_ZERO = (
+    8  # in log |λ| below its first landmark, since a signed law has mass right up to zero
+)
+# A ray is followed inward to this log W, or to this factor within the first landmark. What it
+# leaves out is weighted by W⁻².
+RAY_DEPTH, RAY_MARGIN = 16, 10
+SPREADS_PER_PANEL, PANEL_BOUNDS = 4, (0.004, 1.5)  # in log W, which a Gauss panel then resolves
 TABLE_TAILS = 1e-7, 1e-10  # the mass below and above a table, which power laws continue
 
 
@@ -47,7 +55,9 @@ class MixtureLaw(Law):
         a = self._shape
         step = float(np.clip(1 / (CELLS_PER_SPREAD * math.sqrt(a)), *STEP_BOUNDS))
         first = math.floor(math.log(a / gammainccinv(a, KERNEL_TAIL)) / step)
-        last = math.ceil(min(math.log(a / max(gammaincinv(a, KERNEL_TAIL), TINY)), 200) / step)
+        last = math.ceil(
+            min(math.log(a / max(gammaincinv(a, KERNEL_TAIL), TINY)), LARGEST_LOG) / step
+        )
         ends = a * np.exp(-step * (np.arange(first, last + 2) - 0.5))
         rising, falling = np.diff(gammaincc(a, ends)), -np.diff(gammainc(a, ends))
         return step, first, np.where(ends[1:] > a, rising, falling)
@@ -59,7 +69,7 @@ class MixtureLaw(Law):
             return None
         step, first, kernel = self._kernel
         low, high = np.log([marks[marks > 0].min(), marks.max()])
-        low -= 8 * (marks.min() < 0)  # a signed law has mass right up to zero
+        low -= TOWARDS_ZERO * (marks.min() < 0)
         ends = low + step * np.arange(-1, math.ceil((high - low) / step) + 2)
         solved = np.linspace(ends[0], ends[-1], min(len(ends), MOST_SOLVED))
         shares = sign * self._base._share(np.sort(sign * np.exp(solved)))[::sign]
@@ -97,13 +107,14 @@ class MixtureLaw(Law):
         a, direction, marks = self._shape, np.exp(1j * angle), self._base._landmarks()
         step, first, kernel = self._kernel
         high = min(marks[-1], radii.max() * math.exp(-step * first))
-        low = max(marks[0] / 10, radii.min() * math.exp(-min(step * (first + len(kernel)), 16)))
+        deepest = min(step * (first + len(kernel)), RAY_DEPTH)
+        low = max(marks[0] / RAY_MARGIN, radii.min() * math.exp(-deepest))
         if low >= high:
             return np.zeros(len(radii))
-        ends = [log_grid(low, high, min(1.5, max(4 / math.sqrt(a), 0.004)))]
+        ends = [log_grid(low, high, np.clip(SPREADS_PER_PANEL / math.sqrt(a), *PANEL_BOUNDS))]
         for curve in self._base._curves():
             z = curve / direction
-            (cut,) = np.nonzero((z.imag[:-1] > 1e-13) != (z.imag[1:] > 1e-13))
+            (cut,) = np.nonzero(np.diff(z.imag > ROUNDING))
             share = z.imag[cut] / (z.imag[cut] - z.imag[cut + 1])
             ends.append(np.clip(z.real[cut] + share * (z.real[cut + 1] - z.real[cut]), low, high))
         edges = np.log(np.unique(np.concatenate(ends)))
@@ -111,7 +122,7 @@ class MixtureLaw(Law):
         u = (edges[:-1, None] + half * (1 + NODES)).ravel()
         mass = (half * WEIGHTS).ravel() * self._base._area_density(np.exp(u) * direction, True)
         log_w = np.log(radii)[:, None] - u[mass > 0]
-        log_f = a * (math.log(a) - log_w - np.exp(np.minimum(-log_w, 300))) - gammaln(a)
+        log_f = a * (math.log(a) - log_w - np.exp(np.minimum(-log_w, LARGEST_LOG))) - gammaln(a)
         return np.exp(log_f - 2 * log_w) @ mass[mass > 0]
 
     def _area_density(self, z: Array, rough: bool = False) -> Array:

@@ -11,7 +11,7 @@ from ...lazy import lazy
 from ..equation.variances import power_quantile
 from ..solver.points import solve
 from ..solver.system import System
-from .base import UNIT_CIRCLE, Law, Setting, zero_share
+from .base import TINY, UNIT_CIRCLE, Law, Setting, zero_share
 from .hermitian import Resolvent
 from .table import Table, log_grid, refine, trapezoid_error
 
@@ -22,6 +22,14 @@ FADED = 1e-6  # with less than this left, the density is drawn out to the edge, 
 CLOSEST = 1e-4  # nodes keep this share of R from each other and from an edge, lest rounding grow
 # Nodes on the imaginary axis come in blocks of 48, at a spacing in log y that is good to 1e-7.
 BLOCK, SPACING = 48, 0.075
+REACHED, MOST_BLOCKS = 1e-7, 100  # they go on until this mass is left, or y would leave the floats
+# Nodes along a radius start this far apart in log R, and are halved at most so often.
+FIRST_SPACING, FEWEST_STEPS, PASSES = 0.4, 12, 12
+MOST_BEYOND, FALL = 0.05, 1e-4  # more mass beyond the nodes, or a cdf that falls by more, is wrong
+HOLE_WITHIN = (
+    1e-3  # of the first node's radius: if the mass runs out so near, that is a hole's edge
+)
+DRAWN_ON = 10  # times the last radius, for the table of a Student chain, which stops within sight
 # The relative and absolute error in the cdf at which a step along a radius is halved. A Student
 # chain is itself good to about 1e-3 only, and its last 5e-4 of the mass is not resolved.
 HALVE_ABOVE, HALVE_CHAIN_ABOVE, UNRESOLVED = (1e-3, 1e-7), (1e-2, 5e-6), 5e-4
@@ -48,17 +56,17 @@ class RadialLaw(Law):
         x, density, cdf = x[kept], density[kept], cdf[kept]
         if math.isnan(inner):
             gap = cdf[0] / density[0]
-            inner = float(x[0] - gap) if gap < 1e-3 * x[0] else 0.0
+            inner = float(x[0] - gap) if gap < HOLE_WITHIN * x[0] else 0.0
         kept = (x > inner * (1 + CLOSEST)) & (x < outer / (1 + CLOSEST))
         kept[1:] &= np.diff(np.floor(np.log(x) / CLOSEST)) > 0
         x, density, cdf = x[kept], density[kept], cdf[kept]
-        if len(x) < 4 or max(cdf[0], mass - cdf[-1]) > 0.05 or np.diff(cdf).min() < -1e-4:
+        if len(x) < 4 or max(cdf[0], mass - cdf[-1]) > MOST_BEYOND or np.diff(cdf).min() < -FALL:
             raise NotConverged("the radial distribution does not add up")
         cdf = np.maximum.accumulate(cdf)
         for edge, share, end in ((inner, 0.0, 0), (outer, mass, -1)):
             if 0 < edge < math.inf:
                 # The mass may end before the edge does.
-                reach = 2 * abs(share - cdf[end]) / max(density[end], 1e-300)
+                reach = 2 * abs(share - cdf[end]) / max(density[end], TINY)
                 if abs(share - cdf[end]) > FADED:
                     edge = np.clip(edge, x[end] - reach, x[end] + reach)
                 slope = max(2 * (share - cdf[end]) / (edge - x[end]) - density[end], 0.0)
@@ -86,8 +94,7 @@ class RadialLaw(Law):
 
     def _landmarks(self) -> Array:
         ends = self._solved[0].x[[0, -1]]
-        # The table of a Student chain stops within sight; its power law carries the curve on.
-        return np.append(ends, 10 * ends[-1]) if self._unbounded else ends
+        return np.append(ends, DRAWN_ON * ends[-1]) if self._unbounded else ends
 
 
 def nodes_from_equal_time(resolvent: Resolvent, r: float, scale: float = 1.0) -> Nodes:
@@ -109,9 +116,9 @@ def nodes_from_equal_time(resolvent: Resolvent, r: float, scale: float = 1.0) ->
     block = np.exp(SPACING * np.arange(BLOCK))
     for way, goal in ((1, 1.0), (-1, zero_share(r))):
         y = scale * block if way > 0 else scale / block / block[1]
-        for _ in range(100):
+        for _ in range(MOST_BLOCKS):
             blocks.append(sample(y))
-            if abs(blocks[-1][2][-1] - goal) < 10 * NEGLIGIBLE:
+            if abs(blocks[-1][2][-1] - goal) < REACHED:
                 break
             y = y * math.exp(BLOCK * SPACING * way)
     radius, density, cdf = (np.concatenate(column) for column in zip(*blocks, strict=True))
@@ -137,8 +144,8 @@ def nodes_on_real_axis(system: System, radii: Radii, zero_mass: float) -> Nodes:
     tail = REACH ** (-1 / system.tail_exponent) if system.heavy_tailed else 0.0
     high = system.top / REACH * max(power_quantile(system, REACH), tail)
     high = min(radii[1] / (1 + 2 * CLOSEST), high)
-    first = log_grid(low, high, min(0.4, math.log(high / low) / 12))
-    x, density, cdf = refine(profile, first, coarse, 12)
+    first = log_grid(low, high, min(FIRST_SPACING, math.log(high / low) / FEWEST_STEPS))
+    x, density, cdf = refine(profile, first, coarse, PASSES)
     # A finite sequence of Student variances has no far tail; a power law continues the table.
     unresolved = UNRESOLVED * sampled * (1 - zero_mass)
     kept = (1 - cdf > unresolved * math.isinf(radii[1])) & (cdf >= zero_mass)

@@ -29,6 +29,8 @@ DRAFT_RULE = np.polynomial.legendre.leggauss(4)  # on whole arcs, good to 0.01 i
 OFF_VERTEX = 1e-10
 # Holes are looked for at these shares of an arc, shifted from one circle to the next.
 PROBES, GOLDEN = np.linspace(0.04, 0.85, 8), (5**0.5 - 1) / 2
+TIP = 0.004  # of an arc: a point still inside the spectrum, when every probe fell into the hole
+TEST_ANGLES = np.array([0.01, 0.5])  # shares of the wedge on an uncut circle; one may be in a hole
 
 
 def _cuts(pieces: list[Piece], radii: Array) -> tuple[Array, Array, Array, Array]:
@@ -59,7 +61,7 @@ def _inside(system: System, pieces: list[Piece], radii: Array, wedge: float) -> 
     ends = np.r_[min(radii[0], *ends, np.inf) / 2, ends, 2 * max(radii[-1], *ends, 0)]
     bands, which = np.unique(np.searchsorted(ends, radii, side="right"), return_inverse=True)
     middles = np.sqrt(ends[bands - 1] * ends[bands])
-    z = np.outer(middles, np.exp(1j * wedge * np.array([0.01, 0.5])))  # one may be in a hole
+    z = np.outer(middles, np.exp(1j * wedge * TEST_ANGLES))
     inside = solve(system, z.ravel(), rough=True).inside
     return (inside[::2] | inside[1::2])[which]
 
@@ -105,7 +107,7 @@ def unexplained(system: System, pieces: list[Piece], folds: int, radii: Array) -
     inside = solve(system, z.ravel(), rough=True).inside.reshape(z.shape)
     arc, place = np.nonzero(~inside)
     distance = np.where(inside[arc], np.abs(np.arange(len(PROBES)) - place[:, None]), np.inf)
-    tip = radii[circle] * np.exp(1j * (start + 0.1 * PROBES[0] * (end - start)))
+    tip = radii[circle] * np.exp(1j * (start + TIP * (end - start)))
     neighbours = np.where(inside[arc].any(axis=1), z[arc, distance.argmin(axis=1)], tip[arc])
     return np.array([z[arc, place], neighbours]).T[np.argsort(distance.min(axis=1), kind="stable")]
 

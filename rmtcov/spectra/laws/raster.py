@@ -7,7 +7,7 @@ A cell that a borderline cuts shows the density inside it times the share that i
 import numpy as np
 
 from ...arrays import Array
-from .base import Law
+from .base import ROUNDING, Law
 from .table import spanned
 
 Window = tuple[float, float, float, float]  # left, right, bottom, top
@@ -34,7 +34,7 @@ def rasterise(law: Law, window: Window, size: int) -> tuple[Array, Array, Array]
     """Cell centres in x and y, and the density by rows."""
     left, right, bottom, top = (end / law._unit for end in window)
     x, y = _centres(left, right, size), _centres(bottom, top, size)
-    skipped = size // 2 if abs(bottom + top) < 1e-12 * top else 0  # rows that mirror others
+    skipped = size // 2 if abs(bottom + top) < ROUNDING * top else 0  # rows that mirror others
     z = x + 1j * y[skipped:, None]
     cover = np.ones(z.shape)
     if curves := law._curves():

@@ -33,6 +33,9 @@ class Plan(NamedTuple):
 
 SHARP = Plan(circles.SHARP, 3e-4, 4e-4, 0.05, 1e-3, 0.01, 200)
 DRAFT = Plan(circles.DRAFT, 4e-3, 6e-3, 0.15, 0.02, 0.08, 50)
+OWN_ERROR = 0.1  # of the mass between two circles, which limits the error in a tail
+UNEVEN, SIZEABLE = 3, 10  # times its neighbour's length and the plan's error: a step to distrust
+MOST_BEYOND, MOST_FALL = 0.02, 0.01  # far above any plan's errors, and so signs of a wrong solution
 FAST_EDGE = 0.15  # an end of an arc moves fast if it changes its angle by this between circles
 
 
@@ -85,10 +88,12 @@ class Survey:
         (x, density, cdf), plan, mass = columns(found), self._plan, 1 - self._zero_mass
         length, held = np.diff(np.log(x)), np.diff(cdf) / mass
         error = trapezoid_error(x, cdf, x * density) / mass
-        coarse = (error > np.minimum(plan.error, 0.1 * held + plan.tail)) | (held > plan.most_mass)
+        coarse = (error > np.minimum(plan.error, OWN_ERROR * held + plan.tail)) | (
+            held > plan.most_mass
+        )
         # The rule can be right by chance, so no long step is left beside a much shorter one.
         beside = np.minimum(np.append(length[1:], np.inf), np.append(np.inf, length[:-1]))
-        coarse |= (length > 3 * beside) & (held > 10 * plan.error)
+        coarse |= (length > UNEVEN * beside) & (held > SIZEABLE * plan.error)
         coarse &= length > plan.closest
         if not self._system.heavy_tailed and len(found) < plan.most_circles:
             arcs = [contours.arcs(each.angles, each.profile) for each in found]
@@ -112,7 +117,8 @@ class Survey:
         _, density, cdf = columns(found)
         ceiling = 1 - (self._floor - self._zero_mass)
         more = cdf < ceiling if self._unbounded else (density > 0) | (cdf < ceiling)
-        if cdf[0] - self._zero_mass > 0.02 or cdf[-1] < 0.98 or np.diff(cdf).min() < -0.01:
+        beyond = max(cdf[0] - self._zero_mass, 1 - cdf[-1])
+        if beyond > MOST_BEYOND or np.diff(cdf).min() < -MOST_FALL:
             raise NotConverged("the radial distribution does not add up")
         first = max(int(np.argmax(cdf > self._floor)) - 1, 0)
         return found[first : max(np.flatnonzero(more), default=first) + 2]

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.interpolate import CubicHermiteSpline
 
 from ...arrays import Array
+from .base import ROUNDING
 
 Profile = Callable[[Array], tuple[Array, Array]]  # x to density and cdf
 
@@ -38,7 +39,7 @@ class Table:
         within = np.clip(log_x, low, high)
         slope, cdf = np.maximum(self._spline(within, 1), 0), self._spline(within)
         for side, beyond in enumerate((low - log_x, log_x - high)):
-            (rest, power), out = self._tails[side], beyond > 1e-13  # beyond rounding
+            (rest, power), out = self._tails[side], beyond > ROUNDING
             tail = rest * np.exp(-power * beyond[out])
             slope[out], cdf[out] = power * tail, self.mass - tail if side else tail
         return slope / x, np.clip(cdf, 0, self.mass)

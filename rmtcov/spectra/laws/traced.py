@@ -24,7 +24,14 @@ CLEAR_OF_TANGENT = 2e-3  # the share of R by which a probed circle misses touchi
 MOST_HOLES, MOST_MISSES = 40, 3  # off the mirror lines, and failed starts; beyond, it is contoured
 # A table of the cdf starts at this spacing in log R, and is halved where the trapezoid rule misses
 # more than that.
-TABLE_SPACING, TABLE_TOLERANCE = 0.3, 3e-5
+TABLE_SPACING, TABLE_TOLERANCE, TABLE_PASSES = 0.3, 3e-5, 10
+# In log R: nodes of a table that differ by more than rounding, and landmarks, of which a borderline
+# that is nearly a circle has many.
+DISTINCT, APART = 1e-9, 1e-4
+KNOWN = 0.999  # of the radius at which a needle was left: the last circle that it surely cuts
+# The first landmark, as a share of where the fine scan begins. It falls with 1 − r to the second
+# number, since at r = 1 the density diverges at zero.
+INNERMOST, INNERMOST_AT_1 = 0.01, 1e-5
 
 
 def traced(system: System, folds: int, zero_mass: float, draft: bool) -> "Traced | None":
@@ -56,7 +63,7 @@ class Traced:
         self._system, self._folds, self._zero_mass, self._pieces = system, folds, zero_mass, pieces
         self._draft, self._unbounded = draft, system.variances.power_mu > 0
         ends = [abs(piece.z[-piece.ends.index(OPEN)]) for piece in pieces if OPEN in piece.ends]
-        self._limit = 0.999 * min([*ends, search_radii(system)[2]])  # up to here they are known
+        self._limit = KNOWN * min([*ends, search_radii(system)[2]])
 
     @lazy
     def missing(self) -> float:
@@ -123,8 +130,8 @@ class Traced:
 
         marks, zero_mass = self.landmarks(), self._zero_mass
         grid = np.union1d(log_grid(marks[0], marks[-1], TABLE_SPACING), marks)
-        grid = grid[np.diff(np.log(grid), append=math.inf) > 1e-9]
-        x, density, cdf = refine(self.profile, grid, coarse, 10)
+        grid = grid[np.diff(np.log(grid), append=math.inf) > DISTINCT]
+        x, density, cdf = refine(self.profile, grid, coarse, TABLE_PASSES)
         return Table(x, density, cdf - zero_mass, 1 - zero_mass, (True, self._unbounded))
 
     @lazy
@@ -141,10 +148,10 @@ class Traced:
             size = np.abs(piece.z)
             turning = np.diff(np.sign(np.diff(size))) != 0
             marks.append([size[0], size[-1], *size[1:-1][turning]])
-        if self._zero_mass == 0:  # towards r = 1 the density diverges at zero
-            marks.append([low * max(0.01 * (1 - self._system.r), 1e-5)])
+        if self._zero_mass == 0:
+            marks.append([low * max(INNERMOST * (1 - self._system.r), INNERMOST_AT_1)])
         radii = np.unique(np.maximum(np.concatenate(marks), 3 * zero))
-        return radii[np.diff(np.log(radii), append=math.inf) > 1e-4]  # a near-circle touches often
+        return radii[np.diff(np.log(radii), append=math.inf) > APART]
 
     def polar(self, radii: Array, draft: bool) -> contours.Polar:
         """The shape of the density in angle on these circles."""

@@ -29,13 +29,15 @@ FLOOR_WITH_VOLATILITY = 1e-3
 # Free Lévy returns reach further both ways: down by this factor, but no nearer to zero than the
 # second, and up to where about the third share is left.
 LEVY_FLOOR, LEVY_NEAREST, LEVY_TAIL = 1e-3, 1e-9, 1e-6
+ONE_SIDED, NEAR_ONE = 0.99, 0.05  # the |β| and |r − 1| at which that gap comes near a pole
 NEAREST_POLE = 1e-3  # well within that gap, and clear of the rounding errors beside the pole
 
 
 def _meets_pole(system: System) -> bool:
     """A one-sided Lévy law's k has a pole at m = −1, which the gap at 0 reaches if r is about 1."""
     alpha, skew = system.stable
-    return alpha < 1 and abs(skew) > 0.99 * alpha * math.pi / 2 and abs(system.r - 1) < 0.05
+    one_sided = alpha < 1 and abs(skew) > ONE_SIDED * alpha * math.pi / 2
+    return one_sided and abs(system.r - 1) < NEAR_ONE
 
 
 def search_range(system: System, signed: bool = False, spread: float = 1.0) -> Range:

@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 
 from ...arrays import Array
 from ...scenario import Market, Scenario
-from ..laws.base import Law
+from ..laws.base import TINY, Law
 from ..laws.borderlines import search_radii
 from ..solver.points import solve
 from ..solver.system import System
@@ -19,6 +19,7 @@ from .modes import Nodes, SelfEnergy, couplings, modes_of
 # The search keeps these shares of |z| from a real edge and from a borderline. An outlier leaves the
 # first as the square of its strength beyond the threshold, and the second in proportion.
 FROM_EDGE, FROM_BORDERLINE = 1e-8, 1e-6
+BLURS, MOST_CLEAR = 10, 0.4  # it keeps so many EWMA blurs more, but leaves the middle of a gap
 # Towards zero it goes down to this share of the nearest edge, or to the second beside zero modes.
 TOWARDS_ZERO, BESIDE_ZERO_MODES = 1e-12, 0.01
 VISIBLE = 0.1  # a draft skips the holes within this share of the spectrum's size
@@ -28,6 +29,11 @@ PLACES = (1 - np.cos(np.linspace(0, np.pi, 13))) / 2  # along a gap in log |z|, 
 # of |z| outside the borderlines. A start ends after so many steps, or steps into the bulk.
 CIRCLES, RAYS, BESIDE_BORDERLINE, OFFSET = 4, 5, 24, 0.03
 MOST_STEPS, MOST_RETREATS = 30, 2
+INNERMOST, SLANT = 0.2, 0.4  # the first circle, in outer radii, and ray, which follows no symmetry
+FIRST_STEP, RETREAT = 0.01j, 0.7  # as shares of z, and of a step that ended in the bulk
+# Relative tolerances of a root, and the distance within which it is one found before.
+ON_AXIS, OFF_AXIS, KNOWN = 1e-10, 1e-8, 1e-5
+MOST_MISS = 1e-4  # a change of sign with a larger |K/z − 1| is the jump across a hidden band
 
 
 @dataclass(frozen=True)
@@ -75,9 +81,9 @@ class Outliers:
     def along(self, gaps: Array, places: Array) -> Array:
         """Points at these shares of each gap, in log |z|, that keep clear of its ends."""
         margin = FROM_EDGE if self.system.hermitian else FROM_BORDERLINE
-        margin = margin + 10 * self.system.weights.blur
+        margin = margin + BLURS * self.system.weights.blur
         length = np.log(gaps[:, 1:] / gaps[:, :1])
-        clear = np.minimum(margin / np.abs(length), 0.4)
+        clear = np.minimum(margin / np.abs(length), MOST_CLEAR)
         return gaps[:, :1] * np.exp(length * (clear + (1 - 2 * clear) * places))
 
     def _on_axis(self, energy: SelfEnergy, x: Array, free: Array, g: Array) -> list[complex]:
@@ -96,15 +102,15 @@ class Outliers:
         for gap, k, branch in np.argwhere(misses[:, :-1] * misses[:, 1:] < 0):
             ends = x[gap, k : k + 2]
             if miss(ends[0], branch).real * miss(ends[1], branch).real < 0:
-                root = brentq(lambda at, k: miss(at, k).real, *ends, (branch,), 1e-300, 1e-10)
-                found += [complex(root)] * (abs(miss(root, branch)) < 100 * APART)
+                root = brentq(lambda at, k: miss(at, k).real, *ends, (branch,), TINY, ON_AXIS)
+                found += [complex(root)] * (abs(miss(root, branch)) < MOST_MISS)
         return found
 
     def _starts(self, bulk: Law, far: float, draft: bool) -> Array:
         """Points of the upper half-plane: all around, and just outside the borderlines."""
         outer = min(bulk._landmarks()[-1], self.system.top)
-        radii = np.geomspace(0.2 * outer, max(math.sqrt(far * outer), 2 * outer), CIRCLES)
-        around = np.outer(radii, np.exp(1j * np.pi * (np.arange(RAYS) + 0.4) / RAYS))
+        radii = np.geomspace(INNERMOST * outer, max(math.sqrt(far * outer), 2 * outer), CIRCLES)
+        around = np.outer(radii, np.exp(1j * np.pi * (np.arange(RAYS) + SLANT) / RAYS))
         if draft:
             return around[-1, ::2]
         beside: list[Array] = [np.empty(0)]
@@ -124,10 +130,10 @@ class Outliers:
             if free.any():
                 now[free] = np.prod(z[free, None] - energy.eigenvalues(g), axis=1)
             with np.errstate(divide="ignore", invalid="ignore"):
-                step = np.where(np.isnan(miss), 0.01j * z, now * (z - last) / (miss - now))
-                step = np.where(free, step / np.maximum(np.abs(step / z), 1), (last - z) * 0.7)
+                step = np.where(np.isnan(miss), FIRST_STEP * z, now * (z - last) / (miss - now))
+                step = np.where(free, step / np.maximum(np.abs(step / z), 1), (last - z) * RETREAT)
             retreats = retreats + ~free
-            done = free & (np.abs(step) < 0.01 * APART * np.abs(z))
+            done = free & (np.abs(step) < OFF_AXIS * np.abs(z))
             found += list((z + step)[done & (np.abs(now) <= np.abs(miss))])
             last, miss, z = np.where(free, z, last), now, z + step
             going = ~done & np.isfinite(miss) & (retreats <= MOST_RETREATS)
@@ -157,7 +163,7 @@ class Outliers:
             found = self._on_axis(energy, x, free, g) if free.any() else []
             if starts is not None:
                 for z in self._off_axis(energy, starts, (3 * search_radii(self.system)[0], far)):
-                    if all(abs(z - known) > 10 * APART * abs(z) for known in found):
+                    if all(abs(z - known) > KNOWN * abs(z) for known in found):
                         real = abs(z.imag) < APART * abs(z)
                         found += [complex(z.real)] if real else [z, z.conjugate()]
             outliers += found

@@ -14,10 +14,13 @@ from ...arrays import Array
 from ...scenario.memory import Exponential, Memory
 from ..equation.chains import open_chains
 from ..equation.variances import power_quantile
+from ..laws.base import HUGE
 from ..solver.system import NODES, WEIGHTS, System
 from .finite_lag import at_each_power
 
 WHITE = Exponential(0.0)
+DEPTH = 40  # a power law is followed until its tail is exp(−40), below rounding
+SPARE = 0.1  # in log R, around bounds that the root may touch
 
 
 def _second_moment(system: System) -> float:
@@ -55,9 +58,9 @@ def _variances(system: System) -> tuple[Array, Array]:
     """Shares and variances; for a power law, a Gauss rule in the logarithm of the tail's share."""
     if not system.variances.power_mu:
         return system.variances.shares, system.variances.values
-    depth = (np.arange(40)[:, None] + (NODES + 1) / 2).ravel()
+    depth = (np.arange(DEPTH)[:, None] + (NODES + 1) / 2).ravel()
     values = [power_quantile(system, tail) for tail in np.exp(-depth)]
-    return np.tile(WEIGHTS / 2, 40) * np.exp(-depth), np.array(values)
+    return np.tile(WEIGHTS / 2, DEPTH) * np.exp(-depth), np.array(values)
 
 
 def inner_radius(system: System, mu: float = math.inf) -> float:
@@ -87,9 +90,11 @@ def open_chain_radius(
         gain = square * system.r**2 * math.exp(-2 * log_radius)
         y = total = np.zeros(links.shape[1])
         for link in links:
-            y = np.minimum(link * (1 + gain * y), 1e200)
+            y = np.minimum(link * (1 + gain * y), HUGE**2)
             total = total + y
         return math.log(space * (weights @ total)) - 2 * log_radius
 
-    bound = math.log((space + square * system.r**2) * links.max()) / 2 + 0.1
-    return math.exp(brentq(log_stability, math.log(space * (weights @ links[0])) / 2 - 0.1, bound))
+    bound = math.log((space + square * system.r**2) * links.max()) / 2 + SPARE
+    return math.exp(
+        brentq(log_stability, math.log(space * (weights @ links[0])) / 2 - SPARE, bound)
+    )
