@@ -3,8 +3,11 @@
 
 import { ask, save } from "../shared/client.mjs";
 import { all, byId, make, mark, on, setProps, write } from "../shared/dom.mjs";
+import { recall, remember } from "../shared/memory.mjs";
 import { makeControls } from "./controls.mjs";
-import { recall, remember } from "./memory.mjs";
+
+// What the page shows. The file itself stays on the server: only its name and its token are kept.
+const KEPT = `rmtcov-data:${document.documentElement.dataset.root}`;
 
 /** In their order. Those run that have a place on the page. @type {Values} */
 const JOBS = {
@@ -79,7 +82,7 @@ function startOver() {
 
 async function advance() {
   if (!source) return;
-  remember(state());
+  remember(KEPT, state());
   if (basis !== wanted("read")) startOver();
   basis = wanted("read");
   const jobs = byId("data-page").dataset.phase === "refused" ? [] : Object.keys(JOBS);
@@ -131,7 +134,7 @@ function show(job, key, { props = {}, problem, option, buttons, gone, guesses, l
 /** The file did not reach the server, or has expired there. @param {string} problem */
 function giveUp(problem) {
   source = null;
-  remember(null);
+  remember(KEPT, null);
   startOver();
   phase("failed");
   mark(byId("data-page"), "data-working", false);
@@ -149,7 +152,7 @@ function open(wish) {
 /** @param {Json} wish */
 function begin({ name, credit = "", ...preset }) {
   [source, basis] = [null, ""];
-  remember(null);
+  remember(KEPT, null);
   controls.reset(preset);
   startOver();
   mark(byId("data-page"), "data-working", true);
@@ -218,7 +221,7 @@ export function start() {
       if (type === "drop" && event.dataTransfer.files.length) upload(event.dataTransfer.files[0]);
     });
   }
-  const last = recall();
+  const last = recall(KEPT);
   if (last) open(last);
   else phase("empty");
 }

@@ -2,6 +2,7 @@
 // over from the data page. They stay in this tab's storage, and reach no link and no server.
 
 import { byId, on, reveal, write } from "../shared/dom.mjs";
+import { recall, remember } from "../shared/memory.mjs";
 import * as plots from "./plots.mjs";
 import * as run from "./run.mjs";
 import { histogram, magnitudes, ticks } from "./samples.mjs";
@@ -20,26 +21,19 @@ const ROOM = 1.1; // around the eigenvalue that lies furthest out
 /** @type {Own} */
 let own = null;
 
-/** @param {() => Storage} storage @param {string} key @returns {Own | null} */
-function stored(storage, key) {
-  try {
-    const found = JSON.parse(storage().getItem(key));
-    return found?.link === location.search ? found : null;
-  } catch {
-    return null;
-  }
-}
+/** @param {Json | null} found @returns {Own | null} */
+const ofThisLink = (found) => (found?.link === location.search ? /** @type {Own} */ (found) : null);
 
 function keep() {
-  if (own) sessionStorage.setItem(KEPT, JSON.stringify({ ...own, link: location.search }));
+  if (own) remember(KEPT, { ...own, link: location.search });
 }
 
 /** They belong to the page as it opens. A file that is loaded later is another model. */
 export function adopt() {
   const first = !byId("explorer").dataset.theory;
-  const handed = first && stored(() => localStorage, HANDED);
+  const handed = first && ofThisLink(recall(HANDED, () => localStorage));
   if (handed) localStorage.removeItem(HANDED);
-  own = handed || (first ? stored(() => sessionStorage, KEPT) : null);
+  own = handed || (first ? ofThisLink(recall(KEPT)) : null);
   if (!own) return;
   // Real panels are often longer than the slider of r allows for. It runs over log₁₀ r.
   const slider = byId("r-slider");
@@ -118,7 +112,7 @@ export function listen() {
   addEventListener("pagehide", keep);
   on("click", "#forget-own", () => {
     own = null;
-    sessionStorage.removeItem(KEPT);
+    remember(KEPT, null);
     describe();
     plots.redraw();
   });

@@ -1,7 +1,10 @@
 // The state: the keys and values of a link, as text. The server checks and interprets them.
 
+import { recall, remember } from "../shared/memory.mjs";
+
 /** @typedef {{draft?: boolean}} Pace a draft is a step of a drag or of a play */
 
+const GROWN = "rmtcov-grown"; // a link holds N, but not that the page chose it
 const PARTS = ["assets", "distribution", "estimator"];
 /** @type {Record<string, (...operands: number[]) => number>} */
 const OPERATIONS = {
@@ -55,12 +58,15 @@ export function evaluate(rule, given = values) {
 /** @param {Values} next @param {Pace} pace */
 function replace(next, { draft = false } = {}) {
   values = next;
+  if (!draft) remember(GROWN, { n: next.n, r: next.r, origin });
   for (const listener of listeners) listener({ draft });
 }
 
 /** @param {Values} next @param {boolean} fixed whether its N is somebody's choice */
 export function open(next, fixed) {
-  origin = fixed ? null : { n: Number(next.n), r: Number(next.r) };
+  const last = recall(GROWN);
+  const resumed = last?.n === next.n && last.r === next.r ? last.origin : null;
+  origin = fixed ? resumed : { n: Number(next.n), r: Number(next.r) };
   replace(next);
 }
 

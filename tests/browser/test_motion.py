@@ -7,12 +7,19 @@ from playwright.sync_api import expect
 from tests.browser.explorer import MARKS, SMALL, Explorer
 from tests.browser.harness import PROJECTOR
 
-# Whether the canvas is well covered where Plotly's axes put this point.
-PAINTED = """([x, y]) => {
+# Whether the canvas is well covered at this pixel, and where Plotly's axes put a point.
+PLACE = """([x, y]) => {
     const { xaxis, yaxis } = document.querySelector("#plot-0 .graph")._fullLayout;
-    const pen = document.querySelector("#plot-0 .sketched canvas.sketch").getContext("2d");
-    const at = [xaxis._offset + xaxis.l2p(x), yaxis._offset + yaxis.l2p(y)];
-    return pen.getImageData(...at, 1, 1).data[3] > 128;
+    return [xaxis._offset + xaxis.l2p(x), yaxis._offset + yaxis.l2p(y)];
+}"""
+COVERED = """(at) => document.querySelector("#plot-0 .sketched .sketch")
+    .getContext("2d").getImageData(...at, 1, 1).data[3] > 128"""
+# The value and the pixel of each tick that the page has drawn in place of Plotly's.
+TICKS = """(way) => [...document.querySelectorAll(`#plot-0 .widened .${way}tick text`)].map(
+    (text) => [Number(text.textContent.replace("−", "-")), Number(text.getAttribute(way))])"""
+INPUT = """(slider, value) => {
+    slider.value = value;
+    slider.dispatchEvent(new Event("input", { bubbles: true }));
 }"""
 
 
@@ -32,9 +39,12 @@ def test_during_a_drag_the_dots_flow_and_the_axes_hold(tab):
         page.wait_for_selector("#explorer[data-theory=done][data-paint=done]")
         return explorer.seen()[-1]
 
+    def painted(x, y):
+        return page.evaluate(COVERED, page.evaluate(PLACE, [x, y]))
+
     before, after = (held_at(tau)["Monte Carlo"] for tau in (2, 1.9))
-    assert all(page.evaluate(PAINTED, [z.real, z.imag]) for z in after)
-    assert not page.evaluate(PAINTED, [0.95 * start[1], 0])
+    assert all(painted(z.real, z.imag) for z in after)
+    assert not painted(0.95 * start[1], 0)
     steps = np.abs(after[:, None] - before).min(axis=1)
     neighbours = np.sort(np.abs(before[:, None] - before), axis=1)[:, 1]
     assert len(before) == 30
@@ -47,6 +57,46 @@ def test_during_a_drag_the_dots_flow_and_the_axes_hold(tab):
     explorer.slide("tau", 1, release=True)
     assert explorer.rest().ranges()[1] < start[1]
     assert len(dots(explorer)) == 300
+
+
+@pytest.mark.slow
+def test_a_widened_axis_has_ticks_that_the_dots_agree_with(tab):
+    explorer = Explorer(tab, SMALL)
+    page = explorer.page
+    page.route("**/_api/batch", lambda route: route.fulfill(json={"busy": True}))
+    explorer.watch()
+    explorer.slide("tau", 20)
+    page.wait_for_selector("#explorer[data-theory=done][data-paint=done]")
+    across, upright = (np.polyfit(*np.transpose(page.evaluate(TICKS, way)), 1) for way in "xy")
+    explorer.says("#plot-0 .ytitle", "stretched 1.9 times")
+    assert -upright[0] / across[0] == pytest.approx(1.9, rel=1e-3)
+    z = explorer.seen()[-1]["Monte Carlo"]
+    pixels = np.transpose([np.polyval(across, z.real), np.polyval(upright, z.imag)])
+    assert z.real.max() > 10 and all(page.evaluate(COVERED, list(at)) for at in pixels)
+    expect(page.locator("#plot-0 .main-svg .xtick text").first).to_be_hidden()
+
+    page.unroute("**/_api/batch")
+    explorer.slide("tau", 2, release=True)
+    expect(explorer.rest().page.locator(".widened")).to_have_count(0)
+    expect(page.locator("#plot-0 .scatterlayer .trace").first.locator(".point")).to_have_count(300)
+
+
+def test_an_answer_that_was_overtaken_is_not_painted(tab):
+    explorer = Explorer(tab, SMALL)
+    page, late = explorer.page, []
+    page.evaluate("() => { performance.now = () => Date.now() / 1000; }")
+    explorer.slide("tau", 3)  # by that clock its answer was quick, so two requests may travel
+    page.wait_for_selector("#explorer[data-theory=done]")
+    explorer.watch()
+    page.route("**/_api/theory", lambda route: route.continue_() if late else late.append(route))
+    for tau in (20, 1):
+        page.locator("#tau-slider").evaluate(INPUT, tau)
+        while not late:
+            page.wait_for_timeout(10)
+    page.wait_for_function("() => seen.length")
+    late[0].continue_()
+    explorer.rest()
+    assert max(np.nanmax(each["Theory"].real) for each in explorer.seen()) < 5  # not that of τ = 20
 
 
 def test_each_new_picture_is_marked_once(tab):
@@ -74,7 +124,8 @@ def test_n_grows_with_r_until_it_is_set_by_hand(tab):
     explorer = Explorer(tab, "?preset=welcome&samples=2").type("r", "5")
     assert 900 < int(explorer.link["n"]) <= 1000
     explorer.says("#distance", "agrees")
-    assert explorer.type("r", "0.4").link["n"] == "200"
+    explorer.page.reload()
+    assert explorer.rest().type("r", "0.4").link["n"] == "200"
     assert explorer.type("n", "200").type("r", "5").link["n"] == "200"
     explorer.says("#distance", "differs")
 
