@@ -23,7 +23,7 @@ from .output import print_facts, print_json
 
 _ADDRESS = re.compile(r"((tcp|tls|wss?|ucxx?)://)?[^/\s]+:[0-9]{1,5}/?")
 _CONNECT_SECONDS = 5
-_MOST_ON_WINDOWS = 61
+_MOST_ON_WINDOWS = 61  # ProcessPoolExecutor refuses more
 _MOST_PER_CORE = 4  # more would only use up memory and process numbers
 
 
@@ -44,35 +44,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     scenario = load_scenario(arguments.scenario)
-    eigenvalues = _sample(scenario, arguments)
-    if not arguments.json:
-        print_facts(_facts(scenario, eigenvalues))
-        return
-    options = ("samples", "seed", "real", "independent_entries")
-    print_json(
-        {
-            "version": 1,
-            "scenario": scenario.to_dict(),
-            **{name: getattr(arguments, name) for name in options},
-            "eigenvalues": eigenvalues,
-        }
-    )
-
-
-def _sample(scenario: Scenario, arguments: argparse.Namespace) -> np.ndarray:
-    seed, real, independent = arguments.seed, arguments.real, arguments.independent_entries
-    check_request(scenario, seed, real, independent)  # before any process is started
+    samples, seed = arguments.samples, arguments.seed
+    entries = {"real": arguments.real, "independent_entries": arguments.independent_entries}
+    check_request(scenario, seed, **entries)  # before any process is started
     tqdm.monitor_interval = 0  # its thread would not survive the pool's fork
     with _executor(scenario, arguments) as executor:
-        return simulate(
-            scenario,
-            arguments.samples,
-            seed,
-            real,
-            executor,
-            independent_entries=independent,
-            progress=sys.stderr.isatty(),
+        eigenvalues = simulate(
+            scenario, samples, seed, executor=executor, progress=sys.stderr.isatty(), **entries
         ).eigenvalues
+    if arguments.json:
+        asked = {"scenario": scenario.to_dict(), "samples": samples, "seed": seed, **entries}
+        print_json({"version": 1, **asked, "eigenvalues": eigenvalues})
+    else:
+        print_facts(_facts(scenario, eigenvalues))
 
 
 def _executor(

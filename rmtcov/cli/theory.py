@@ -10,9 +10,7 @@ from ..spectra.picture import Picture, picture
 from .arguments import add_scenario, load_scenario
 from .output import print_facts, print_json
 
-
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_scenario(parser)
+add_arguments = add_scenario
 
 
 def run(arguments: argparse.Namespace) -> None:

@@ -1,5 +1,6 @@
 """What turns the dashboard into a shared server: cache, fairness, limits, uploads and health."""
 
+# ruff: noqa: F401
 from . import uploads
 from .batches import run_batch
 from .cache import cached
@@ -10,20 +11,3 @@ from .runner_main import report_progress
 from .runners import offload
 from .solves import solve
 from .web import install
-
-__all__ = [
-    "LIMITS",
-    "Busy",
-    "Refused",
-    "Working",
-    "cached",
-    "check_limits",
-    "install",
-    "offload",
-    "patiently",
-    "report_progress",
-    "run_batch",
-    "settings",
-    "solve",
-    "uploads",
-]

@@ -2,7 +2,6 @@
 
 import threading
 from collections.abc import Callable
-from concurrent.futures import CancelledError
 from functools import cache
 from typing import Any, TypeVar
 
@@ -23,7 +22,7 @@ def on_cluster(address: str, function: Callable[..., T], *arguments: Any) -> T |
     """`function(*arguments)`, or None if the caller has to compute it after all."""
     cluster, outcome = _cluster(address), None
     if not cluster.outage:
-        with cluster.outage.absorbing(Exception, CancelledError):
+        with cluster.outage.absorbing(Exception):
             outcome = cluster.call(function, *arguments)
     if isinstance(outcome, Exception):
         raise outcome

@@ -7,18 +7,12 @@ from flask import Flask, Request, request
 from flask_compress import Compress
 
 
-class _Scripts:
+class _Scripts(dict[str, bytes]):
     """flask-compress's cache. Its keys are "<algorithm>;<name>", with no name for other content."""
-
-    def __init__(self) -> None:
-        self._content: dict[str, bytes] = {}
-
-    def get(self, key: str) -> bytes | None:
-        return self._content.get(key)
 
     def set(self, key: str, value: bytes) -> None:
         if not key.endswith(";"):
-            self._content[key] = value
+            self[key] = value
 
 
 def _script_name(asked: Request) -> str:

@@ -3,7 +3,6 @@
 import os
 import re
 from pathlib import Path
-from typing import Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 
@@ -55,21 +54,6 @@ class Settings(BaseModel):
             raise ValueError("it should start with redis://, rediss:// or unix://")
         return value
 
-    @classmethod
-    def from_environment(cls) -> Self:
-        """An empty variable counts as unset; a `SettingsError` names a bad one."""
-        found = {name: os.environ.get(variable(name)) for name in cls.model_fields}
-        if (found["port"] or "").startswith("tcp://"):
-            found["port"] = None  # Kubernetes sets this in every pod beside a service named rmtcov
-        try:
-            return cls.model_validate({name: text for name, text in found.items() if text})
-        except ValidationError as error:
-            problem = error.errors()[0]
-            name = str(problem["loc"][0])
-            value = f" is {found[name]!r}" if cls.model_fields[name].repr else ""
-            reason = problem["msg"].removeprefix("Value error, ").replace("Input", "it", 1)
-            raise SettingsError(f"{variable(name)}{value}: {reason}") from None
-
 
 def variable(name: str) -> str:
     """The environment variable behind a setting."""
@@ -77,5 +61,15 @@ def variable(name: str) -> str:
 
 
 def settings() -> Settings:
-    """The settings in force."""
-    return Settings.from_environment()
+    """Those in force. An empty variable counts as unset; a `SettingsError` names a bad one."""
+    found = {name: os.environ.get(variable(name)) for name in Settings.model_fields}
+    if (found["port"] or "").startswith("tcp://"):
+        found["port"] = None  # Kubernetes sets this in every pod beside a service named rmtcov
+    try:
+        return Settings.model_validate({name: text for name, text in found.items() if text})
+    except ValidationError as error:
+        problem = error.errors()[0]
+        name = str(problem["loc"][0])
+        value = f" is {found[name]!r}" if Settings.model_fields[name].repr else ""
+        reason = problem["msg"].removeprefix("Value error, ").replace("Input", "it", 1)
+        raise SettingsError(f"{variable(name)}{value}: {reason}") from None

@@ -17,8 +17,8 @@ from .outage import Outage
 _ENTRY = re.compile(r"[0-9a-f]{64}")
 _KEPT_SHARE = 0.75
 _LOCK_SUFFIX = ".lock"
-_ABANDONED_SECONDS = 600
-_BLOCK = 4096
+_ABANDONED_SECONDS = 600  # a lock or a half-written entry this old has lost its writer
+_BLOCK = 4096  # what a file may take up on disk beyond its length
 
 
 def make_private(directory: Path) -> Path:
@@ -119,12 +119,9 @@ class DiskTier(FileSystemCache):
         lock = FileLock(path, blocking=False)
         try:
             lock.acquire()
-        except Timeout:
-            free = False
-        except OSError:  # a full disk: computing twice is better than not at all
             free = True
-        else:
-            free = True
+        except OSError as error:  # on a full disk, computing twice is better than not at all
+            free = not isinstance(error, Timeout)
         try:
             yield free
         finally:

@@ -171,17 +171,10 @@ def note_progress(share_done: float) -> None:
         job.share_done = share_done
 
 
-@contextmanager
-def queueing() -> Iterator[None]:
-    """Let this thread's job tell its page that it has not started."""
-    job = _current.get()
-    if job:
-        job.queued = True
-    try:
-        yield
-    finally:
-        if job:
-            job.queued = False
+def note_queued(queued: bool) -> None:
+    """Let this thread's job tell its page whether it is still waiting to start."""
+    if job := _current.get():
+        job.queued = queued
 
 
 @contextmanager

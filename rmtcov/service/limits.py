@@ -22,7 +22,6 @@ class Limits:
     factors: int = 100
     lag: int = 50_000
     lag_with_memory: int = 100  # the solver's work grows with the lag only then
-    grid: int = 512
     upload_bytes: int = 64 * 2**20
     body_bytes: int = 88 * 2**20  # base64 adds a third to an upload
     solve_seconds: int = 60
@@ -34,7 +33,7 @@ class Limits:
 LIMITS = Limits()
 
 
-def check_limits(scenario: Scenario, samples: int | None = None, grid: int | None = None) -> None:
+def check_limits(scenario: Scenario, samples: int | None = None) -> None:
     """Raise `Refused` if a size is past its limit. Give `samples` when there will be any."""
     note(scenario)
     estimator = scenario.estimator
@@ -46,8 +45,6 @@ def check_limits(scenario: Scenario, samples: int | None = None, grid: int | Non
         _at_most("The lag", estimator.lag, LIMITS.lag)
         if not estimator.finite_lag and scenario.has_memory:
             _at_most("With memory, the lag of the theory", estimator.lag, LIMITS.lag_with_memory)
-    if grid is not None:
-        _count("The grid size", grid, LIMITS.grid)
     if samples is not None or (isinstance(estimator, Shifted) and estimator.finite_lag):
         _at_most("T = N/r", round(min(scenario.n / scenario.r, 1e18)), LIMITS.steps)
     if samples is not None:

@@ -1,7 +1,5 @@
 """Runs every compiled function once. `python -m rmtcov.service.precompile` does so in the image."""
 
-from importlib import import_module
-
 import numpy as np
 
 from ..scenario import Lagged, Levy, Scenario, Sectors
@@ -22,8 +20,8 @@ def load_solver() -> None:
 
 def load_analyses() -> None:
     """The same for the analyses of data, with pandas, which the explorer never waits for."""
-    import_module("..data.reading", __package__)
-    fitting = import_module("..data.fitting", __package__)
+    from ..data import fitting, reading  # noqa: F401
+
     fitting.fit(np.random.default_rng(0).standard_normal((60, 6)))
 
 

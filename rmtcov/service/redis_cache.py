@@ -16,7 +16,7 @@ from redis.retry import Retry
 from .outage import Outage
 
 _LEASE_SECONDS = 5  # how long a killed replica's claim holds up the others; a live one renews it
-_LONGEST_STAY = 30 * 86400
+_LONGEST_STAY = 30 * 86400  # seconds, so that a Redis which outlives the app is left clean
 
 # Enters a key in the ledger, then deletes the oldest keys until the total is within the budget.
 _ACCOUNT = """
@@ -55,11 +55,12 @@ class RedisTier(RedisCache):
         self._outage = Outage("Redis", f"{name} stay on this machine's disk")
         super().__init__(host=self._redis, key_prefix=self._prefix)
 
-    def _try(self, action: Any, *arguments: Any, otherwise: Any = None, **options: Any) -> Any:
+    def _try(self, action: Any, *arguments: Any) -> Any:
+        """What the action returns, or None while Redis is away."""
         if not self._outage:
             with self._outage.absorbing(RedisError, OSError):
-                return action(*arguments, **options)
-        return otherwise
+                return action(*arguments)
+        return None
 
     def get(self, key: str) -> bytes | None:
         return self._try(super().get, key)

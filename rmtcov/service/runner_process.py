@@ -22,6 +22,7 @@ from . import runner_main
 # Windows cannot fork, and on macOS a fork after NumPy's import may crash.
 FORKS = sys.platform == "linux"
 _LOWEST_PRIORITY = 19
+_RESIDENT, _RESIDENT_FILES, _ALL_DATA = 1, 2, 5  # columns of /proc/<pid>/statm
 _WINDOWS_PRIORITY = getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0)
 
 
@@ -119,7 +120,7 @@ class Runner:
             self.last_used = time.monotonic()
 
     def is_alive(self) -> bool:
-        return self._spawned.poll() is None if self._spawned else self._pages(1) > 0
+        return self._spawned.poll() is None if self._spawned else self._bytes(_RESIDENT) > 0
 
     def kill(self) -> None:
         """For a runner in the middle of a job, whose number therefore is still its own."""
@@ -154,7 +155,7 @@ class Runner:
 
             with suppress(OSError, ValueError):  # ValueError: the server's own limit is lower
                 _, hard = resource.prlimit(self.pid, resource.RLIMIT_DATA)
-                limits = (self._pages(5) + more_bytes, hard)
+                limits = (self._bytes(_ALL_DATA) + more_bytes, hard)
                 resource.prlimit(self.pid, resource.RLIMIT_DATA, limits)
 
     def cpu_seconds(self) -> float:
@@ -169,10 +170,9 @@ class Runner:
         return self._own_bytes() - self._first_bytes
 
     def _own_bytes(self) -> int:
-        return self._pages(1) - self._pages(2)
+        return self._bytes(_RESIDENT) - self._bytes(_RESIDENT_FILES)
 
-    def _pages(self, column: int) -> int:
-        """In bytes, from statm, whose columns are 1: resident, 2: of that, files, 5: all data."""
+    def _bytes(self, column: int) -> int:
         columns = self._read("statm").split()
         return int(columns[column]) * os.sysconf("SC_PAGE_SIZE") if columns else 0
 

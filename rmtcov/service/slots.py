@@ -12,10 +12,10 @@ from dataclasses import dataclass
 from math import inf
 
 from .config import settings
-from .jobs import Busy, queueing
+from .jobs import Busy, note_queued
 from .limits import LIMITS
 
-_CHECK_SECONDS = 0.2
+_CHECK_SECONDS = 0.2  # how often a waiter asks whether its work is still wanted
 
 
 @dataclass(frozen=True)
@@ -78,19 +78,22 @@ class Slots:
     def take(self, wanted: Callable[[], bool]) -> None:
         """Wait for a slot; raise `Busy` if the work stops being wanted."""
         ticket = object()
+
+        def is_my_turn() -> bool:
+            return self._free > 0 and self._queue[0] is ticket
+
         with self._changed:
             self._queue.append(ticket)
+        note_queued(True)
         try:
-            with queueing():
-                while wanted():
-                    with self._changed:
-                        if self._changed.wait_for(
-                            lambda: self._free and self._queue[0] is ticket, _CHECK_SECONDS
-                        ):
-                            self._free -= 1
-                            return
+            while wanted():
+                with self._changed:
+                    if self._changed.wait_for(is_my_turn, _CHECK_SECONDS):
+                        self._free -= 1
+                        return
             raise Busy
         finally:
+            note_queued(False)
             with self._changed:
                 self._queue.remove(ticket)
                 self._changed.notify_all()

@@ -3,9 +3,8 @@
 import threading
 from collections.abc import Callable
 from functools import partial
+from math import inf
 from typing import Any, TypeVar
-
-import numpy as np
 
 from ..scenario import Scenario
 from ..scenario.part import Part
@@ -23,7 +22,7 @@ _loading = threading.Lock()
 # A web worker cannot stop a solve, so it takes only these kinds, with these fields in these ranges
 # and every other field at its default. Whatever is added to scenarios is costly until it is listed.
 # `python -m benchmarks.load_cheap` searches the list for its slowest member.
-_ANY = (-np.inf, np.inf)
+_ANY = (-inf, inf)
 RATIOS = (0.02, 10)
 CHEAP: dict[str, dict[str, tuple[float, float]]] = {
     "sectors": {"variances": (0.1, 10), "shares": (0.05, 1), "tau": (0, 20)},
@@ -44,7 +43,7 @@ def solve(
     in this thread. All else raises `Working` until it is done, and `Refused` at the limits.
     """
     name = f"{function.__module__}.{function.__qualname__}"
-    key = [scenario, *(a.tolist() if isinstance(a, np.ndarray) else a for a in arguments)]
+    key = [scenario, *arguments]
     if light and is_cheap(scenario):
         here = partial(function, scenario, *arguments)
         # Until the solver is ready, even this may have to wait for the compiler.

@@ -6,7 +6,6 @@ import time
 from collections.abc import Callable
 from contextlib import AbstractContextManager, ExitStack
 from functools import cache
-from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
 from .config import Settings, SettingsError, settings
@@ -16,6 +15,7 @@ from .logs import log
 T = TypeVar("T")
 
 MISSING: Any = object()
+# Seconds between two looks for what another is computing: a tenth of the wait so far, within these.
 _SHORTEST_PAUSE, _LONGEST_PAUSE = 0.005, 0.2
 _DIGEST_BYTES = 32
 
@@ -100,18 +100,15 @@ def _open(config: Settings, name: str, megabytes: float) -> Store:
     budget = int(megabytes * 2**20)
     if not budget:
         return Store([])
-    tiers = _on_disk(config.cache_dir.expanduser() / name, budget, config.workers)
+    directory = config.cache_dir.expanduser() / name
+    tiers: list[Tier] = []
+    try:
+        tiers.append(DiskTier(directory, budget, config.workers))
+    except OSError as error:
+        log.warning("nothing will be kept in %s (%s); set RMTCOV_CACHE_DIR", directory, error)
     if config.redis_url:
         tiers.append(_in_redis(config.redis_url, name, budget))
     return Store(tiers)
-
-
-def _on_disk(directory: Path, budget: int, writers: int) -> list[Tier]:
-    try:
-        return [DiskTier(directory, budget, writers)]
-    except OSError as error:
-        log.warning("nothing will be kept in %s (%s); set RMTCOV_CACHE_DIR", directory, error)
-        return []
 
 
 def _in_redis(url: str, name: str, budget: int) -> Tier:

@@ -22,7 +22,7 @@ from .uploads import give_cookies
 _HEALTH = "/healthz"
 _LARGE_BODY = 4 * 2**20  # smaller ones are always let in
 _BODIES_BYTES = 160 * 2**20  # two of the largest uploads, and room beside them
-_ROOM_SECONDS = 60
+_ROOM_SECONDS = 60  # how long a large body waits for its turn
 
 
 def install(server: Flask, warm: Callable[[], object] | None = None) -> None:

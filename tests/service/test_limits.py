@@ -9,7 +9,7 @@ def test_the_ends_of_the_sliders_are_within_the_limits():
     n, r = PARAMETERS["n"].slider[1], PARAMETERS["r"].slider[0]
     estimator = {"kind": "lagged", "lag": round(n / r / 2), "finite_lag": True}
     mapping = {"r": r, "n": n, "assets": {"variances": [1] * 5}, "estimator": estimator}
-    assert check_limits(Scenario.from_dict(mapping), samples=1000, grid=256) is None
+    assert check_limits(Scenario.from_dict(mapping), samples=1000) is None
 
 
 @pytest.mark.parametrize(
@@ -25,7 +25,6 @@ def test_the_ends_of_the_sliders_are_within_the_limits():
         ({"assets": {"tau": 1}, "estimator": {"kind": "lagged", "lag": 101}}, {}, "With memory"),
         ({}, {"samples": 10**6}, "samples is 1,000,000"),
         ({}, {"samples": "many"}, "samples must be a whole number"),
-        ({}, {"grid": 4096}, "grid size is 4,096"),
     ],
 )
 def test_a_size_past_its_limit_is_refused_by_name(mapping, sizes, message):
