@@ -8,7 +8,7 @@ import argparse
 import numpy as np
 
 from benchmarks.agreement import random_scenario
-from rmtcov import Lagged, simulate, theory
+from rmtcov import Lagged, simulate
 from rmtcov.comparison import law_angles, verdict
 from rmtcov.presets import presets
 from rmtcov.spectra.picture import picture
@@ -36,7 +36,7 @@ def judge_shapes(count: int) -> None:
         if not isinstance(scenario.estimator, Lagged):
             continue
         shown = picture(scenario, draft=True)
-        angles = law_angles(shown, theory(scenario).density)
+        angles = law_angles(shown, scenario)
         values = simulate(scenario, 10, len(ratios), real=len(ratios) % 3 == 0).eigenvalues
         right = verdict(shown, values, scenario, angles)
         ratios.append(right.gap / right.expected)

@@ -17,6 +17,7 @@ from .explorer.sampling import batch
 from .explorer.solving import solve_view
 
 _OWN_SHAPE = ("edges", "phase", "surface", "threshold")
+_KEPT_SECONDS = 3600  # by a browser, before it asks whether a thumbnail has changed
 
 
 def register(app: Dash) -> None:
@@ -25,7 +26,7 @@ def register(app: Dash) -> None:
         if name not in presets():
             abort(404)
         response = Response(_thumbnail(name), mimetype="image/svg+xml")
-        response.cache_control.private, response.cache_control.max_age = True, 3600
+        response.cache_control.private, response.cache_control.max_age = True, _KEPT_SECONDS
         response.add_etag()
         response.make_conditional(request)
         return response

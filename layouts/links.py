@@ -7,6 +7,7 @@ of a `ScenarioError`. A pinned scenario repeats those keys after `pin.`. Lists a
 
 import reprlib
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import fields
 from functools import partial
 from typing import Any
@@ -22,6 +23,7 @@ from .views import views
 VERSION = "1"
 PIN = "pin."
 Values = dict[str, str]
+_FARTHEST = 1e30  # of a zoom's ends, well within the single precision in which curves are sent
 _DEFAULTS = {field.name: field.default for field in fields(State)[1:] if field.name != "pin"}
 
 
@@ -130,7 +132,7 @@ def _field(name: str, value: str) -> object:
     return items if name in ("variances", "shares") or len(items) > 1 else items[0]
 
 
-def _number(value: str) -> object:
+def _number(value: str) -> float | str:
     """The number that `value` spells, or else the text itself, for the error to quote."""
     try:
         number = float(value.replace("−", "-"))
@@ -152,11 +154,10 @@ def _choice(choices: Mapping[str, object], value: str) -> object:
 def _window(value: str) -> Window | None:
     if not value:
         return None
-    match [_number(item) for item in value.split(",")]:
-        case [float() | int(), float() | int(), float() | int(), float() | int()] as numbers:
-            x0, x1, y0, y1 = map(float, numbers)  # type: ignore[arg-type]
-            if -1e30 < x0 < x1 < 1e30 and -1e30 < y0 < y1 < 1e30:
-                return x0, x1, y0, y1
+    with suppress(ValueError):  # not four numbers
+        x0, x1, y0, y1 = (float(_number(item)) for item in value.split(","))
+        if -_FARTHEST < x0 < x1 < _FARTHEST and -_FARTHEST < y0 < y1 < _FARTHEST:
+            return x0, x1, y0, y1
     raise ValueError(f"must be x0,x1,y0,y1 with x0 < x1 and y0 < y1, not {reprlib.repr(value)}")
 
 

@@ -62,10 +62,5 @@ def framed(path: str, content: html.Div) -> list[object]:
 
 def not_found(path: str) -> html.Div:
     """The page for an address that names none."""
-    return html.Div(
-        [
-            page_heading("No such page", f"There is nothing at “{path[:80]}”."),
-            notice(html.A("Open the explorer", href="./")),
-        ],
-        className="page",
-    )
+    heading = page_heading("No such page", f"There is nothing at “{path[:80]}”.")
+    return html.Div([heading, notice(html.A("Open the explorer", href="./"))], className="page")

@@ -53,14 +53,8 @@ def offer(text: str, label: str, changes: dict[str, Any]) -> html.Div:
 def stat(label: str, value: Any, note: Any = None, **props: Any) -> html.Div:
     """A labelled number, for a row of class "stats"."""
     props.setdefault("className", "stat")
-    return html.Div(
-        [
-            html.Div(label, className="stat-label"),
-            html.Div(value, className="stat-value"),
-            html.Div(note, className="stat-note"),
-        ],
-        **props,
-    )
+    parts = {"stat-label": label, "stat-value": value, "stat-note": note}
+    return html.Div([html.Div(part, className=name) for name, part in parts.items()], **props)
 
 
 def page_heading(title: str, lead: str) -> html.Div:

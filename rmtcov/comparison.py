@@ -5,18 +5,15 @@ measured, by `benchmarks/agreement.py` and `benchmarks/verdict.py`.
 """
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 import numpy as np
 
 from .arrays import Array, Floats
 from .scenario import Market, Scenario, Student, StudentCommon, StudentSlow, is_lagged
 from .spectra import theory
-
-if TYPE_CHECKING:
-    from .spectra.picture import Picture
+from .spectra.picture import Picture
 
 # Eigenvalues that leak over an edge: per √count over a complex spectrum's, and over a real one's.
 _LEAK_IN_PLANE, _LEAK_ON_LINE = 0.35, 0.7
@@ -30,6 +27,7 @@ _HARMONICS = np.arange(1, 13)
 # The law's angles are read on circles that stand for equal masses, each half cut into arcs.
 _CIRCLES, _ARCS = 120, 14
 _QUADRATURE_ERROR = 0.01
+_FEWEST_HIT = 0.9 * _CIRCLES  # if fewer meet the spectrum, it has needles too thin to be found
 
 
 @dataclass(frozen=True)
@@ -132,8 +130,8 @@ def _arcs(radius: float, borderlines: list[Array]) -> Floats:
     return np.unique(np.concatenate(cuts))
 
 
-def law_angles(picture: "Picture", density: Callable[[Array], Floats]) -> Array:
-    """The angular moments of a lagged law, given its density per unit area; NaN where unknown."""
+def law_angles(picture: Picture, scenario: Scenario) -> Array:
+    """The angular moments of a lagged law; NaN where unknown. A round law needs no solve."""
     if picture.radii:
         return np.zeros((2, len(_HARMONICS)))
     if picture.borderlines and not any(line.imag.any() for line in picture.borderlines):
@@ -146,9 +144,9 @@ def law_angles(picture: "Picture", density: Callable[[Array], Floats]) -> Array:
         gauss = cuts[:-1, None] + np.outer(np.diff(cuts), 0.5 + np.array([-0.5, 0.5]) / 3**0.5)
         nodes.append((np.full(gauss.size, circle), gauss.ravel(), np.diff(cuts).repeat(2)))
     circles, angles, widths = map(np.concatenate, zip(*nodes, strict=True))
-    masses = widths * density(radii[circles] * np.exp(1j * angles))
+    masses = widths * theory(scenario).density(radii[circles] * np.exp(1j * angles))
     totals = np.bincount(circles, masses)
-    if np.count_nonzero(totals) < 0.9 * _CIRCLES:  # needles too thin to be found
+    if np.count_nonzero(totals) < _FEWEST_HIT:
         return np.full((2, len(_HARMONICS)), np.nan)
     masses /= np.where(totals, totals, 1)[circles] * np.count_nonzero(totals)
     return _moments(angles, levels[circles], masses).real  # the lower half mirrors the upper
@@ -172,7 +170,7 @@ def angle_distance(angles: Array, eigenvalues: Array, scenario: Scenario) -> Dis
 
 
 def verdict(
-    picture: "Picture", eigenvalues: Array, scenario: Scenario, angles: Array | None = None
+    picture: Picture, eigenvalues: Array, scenario: Scenario, angles: Array | None = None
 ) -> Distance:
     """How whole samples compare with a law: when lagged, the worse of their radii and their angles.
 
@@ -180,6 +178,6 @@ def verdict(
     """
     distances = [distance(picture.x, picture.cdf, eigenvalues, scenario)]
     if picture.lagged:
-        angles = law_angles(picture, theory(scenario).density) if angles is None else angles
+        angles = law_angles(picture, scenario) if angles is None else angles
         distances.append(angle_distance(angles, eigenvalues, scenario))
     return max(distances, key=lambda each: each.gap / each.expected)

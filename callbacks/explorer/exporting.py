@@ -1,7 +1,6 @@
 """What a view can be saved as. `exported` holds the link of the view."""
 
 import json
-from functools import partial
 
 from dash import Dash, Input, Output, ctx, dcc, no_update
 from dash import State as Held
@@ -13,7 +12,7 @@ from layouts.explorer.tables import curve_table
 from layouts.state import State
 from rmtcov.plots.samples import with_samples
 from rmtcov.plots.style import Json
-from rmtcov.teaching.flowing import pooled_live
+from rmtcov.simulation.live import pooled_live
 
 from ..api import answer
 from .checking import requested_state
@@ -58,13 +57,9 @@ def frame(request: Json) -> Json:
     return {"panels": panels, "notes": troubles(charts), "pieces": provenance(state)}
 
 
-def _written(what: str, request: Json) -> Json:
-    return {"text": FILES[what][1](requested_state(request))}
-
-
 def export(what: str, request: object) -> tuple[str, str]:
     """The text of a file; or none, and why."""
-    made = answer(partial(_written, what), request)
+    made = answer(lambda sent: {"text": FILES[what][1](requested_state(sent))}, request)
     waiting = "" if "text" in made else "The view is still being solved. Try again in a moment."
     return made.get("text", ""), made.get("problem", waiting)
 

@@ -18,8 +18,8 @@ from rmtcov.service import Refused, check_limits
 from ..api import answer
 from .checking import LONGEST_TEXT, checked_state, field
 
-_MOST_REPAIRS = 6
-_MOST_NAMED = 5
+_MOST_REPAIRS = 6  # rounds, since mending one key can bring another fault to light
+_MOST_NAMED = 5  # faults in the message
 
 
 def register(app: Dash) -> None:

@@ -10,7 +10,7 @@ from layouts.explorer.tables import eigenvalue_header
 from layouts.links import to_query
 from layouts.state import State
 from layouts.views import sources
-from rmtcov import Scenario, ScenarioError, comparison, theory
+from rmtcov import Scenario, ScenarioError, comparison
 from rmtcov.arrays import Array
 from rmtcov.plots.charts.base import Chart
 from rmtcov.plots.charts.curve import Radial, fitted_edge
@@ -119,16 +119,12 @@ def distance(request: Json) -> Json:
 
 def law_angles(scenario: Scenario) -> Array:
     """How the scenario's lagged law is spread over the angles."""
-    return comparison.law_angles(picture(scenario), theory(scenario).density)
+    return comparison.law_angles(picture(scenario), scenario)
 
 
 def _verdict(drawn: Picture, eigenvalues: Array, scenario: Scenario) -> comparison.Distance:
-    if not drawn.lagged:
-        return comparison.verdict(drawn, eigenvalues, scenario)
     try:  # a round law's angles need no solve
-        angles = (
-            comparison.law_angles(drawn, np.abs) if drawn.radii else solved(law_angles, scenario)
-        )
+        angles = solved(law_angles, scenario) if drawn.lagged and not drawn.radii else None
     except ArithmeticError:
         return comparison.distance(drawn.x, drawn.cdf, eigenvalues, scenario)
     return comparison.verdict(drawn, eigenvalues, scenario, angles)

@@ -18,6 +18,7 @@ from ..widgets import aria, button, data
 
 _SHIFTED = "estimator=lagged,symmetrised"
 _INDEPENDENT = "assets=sectors,power-law"
+_LEVY = "distribution=levy"
 _PLACED_APART = ("tau", "lag", "period", "factors", "factor_tau", "sectors.", "profile.")
 _MOST_CARDS = 5
 # The keys of a list, and their declarations. The first has one entry for each item.
@@ -33,6 +34,7 @@ _FACTOR = {"assets.factors": "factors", "assets.factor_tau": "factor_tau"}
 def controls() -> html.Aside:
     """The whole panel. What matters most comes first, so that it is in sight on a small screen."""
     variance = _number("assets.variances", "sectors.variances", item=0)
+    stable = "Simulate independent stable entries: a different law from the curve's."
     first = [
         _segments("estimator"),
         _number("r", "r"),
@@ -41,7 +43,7 @@ def controls() -> html.Aside:
         _list(_SECTOR, [html.Div(variance, className="single")], "assets=sectors", fewest=1),
         _menu("distribution"),
         *_numbers_of("distribution"),
-        _stable(),
+        _switch("independent", "Independent entries", stable, _LEVY, toggle="independent"),
     ]
     assets = [
         _menu("assets"),
@@ -140,19 +142,12 @@ def _list(keys: dict[str, str], children: list[Any], when: str, fewest: int) -> 
 
 
 def _cards(noun: str, keys: dict[str, str]) -> list[Any]:
-    cards = [
-        html.Div(
-            [
-                html.H3(f"{noun.capitalize()} {item + 1}"),
-                button(
-                    f"Remove {noun} {item + 1}", "close", "quiet icon-only", **data(remove=item)
-                ),
-                *(_number(key, declared, item=item, noun=noun) for key, declared in keys.items()),
-            ],
-            className="item",
-        )
-        for item in range(_MOST_CARDS)
-    ]
+    cards = []
+    for item in range(_MOST_CARDS):
+        name = f"{noun} {item + 1}"
+        remove = button(f"Remove {name}", "close", "quiet icon-only", **data(remove=item))
+        sliders = [_number(key, declared, item=item, noun=noun) for key, declared in keys.items()]
+        cards.append(html.Div([html.H3(name.capitalize()), remove, *sliders], className="item"))
     return [*cards, html.P(className="hint more"), button(f"Add a {noun}", "plus", **data(add=""))]
 
 
@@ -189,13 +184,6 @@ def _switch(name: str, label: str, meaning: str, when: str | None = None, **keys
         **data(**keys),
     )
     return html.Div([switch, *_explanation(name, meaning)], className="control", **data(when=when))
-
-
-def _stable() -> html.Div:
-    meaning = "Simulate independent stable entries: a different law from the curve's."
-    return _switch(
-        "independent", "Independent entries", meaning, "distribution=levy", toggle="independent"
-    )
 
 
 def _simulation() -> list[Any]:

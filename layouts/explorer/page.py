@@ -39,13 +39,9 @@ def _stage() -> html.Div:
         hidden=True,
     )
     own = [html.Span(id="own-words"), button("Remove", id="forget-own", title="Forget my data")]
+    own_notice = html.Div(own, id="own", className="notice", hidden=True)
     notices = html.Div(
-        [
-            html.Div(own, id="own", className="notice", hidden=True),
-            html.Div(id="notices"),
-            html.Div(id="lag-notice"),
-        ],
-        role="status",
+        [own_notice, html.Div(id="notices"), html.Div(id="lag-notice")], role="status"
     )
     numbers = html.Section(
         [html.Div(id="numbers"), html.Div(id="distance"), _run_bar()],

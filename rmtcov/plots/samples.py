@@ -10,6 +10,8 @@ from .style import Json, typed
 
 _VECTOR_POINTS = 6000  # beyond this SVG is slow, and WebGL is worth starting
 _FEWEST_BINS, _MOST_BINS = 12, 220
+_BINS_PER_ROOT = 0.6  # bins per √count: the noise of a bar and its width then shrink together
+_TAILS = 0.005, 0.995  # the quantiles between which an axis without a range is filled
 
 
 def with_samples(figure: Json, eigenvalues: Array | None) -> Json:
@@ -40,8 +42,8 @@ def _histogram(trace: Json, eigenvalues: Array, axis: Json) -> Json:
     lagged, log = np.iscomplexobj(eigenvalues), axis["type"] == "log"
     values = (np.abs(eigenvalues) if lagged else eigenvalues)[eigenvalues != 0]
     places = np.log10(values[values > 0]) if log else values
-    ends = axis.get("range") or np.quantile(places, [0.005, 0.995])
-    bins = int(np.clip(0.6 * np.sqrt(len(places)), _FEWEST_BINS, _MOST_BINS))
+    ends = axis.get("range") or np.quantile(places, _TAILS)
+    bins = int(np.clip(_BINS_PER_ROOT * np.sqrt(len(places)), _FEWEST_BINS, _MOST_BINS))
     counts, sides = np.histogram(places, bins, (ends[0], ends[1]))
     sides = 10**sides if log else sides
     heights = counts / eigenvalues.size / np.diff(sides)

@@ -21,6 +21,7 @@ MUTED = "#858c99"
 EXTRAS = ("#009e73", "#c463a0", "#b08a00")
 INK = "#333a47"
 CLEAR = "rgba(0,0,0,0)"
+_SINGLES = 1e-25, 1e37  # an array whose largest entry is beyond these would vanish or overflow
 
 
 def tint(colour: str, opacity: float) -> str:
@@ -31,8 +32,9 @@ def tint(colour: str, opacity: float) -> str:
 def typed(values: ArrayLike, dtype: str = "f4") -> Json:
     """A real array of one or two dimensions in plotly.js's binary form."""
     array = np.asarray(values)
-    if dtype == "f4" and not 1e-25 < np.abs(array[np.isfinite(array)]).max(initial=0) < 1e37:
-        dtype = "f8"  # singles would overflow or vanish
+    if dtype == "f4":
+        largest = np.abs(array[np.isfinite(array)]).max(initial=0)
+        dtype = "f4" if _SINGLES[0] < largest < _SINGLES[1] else "f8"
     array = np.ascontiguousarray(array, f"<{dtype}")
     packed = {"dtype": dtype, "bdata": base64.b64encode(array.tobytes()).decode()}
     return packed | {"shape": ",".join(map(str, array.shape))} if array.ndim > 1 else packed

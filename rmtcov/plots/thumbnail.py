@@ -121,8 +121,8 @@ def _curve(picture: Picture, canvas: _Canvas, log: bool = False, colour: str = S
 
 
 def _radial(picture: Picture, published: list[tuple[Floats, Floats]]) -> str:
-    x0, x1, y0, y1 = fitting_window(picture)
-    canvas = _Canvas((x0, x1, y0, y1), _BESIDE_DISK)
+    canvas = _Canvas(fitting_window(picture), _BESIDE_DISK)
+    _, x1, _, y1 = canvas.window
     lines = [(x + 1j * y.clip(0, y1))[(x <= x1) & np.isfinite(y)] for x, y in published]
     wrong = canvas.path(lines, EXTRAS[1], 0, ' stroke-dasharray="2.5 2.5"') if lines else ""
     return _curve(picture, canvas, colour=THEORY) + wrong

@@ -13,6 +13,7 @@ from .profile import Profile
 OneOrMany = float | tuple[float, ...]
 # These joined version 1 of the format later, so they are written only when they are used.
 _OPTIONAL = {"period": 0, "factors": (), "factor_tau": 0}
+_SUM_TOLERANCE = 1e-6  # shares such as thirds are written with a few digits
 
 
 class Factor(NamedTuple):
@@ -130,7 +131,7 @@ class Sectors(Independent):
     @classmethod
     def _add_up(cls, value: tuple[float, ...], info: ValidationInfo) -> tuple[float, ...]:
         one_each(value, info.data.get("variances"), "variance")
-        if abs(sum(value) - 1) > 1e-6:
+        if abs(sum(value) - 1) > _SUM_TOLERANCE:
             raise ValueError(f"must add up to 1, not {sum(value):.8g}")
         return value
 

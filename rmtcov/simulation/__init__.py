@@ -2,6 +2,6 @@
 
 # ruff: noqa: F401
 from .live import live_sample
-from .run import Run, batches, simulate
+from .run import Run, simulate
 from .sampling import batch_size, sample_batch
 from .single import FactorSamples, Sample, factor_samples, one_sample

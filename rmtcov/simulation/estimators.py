@@ -15,6 +15,7 @@ _DROWNED = 1e3
 # NumPy releases the interpreter only for more eigenvalues a call than the first number. A matrix
 # smaller than the second is soon done anyway.
 _RELEASED_ABOVE, _SLOW_FROM = 500, 150
+_TRACES = 1e-290, 1e290  # beyond these a rounding error underflows, or a sum overflows
 _RANGE = (
     "gives eigenvalues beyond the range or the 16 digits of double precision; "
     "use lighter tails or milder scales"
@@ -133,7 +134,7 @@ def spectrum(series: Array, estimator: Estimator) -> Array:
     steps, n = series.shape
     series = _weighted(series, estimator)
     trace = np.vdot(series, series).real / steps
-    if not 1e-290 < trace < 1e290:
+    if not _TRACES[0] < trace < _TRACES[1]:
         raise ScenarioError({"scenario": _RANGE})
     rank = generic_rank(estimator, steps)
     values = _solve(series, estimator)

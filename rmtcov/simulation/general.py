@@ -15,6 +15,9 @@ from .estimators import eigvals, estimate, generic_rank, spectrum, with_zero_mod
 from .noise import gaussian
 
 Draw = Callable[[np.random.Generator], Array]
+# A spectrum is sampled at no fewer frequencies than the first number, so that a short T does not
+# wrap its memory around. Their matrices are made so many at a time, which bounds the memory.
+_SHORTEST_PERIOD, _CHUNK = 256, 32
 
 
 def _from_frequencies(amplitudes: Array, real: bool) -> Array:
@@ -64,9 +67,9 @@ def _autoregression(model: Stationary, var: Array, real: bool) -> Draw:
 
 def _spectral(model: Stationary, real: bool) -> Draw:
     """The first T steps of a process whose period is at least 2 T."""
-    period = max(2 * model.steps, 256)
+    period = max(2 * model.steps, _SHORTEST_PERIOD)
     roots = np.empty((period, model.n, model.n), complex)
-    for chunk in np.array_split(np.arange(period), period // 32):
+    for chunk in np.array_split(np.arange(period), period // _CHUNK):
         roots[chunk] = root(model.spectral_matrices(chunk / period))
 
     def draw(rng: np.random.Generator) -> Array:

@@ -8,7 +8,7 @@ from typing import Any, cast
 import numpy as np
 from scipy.special import gammaincinv, ndtr
 
-from ..arrays import Floats
+from ..arrays import Array, Floats
 from ..scenario import Market, Scenario, Shifted
 from .sampling import check_request, generator
 from .single import Sample, draw
@@ -17,7 +17,8 @@ from .single import Sample, draw
 SIZE = 70
 # N × T of a live sample. This keeps N at SIZE over the whole slider of r.
 _MOST_ENTRIES = 250_000
-_TILE = 256, 64
+_POOLED = 8  # some 560 eigenvalues: a shape can be told, and forty such pictures stay small
+_TILE = 256, 64  # steady numbers are drawn and kept in blocks of this shape
 
 
 @lru_cache(maxsize=128)
@@ -107,3 +108,10 @@ def live_sample(
     check_request(small, seed, real, independent_entries)
     rng = generator(seed, 0) if independent_entries else SteadyNumbers(seed)
     return draw(small, cast(np.random.Generator, rng), real, independent_entries)
+
+
+def pooled_live(scenario: Scenario, seed: int, real: bool, independent_entries: bool) -> Array:
+    """The eigenvalues of a few live samples, a row each: enough for a histogram that flows."""
+    seeds = (seed + np.arange(_POOLED)) % 2**32
+    samples = (live_sample(scenario, int(each), real, independent_entries) for each in seeds)
+    return np.array([sample.eigenvalues for sample in samples])

@@ -34,7 +34,7 @@ def free_stable_quantiles(alpha: float, beta: float, count: int) -> Floats:
     phase = np.pi * (1 + alpha * (1 + beta) / 2 if alpha < 1 else (alpha / 2 - 1) * (1 + beta))
     above = np.pi * (np.arange(count, 0, -1) - 0.5) / count
     theta = np.full(count, np.pi / 2)
-    for halving in range(2, 56):
+    for halving in range(2, 56):  # bisection, down to the last bit of θ
         psi = (alpha - 1) * theta - phase
         ratio = np.sin(theta + psi) / np.sin(psi)
         lack = above - theta + (1 - 1 / alpha) * np.sin(theta) * ratio

@@ -10,12 +10,13 @@ from . import noise
 from .assets import correlate, longest_memory
 from .weights import volatility
 
-_LONGEST_WARM_UP = 10_000
+_WARM_UP_TIMES = 10  # the start's share of the stable law's range has then fallen by exp(−10)
+_LONGEST_WARM_UP = 10_000  # steps
 
 
 def warm_up(assets: Assets, law: Levy) -> int:
     """Steps that stable noise runs to lose its start, which is exact only where variances add."""
-    return math.ceil(min(10 * longest_memory(assets) / law.alpha, _LONGEST_WARM_UP))
+    return math.ceil(min(_WARM_UP_TIMES * longest_memory(assets) / law.alpha, _LONGEST_WARM_UP))
 
 
 def _white(scenario: Scenario, rng: np.random.Generator, real: bool, independent: bool) -> Array:

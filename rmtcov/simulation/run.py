@@ -52,7 +52,11 @@ class Run:
         return plot("charts.of_run", self, **options)
 
 
-def _gathered(executor: Executor, tasks: Iterator[tuple]) -> Generator[Array, None, None]:
+def _batches(executor: Executor | None, tasks: Iterator[tuple]) -> Generator[Array, None, None]:
+    """The result of each task, in order. Closing this cancels those that have not started."""
+    if executor is None:
+        yield from (sample_batch(*task) for task in tasks)
+        return
     futures = (executor.submit(sample_batch, *task) for task in tasks)
     pending = deque(islice(futures, _MOST_WAITING))
     try:
@@ -63,36 +67,6 @@ def _gathered(executor: Executor, tasks: Iterator[tuple]) -> Generator[Array, No
     finally:
         for future in pending:
             future.cancel()
-
-
-def batches(
-    scenario: Model,
-    samples: int = 50,
-    seed: int = 0,
-    real: bool = False,
-    executor: Executor | None = None,
-    *,
-    independent_entries: bool = False,
-) -> Generator[Array, None, None]:
-    """The rows of `simulate` a batch at a time and in order, for showing progress.
-
-    Closing the iterator cancels the batches that have not started.
-    """
-    check_request(scenario, seed, real, independent_entries)
-    check_whole("samples", samples, 1)
-    size = batch_size(scenario)
-    if executor is not None:
-        if not callable(getattr(executor, "submit", None)):
-            allowed = f"must be a concurrent.futures executor or None, not {reprlib.repr(executor)}"
-            raise ScenarioError({"executor": allowed})
-        size = min(size, -(-samples // _FEWEST_TASKS))
-    tasks = (
-        (scenario, seed, first, min(size, samples - first), real, independent_entries)
-        for first in range(0, samples, size)
-    )
-    if executor is None:
-        return (sample_batch(*task) for task in tasks)
-    return _gathered(executor, tasks)
 
 
 def simulate(
@@ -141,9 +115,19 @@ def simulate(
     >>> print(run.eigenvalues.mean().round(1))
     1.0
     """
-    parts = batches(
-        scenario, samples, seed, real, executor, independent_entries=independent_entries
+    check_request(scenario, seed, real, independent_entries)
+    check_whole("samples", samples, 1)
+    size = batch_size(scenario)
+    if executor is not None:
+        if not callable(getattr(executor, "submit", None)):
+            allowed = f"must be a concurrent.futures executor or None, not {reprlib.repr(executor)}"
+            raise ScenarioError({"executor": allowed})
+        size = min(size, -(-samples // _FEWEST_TASKS))
+    tasks = (
+        (scenario, seed, first, min(size, samples - first), real, independent_entries)
+        for first in range(0, samples, size)
     )
+    parts = _batches(executor, tasks)
     eigenvalues, done = empty_rows(scenario, samples), 0
     with closing(parts), reporting(progress, samples, "Simulating") as advance:
         for part in parts:

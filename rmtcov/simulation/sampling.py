@@ -123,6 +123,7 @@ def batch_size(scenario: Model) -> int:
     if isinstance(scenario, GeneralModel):  # each batch factorises the covariance again
         return _LARGEST_BATCH
     short, long = sorted(min(size, _MOST_ENTRIES) for size in (scenario.n, scenario.steps))
+    # Rough costs of drawing and multiplying the returns, and of solving for the eigenvalues.
     products = 10 if _is_levy(scenario) else 1
     square, cube = (900, 2) if is_lagged(scenario) else (40, 0.3)
     nanoseconds = (

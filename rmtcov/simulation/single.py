@@ -52,7 +52,7 @@ def one_sample(
 
 
 class FactorSamples(NamedTuple):
-    """A row for each sample, and in `values` and `overlaps` a column for each factor.
+    """A row for each sample, and a column for each factor.
 
     A factor's mode is the eigenvector that points most nearly along it. Above the threshold that is
     the outlier. Below, it is one of the bulk, and its overlap falls with N.
@@ -60,7 +60,6 @@ class FactorSamples(NamedTuple):
 
     values: Array  # the eigenvalue of the factor's mode
     overlaps: Floats  # the squared cosine between that mode and the factor
-    largest: Array  # the sample's eigenvalue of largest modulus
 
 
 def factor_samples(
@@ -77,5 +76,5 @@ def factor_samples(
     for index in range(samples):
         values, vectors = solve(one_sample(scenario, seed, index, real).matrix)
         along = np.abs(vectors[-count:]) ** 2  # the factors are the last series
-        rows.append((values[along.argmax(axis=1)], along.max(axis=1), max(values, key=abs)))
+        rows.append((values[along.argmax(axis=1)], along.max(axis=1)))
     return FactorSamples(*map(np.array, zip(*rows, strict=True)))

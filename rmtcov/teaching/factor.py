@@ -21,6 +21,7 @@ _PLACES = np.sin(np.pi / 2 * np.sin(np.linspace(0, np.pi / 2, 120)) ** 2) ** 2
 _ROUNDING = 1e-12  # a K/z below this is zero, as for a factor without memory at a lag
 _FEWEST = 4  # points for a cubic
 _LEAST_RISE = 1e-6  # of log ℓ between two points of the spline, well above the solver's error
+_NEAR_EDGE = 1.01  # ℓ(z) is continued to the edge only from a z within this factor of it
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +36,13 @@ class FactorCurve:
     edge: float  # where the bulk ends on the positive real axis
 
 
+def with_factor(scenario: Scenario, strength: float) -> Scenario:
+    """The scenario with its first factor alone, at this strength. Factors do not interact."""
+    tau = np.append(getattr(scenario.assets, "factor_tau", 0.0), 0.0)[0].item()
+    assets = scenario.assets.model_copy(update={"factors": (strength,), "factor_tau": tau})
+    return scenario.model_copy(update={"assets": assets})
+
+
 def factor_curve(scenario: Scenario, strengths: ArrayLike) -> FactorCurve:
     """The rightmost real outlier, as the scenario's first factor changes its variance ℓ.
 
@@ -46,12 +54,11 @@ def factor_curve(scenario: Scenario, strengths: ArrayLike) -> FactorCurve:
 
 
 def _curve(scenario: Scenario, strengths: Floats) -> FactorCurve:
+    strongest = float(strengths.max())
+    scenario = with_factor(scenario, strongest)
     if not isinstance(scenario.assets, Sectors | PowerLaw):
         raise NoTheory("Factors can be planted among sectors or power-law variances only.")
-    strongest = float(strengths.max())
-    tau = np.append(scenario.assets.factor_tau, 0.0)[0].item()
-    assets = scenario.assets.model_copy(update={"factors": (strongest,), "factor_tau": tau})
-    law = theory(scenario.model_copy(update={"assets": assets}))
+    law = theory(scenario)
     bulk, finder = getattr(law, "_line", law), law._setting.outliers
     if law._unbounded:
         raise NoTheory("This spectrum is unbounded, so no factor can escape beyond it.")
@@ -73,7 +80,7 @@ def _curve(scenario: Scenario, strengths: Floats) -> FactorCurve:
             seen = (strengths > lowest) & (strengths <= needed[run[-1]])
             outlier[seen] = np.sign(z[0]) * np.exp(spline(np.log(strengths[seen]))) * law._unit
             overlap[seen] = np.clip(spline(np.log(strengths[seen]), 1), 0, 1)
-    alone = scenario.model_copy(update={"assets": Sectors(tau=tau)})
+    alone = scenario.model_copy(update={"assets": Sectors(tau=scenario.assets.factor_tau)})
     return FactorCurve(
         strengths,
         outlier,
@@ -98,7 +105,7 @@ def _monotone(values: Array) -> list[Array]:
 
 def _threshold(z: Array, needed: Array, edge: float, system: System) -> float:
     """Continue ℓ(z) to the edge, if it has come near: in √(z − edge) for a real spectrum."""
-    if z[0] > 1.01 * edge:
+    if z[0] > _NEAR_EDGE * edge:
         return float(needed[0])
     distance = (z[:2] - edge) ** (0.5 if system.hermitian else 1)
     return float(needed[0] - distance[0] * (needed[1] - needed[0]) / (distance[1] - distance[0]))

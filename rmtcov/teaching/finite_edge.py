@@ -24,6 +24,8 @@ from ..spectra.ranges import explained
 _REACH = 3  # widths 1/(q √N) beyond which the factor is 0 or 1 to within 1e-5
 _FIT_RANGE = 5  # the fitted q is looked for within this factor of the predicted one
 _FEWEST_TO_FIT = 30  # moduli near a circle; fewer hardly bound q
+# In log R: the density's slope at a circle is read over the first, and continued over the second.
+_SLOPE_SPAN, _CONTINUED = 0.01, 50
 
 
 class Circle(NamedTuple):
@@ -45,17 +47,15 @@ class EdgeProfile:
     circles: list[Circle]
 
 
-def _continued(shown: Picture) -> Callable[[Array], Floats]:
+def _continued(shown: Picture, inner: float, outer: float) -> Callable[[Array], Floats]:
     """The radial density, continued past each circle as the power of R that it follows there."""
-    assert shown.radii is not None
-    inner, outer = shown.radii
     within = (shown.x > inner * (1 + 1e-9)) & (shown.x < outer * (1 - 1e-9)) & (shown.curve > 0)
     x, y = np.log(shown.x[within]), np.log(shown.curve[within])
-    low = min(np.searchsorted(x, x[0] + 0.01), len(x) - 1)
-    high = max(np.searchsorted(x, x[-1] - 0.01) - 1, 0)
-    before = y[0] - 50 * (y[low] - y[0]) / (x[low] - x[0])
-    after = y[-1] + 50 * (y[-1] - y[high]) / (x[-1] - x[high])
-    knots, values = [x[0] - 50, *x, x[-1] + 50], [before, *y, after]
+    low = min(np.searchsorted(x, x[0] + _SLOPE_SPAN), len(x) - 1)
+    high = max(np.searchsorted(x, x[-1] - _SLOPE_SPAN) - 1, 0)
+    before = y[0] - _CONTINUED * (y[low] - y[0]) / (x[low] - x[0])
+    after = y[-1] + _CONTINUED * (y[-1] - y[high]) / (x[-1] - x[high])
+    knots, values = [x[0] - _CONTINUED, *x, x[-1] + _CONTINUED], [before, *y, after]
     return lambda radii: np.exp(np.interp(np.log(radii), knots, values))
 
 
@@ -112,9 +112,9 @@ def has_edge_profile(scenario: Scenario) -> bool:
     estimator = scenario.estimator
     if not isinstance(estimator, Lagged) or missing_theory(scenario):
         return False
-    if scenario.has_memory and not estimator.finite_lag:
+    if isinstance(scenario.distribution, Student):
         return False
-    if isinstance(scenario.distribution, Student) or (estimator.ewma and not estimator.finite_lag):
+    if (scenario.has_memory or estimator.ewma) and not estimator.finite_lag:
         return False
     law = theory(scenario)
     return isinstance(law, RadialLaw) and (not law._unbounded or law.zero_mass > 0)
@@ -153,7 +153,8 @@ def edge_profile(scenario: Scenario, eigenvalues: Array | None = None) -> EdgePr
 
 def _profile(shown: Picture, n: int, eigenvalues: Array | None) -> EdgeProfile | None:
     assert shown.radii is not None
-    density = _continued(shown)
+    inner, outer = shown.radii
+    density = _continued(shown, inner, outer)
     circles = _sharp_circles(density, shown.radii, n)
     if not circles:
         return None
@@ -162,7 +163,6 @@ def _profile(shown: Picture, n: int, eigenvalues: Array | None) -> EdgeProfile |
         circles = [each._replace(fitted=_fitted(density, each, moduli, n)) for each in circles]
     x = np.union1d(shown.x[shown.x > 0], [np.linspace(*_window(each, n), 120) for each in circles])
     names = {each.name for each in circles}
-    inner, outer = shown.radii
     kept = ((x >= inner) | ("inner" in names)) & ((x <= outer) | ("outer" in names))
 
     def curve(widths: Iterable[float]) -> Floats:

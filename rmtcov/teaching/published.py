@@ -24,6 +24,7 @@ OVERLAYS = {
     "multiplication": "Multiplication law",
 }
 _TAIL = 1e-4  # the share left off beside a circle, where rounding spoils the density
+_RADII, _NODES = 161, 48  # of the Abel transform: enough for a smooth curve, and for each integral
 
 
 def _closed(radii: Floats, density: Floats, share: Floats, r: float) -> Curve:
@@ -49,9 +50,9 @@ def _abel(scenario: Scenario) -> Curve:
     negative density.
     """
     law = theory(scenario.model_copy(update={"estimator": Symmetrised(lag=1)}))
-    bounds = law.edges[-1][1] / np.sqrt(2) * np.sin(np.linspace(0, np.pi / 2, 161)) ** 2
+    bounds = law.edges[-1][1] / np.sqrt(2) * np.sin(np.linspace(0, np.pi / 2, _RADII)) ** 2
     # Within each interval of the support, s runs as a cosine, which absorbs square-root edges.
-    angles = np.pi * (np.arange(48) + 0.5) / 48
+    angles = np.pi * (np.arange(_NODES) + 0.5) / _NODES
     outside = np.zeros(len(bounds))
     for interval in law.edges:
         ends = np.maximum(interval, 0)[:, None] ** 2 / 2 - bounds**2
@@ -90,11 +91,9 @@ def _multiplication(scenario: Scenario) -> Curve:
 def overlays(scenario: Scenario) -> dict[str, str]:
     """The key and label of each formula that was published for this scenario."""
     assets, estimator = scenario.assets, scenario.estimator
-    if (
-        not isinstance(estimator, Lagged)
-        or assets.kind in ("market", "profile")
-        or scenario.has_memory
-    ):
+    if not isinstance(estimator, Lagged):
+        return {}
+    if assets.kind in ("market", "profile") or scenario.has_memory:
         return {}
     equal = isinstance(assets, Sectors) and len(set(assets.variances)) == 1
     gaussian = isinstance(scenario.distribution, Gaussian)

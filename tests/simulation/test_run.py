@@ -9,7 +9,7 @@ import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import rmtcov
-from rmtcov.simulation import batch_size, batches, sample_batch
+from rmtcov.simulation import batch_size, sample_batch
 from rmtcov.simulation.threads import one_blas_thread
 
 REFERENCE = json.loads((Path(__file__).parents[1] / "reference.json").read_text(encoding="utf-8"))
@@ -151,7 +151,7 @@ def test_dask_gives_the_same_bits(serial):
     assert np.array_equal(run.eigenvalues, serial)
 
 
-def test_closing_the_batches_cancels_those_that_wait():
+def test_an_interrupted_run_cancels_the_batches_that_wait():
     futures = []
 
     class FirstOnly:
@@ -161,9 +161,12 @@ def test_closing_the_batches_cancels_those_that_wait():
                 futures[0].set_result(function(*arguments))
             return futures[-1]
 
-    stream = batches(SMALL, 5, executor=FirstOnly())
-    assert next(stream).shape == (1, 10)
-    stream.close()
+    def interrupt(done, total):
+        assert (done, total) == (1, 5)
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        rmtcov.simulate(SMALL, 5, executor=FirstOnly(), progress=interrupt)
     assert [future.cancelled() for future in futures] == [False] + [True] * 4
 
 

@@ -16,10 +16,13 @@ def test_one_sample_is_that_row_of_the_run_and_its_matrix_has_those_eigenvalues(
 
 
 def test_a_factor_has_the_known_outlier_and_overlap():
-    found = factor_samples(Scenario(r=0.25, n=100, assets={"factors": [3]}), 20)
+    scenario = Scenario(r=0.25, n=100, assets={"factors": [3]})
+    found = factor_samples(scenario, 20)
     assert found.values.mean() == pytest.approx(3 * (1 + 0.25 / 2), rel=0.03)
     assert found.overlaps.mean() == pytest.approx((1 - 0.25 / 4) / (1 + 0.25 / 2), abs=0.02)
-    assert np.array_equal(found.largest, found.values[:, 0])
+    assert found.values[:, 0] == pytest.approx(
+        rmtcov.simulate(scenario, 20).eigenvalues[:, -1], 1e-12
+    )
 
 
 def test_a_lag_sees_a_factor_that_is_no_stronger_than_the_noise():

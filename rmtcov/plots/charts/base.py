@@ -98,8 +98,8 @@ class Chart(ABC):
         """What the axes must hold. With no picture of its own, the samples set them instead."""
         return [each for each in (self.picture, self.pinned) if each and self.picture]
 
-    def with_outliers(self, window: Window) -> Window:
-        """Factors lie near the bulk. A market's outlier would dwarf it, and has its own chart."""
+    def widened(self, window: Window) -> Window:
+        """With room for the outliers, but for a market's, which would dwarf the bulk."""
         market = isinstance(getattr(self.scenario, "assets", None), Market)
         return with_outliers(window, self.picture) if self.picture and not market else window
 

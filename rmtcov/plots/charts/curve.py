@@ -15,8 +15,19 @@ from ..marks import enclosing, landmarks, quantiles
 from ..style import EXTRAS, MUTED, SAMPLES, Json, Window, axis, figure, line, tint
 from .base import Chart
 
-_BINS = 60
+_BINS = 60  # a radial density's height is judged from this many, as its histogram will be
 _TALLEST = 10  # times the mean height: a spike at zero must not flatten the rest
+# Factors that keep a curve off the frame: above a histogram, which overshoots it; on logarithmic
+# axes to its left, to its right and above; and beside and above a published formula.
+_ABOVE_BARS = 1.2
+_LOG_LEFT, _LOG_RIGHT, _LOG_ABOVE = 1.4, 1.6, 2.5
+_BESIDE_FORMULA, _ABOVE_FORMULA = 1.03, 1.05
+_MOST_WIDENING = 1.5  # a formula that is far off must not squash the right curve
+_TAILS = 1e-3, 1e-4  # the shares of the eigenvalues that a logarithmic axis leaves off its ends
+_WIDEST_RATIO, _FLATTEST_RATIO = 1e12, 1e3  # of its ends: at most across, and at least upwards
+_FAINTEST_OUTLIER = 0.02  # the density axis goes down to this share of one eigenvalue per |outlier|
+# Plotly's own ticks crowd a logarithmic axis whose ends are over this ratio; it gets up to so many.
+_CROWDED_RATIO, _MOST_TICKS = 30, 7
 
 
 class Density(Chart):
@@ -37,7 +48,7 @@ class Density(Chart):
     def figure(self) -> Json:
         log_x = self.log and self._positive
         windows = [fitting_window(each, log_x, self.log) for each in self.framed]
-        window = self.zoom or (self._widened(enclosing(windows)) if windows else None)
+        window = self.zoom or (self.widened(enclosing(windows)) if windows else None)
         return self._figure(window, log_x, self.log)
 
     def curves(self) -> Iterator[tuple]:
@@ -48,9 +59,6 @@ class Density(Chart):
     @property
     def _positive(self) -> bool:
         return self.scenario.estimator.kind != "symmetrised"
-
-    def _widened(self, window: Window) -> Window:
-        return self.with_outliers(window)
 
     def _figure(self, window: Window | None, log_x: bool, log_y: bool) -> Json:
         titles = ("|λ|", "density of |λ|") if self.lagged else ("λ", "density")
@@ -90,9 +98,14 @@ class FarDensity(Density):
         if self.picture and not window:
             outliers = self.picture.outliers
             x0, x1, _, y1 = fitting_window(self.picture, log_x, True)
-            far = np.abs(outliers).max(initial=abs(x1) / 1.6)
-            x0 = min(x0, 1.6 * np.min(outliers, initial=np.inf if log_x else 0))
-            window = (x0, max(x1, 1.6 * far), 0.02 / (self.scenario.n * far), y1)
+            far = np.abs(outliers).max(initial=abs(x1) / _LOG_RIGHT)
+            x0 = min(x0, _LOG_RIGHT * np.min(outliers, initial=np.inf if log_x else 0))
+            window = (
+                x0,
+                max(x1, _LOG_RIGHT * far),
+                _FAINTEST_OUTLIER / (self.scenario.n * far),
+                y1,
+            )
         return self._figure(window, log_x, True)
 
 
@@ -123,11 +136,11 @@ class Radial(Density):
         for key, (x, y) in self.published.items():
             yield f"overlay {key}", x, y
 
-    def _widened(self, window: Window) -> Window:
+    def widened(self, window: Window) -> Window:
         x0, x1, y0, y1 = window
         for x, y in self.published.values():
-            x1 = max(x1, min(1.5 * x1, 1.03 * float(x[y > 0].max(initial=0))))
-            y1 = max(y1, min(1.5 * y1, 1.05 * float(np.nanmax(y))))
+            x1 = max(x1, min(_MOST_WIDENING * x1, _BESIDE_FORMULA * float(x[y > 0].max(initial=0))))
+            y1 = max(y1, min(_MOST_WIDENING * y1, _ABOVE_FORMULA * float(np.nanmax(y))))
         return x0, x1, y0, y1
 
     def _traces(self, window: Window | None) -> list[Json]:
@@ -148,8 +161,8 @@ def _scaled(title: str, ends: tuple[float, ...] | None, log: bool) -> Json:
     elif ends and ends[1] > 0:
         low = ends[0] if ends[0] > 0 else ends[1] / 1e4
         made["range"] = np.log10([low, ends[1]]).tolist()
-        if ends[1] > 30 * low:
-            made["dtick"] = int(np.ceil(np.log10(ends[1] / low) / 7))
+        if ends[1] > _CROWDED_RATIO * low:
+            made["dtick"] = int(np.ceil(np.log10(ends[1] / low) / _MOST_TICKS))
     return made
 
 
@@ -159,15 +172,16 @@ def fitting_window(picture: Picture, log_x: bool = False, log_y: bool = False) -
     if picture.lagged:
         x0, x1 = 0, max(-x0, x1, top)
         steps = np.interp(np.linspace(0, x1, _BINS + 1), picture.x, picture.cdf)
-        top = min(1.2 * _BINS * np.diff(steps).max(), _TALLEST * (1 - picture.zero_mass)) / x1
+        tallest = _ABOVE_BARS * _BINS * np.diff(steps).max()
+        top = min(tallest, _TALLEST * (1 - picture.zero_mass)) / x1
     if not log_y:
         return x0, x1, 0, top
     if log_x:
-        low, high = quantiles(picture, 1e-3, 1 - 1e-4)
-        x0, x1 = max(low, high / 1e12) / 1.4, high * 1.6
+        low, high = quantiles(picture, _TAILS[0], 1 - _TAILS[1])
+        x0, x1 = max(low, high / _WIDEST_RATIO) / _LOG_LEFT, high * _LOG_RIGHT
     seen = picture.curve[(picture.x >= x0) & (picture.x <= x1)]
-    top = 2.5 * seen.max()
-    return x0, x1, min(top / 1e3, 1e-4 / x1), top
+    top = _LOG_ABOVE * seen.max()
+    return x0, x1, min(top / _FLATTEST_RATIO, _TAILS[1] / x1), top
 
 
 def fitted_edge(profile: EdgeProfile | None) -> list[Json]:

@@ -9,7 +9,7 @@ from ...arrays import Floats
 from ...scenario import Scenario
 from ...simulation import factor_samples
 from ...simulation.live import shrunk
-from ...teaching.factor import FactorCurve, factor_curve
+from ...teaching.factor import FactorCurve, factor_curve, with_factor
 from ..formatting import number, reach
 from ..marks import dots, upright
 from ..style import EXTRAS, MUTED, SAMPLES, THEORY, Json, axis, figure, line, tint
@@ -20,15 +20,10 @@ _SIMULATED = 14  # strengths
 _SAMPLES = 3  # at each of them; a draft has the first alone
 _SIZE = 100  # of a sample. Its eigenvectors cost about as much as a step of a drag may.
 _ROOM = 1.1  # beyond the present strength and the highest point
+_PAST_TOP, _PAST_ONE = 1.03, 1.02  # so that the frame cuts no dot at the end of an axis
+_CROWDING = 1.5  # a power that puts more strengths at the low end, where the threshold is
 _FARTHEST = 100  # times the axis: to show a threshold beyond would squash all else
 _FOUND = "The factor's mode is the eigenvector that points most nearly along it."
-
-
-def _with_factor(scenario: Scenario, strength: float) -> Scenario:
-    """The scenario with its first factor alone, at this strength. Factors do not interact."""
-    tau = np.append(getattr(scenario.assets, "factor_tau", 0.0), 0.0)[0].item()
-    assets = scenario.assets.model_copy(update={"factors": (strength,), "factor_tau": tau})
-    return scenario.model_copy(update={"assets": assets})
 
 
 def simulated_modes(
@@ -37,7 +32,7 @@ def simulated_modes(
     """Rows of strength, eigenvalue and squared overlap. Each strength has samples of its own."""
     rows = []
     for index, strength in enumerate(strengths):
-        small = shrunk(_with_factor(scenario, strength), _SIZE)
+        small = shrunk(with_factor(scenario, strength), _SIZE)
         found = factor_samples(small, samples, (seed * len(strengths) + index) % 2**32, real)
         rows.append(np.c_[np.full(samples, strength), found.values.real, found.overlaps])
     return np.concatenate(rows)
@@ -57,7 +52,7 @@ class AgainstStrength(Chart):
         self.strength = self.scenario.assets.planted[0].variance
         bulk = self.picture.window[1] if self.picture else 0
         self.top = _round_above(max(_ROOM * self.strength, bulk))
-        any_strength = _with_factor(self.scenario, 1.0)
+        any_strength = with_factor(self.scenario, 1.0)
         self.curve = self._solved(any_strength)
         if self.curve and self.top < 2 * self.curve.threshold < _FARTHEST * self.top:
             self.top = _round_above(2 * self.curve.threshold)
@@ -66,7 +61,7 @@ class AgainstStrength(Chart):
         self.modes = self.attempt(simulated_modes, any_strength, self._axis(_SIMULATED), *options)
 
     def _axis(self, count: int) -> tuple[float, ...]:
-        return tuple((self.top * ((np.arange(count) + 1) / count) ** 1.5).tolist())
+        return tuple((self.top * ((np.arange(count) + 1) / count) ** _CROWDING).tolist())
 
     def _solved(self, scenario: Scenario) -> FactorCurve | None:
         return self.attempt(factor_curve, scenario, self._axis(_CURVE_POINTS))
@@ -101,7 +96,7 @@ class AgainstStrength(Chart):
             | {"xanchor": "left", "yanchor": end}
             for x, text, _, end in marks
         ]
-        x0, x1, y0, y1 = self.zoom or (0, 1.03 * self.top, *ends)
+        x0, x1, y0, y1 = self.zoom or (0, _PAST_TOP * self.top, *ends)
         size = shrunk(self.scenario, _SIZE).n
         xaxis = axis(f"variance ℓ of the factor (dots: N = {size})", range=[x0, x1])
         return figure(traces, xaxis, axis(title, range=[y0, y1]), shapes=shapes, annotations=labels)
@@ -164,4 +159,4 @@ class Overlap(AgainstStrength):
 
     def figure(self) -> Json:
         traces = [line(*theory, "Theory")] if (theory := self._theory()) else []
-        return self._figure(traces, 2, "squared overlap", [0, 1.02])
+        return self._figure(traces, 2, "squared overlap", [0, _PAST_ONE])

@@ -19,7 +19,11 @@ _SCALE = [
     [0.82, "#f9904f"],
     [1, "#fdf3b6"],
 ]
-_MOST_DECADES = 6
+_FEWEST_DECADES, _MOST_DECADES = 0.5, 6  # of the scale: a flat density must not show its rounding
+_FAINTEST = 0.01  # the quantile that counts as the least density, since it falls to 0 at an edge
+_ZERO_BELOW = 0.2  # of the scale's length, so that the faintest part stands out from the outside
+_FINE_TICKS_BELOW = 2.5  # decades
+_DEPTHS = 0.4, 1.5  # of the surface, for its width: a thinner or longer one is stretched
 
 
 class Map(Chart):
@@ -72,7 +76,7 @@ class Surface(Map):
         heights, low, high = _heights(self.grid)
         trace = heights | {"type": "surface", "cmin": low, "cmax": high}
         trace["lighting"] = {"ambient": 0.85, "diffuse": 0.45, "specular": 0.05}
-        depth = float(np.clip((y[-1] - y[0]) / (x[-1] - x[0]), 0.4, 1.5))
+        depth = float(np.clip((y[-1] - y[0]) / (x[-1] - x[0]), *_DEPTHS))
         eye, centre = {"x": 0.8, "y": -1.9, "z": 1.0}, {"x": 0, "y": 0, "z": -0.45}
         scene = {
             "xaxis": _scene_axis("Re λ", x[0], x[-1]),
@@ -106,10 +110,11 @@ def _scene_axis(title: str, low: float, high: float) -> Json:
 def _heights(grid: DensityMap) -> tuple[Json, float, float]:
     """The trace's data, and the range of log₁₀ density. Zero lies a little below the least."""
     inside = grid.density[grid.density > 0]
-    least, most = np.log10(np.quantile(inside, [0.01, 1])) if inside.size else (0, 0)
-    low = float(max(least - 0.2 * max(most - least, 0.5), most - _MOST_DECADES))
-    high = float(max(most, low + 0.5))
-    steps = (1, 2, 5) if high - low < 2.5 else (1,)
+    least, most = np.log10(np.quantile(inside, [_FAINTEST, 1])) if inside.size else (0, 0)
+    zero = least - _ZERO_BELOW * max(most - least, _FEWEST_DECADES)
+    low = float(max(zero, most - _MOST_DECADES))
+    high = float(max(most, low + _FEWEST_DECADES))
+    steps = (1, 2, 5) if high - low < _FINE_TICKS_BELOW else (1,)
     ticks = [s * 10.0**power for power in range(math.floor(low), math.ceil(high)) for s in steps]
     colorbar = {
         "title": {"text": "density", "side": "right"},

@@ -24,6 +24,8 @@ _SERIES, _STEPS = 4, 400  # more would blur
 _GAP = 5.5  # standard deviations between two series
 _LABELLED = 4  # a matrix up to this size has room for its numbers
 _ROOM = 1.12  # around the sample's extreme eigenvalue
+_OVERSHOOT = 1.25  # so few eigenvalues give bars that overshoot the curve
+_ELLIPSE_REACH = 3.5  # standard deviations, which hold nearly every step
 # From blue through clear to orange, and steep near zero, where the entries of noise lie.
 _SIGNED = [
     [0, "rgba(43,131,214,1)"],
@@ -87,6 +89,15 @@ class OfOneSample(Chart):
         raise NotImplementedError
 
 
+def _unit(sample: Specimen, least: float) -> float:
+    """The standard deviation that the axes allow for: from `least` to 4 times the sample's.
+
+    It is 1 where it can be, so that the slider of the variance visibly scales the series.
+    """
+    deviation = sample.variance**0.5
+    return max(least * deviation, min(1, 4 * deviation))
+
+
 def _noted(traces: list[Json], xaxis: Json, yaxis: Json, *notes: str) -> Json:
     """A figure that cannot be zoomed, with a line of notes in the legend's place."""
     place = {"xref": "paper", "yref": "paper", "x": 0, "y": 1, "yanchor": "bottom"}
@@ -126,9 +137,7 @@ class SomeSeries(_Ingredient):
                 yield f"series {column + 1}", np.arange(len(values)) + 1, values
 
     def _draw(self, sample: Specimen) -> Json:
-        # The gap is constant for variances near 1, so that their slider visibly scales the series.
-        deviation = sample.variance**0.5
-        gap = _GAP * max(0.7 * deviation, min(1, 4 * deviation)) / (1 if self.real else 2**0.5)
+        gap = _GAP * _unit(sample, least=0.7) / (1 if self.real else 2**0.5)
         count, (steps, shown) = sample.scenario.steps, sample.series.shape
         traces = [
             line(np.arange(steps) + 1, values / gap - place, "", SAMPLES, width=1.1)
@@ -236,7 +245,7 @@ class Ellipse(OfOneSample):
         if self.picture and len(true := self.picture.true_values) == 1:
             x, y = 2 * true.real**0.5 * circle
             traces.append(line(x, y, "Truth", MUTED, dash="dash"))
-        reach = 3.5 * max(sample.variance**0.5, min(1, 4 * sample.variance**0.5))
+        reach = _ELLIPSE_REACH * _unit(sample, least=1)
         frame = {"range": [-reach, reach], "fixedrange": True}
         return figure(traces, axis("series 1", **frame), axis("series 2", scaleanchor="x", **frame))
 
@@ -281,11 +290,11 @@ class SampleDensity(_Eigenvalues, Density):
 
     kind = "sample-density"
 
-    def _widened(self, window: Window) -> Window:
-        x0, x1, y0, y1 = super()._widened(window)
+    def widened(self, window: Window) -> Window:
+        x0, x1, y0, y1 = super().widened(window)
         if self.specimen and self.picture and not self.picture.unbounded:
             x1 = max(x1, _ROOM * self.specimen.eigenvalues.max())
-        return x0, x1, y0, y1 * 1.25  # so few eigenvalues give bars that overshoot the curve
+        return x0, x1, y0, y1 * _OVERSHOOT
 
     def _draw(self, sample: Specimen) -> Json:
         drawn = self._filled(Density.figure(self), sample)

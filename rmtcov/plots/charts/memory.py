@@ -15,6 +15,10 @@ from .base import Chart
 
 _TAU = "memory τ"
 _EDGES = ("equal-time low", "equal-time high", "lagged low", "lagged high")
+_ROOM, _MARGIN = 1.1, 0.05  # a factor beyond the present τ or r, and a share around the bands
+_SOLVED_TAUS = 17, 7  # at rest and in a draft: each costs two solves, and a spline joins them
+_LEAST_TOP = 1.2  # of the phase diagram, which then shows the zero modes above r = 1
+_CELLS = 55, 41  # that can be clicked, in r and in τ
 
 
 def pair(scenario: Scenario) -> tuple[Scenario, Scenario]:
@@ -35,7 +39,7 @@ def first_tau(scenario: Scenario) -> float:
 
 def _tau_axis(chart: Chart, count: int) -> Floats:
     """Values of τ over the slider's range and the chart's own, denser where things change fast."""
-    top = max(PARAMETERS["tau"].slider[1], 1.1 * first_tau(chart.scenario))
+    top = max(PARAMETERS["tau"].slider[1], _ROOM * first_tau(chart.scenario))
     low, high = chart.zoom[:2] if chart.zoom else (0, top)
     low = max(low, 0)
     return low + (max(high, low + 1e-6) - low) * np.linspace(0, 1, count) ** 2
@@ -53,7 +57,7 @@ class Edges(Chart):
         """The curves do not depend on the present τ, so dragging it solves nothing."""
         shifted = pair(self.scenario)[1]
         assets = shifted.assets.model_copy(update={"tau": 0.0})
-        self.taus = _tau_axis(self, 7 if self.draft else 17)
+        self.taus = _tau_axis(self, _SOLVED_TAUS[self.draft])
         at_any_tau = shifted.model_copy(update={"assets": assets})
         self.ends = self.attempt(edges_against_tau, at_any_tau, tuple(self.taus.tolist()))
 
@@ -86,7 +90,7 @@ class Edges(Chart):
 
 def _padded(values: Floats) -> list[float]:
     finite = np.append(values[np.isfinite(values)], 0)
-    margin = 0.05 * np.ptp(finite) or 1
+    margin = _MARGIN * np.ptp(finite) or 1
     return [float(finite.min() - margin), float(finite.max() + margin)]
 
 
@@ -108,7 +112,7 @@ class PhaseDiagram(Chart):
 
     def figure(self) -> Json:
         taus, tau, r = self.taus, first_tau(self.scenario), self.scenario.r
-        x0, x1, y0, y1 = self.zoom or (0, taus[-1], 0, max(1.2, 1.1 * r))
+        x0, x1, y0, y1 = self.zoom or (0, taus[-1], 0, max(_LEAST_TOP, _ROOM * r))
         quiet = {"showlegend": False, "hoverinfo": "skip"}
         ceiling = line(taus, np.full(len(taus), max(y1, 1)), "top", CLEAR) | quiet
         boundary = line(taus, self.critical, "critical ratio")
@@ -117,9 +121,9 @@ class PhaseDiagram(Chart):
         point = dots([tau], [r], "this scenario", size=13) | {"cliponaxis": False}
         cells = {
             "type": "heatmap",
-            "x": typed(np.linspace(max(x0, 0), taus[-1], 41)),
-            "y": typed(np.linspace(max(y0, 0), max(y1, 1e-3), 56)[1:]),
-            "z": typed(np.zeros((55, 41)), "u1"),
+            "x": typed(np.linspace(max(x0, 0), taus[-1], _CELLS[1])),
+            "y": typed(np.linspace(max(y0, 0), max(y1, 1e-3), _CELLS[0] + 1)[1:]),
+            "z": typed(np.zeros(_CELLS), "u1"),
             "colorscale": [[0, CLEAR], [1, CLEAR]],
             "showscale": False,
             "hovertemplate": "τ = %{x:.3g}, r = %{y:.3g}<extra></extra>",

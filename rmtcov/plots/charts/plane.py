@@ -6,6 +6,10 @@ from ..marks import enclosing, landmarks, plane_axes, region
 from ..style import MUTED, SAMPLES, THEORY, Json, Window, axis, figure, tint
 from .base import Chart
 
+# Room in the chart of outliers: past the farthest, as its samples scatter, and above the bulk.
+_PAST_OUTLIERS, _ABOVE_BULK = 1.7, 1.5
+_FLATTEST, _LEFT_MARGIN = 0.25, 0.04  # its least half-height and its margin, in widths
+
 
 class Plane(Chart):
     """The bulk of the spectrum, at equal scales unless it is very thin."""
@@ -16,7 +20,7 @@ class Plane(Chart):
 
     def figure(self) -> Json:
         windows = [each.window for each in self.framed]
-        window = self.zoom or (self.with_outliers(enclosing(windows)) if windows else None)
+        window = self.zoom or (self.widened(enclosing(windows)) if windows else None)
         xaxis, yaxis = plane_axes(window)
         if self.lock and window:
             yaxis = axis("Im λ", range=window[2:])
@@ -49,10 +53,10 @@ class FarPlane(Plane):
         window = self.zoom
         if not window and self.picture:
             x0, x1, _, y1 = self.picture.window
-            far = 1.7 * np.asarray(self.picture.outliers, complex)
+            far = _PAST_OUTLIERS * np.asarray(self.picture.outliers, complex)
             x0, x1 = min(x0, far.real.min(initial=0)), max(x1, far.real.max(initial=0))
-            height = max(1.5 * y1, 0.25 * (x1 - x0), far.imag.max(initial=0))
-            window = (x0 - 0.04 * (x1 - x0), x1, -height, height)
+            height = max(_ABOVE_BULK * y1, _FLATTEST * (x1 - x0), far.imag.max(initial=0))
+            window = (x0 - _LEFT_MARGIN * (x1 - x0), x1, -height, height)
         traces = self._traces(window)
         traces[0]["marker"]["size"] = 4.5  # the few far points must show, however large the bulk
         return figure(traces, *plane_axes(window))

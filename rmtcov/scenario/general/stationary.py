@@ -46,8 +46,8 @@ def _evaluated(spectrum: Callable[[float], ArrayLike] | Array, frequencies: Floa
     if not callable(spectrum):
         below, share = np.divmod(frequencies[:, None, None] * len(spectrum), 1)
         index = below.ravel().astype(int)
-        ends = (spectrum[(index + step) % len(spectrum)] for step in (0, 1))
-        return (1 - share) * next(ends) + share * next(ends)
+        before, after = spectrum[index % len(spectrum)], spectrum[(index + 1) % len(spectrum)]
+        return (1 - share) * before + share * after
     values = [spectrum(float(p)) for p in frequencies]
     matrices = checked_array("spectrum", values, (3,), "an N × N matrix at every frequency")
     covariance_eigenvalues("spectrum", matrices)
