@@ -46,7 +46,6 @@ def main(role: str, parent: int) -> None:
 def _be_template(orders: socket.socket) -> None:
     """An order with two pipes names a module, and asks for a runner. One without is a job."""
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # the kernel reaps the runners
-    own = os.getpid()
     with suppress(OSError):
         while True:
             order, pipes, _, _ = socket.recv_fds(orders, LONGEST_ORDER, 2)
@@ -56,16 +55,27 @@ def _be_template(orders: socket.socket) -> None:
             if not pipes:
                 _answer(order)  # whatever fails here fails again, and is reported, in a runner
             else:
-                with suppress(Exception):
-                    import_module(order.decode())
-                if not (pid := os.fork()):
-                    signal.signal(signal.SIGCHLD, signal.SIG_DFL)
-                    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-                    _be_runner(os.fdopen(pipes[0], "rb"), os.fdopen(pipes[1], "wb"), own)
+                pid = _fork_runner(order.decode(), *pipes)
             for pipe in pipes:
                 os.close(pipe)
             orders.send(str(pid).encode())
     os._exit(0)
+
+
+def _fork_runner(module: str, jobs: int, answers: int) -> int:
+    """The new runner's number, or 0. To fail here would end the template, and so every runner."""
+    with suppress(Exception):
+        import_module(module)
+    own = os.getpid()
+    try:
+        pid = os.fork()
+    except OSError:
+        return 0
+    if not pid:
+        signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+        _be_runner(os.fdopen(jobs, "rb"), os.fdopen(answers, "wb"), own)
+    return pid
 
 
 def _be_runner(jobs: BinaryIO, answers: BinaryIO, parent: int) -> NoReturn:

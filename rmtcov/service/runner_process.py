@@ -55,7 +55,9 @@ class _Template:
 
     def fork(self, module: str, pipes: list[int]) -> int:
         with self._lock:
-            return self._order(module.encode(), pipes)
+            if pid := self._order(module.encode(), pipes):
+                return pid
+        raise ChildProcessError("the system allows no more processes")
 
     def _order(self, order: bytes, pipes: list[int]) -> int:
         if self._process is None or self._process.poll() is not None:

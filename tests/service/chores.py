@@ -23,3 +23,15 @@ def hold(name, megabytes, until_exists):
     while not Path(until_exists).exists():
         time.sleep(0.01)
     return len(held) // 2**20
+
+
+def allow_one_fork():
+    """Makes this process act as if it were one short of its limit on processes."""
+    forks = [os.fork]
+
+    def fork():
+        if not forks:
+            raise BlockingIOError("Resource temporarily unavailable")
+        return forks.pop()()
+
+    os.fork = fork

@@ -64,6 +64,26 @@ def test_a_template_that_dies_is_replaced():
     assert offload(math.sqrt, 4) == 2
 
 
+def test_a_fork_that_fails_spares_the_jobs_under_way(tmp_path, monkeypatch):
+    runners.retire()
+    template = runner_process._Template()
+    monkeypatch.setattr(runner_process, "_template", template)
+    template.prepare(chores.allow_one_fork)
+    with template._orders, ThreadPoolExecutor(1) as threads:
+        try:
+            first = threads.submit(offload, chores.hold, tmp_path / "a", 1, tmp_path / "end")
+            until(lambda: starts(tmp_path, "a"))
+            with pytest.raises(Refused, match="cannot start another"):
+                offload(math.sqrt, 4)
+            template.prepare(os.getpid)  # this fails, or starts another, if the template has ended
+            assert psutil.Process(*starts(tmp_path, "a")).ppid() == template._process.pid
+        finally:
+            (tmp_path / "end").touch()
+        assert first.result() == 1
+        runners.retire()
+    template._process.wait()
+
+
 @pytest.mark.parametrize("sleep", [False, True], ids=["busy", "stuck"])
 def test_a_job_is_stopped_at_the_time_limit(tmp_path, sleep):
     with pytest.raises(Refused, match="solve needs more than 0.05 s.*`rmtcov theory`"):
