@@ -1,7 +1,6 @@
 """How the file was read."""
 
 import json
-from typing import Any
 
 import pandas as pd
 from dash import html
@@ -51,13 +50,13 @@ def _action(option: str, value: str | tuple[str, ...]) -> str:
 
 def _facts(panel: Panel) -> html.Div:
     (steps, n), times = panel.frame.shape, panel.frame.index
-    across = panel.settings["orientation"] == "time-in-columns"
+    orientation = panel.settings["orientation"].replace("-", " ").capitalize()
     facts = [
         stat("Series, N", f"{n:,}", id="data-n"),
         stat("Time steps, T", f"{steps:,}", id="data-steps"),
         stat("r = N/T", f"{n / steps:.3g}"),
         stat("Values", _VALUES[panel.settings["values"]]),
-        stat("Orientation", f"Time in {'columns' if across else 'rows'}, {panel.settings['form']}"),
+        stat("Orientation", f"{orientation}, {panel.settings['form']}"),
         stat("Span", f"{time_text(times[0])} to {time_text(times[-1])}"),
     ]
     return html.Div(facts, className="stats")
@@ -65,7 +64,7 @@ def _facts(panel: Panel) -> html.Div:
 
 def _corner(frame: pd.DataFrame) -> html.Div:
     corner = frame.iloc[:_ROWS, :_COLUMNS]
-    more: list[Any] = ["…"] if frame.shape[1] > _COLUMNS else []
+    more = ["…"] if frame.shape[1] > _COLUMNS else []
     rows = [
         html.Tr(
             [html.Th(time_text(time), scope="row")]

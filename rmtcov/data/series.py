@@ -15,11 +15,12 @@ import pandas as pd
 from ..arrays import Array, Floats
 from .reading.calendar_columns import is_named
 from .reading.dates import looks_like_time, parse_times
+from .reading.limits import MIN_SERIES
 from .reading.panel import Log, Panel, counted
-from .reading.timeline import TIME_NAME, calendar, is_counter
+from .reading.timeline import TIME_NAME, calendar
 from .reading.values import wandering
+from .reading.vectors import is_counter
 
-FEWEST_SERIES = 2
 FEWEST_STEPS = 12
 
 _LABELS_SEEN = 50  # enough to tell dates from names, and days from months
@@ -58,9 +59,9 @@ def as_series(data: Any, fewest_steps: int = FEWEST_STEPS, warn: bool = True) ->
     """
     frame = as_frame(data)
     steps, n = frame.shape
-    if n < FEWEST_SERIES or steps < fewest_steps:
+    if n < MIN_SERIES or steps < fewest_steps:
         raise DataError(
-            f"data must have at least {fewest_steps} rows (time steps) and {FEWEST_SERIES} "
+            f"data must have at least {fewest_steps} rows (time steps) and {MIN_SERIES} "
             f"columns (series), not {steps} and {n}{_lost_to_gaps(data)}"
             + (". The column labels are dates; pass data.T" if _are_dates(frame.columns) else "")
         )
@@ -152,22 +153,20 @@ def _dates_as_index(frame: pd.DataFrame) -> pd.DataFrame:
 
 def _date_parts(frame: pd.DataFrame) -> list[int]:
     """The columns of year, month and so on, where a year and a month run as a calendar does."""
-    whole = [
-        (k, name) for k, (name, dtype) in enumerate(frame.dtypes.items()) if dtype.kind in "iu"
-    ]
+    columns = list(enumerate(frame.dtypes.items()))
     parts = {
         part: k
         for part in ("year", "month", "day", "hour", "minute")
-        for k, name in whole
-        if is_named(str(name), part)
+        for k, (name, dtype) in columns
+        if dtype.kind in "iu" and is_named(str(name), part)
     }
     if not {"year", "month"} <= parts.keys():
         return []
     year, month = frame.iloc[:, [parts["year"], parts["month"]]].to_numpy(float, na_value=np.nan).T
-    return list(parts.values()) if _runs_one_way(12 * year + month) else []
+    return list(parts.values()) if _is_monotonic(12 * year + month) else []
 
 
-def _runs_one_way(numbers: Floats) -> bool:
+def _is_monotonic(numbers: Floats) -> bool:
     steps = np.diff(numbers)
     return bool((steps >= 0).all() or (steps <= 0).all())
 
@@ -188,22 +187,22 @@ def _are_dates(labels: pd.Series | pd.Index) -> bool:
         first = [str(label) for label in islice(labels.dropna(), _LABELS_SEEN)]
         if len(first) > 2 and all(label.isdecimal() for label in first):
             numbers = np.array([float(label) for label in first])
-            return _runs_one_way(numbers) and calendar(numbers) is not None
+            return _is_monotonic(numbers) and calendar(numbers) is not None
         return bool(first) and all(map(looks_like_time, first))
     return kind.startswith(("date", "time", "period"))
 
 
 def _is_newest_first(times: pd.Index) -> bool:
-    if not isinstance(times, pd.DatetimeIndex | pd.PeriodIndex):
-        if not _are_dates(times):
-            return False
-        words = [str(time) for time in times.dropna()[:_LABELS_SEEN]]
-        try:
-            times = pd.Index(words if words[0].isdecimal() else parse_times(words, None, Log()))
-        except ValueError:
-            return False  # Day and month cannot be told apart.
-        return not times.is_monotonic_increasing and times.is_monotonic_decreasing
-    return bool(times[0] > times[-1])
+    if isinstance(times, pd.DatetimeIndex | pd.PeriodIndex):
+        return bool(times[0] > times[-1])
+    if not _are_dates(times):
+        return False
+    words = [str(time) for time in times.dropna()[:_LABELS_SEEN]]
+    try:
+        times = pd.Index(words if words[0].isdecimal() else parse_times(words, None, Log()))
+    except ValueError:
+        return False  # Day and month cannot be told apart.
+    return not times.is_monotonic_increasing and times.is_monotonic_decreasing
 
 
 def _warn_of_misuse(frame: pd.DataFrame, standard: Floats) -> None:
@@ -239,14 +238,12 @@ def _lost_to_gaps(data: Any) -> str:
     if not isinstance(data, Panel) or data.with_gaps is None:
         return ""
     rows, series = np.subtract(data.with_gaps.shape, data.frame.shape).tolist()
-    lost = [
-        counted(count, noun) for noun, count in {"row": rows, "series": series}.items() if count > 0
-    ]
+    lost = [counted(n, noun) for n, noun in ((rows, "row"), (series, "series")) if n > 0]
     other = {"drop-series": data.with_gaps.dropna(axis=1), "drop-rows": data.with_gaps.dropna()}
     enough = [
         f'. Set missing to "{missing}"'
         for missing, frame in other.items()
-        if len(frame) >= FEWEST_STEPS and frame.shape[1] >= FEWEST_SERIES
+        if len(frame) >= FEWEST_STEPS and frame.shape[1] >= MIN_SERIES
     ]
     return f": {listed(lost)} went for gaps{''.join(enough[:1])}" if lost else ""
 

@@ -110,7 +110,7 @@ def _panel(source: Source, chosen: Options, log: Log) -> Panel:
         log.note("Standardised each series to mean 0 and variance 1.", standardise=True)
         frame = standardised(frame)
         with_gaps = None if with_gaps is None else standardised(with_gaps)
-    return log.panel(frame, levels=levels, one_asset=one_asset, with_gaps=with_gaps)
+    return Panel(frame, **vars(log), levels=levels, one_asset=one_asset, with_gaps=with_gaps)
 
 
 def _table(source: Source, options: Options, log: Log) -> Table:
@@ -136,12 +136,12 @@ def _refuse_early_if_too_wide(data: bytes, options: Options) -> None:
         frame, _ = _frame(_text_table(head, options, Log()), options, Log())
     except ReadError:
         return  # The whole file will tell.
-    limits.check_series(frame.shape[1])
+    limits.check_width(frame.shape[1], limits.MAX_SERIES)
 
 
 def _frame(table: Table, options: Options, log: Log) -> tuple[pd.DataFrame, list[str]]:
     table = oriented(with_years_split_off(table, options, log), options, log)
-    limits.check_columns(table.body.width)
+    limits.check_width(table.body.width, limits.MAX_COLUMNS)
     timeline: Timeline | None
     if joined := joined_on_dates(table, options, log):
         table, timeline = joined

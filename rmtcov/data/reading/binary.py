@@ -71,20 +71,17 @@ def binary_table(data: bytes, kind: Format, options: Options, log: Log) -> Table
         match json.loads(line):
             case {"parts": parts}:
                 log.offers["sheet"] = parts
+            case {"note": text, **settings}:
+                log.note(text, **settings)
             case {"sheet": name}:
                 sheets[name] = []
-            case {"note": text, "part": part}:
-                log.note(text, sheet=part)
-            case {"note": text}:
-                log.note(text)
             case {"warning": text}:
                 log.warn(text)
             case {"refusal": refusal}:
                 raise _refused(refusal, kind)
             case table:
                 grid = _columns_grid(answer.read(), table["shape"], table["labels"])
-                header = [table["names"]] if table["names"] else []
-                return Table(header, grid, [])
+                return Table([table["names"]] if table["names"] else [], grid, [])
     return find_table(_best_sheet(sheets, options, log), options, log)
 
 

@@ -7,8 +7,8 @@ import pandas as pd
 
 from ...arrays import Array, Floats
 from .dates import as_duration, from_parts, full_years, month_number
-from .numerals import is_whole, turns, without_nan
 from .tables import Table
+from .vectors import is_whole, turns, without_nan
 
 # Each part's names, lowest value and highest value. Two-digit years count from 0.
 _PARTS = {

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Array, Floats
-from .numerals import without_nan
 from .panel import Log, counted, listed
 from .values import wanders
+from .vectors import without_nan
 
 _NINES = [float("9" * before + "." + "9" * after) for before in range(2, 10) for after in range(5)]
 _OTHER_CODES = [-9.99, -88, -888, -8888, -77, -777, -7777, -32768, -32767]

@@ -7,9 +7,9 @@ import pandas as pd
 
 from ...arrays import Array, Floats
 from .calendar_columns import named_parts
-from .numerals import is_whole, turns, without_nan
 from .tables import Table
-from .timeline import Timeline, is_counter
+from .timeline import Timeline
+from .vectors import is_counter, is_whole, turns, without_nan
 
 _ID_NAME = re.compile(
     r"(.*[ _.])?(id|idx|nr|no|num|number|count(er)?)\.?|#|n|unnamed: \d+|index|row"

@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Array, Floats
-from .numerals import turns, without_nan
 from .panel import Log, ReadError, quoted
+from .vectors import is_sorted, turns, without_nan
 
 STAMP = "datetime64[us]"
 ORDERS = ("month-first", "day-first", "year-first")
@@ -211,10 +211,6 @@ def _parse_days(texts: list[str], given: str | None, log: Log) -> Array:
     return under[order]
 
 
-def _is_sorted(days: Array) -> bool:
-    return bool((days[1:] > days[:-1]).all() or (days[1:] < days[:-1]).all())
-
-
 def _guess_order(texts: list[str], under: dict[str, Array], log: Log) -> str:
     """The order under which most dates exist; among those, the one with the evenest calendar."""
     unread = {order: np.isnat(days).sum() for order, days in under.items()}
@@ -222,7 +218,7 @@ def _guess_order(texts: list[str], under: dict[str, Array], log: Log) -> str:
     if np.array_equal(under["month-first"], under["day-first"]) and texts[-1][0].isdigit():
         orders = [order for order in orders if order != "month-first"]  # as in 29-Sep-03
     if len(texts) > 10:  # So many dates do not fall into order by chance.
-        orders = [order for order in orders if _is_sorted(under[order])] or orders
+        orders = [order for order in orders if is_sorted(under[order])] or orders
     scores = {order: _unevenness(under[order]) for order in orders}
     best, *rivals = [order for order in scores if scores[order] < 1.5 * min(scores.values())]
     steps = np.diff(under[best]).astype(float)

@@ -4,7 +4,6 @@ import re
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from ...arrays import Array
 from .dates import STAMP, month_number
@@ -13,6 +12,7 @@ from .options import Options
 from .panel import Log, listed
 from .tables import Table
 from .timeline import Timeline
+from .vectors import seldom_repeat
 
 _CODE_AND_YEAR = re.compile(r"(.+)((?:1[6-9]|20)\d\d)(\D*)")
 _NUMBERED = re.compile(
@@ -103,7 +103,7 @@ def _month_in(name: str) -> int | None:
 def _times(timeline: Timeline, count: int) -> Array | None:
     """The time of each cell, if the rows are whole periods and several rows share each."""
     whole, part, size = _CUTS[count]
-    if not timeline.is_calendar or len(pd.unique(timeline.times)) > 0.8 * len(timeline.times):
+    if not timeline.is_calendar or seldom_repeat(timeline.times):
         return None
     periods = timeline.times.astype(f"datetime64[{whole}]")[:, None]
     if (periods[:, 0] != timeline.times).any():

@@ -30,20 +30,12 @@ def check_cells(count: int) -> None:
         )
 
 
-def check_columns(count: int) -> None:
-    if count > MAX_COLUMNS:
-        raise _too_wide(count)
-
-
-def check_series(count: int) -> None:
-    if count > MAX_SERIES:
-        raise _too_wide(count)
-
-
-def _too_wide(count: int) -> ReadError:
-    return ReadError(
-        f"The table has {count:,} series, and the limit is {MAX_SERIES:,}. If each row is a "
-        'series, set orientation to "time-in-columns".',
-        "orientation",
-        {"orientation": "time-in-columns"},
-    )
+def check_width(count: int, most: int) -> None:
+    """`most` is MAX_COLUMNS before the series are chosen, and MAX_SERIES after."""
+    if count > most:
+        raise ReadError(
+            f"The table has {count:,} series, and the limit is {MAX_SERIES:,}. If each row is a "
+            'series, set orientation to "time-in-columns".',
+            "orientation",
+            {"orientation": "time-in-columns"},
+        )

@@ -10,11 +10,11 @@ from ...arrays import Array, Floats
 from . import limits
 from .grid import EMPTY, GAP
 from .names import PRICE_FIELDS, choose_field, field_key
-from .numerals import is_whole
 from .options import Options
 from .panel import Log, ReadError, counted, listed, quoted
 from .tables import Table, no_values
 from .timeline import Timeline
+from .vectors import is_whole, seldom_repeat
 
 _VALUE_FIELDS = (*PRICE_FIELDS, "value", "obsvalue", "ret", "return", "returns", "price", "prc")
 _NAME_HEADINGS = ("ticker", "symbol", "name", "series", "variable", "asset", "permno", "id")
@@ -35,12 +35,10 @@ def name_columns(table: Table, timeline: Timeline | None, options: Options) -> l
         return [table.column(options.name_column, "name_column")]
     steps, distinct = pd.factorize(timeline.times)
     candidates = _candidates(table, timeline)
-    if not asked and len(distinct) > 0.8 * len(steps):
+    if not asked and seldom_repeat(timeline.times):
         # Each series may have its own time of day. Then a heading must say which column names it.
         candidates = [k for k in candidates if field_key(table.name(k)) in _NAME_HEADINGS]
-        if not (candidates and timeline.is_calendar):
-            return []
-        if len(pd.unique(timeline.times.astype("datetime64[D]"))) > 0.8 * len(steps):
+        if not timeline.is_calendar or seldom_repeat(timeline.times.astype("datetime64[D]")):
             return []
     keys = {k: pd.factorize(table.body.labels(k))[0] for k in candidates}
     keys = {k: key for k, key in keys.items() if key.any()}
@@ -105,7 +103,7 @@ def spread(
     series = _combined([pd.factorize(label)[0] for label in labels])
     steps, distinct = pd.factorize(times, sort=True)
     firsts = np.unique(series, return_index=True)[1]
-    limits.check_columns(len(firsts))
+    limits.check_width(len(firsts), limits.MAX_COLUMNS)
     limits.check_cells(len(firsts) * len(distinct))
     values, wide = body.numbers[:, column], np.full((len(distinct), len(firsts)), np.nan)
     given = ~np.isnan(values)

@@ -6,9 +6,6 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-import numpy as np
-
-from ...arrays import Array, Floats
 from .options import DECIMALS
 from .panel import Log, ReadError, quoted
 
@@ -56,20 +53,6 @@ def to_number(text: str, decimal: str) -> float:
 
 def is_number(text: str) -> bool:
     return any(not math.isnan(to_number(text, mark)) for mark in ".,")
-
-
-def without_nan(values: Array) -> Array:
-    """A vector of numbers or of time stamps without its gaps."""
-    return values[~np.isnan(values)]
-
-
-def turns(steps: Array) -> list[int]:
-    """How many steps go the rarer way, and how many the commoner."""
-    return sorted([int((steps > 0).sum()), int((steps < 0).sum())])
-
-
-def is_whole(values: Floats) -> bool:
-    return not np.nansum(values != np.round(values), where=~np.isnan(values))
 
 
 def decimal_mark(rows: Iterable[Sequence[str]], separator: str, given: str | None, log: Log) -> str:

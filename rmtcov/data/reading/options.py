@@ -3,7 +3,7 @@
 import codecs
 from collections.abc import Mapping
 from datetime import date
-from typing import Annotated, Any, Literal, get_args, get_origin
+from typing import Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, Field, PositiveInt, ValidationError, field_validator
 
@@ -13,8 +13,8 @@ SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "spaces":
 DECIMALS = {"point": ".", "comma": ","}
 
 
-def _option(title: str, description: str) -> Any:
-    return Field(title=title, description=description)
+def _option(title: str, description: str, default: bool | None = None) -> Any:
+    return Field(default, title=title, description=description)
 
 
 class Options(BaseModel):
@@ -22,93 +22,67 @@ class Options(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", coerce_numbers_to_str=True)
 
-    values: Annotated[
-        Literal["prices", "as-is", "changes"] | None,
-        _option(
-            "Values",
-            "Prices become log returns. Changes are log returns of prices and differences of "
-            "other series.",
-        ),
-    ] = None
-    missing: Annotated[
-        Literal["drop-series", "drop-rows", "model"] | None,
-        _option(
-            "Gaps",
-            "Drop the series that have gaps, or the time steps that do; or model the gaps in the "
-            "cleaned covariance.",
-        ),
-    ] = None
-    orientation: Annotated[
-        Literal["time-in-rows", "time-in-columns"] | None,
-        _option("Orientation", "Whether each row or each column is a time step."),
-    ] = None
-    start: Annotated[
-        str | None, _option("From", "The first date to keep, such as 2011-01-03, or step number.")
-    ] = None
-    end: Annotated[str | None, _option("To", "The last date or step number to keep.")] = None
-    series: Annotated[
-        tuple[str, ...] | None, _option("Series", "The names of the series to keep.")
-    ] = None
-    exclude: Annotated[
-        tuple[str, ...] | None, _option("Exclude", "The names of series to leave out.")
-    ] = None
-    standardise: Annotated[
-        bool, _option("Standardise", "Give every series mean 0 and variance 1.")
-    ] = False
-    remove_market: Annotated[
-        bool, _option("Remove the market mode", "Subtract the strongest common movement.")
-    ] = False
-    member: Annotated[str | None, _option("File in the zip", "Which file of a zip to read.")] = None
-    sheet: Annotated[
-        str | None,
-        _option(
-            "Sheet", "The sheet of a workbook, the matrix of a MATLAB or npz file, or an EDF rate."
-        ),
-    ] = None
-    table: Annotated[
-        PositiveInt | None, _option("Table", "Which of several tables to read, counted from 1.")
-    ] = None
-    header: Annotated[
-        PositiveInt | Literal["none"] | None,
-        _option("Header line", 'The number of the line that holds the names, or "none".'),
-    ] = None
-    encoding: Annotated[
-        str | None, _option("Encoding", "The text encoding, such as utf-8 or cp1250.")
-    ] = None
-    separator: Annotated[
-        Literal["comma", "semicolon", "tab", "bar", "spaces"] | None,
-        _option("Separator", "What stands between the cells of a line."),
-    ] = None
-    decimal: Annotated[
-        Literal["point", "comma"] | None,
-        _option("Decimal mark", "Whether one and a half is written 1.5 or 1,5."),
-    ] = None
-    time_column: Annotated[
-        str | None, _option("Time column", 'The column that holds dates or steps, or "none".')
-    ] = None
-    date_order: Annotated[
-        Literal["day-first", "month-first", "year-first"] | None,
-        _option("Date order", "How to read a date such as 01/02/03."),
-    ] = None
-    order: Annotated[
-        Literal["oldest-first", "newest-first"] | None,
-        _option("Row order", "Which way time runs in the file; dates decide unless you do."),
-    ] = None
-    form: Annotated[
-        Literal["wide", "long"] | None,
-        _option("Form", "Wide has a column for each series; long has date, name and value."),
-    ] = None
-    name_column: Annotated[
-        str | None, _option("Name column", "In long form, the column that names the series.")
-    ] = None
-    field: Annotated[
-        str | None,
-        _option("Field", 'Which of several values per series to take, such as Close, or "all".'),
-    ] = None
-    missing_values: Annotated[
-        tuple[float, ...] | None,
-        _option("Missing-value codes", 'Numbers that stand for a gap, such as -999, or "none".'),
-    ] = None
+    values: Literal["prices", "as-is", "changes"] | None = _option(
+        "Values",
+        "Prices become log returns. Changes are log returns of prices and differences of "
+        "other series.",
+    )
+    missing: Literal["drop-series", "drop-rows", "model"] | None = _option(
+        "Gaps",
+        "Drop the series that have gaps, or the time steps that do; or model the gaps in the "
+        "cleaned covariance.",
+    )
+    orientation: Literal["time-in-rows", "time-in-columns"] | None = _option(
+        "Orientation", "Whether each row or each column is a time step."
+    )
+    start: str | None = _option(
+        "From", "The first date to keep, such as 2011-01-03, or step number."
+    )
+    end: str | None = _option("To", "The last date or step number to keep.")
+    series: tuple[str, ...] | None = _option("Series", "The names of the series to keep.")
+    exclude: tuple[str, ...] | None = _option("Exclude", "The names of series to leave out.")
+    standardise: bool = _option(
+        "Standardise", "Give every series mean 0 and variance 1.", default=False
+    )
+    remove_market: bool = _option(
+        "Remove the market mode", "Subtract the strongest common movement.", default=False
+    )
+    member: str | None = _option("File in the zip", "Which file of a zip to read.")
+    sheet: str | None = _option(
+        "Sheet", "The sheet of a workbook, the matrix of a MATLAB or npz file, or an EDF rate."
+    )
+    table: PositiveInt | None = _option("Table", "Which of several tables to read, counted from 1.")
+    header: PositiveInt | Literal["none"] | None = _option(
+        "Header line", 'The number of the line that holds the names, or "none".'
+    )
+    encoding: str | None = _option("Encoding", "The text encoding, such as utf-8 or cp1250.")
+    separator: Literal["comma", "semicolon", "tab", "bar", "spaces"] | None = _option(
+        "Separator", "What stands between the cells of a line."
+    )
+    decimal: Literal["point", "comma"] | None = _option(
+        "Decimal mark", "Whether one and a half is written 1.5 or 1,5."
+    )
+    time_column: str | None = _option(
+        "Time column", 'The column that holds dates or steps, or "none".'
+    )
+    date_order: Literal["day-first", "month-first", "year-first"] | None = _option(
+        "Date order", "How to read a date such as 01/02/03."
+    )
+    order: Literal["oldest-first", "newest-first"] | None = _option(
+        "Row order", "Which way time runs in the file; dates decide unless you do."
+    )
+    form: Literal["wide", "long"] | None = _option(
+        "Form", "Wide has a column for each series; long has date, name and value."
+    )
+    name_column: str | None = _option(
+        "Name column", "In long form, the column that names the series."
+    )
+    field: str | None = _option(
+        "Field", 'Which of several values per series to take, such as Close, or "all".'
+    )
+    missing_values: tuple[float, ...] | None = _option(
+        "Missing-value codes", 'Numbers that stand for a gap, such as -999, or "none".'
+    )
 
     @field_validator("separator", "decimal", mode="before")
     @classmethod

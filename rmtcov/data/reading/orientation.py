@@ -8,11 +8,11 @@ import numpy as np
 
 from .dates import looks_like_time
 from .grid import EMPTY, LETTER, NUMBER, TEXT, Grid, build_grid, side_by_side
-from .numerals import without_nan
 from .options import Options
 from .panel import Log
 from .tables import Table
-from .timeline import TIME_NAME, calendar, is_counter
+from .timeline import TIME_NAME, calendar
+from .vectors import is_counter, is_sorted, without_nan
 
 _STEP_LABEL = re.compile(
     r"(t|time|obs\w*|day|week|month|step|row|sample|period|id)[ _=.-]?\d+", re.I
@@ -23,9 +23,8 @@ _SERIES_STEM = re.compile(r"(s|series|asset|stock|ch(an|annel)?|var|x|sensor|roi
 def oriented(table: Table, options: Options, log: Log) -> Table:
     """The table with a row for each time step."""
     dates = _row_of_dates(table)
-    orientation, reason = (
-        (options.orientation, "as asked") if options.orientation else _guess(table, bool(dates))
-    )
+    given = options.orientation
+    orientation, reason = (given, "as asked") if given else _guess(table, bool(dates))
     across = orientation == "time-in-columns"
     step = "column" if across else "row"
     because = f" ({reason})" if reason else ""
@@ -35,9 +34,9 @@ def oriented(table: Table, options: Options, log: Log) -> Table:
 
 def _guess(table: Table, dated_header: bool) -> tuple[str, str]:
     body = table.body
-    if (dated_header or _starts_with_dates(body)) and not _has_dates_down(body):
+    if (dated_header or _has_dates_on_top(body)) and not _has_dates_down(body):
         return "time-in-columns", "the dates run along the top"
-    names_down = not body.numeric[0] and _are_series_names(body, 0)
+    names_down = not body.numeric[0] and _has_names_down(body)
     if names_down and body.numeric[1:].all() and _steps_across(table):
         return "time-in-columns", "the rows have names and the columns do not"
     return "time-in-rows", ""
@@ -57,12 +56,11 @@ def _is_tagged_year(text: str) -> bool:
     return bool(re.fullmatch(r"(1[89]|20)\d\d( \[YR\d+\])?", text))
 
 
-def _starts_with_dates(body: Grid) -> bool:
+def _has_dates_on_top(body: Grid) -> bool:
     """Dates written as numbers make the top row look like data."""
     top = body.numbers[0, body.numeric]
-    steps = np.diff(without_nan(top))
-    in_order = len(steps) >= 2 and ((steps > 0).all() or (steps < 0).all())
-    return bool(in_order and calendar(top) is not None)
+    known = without_nan(top)
+    return len(known) > 2 and is_sorted(known) and calendar(top) is not None
 
 
 def _has_dates_down(body: Grid) -> bool:
@@ -74,9 +72,10 @@ def _has_dates_down(body: Grid) -> bool:
     return 2 * sum(map(looks_like_time, labels)) > len(labels)
 
 
-def _are_series_names(body: Grid, column: int) -> bool:
-    labels = body.labels(column)[1:200]
-    worded = np.isin(body.kinds[1:200, column], (TEXT, LETTER)).sum() > 0.8 * len(labels)
+def _has_names_down(body: Grid) -> bool:
+    """Whether the first column names a series in each row."""
+    labels = body.labels(0)[1:200]
+    worded = np.isin(body.kinds[1:200, 0], (TEXT, LETTER)).sum() > 0.8 * len(labels)
     distinct = len(set(labels)) > 0.9 * len(labels)
     # Labels that differ only in a number, such as r1 and r2, may as well count the steps.
     stems = {label.rstrip(digits) for label in labels}

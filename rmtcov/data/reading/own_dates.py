@@ -13,15 +13,8 @@ from .grid import DATE, NUMBER, TEXT, Grid
 from .options import Options
 from .panel import Log, ReadError, counted, listed, time_text
 from .tables import Table
-from .timeline import (
-    TIME_NAME,
-    Timeline,
-    calendar,
-    holds_times_of_day,
-    is_counter,
-    time_heading,
-    written_times,
-)
+from .timeline import TIME_NAME, Timeline, calendar, holds_times_of_day, time_heading, written_times
+from .vectors import is_counter
 
 
 def joined_on_dates(table: Table, options: Options, log: Log) -> tuple[Table, Timeline] | None:

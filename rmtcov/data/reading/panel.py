@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from html import escape
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -86,7 +85,7 @@ class Panel:
 
 @dataclass
 class Log:
-    """Collects the record while the stages run. `offers` are the values an option could take."""
+    """Collects the record while the stages run. Its fields become those of the `Panel`."""
 
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
@@ -114,10 +113,6 @@ class Log:
         self.warnings += other.warnings
         self.settings |= other.settings
         self.remedies |= other.remedies
-
-    def panel(self, frame: pd.DataFrame, **findings: Any) -> Panel:
-        record = self.notes, self.warnings, self.settings, self.offers, self.remedies
-        return Panel(frame, *record, **findings)
 
 
 def quoted(text: str, most: int = 60) -> str:

@@ -7,11 +7,11 @@ import pandas as pd
 
 from ...arrays import Array
 from .grid import DATE, EMPTY, LETTER, TEXT, Grid
-from .numerals import is_whole
 from .options import Options
 from .panel import Log, ReadError, counted, listed, quoted
 from .tables import Table, note_skipped
 from .timeline import Timeline
+from .vectors import is_whole
 
 _MAX_EDGE_ROWS = 20
 

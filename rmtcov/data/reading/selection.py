@@ -18,7 +18,7 @@ def selected(frame: pd.DataFrame, options: Options, log: Log) -> pd.DataFrame:
         unwanted = _known(options.exclude, "exclude", log)
         log.note(f"Left out, as asked: {listed(unwanted)}.")
         frame = frame.drop(columns=unwanted, errors="ignore")
-    limits.check_series(frame.shape[1])
+    limits.check_width(frame.shape[1], limits.MAX_SERIES)
     log.settle(start=time_text(frame.index[0]), end=time_text(frame.index[-1]))
     if options.start is None and options.end is None:
         return frame

@@ -8,11 +8,11 @@ from .counters import bookkeeping_columns
 from .grid import DATE, GAP, LETTER, NUMBER, TEXT, Grid
 from .long_form import name_columns, point_out_misspellings, spread, value_column
 from .names import series_names
-from .numerals import is_whole
 from .options import Options
 from .panel import Log, ReadError, counted, listed, quoted, time_text
 from .tables import Table
 from .timeline import TIME_NAME, Timeline
+from .vectors import is_whole
 from .zones import one_row_a_day
 
 
@@ -109,9 +109,8 @@ def _note_gap_words(body: Grid, columns: Array, log: Log) -> None:
         log.note(f"Took {listed(marks, 10)} as missing.")
     if not usual.all():
         odd = np.flatnonzero(~usual)
-        shown = [
-            f"{quoted(body.words[codes[k]], 30)} on line {body.lines[rows[k]]}" for k in odd[:3]
-        ]
+        words, lines = body.words[codes], body.lines[rows]
+        shown = [f"{quoted(words[k], 30)} on line {lines[k]}" for k in odd[:3]]
         if len(odd) > 5 + 0.02 * len(body) * len(columns) and len(set(codes[odd])) > 5:
             raise ReadError(
                 f"{len(odd):,} cells cannot be read as numbers, such as {listed(shown)}. "

@@ -88,7 +88,7 @@ def _blocks(grid: Grid, named_row: int | None) -> list[Array]:
     numeric = grid.numeric if grid.numeric.any() else grid.count(NUMBER) > 0
     if not numeric.any():
         if _is_long_form_without_values(grid):
-            raise no_values()
+            raise no_values("decimal")
         raise ReadError(
             "The file holds no rows of numbers. If it should, check separator and decimal.",
             "separator",
@@ -119,7 +119,7 @@ def _is_long_form_without_values(grid: Grid) -> bool:
     return bool((dated[:100] & repeating).any() and (named[:100] & repeating).any())
 
 
-def no_values(option: str = "decimal") -> ReadError:
+def no_values(option: str) -> ReadError:
     return ReadError(
         "The table has dates and names, as in long form, but no column of values: no other column "
         "holds numbers.",
@@ -185,7 +185,8 @@ def _header_rows(grid: Grid, top: int, first: int, body: Grid) -> list[int]:
     """Climbs from the data through rows of names, units and groups, up to a blank or a title."""
     numeric, width = body.numeric, int(np.median(body.lengths))
     # Where each series has its own dates, its name may stand above them.
-    headed = numeric | (body.count(DATE) > 0) if (body.count(DATE) > 0).sum() > 1 else numeric
+    dated = body.count(DATE) > 0
+    headed = numeric | dated if dated.sum() > 1 else numeric
     rows: list[int] = []
     found_names = False
     for row in range(first - 1, max(top, first - _MAX_HEADER_ROWS) - 1, -1):

@@ -10,10 +10,10 @@ from ...arrays import Array, Floats
 from .calendar_columns import dates_from_columns, is_named, with_time_of_day
 from .dates import STAMP, as_duration, from_parts, parse_times
 from .grid import DATE, NUMBER, Grid
-from .numerals import is_whole, turns, without_nan
 from .options import Options
 from .panel import Log, ReadError, quoted
 from .tables import Table
+from .vectors import is_counter, is_whole, turns, without_nan
 
 TIME_NAME = re.compile(
     r"(.*[ _.]|sas|trade|cal|data|obs)?(date|datum|fecha|datetime|timestamp|time|zeit|period)s?"
@@ -42,7 +42,7 @@ def find_timeline(table: Table, options: Options, log: Log) -> Timeline | None:
     log.offers["time_column"] = ["none", *dict.fromkeys(map(table.name, range(body.width)[:30]))]
     if options.time_column == "none":
         return None
-    written = [int(column) for column in np.flatnonzero(2 * body.count(DATE) > len(body))]
+    written = np.flatnonzero(2 * body.count(DATE) > len(body)).tolist()
     if options.time_column is not None:
         column = table.column(options.time_column, "time_column")
         if column in written:
@@ -130,15 +130,6 @@ def _numbered(table: Table) -> Timeline | None:
         if found:
             return Timeline(values, (column,))
     return None
-
-
-def is_counter(values: Floats) -> bool:
-    """Whether the numbers rise by one fixed step, up to the rounding of the last digit written."""
-    steps = np.diff(without_nan(values))
-    if len(steps) < 2 or steps.min() <= 0:
-        return False
-    slack = 0.2 if len(steps) >= 30 else 1e-6
-    return bool(np.ptp(steps) <= slack * steps.max() and len(np.unique(steps.round(9))) <= 3)
 
 
 def _has_even_steps(values: Floats) -> bool:

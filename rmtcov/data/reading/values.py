@@ -9,8 +9,8 @@ from scipy.sparse.linalg import svds
 
 from ...arrays import Array, Floats
 from .names import PRICE_FIELDS, field_key
-from .numerals import without_nan
 from .panel import Log, ReadError, listed, time_text
+from .vectors import without_nan
 
 
 def wandering(values: Floats) -> Array:

@@ -6,8 +6,8 @@ import pandas as pd
 from ...arrays import Array
 from .dates import STAMP
 from .panel import Log
+from .vectors import seldom_repeat
 
-_DAY = np.timedelta64(1, "D")
 _MOST_CLOCKS = 50  # times of day to try as the start of the day
 
 
@@ -26,7 +26,7 @@ def one_row_a_day(frame: pd.DataFrame, log: Log) -> pd.DataFrame:
     starts = clocks[:: len(clocks) // _MOST_CLOCKS + 1]
     fits = [days for start in starts if _once_a_day(days := _days(times, start), present)]
     days = min(fits, key=lambda days: len(pd.unique(days)), default=times)
-    if len(pd.unique(days)) > 0.8 * len(times):
+    if seldom_repeat(days):
         return frame
     log.warn(
         "The series are stamped at different times of day, as markets in different time zones "
@@ -41,7 +41,7 @@ def _days(times: Array, start: np.timedelta64) -> Array:
     weekdays = [int(np.is_busday(days + later).sum()) for later in (0, 1)]
     is_clear = abs(weekdays[1] - weekdays[0]) > len(days) / 10
     later = weekdays[1] > weekdays[0] if is_clear else start > np.timedelta64(12, "h")
-    return (days + later * _DAY).astype(STAMP)
+    return (days + np.timedelta64(int(later), "D")).astype(STAMP)
 
 
 def _once_a_day(days: Array, present: Array) -> bool:

@@ -19,12 +19,10 @@ def decode(job: Job) -> None:
     table = _parquet(job) if job.data.startswith(b"PAR1") else _feather(job)
     # pandas writes its index last, and under a made-up name if it had none.
     index = json.loads((table.schema.metadata or {}).get(b"pandas", "{}")).get("index_columns", [])
-    named = sorted(
-        zip(table.column_names, table.columns, strict=True), key=lambda c: c[0] not in index
-    )
+    named = zip(table.column_names, table.columns, strict=True)
     names: list[str] = []
     columns, labels, nested = [], {}, []
-    for name, column in named:
+    for name, column in sorted(named, key=lambda pair: pair[0] not in index):
         if types.is_nested(column.type) or types.is_binary(column.type):
             nested.append(name)
             continue

@@ -31,6 +31,6 @@ def decode(job: Job) -> None:
         send({"warning": "The recording has breaks, which were closed up."})
     others = [signal.label for signal in recording.signals if not any(signal is k for k in kept)]
     rest = f", and left out {', '.join(others)}" if others else ""
-    send({"note": f"Read the {len(kept)} channels sampled at {chosen}{rest}.", "part": chosen})
+    send({"note": f"Read the {len(kept)} channels sampled at {chosen}{rest}.", "sheet": chosen})
     seconds = np.arange(len(columns[0])) / kept[0].sampling_frequency
     send_table(["time (s)", *(signal.label for signal in kept)], [seconds, *columns])

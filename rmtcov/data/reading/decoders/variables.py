@@ -42,7 +42,7 @@ def decode(job: Job) -> None:
         + (f", with {' and '.join(used)}" if used else "")
         + (f", and left out {', '.join(others[:20])}." if others else ".")
     )
-    send({"note": note, "part": chosen})
+    send({"note": note, "sheet": chosen})
     header = [str(name).strip() for name in arrays[names]] if names else None
     if time is None:
         return send_table(header, list(matrix.T))

@@ -4,7 +4,7 @@ A line is one of these:
 
 - `{"parts": [...]}`: the sheets or variables that the file has.
 - `{"sheet": name}`, then a list of cells for each row of that sheet.
-- `{"note": text}` or `{"warning": text}`.
+- `{"note": text}`, with `sheet` if it tells which part was read; or `{"warning": text}`.
 - `{"names": [...], "labels": {column: [...]}, "shape": [rows, columns]}`, and last the doubles of
   the table, a column at a time. A column with labels holds places in its list.
 - `{"refusal": {...}}`, with `text`, `damage`, `memory`, `cells` or `bytes`.
