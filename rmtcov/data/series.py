@@ -15,16 +15,17 @@ import pandas as pd
 from ..arrays import Array, Floats
 from .reading.calendar_columns import is_named
 from .reading.dates import looks_like_time, parse_times
-from .reading.limits import MIN_SERIES
+from .reading.limits import MIN_ANALYSED_STEPS, MIN_SERIES
 from .reading.panel import Log, Panel, counted
 from .reading.timeline import TIME_NAME, calendar
 from .reading.values import wandering
 from .reading.vectors import is_counter
 
-FEWEST_STEPS = 12
+FEWEST_STEPS = MIN_ANALYSED_STEPS
 
 _LABELS_SEEN = 50  # enough to tell dates from names, and days from months
 _LARGEST = 1e100  # of a value or an inverse deviation, so that sums of squares stay in range
+_LEVELS_FROM_STEPS = 30  # in fewer, noise often looks like a walk
 
 
 class DataError(ValueError):
@@ -222,7 +223,7 @@ def _warn_of_misuse(frame: pd.DataFrame, standard: Floats) -> None:
     found = f"{walks} of {n} series wander like random walks, and so look correlated in any case"
     if (frame.to_numpy() > 0).all():
         _warn(f"the data look like prices, not returns: {found}; pass np.log(data).diff().dropna()")
-    elif steps >= 30:  # in fewer steps, noise often looks like a walk
+    elif steps >= _LEVELS_FROM_STEPS:
         _warn(f"the data look like levels: {found}; pass their changes, data.diff().dropna()")
 
 

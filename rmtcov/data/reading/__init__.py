@@ -1,6 +1,8 @@
 """Read a file of time series as people really have it.
 
 bytes → grid of cells → table → frame with gaps → panel. Each stage writes its guesses in a log.
+The thresholds at the top of each module are judgements, not derived values. The files in
+tests/data/reading show what they must tell apart.
 """
 
 import io

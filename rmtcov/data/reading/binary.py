@@ -27,6 +27,7 @@ _SAMPLE_ROWS = 200
 _START_DECODER = "import sys; sys.path.append(sys.argv[1]); import decoders; decoders.main()"
 # One thread, and the system's allocator: pools reserve memory that would count against the cap.
 _LEAN = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "ARROW_DEFAULT_MEMORY_POOL": "system"}
+_NOTES_RATIO = 4  # A sheet with this many times fewer numbers than the fullest is a cover or notes.
 
 
 @dataclass(frozen=True)
@@ -154,7 +155,7 @@ def _best_sheet(sheets: dict[str, list[bytes]], options: Options, log: Log) -> G
     logs = {name: Log() for name in sheets}
     grids = {name: _sheet_grid(rows, options, logs[name]) for name, rows in sheets.items()}
     sizes = {name: (grid.kinds == NUMBER).sum() for name, grid in grids.items()}
-    name = next(name for name, size in sizes.items() if size >= max(sizes.values()) / 4)
+    name = next(name for name in sizes if _NOTES_RATIO * sizes[name] >= max(sizes.values()))
     others = [quoted(other) for other in log.offers["sheet"] if other != name]
     rest = f", and left out {listed(others, 20)}" if others else ""
     log.note(f"Read the sheet {quoted(name)}{rest}.", sheet=name)

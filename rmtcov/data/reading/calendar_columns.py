@@ -36,6 +36,9 @@ _ORDERS = (
 )
 _FIRST_COLUMNS = 3  # an id or two may stand before the date, unless it comes last
 _FEWEST_UNNAMED_ROWS = 12
+_MONTHS_SHARE = 0.9  # of a column of words; the rest may be totals, such as "Annual"
+_STEPS_PER_RESTART = 10  # in long form, a series runs at least this far before the next begins
+_QUARTER_DAYS = 92  # the longest step of a calendar that has months
 
 Parts = dict[str, int]
 
@@ -68,7 +71,7 @@ def _month_in_words(table: Table) -> Parts:
         if _month(body.text(0, column)):
             months = _numbers(table, column)
             # Names, such as M1 and M2 or May and Jan, would not go round the year.
-            if np.mean(months > 0) > 0.9 and np.nanmax(months) - np.nanmin(months) >= 9:
+            if np.mean(months > 0) > _MONTHS_SHARE and np.nanmax(months) - np.nanmin(months) >= 9:
                 return {"month": column}
     return {}
 
@@ -176,7 +179,7 @@ def _by_values(table: Table) -> tuple[Array, tuple[int, ...]] | None:
 def _run_one_way(times: Array) -> bool:
     """Whether the times run one way, apart from fresh starts as in long form."""
     against, along = turns(np.diff(without_nan(times)).astype(float))
-    return along >= max(1, 10 * against)
+    return along >= max(1, _STEPS_PER_RESTART * against)
 
 
 def _is_even(times: Array) -> bool:
@@ -184,4 +187,4 @@ def _is_even(times: Array) -> bool:
     days = np.diff(np.unique(without_nan(times))) / np.timedelta64(1, "D")
     as_written = np.abs(np.diff(pd.unique(without_nan(times)))) / np.timedelta64(1, "D")
     is_regular = len(days) >= 5 and days.mean() < 2 * np.median(days)
-    return bool(is_regular and np.median(as_written) <= 92)
+    return bool(is_regular and np.median(as_written) <= _QUARTER_DAYS)

@@ -8,11 +8,15 @@ import pandas as pd
 from ...arrays import Array, Floats
 from . import limits
 from .panel import Log, ReadError, counted, listed, time_text
-from .values import wandering, z_scores
+from .values import SHORT_SAMPLE, wandering, z_scores
 
 # The median log change from one step to the next. Monthly stock prices stay under half of it.
 _VOLUME_STEP = 0.13
 _CONSTANT = 1e-12  # a series whose range is below this share of its size varies only by rounding
+_VOLUME_AUTOCORRELATION = -0.25  # halfway from a walk's changes, 0, to those of noise, −0.5
+_STILL_SHARE = 0.8  # of steps with no change; the few others then decide every correlation
+# A spike holds this share of its series' variance, and has a z² that noise does not reach (6.3σ).
+_SPIKE_SHARE, _SPIKE_Z_SQUARED = 0.8, 40
 
 
 def check_size(frame: pd.DataFrame, log: Log) -> None:
@@ -38,7 +42,7 @@ def without_constants(frame: pd.DataFrame, log: Log) -> pd.DataFrame:
 def varying(gappy: pd.DataFrame, log: Log) -> pd.DataFrame:
     """The series that have enough different values for their gaps to be modelled."""
     spread = gappy.max() - gappy.min()
-    enough = gappy.count() >= min(limits.MIN_KNOWN_VALUES, len(gappy) / 2)
+    enough = gappy.count() >= min(limits.MIN_ANALYSED_STEPS, len(gappy) / 2)
     keep = (enough & (spread > _CONSTANT * gappy.abs().max())).to_numpy()
     if log.settings["missing"] == "model" and not keep.all():
         log.note(f"Not modelled, as constant or nearly empty: {listed(gappy.columns[~keep])}.")
@@ -50,7 +54,8 @@ def find_levels(frame: pd.DataFrame, log: Log) -> tuple[str, ...]:
     (steps, n), kind = frame.shape, log.settings["values"]
     walks = tuple(frame.columns[wandering(frame.to_numpy())])
     # In a short sample, some stationary series look like walks by chance.
-    if not walks or kind == "prices" or steps < 12 or (steps < 100 and 2 * len(walks) <= n):
+    by_chance = steps < limits.MIN_ANALYSED_STEPS or (steps < SHORT_SAMPLE and 2 * len(walks) <= n)
+    if not walks or kind == "prices" or by_chance:
         return ()
     found = f"{len(walks):,} of {n:,} series trend or wander like random walks ({listed(walks, 5)})"
     risk = "Such levels look correlated even when they are unrelated"
@@ -71,10 +76,10 @@ def point_out_oddities(frame: pd.DataFrame, prices: Array, faulty: set[str], log
             f"Duplicated series, the same up to scale, were kept: {pairs}.",
             exclude=tuple(dict.fromkeys(names[copy] for _, copy in copies)),
         )
-    if len(frame) < 20:
+    if len(frame) < limits.MIN_TELLING_STEPS:
         log.warn(f"With only {len(frame)} time steps, little can be told from noise.")
         return
-    jumpy = prices & (np.mean(scores[1:] * scores[:-1], axis=0) < -0.25)
+    jumpy = prices & (np.mean(scores[1:] * scores[:-1], axis=0) < _VOLUME_AUTOCORRELATION)
     jumpy[jumpy] = np.median(np.abs(values[:, jumpy]), axis=0) > _VOLUME_STEP
     if jumpy.any():
         log.warn(
@@ -82,13 +87,13 @@ def point_out_oddities(frame: pd.DataFrame, prices: Array, faulty: set[str], log
             exclude=tuple(names[jumpy]),
         )
     fresh = ~names.isin(faulty)
-    still = (values[1:] == values[:-1]).mean(0) > 0.8
+    still = (values[1:] == values[:-1]).mean(0) > _STILL_SHARE
     if (barely := names[still & fresh]).size:
         log.warn(
             f"Barely moving, with no change on most steps: {listed(barely)}.", exclude=tuple(barely)
         )
     peaks = np.abs(scores).argmax(0)
-    lone = np.abs(scores).max(0) ** 2 > max(40, 0.8 * len(frame))
+    lone = np.abs(scores).max(0) ** 2 > max(_SPIKE_Z_SQUARED, _SPIKE_SHARE * len(frame))
     if len(spiked := np.flatnonzero(lone & ~still & fresh)):
         spikes = (f"{names[k]} at {time_text(frame.index[peaks[k]])}" for k in spiked)
         log.warn(

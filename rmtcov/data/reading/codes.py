@@ -17,6 +17,11 @@ _CODES = np.array([*_NINES, *(-code for code in _NINES), *_OTHER_CODES])
 _HUGE = 1e20
 # Surveys tell several reasons for a gap apart, as -7, -8 and -9.
 _MOST_CODES = 3
+_FREQUENT = 3  # times; a true value can tie twice by chance
+_FAR = 5  # deviations, ranges or steps of the other values: beyond even a heavy tail
+_FAR_IF_FREQUENT = 0.5  # ranges
+_DENSE_VALUES = 20  # distinct ones: enough to show a series' range without its last few
+_SCALE = 8  # distinct values: enough to show the step of a scale, and more than signs have
 
 
 def without_codes(
@@ -63,7 +68,7 @@ def _stray_codes(values: Floats) -> Array:
         beyond = np.maximum(low - codes, codes - high)
         # A price can sit at 99.99 for days, just above its other values.
         modest = (codes > 0) & (codes < 2 * high)
-        far = (beyond > 5 * spread) | ((counts >= 3) & (beyond > spread))
+        far = (beyond > _FAR * spread) | ((counts >= _FREQUENT) & (beyond > spread))
         stray = far | ((codes < 0) & (low > 0))
         proven.update(codes[stray & ~modest])
         outside[:, k] = (column[:, None] == codes[(beyond > 0) & ~modest][:20]).any(1)
@@ -133,10 +138,10 @@ def _values_apart(column: Floats, ends: Counter[float]) -> list[float]:
                 break
             rest = values[size:]
             # With many values, the last few are left out of the range: they may be codes too.
-            dense = len(rest) >= 20
+            dense = len(rest) >= _DENSE_VALUES
             reach = abs(rest[-_MOST_CODES if dense else -1] - rest[0])
             # Counts with heavy tails tie by chance, so a code must be frequent or very far out.
-            widths = 0.5 if dense and times[size - 1] >= 3 else 5
+            widths = _FAR_IF_FREQUENT if dense and times[size - 1] >= _FREQUENT else _FAR
             if abs(rest[0] - values[size - 1]) > widths * reach:
                 usual = (values[:size] == 0) & (2 * times[:size] > times.sum())  # rare events
                 apart += values[:size][~usual].tolist()
@@ -162,14 +167,14 @@ def _lone_negatives(values: Floats, lows: Floats) -> list[int]:
     """The series with just one negative value, which recurs: -1 among counts, -9.9 in rainfall."""
     at_low = (values == lows).sum(0)
     lone = (lows < 0) & ((values < 0).sum(0) == at_low)
-    in_table = (lone == (lows < 0)).all() and len(set(lows[lone])) == 1 and at_low[lone].sum() >= 3
-    if in_table and len(np.unique(values[:1000])) >= 8:  # not signs: -1, 0 and 1
+    in_table = (lone == (lows < 0)).all() and len(set(lows[lone])) == 1
+    if in_table and at_low[lone].sum() >= _FREQUENT and len(np.unique(values[:1000])) >= _SCALE:
         return np.flatnonzero(lone).tolist()
 
     def is_off_scale(column: Floats) -> bool:
         """Beside signed series, a frost of -1 is next to 0 on its scale, and a code is not."""
         steps = np.diff(np.unique(without_nan(column)))
-        return len(steps) >= 8 and bool(steps[0] > 5 * np.median(steps[1:8]))
+        return len(steps) >= _SCALE and bool(steps[0] > _FAR * np.median(steps[1:_SCALE]))
 
-    rare = (at_low >= 3) & (2 * at_low < len(values))
+    rare = (at_low >= _FREQUENT) & (2 * at_low < len(values))
     return [k for k in np.flatnonzero(lone & rare).tolist() if is_off_scale(values[:, k])]

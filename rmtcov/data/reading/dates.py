@@ -52,6 +52,11 @@ _QUARTER = re.compile(r"(?:q([1-4])|([1-4])q)[-/ ']?(\d{4}|\d\d)")
 _MONTHS_IN = {"m": 1, "q": 3, "h": 6, "s": 6}
 _SHAPE = re.compile(r"(?:\d+|[a-z]+)(?:[-/.,:_' 年月년월]*(?:\d+|[a-z]+)){0,2}[.日月일월]?")
 
+_LONGEST_TIME = 48  # characters: room for a weekday, a month's name, a time and a zone
+_CENTURY_PIVOT = 60  # Two-digit years that end with this one or a later one end in the 1900s.
+_FEW_DATES = 10  # More do not fall into order by chance.
+_RIVAL_UNEVENNESS = 1.5  # times the least: an order within this is not ruled out
+
 Day = tuple[int, int, int]
 
 
@@ -67,7 +72,7 @@ def _plain(text: str) -> str:
 
 
 def looks_like_time(word: str) -> bool:
-    if len(word) > 48:
+    if len(word) > _LONGEST_TIME:
         return False
     if _ISO.fullmatch(word):
         return True
@@ -184,7 +189,7 @@ def full_years(year: Floats) -> Floats:
         return year
     years = np.unique(year[short])
     last = years[np.argmax(np.diff(years, append=years[0] + 100))]
-    return year + short * ((1900 if last >= 60 else 2000) - 100 * (year > last))
+    return year + short * ((1900 if last >= _CENTURY_PIVOT else 2000) - 100 * (year > last))
 
 
 def _unevenness(days: Array) -> float:
@@ -217,10 +222,10 @@ def _guess_order(texts: list[str], under: dict[str, Array], log: Log) -> str:
     orders = [order for order in ORDERS if unread[order] == min(unread.values())]
     if np.array_equal(under["month-first"], under["day-first"]) and texts[-1][0].isdigit():
         orders = [order for order in orders if order != "month-first"]  # as in 29-Sep-03
-    if len(texts) > 10:  # So many dates do not fall into order by chance.
+    if len(texts) > _FEW_DATES:
         orders = [order for order in orders if is_sorted(under[order])] or orders
     scores = {order: _unevenness(under[order]) for order in orders}
-    best, *rivals = [order for order in scores if scores[order] < 1.5 * min(scores.values())]
+    best, *rivals = [o for o in scores if scores[o] < _RIVAL_UNEVENNESS * min(scores.values())]
     steps = np.diff(under[best]).astype(float)
     if min(turns(steps)) > len(steps) / 10:  # Out of order, evenness proves nothing.
         rivals = list(scores)

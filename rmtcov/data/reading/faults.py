@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Array, Floats
+from .limits import MIN_TELLING_STEPS
 from .panel import Log, counted, listed, time_text
 
 # The sizes of jumps are in log price, or in σ, the size of a series' ordinary return.
@@ -26,6 +27,9 @@ _LONGEST_GAP = 5  # rows; a return across more is no longer one step's
 _SHORTEST_FREEZE = 10  # steps; half as many at the end of a series, twice as many if not prices
 _PEGGED = 0.1  # of its usual step: a series that moved less just before was being held
 _FREEZE_CHANCE = 1e-9  # of such a run anywhere in the series, were unchanged steps independent
+_MOST_FREEZES = 5  # in one series; more long runs are a habit, as dry spells of rain
+# So is a share of unchanged steps above this. Thinly traded prices often stand still for a day.
+_HABIT, _PRICE_HABIT = 0.1, 0.5
 
 _ADVICE = {
     "jump": "One such return can outweigh all the others: correct the prices, or exclude",
@@ -51,7 +55,7 @@ class Jump:
 
 def point_out_faults(frame: pd.DataFrame, prices: Array, log: Log) -> set[str]:
     """Warns with the series and the date of each fault, and returns the names of those series."""
-    if len(frame) < 20:
+    if len(frame) < MIN_TELLING_STEPS:
         return set()
     found = {"jump": [*_jumps(frame.loc[:, prices])], "freeze": [*_freezes(frame, prices, log)]}
     for kind, faults in found.items():
@@ -153,10 +157,9 @@ def _frozen_stretch(values: Floats, is_price: bool) -> tuple[int, int] | None:
     shortest = _SHORTEST_FREEZE if is_price else 2 * _SHORTEST_FREEZE
     if runs[longest] < (shortest / 2 if longest == len(runs) - 1 else shortest) or len(runs) < 10:
         return None
-    # Other long runs are faults too, if there are few. Many are a habit, as dry spells of rain.
     short = runs[runs < shortest / 2]
     habit = (short.sum() + 1) / (short.sum() + len(short) + 2)
-    if len(runs) - len(short) > 5 or habit > (0.5 if is_price else 0.1):
+    if len(runs) - len(short) > _MOST_FREEZES or habit > (_PRICE_HABIT if is_price else _HABIT):
         return None
     if len(values) * habit ** runs[longest] > _FREEZE_CHANCE:
         return None

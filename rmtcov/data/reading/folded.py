@@ -11,7 +11,7 @@ from .grid import build_grid, side_by_side
 from .options import Options
 from .panel import Log, listed
 from .tables import Table
-from .timeline import Timeline
+from .timeline import NEXT_YEAR_SHARE, Timeline
 from .vectors import seldom_repeat
 
 _CODE_AND_YEAR = re.compile(r"(.+)((?:1[6-9]|20)\d\d)(\D*)")
@@ -32,7 +32,8 @@ def with_years_split_off(table: Table, options: Options, log: Log) -> Table:
         return table
     matches = [_CODE_AND_YEAR.fullmatch(label) for label in body.labels(0)]
     pairs = [[match[2], f"Code {match[1]}{match[3]}"] for match in matches if match]
-    if len(pairs) < len(body) or np.mean(np.diff([int(year) for year, _ in pairs]) == 1) < 0.6:
+    years = [int(year) for year, _ in pairs]
+    if len(pairs) < len(body) or np.mean(np.diff(years) == 1) < NEXT_YEAR_SHARE:
         return table
     log.note("The first column holds a code and a year, which were taken apart.")
     left = build_grid(enumerate(pairs, 1), ".")

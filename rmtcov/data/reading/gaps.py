@@ -13,6 +13,8 @@ _FEW_BLANKS, _FEW_BLANKS_SHARE, _FEW_ROWS_SHARE = 5, 0.02, 0.05
 # A database such as FRED-MD ends raggedly, as its series are published at different times. Its
 # complete series are customarily taken as they stand, if they make up this share.
 _MOSTLY_WHOLE = 0.8
+# Dropping rows changes what a lag spans, so it must keep this many times the cells to be chosen.
+_ROWS_ADVANTAGE = 1.1
 
 
 def without_empty(frame: pd.DataFrame, log: Log) -> pd.DataFrame:
@@ -72,7 +74,7 @@ def _series_to_keep(gaps: Array) -> Array:
     cells = np.where(kept >= limits.MIN_SERIES, kept * complete_rows, 0)
     if cells.max() > 2 * max(by_series, cells[-1]):
         return np.isin(np.arange(len(order)), order[: np.argmax(cells) + 1])
-    return usual | (cells[-1] > 1.1 * by_series)
+    return usual | (cells[-1] > _ROWS_ADVANTAGE * by_series)
 
 
 def _note_drops(frame: pd.DataFrame, gaps: Array, series: Array, rows: Array, log: Log) -> None:

@@ -11,8 +11,10 @@ MAX_COLUMNS = 50_000
 MAX_DECODING_SECONDS = 300
 MIN_SERIES = 2
 MIN_STEPS = 2
-# Of a series whose gaps are to be modelled: as many as an analysis needs time steps.
-MIN_KNOWN_VALUES = 12
+# What an analysis needs, and so the fewest values of a series whose gaps are to be modelled.
+MIN_ANALYSED_STEPS = 12
+# With fewer, an odd value or a pattern cannot be told from noise, and none is looked for.
+MIN_TELLING_STEPS = 20
 
 
 def check_bytes(size: int) -> None:

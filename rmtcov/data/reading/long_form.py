@@ -20,6 +20,9 @@ _VALUE_FIELDS = (*PRICE_FIELDS, "value", "obsvalue", "ret", "return", "returns",
 _NAME_HEADINGS = ("ticker", "symbol", "name", "series", "variable", "asset", "permno", "id")
 _MAX_CANDIDATES = 8
 _MOST_MISSPELT = 300  # of the rarest names are compared with the others
+_UNIQUE_SHARE = 0.95  # of the rows have a date and name of their own; the rest may be repeats
+_MOST_SLIPS = 3  # rows; a name this rare that fills another's holes need not look like it
+_ALIKE = 0.66  # of the letters in common, so that a ticker of three may have one wrong
 
 
 def name_columns(table: Table, timeline: Timeline | None, options: Options) -> list[int]:
@@ -46,7 +49,7 @@ def name_columns(table: Table, timeline: Timeline | None, options: Options) -> l
         for columns in combinations(keys, size):
             series = _combined([keys[k] for k in columns])
             unique = len(pd.unique(series * len(distinct) + steps))
-            if unique >= 0.95 * len(steps) and len(steps) >= 2 * (series.max() + 1):
+            if unique >= _UNIQUE_SHARE * len(steps) and len(steps) >= 2 * (series.max() + 1):
                 return list(columns)
     if asked:
         raise ReadError("No column tells the series apart. Set name_column.", "name_column")
@@ -142,7 +145,7 @@ def point_out_misspellings(frame: pd.DataFrame, log: Log) -> None:
     for rare, usual in zip(*np.nonzero(present[:, :_MOST_MISSPELT].T @ present == 0), strict=True):
         if rare >= usual or first[rare] > last[usual] or first[usual] > last[rare]:
             continue
-        completes = counts[rare] + counts[usual] == len(frame) and counts[rare] <= 3
+        completes = counts[rare] + counts[usual] == len(frame) and counts[rare] <= _MOST_SLIPS
         if completes or _are_alike(names[rare], names[usual]):
             pairs.setdefault(names[rare], names[usual])
     if pairs:
@@ -156,4 +159,4 @@ def point_out_misspellings(frame: pd.DataFrame, log: Log) -> None:
 def _are_alike(first: str, second: str) -> bool:
     """The same letters but for case, marks, their order, or one in three."""
     first, second = field_key(first[:100]), field_key(second[:100])
-    return sorted(first) == sorted(second) or SequenceMatcher(None, first, second).ratio() >= 0.66
+    return sorted(first) == sorted(second) or SequenceMatcher(a=first, b=second).ratio() >= _ALIKE

@@ -13,6 +13,7 @@ from .panel import Log, ReadError, quoted
 _UNITS = re.compile(r"(?:US|R|C|A|HK)?\$|[€£¥₹₩₽]|zł|%| [bdepru]{1,3}$")
 _DECORATED = re.compile(r"[$%(]|-$|\d [a-u]")
 _SIGNS = str.maketrans({"−": "-", "–": "-", "’": "'"})
+_STRAY_WHOLE_SHARE = 0.05  # Up to this share of decimals may be written bare, as 2 for 2.000.
 
 
 def _grammar(decimal: str, groups: str) -> re.Pattern[str]:
@@ -82,7 +83,7 @@ def _guess_decimal(rows: Iterable[Sequence[str]], separator: str, log: Log) -> s
     if not either:
         return "point"
     # Only cells like 1,234 are left. Beside many a bare 987, the mark may well group thousands.
-    beside_whole = sum(whole[column] for column in either) > 2 + 0.05 * either.total()
+    beside_whole = sum(whole[column] for column in either) > 2 + _STRAY_WHOLE_SHARE * either.total()
     if "." in example and (separator == "," or not beside_whole):
         return "point"
     if "," in example and (separator, beside_whole) in ((";", False), (",", True)):

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats
+from .limits import MIN_TELLING_STEPS
 from .names import field_key
 from .options import Options
 from .panel import Log, ReadError, listed
@@ -17,6 +18,10 @@ _PRICE = re.compile(
 )
 _OTHER_FIELD = re.compile(r"(px)?vol(ume)?.*|ch(an)?ge?.*|turnover|trades|marketcap|openinterest")
 _MOST_FIELDS = 15
+_FIELDS_SHARE = 0.7  # of the names; the rest may be fields that the patterns above do not know
+_ENCLOSED_SHARE = 0.98  # of the rows; real quotes have a few highs that lie below the close
+_CROSSING = 0.2  # Each of open and close is the higher on at least this share of the rows.
+_WIDEST_SHARE, _WIDEST_STEPS = 0.2, 10  # a bar's range: of its price, and in steps of its high
 
 
 def holds_one_asset(frame: pd.DataFrame, options: Options, log: Log) -> bool:
@@ -45,15 +50,15 @@ def _has_field_names(frame: pd.DataFrame) -> bool:
     others = sum(bool(_OTHER_FIELD.fullmatch(key)) for key in keys)
     # LOW and OPEN are tickers too, and portfolios are called Low, Mid and High.
     quoted = any(re.search("close|last|price|bid|settle", key) for key in keys)
-    return quoted and prices >= 2 and prices + others > 0.7 * frame.shape[1]
+    return quoted and prices >= 2 and prices + others > _FIELDS_SHARE * frame.shape[1]
 
 
 def _has_bars(frame: pd.DataFrame) -> bool:
     """Whether, under any names, just one high and one low enclose an open and a close."""
     values = frame.dropna().to_numpy()[:500].T
-    if values.shape[1] < 20:
+    if values.shape[1] < MIN_TELLING_STEPS:
         return False
-    above = np.array([(column >= values).mean(1) for column in values]) > 0.98
+    above = np.array([(column >= values).mean(1) for column in values]) > _ENCLOSED_SHARE
     bars = [
         inside
         for high, low in zip(*np.nonzero(above & ~above.T), strict=True)
@@ -66,5 +71,5 @@ def _has_bars(frame: pd.DataFrame) -> bool:
 def _is_bar(high: Floats, low: Floats, inside: Floats) -> bool:
     """The range is narrow beside the price and about a step wide, and open and close cross."""
     width, step = np.median(high - low), np.median(np.abs(np.diff(high)))
-    crossing = any(0.2 < (a > b).mean() < 0.8 for a, b in combinations(inside, 2))
-    return bool(crossing and width < min(0.2 * np.median(low), 10 * step))
+    crossing = any(_CROSSING < (a > b).mean() < 1 - _CROSSING for a, b in combinations(inside, 2))
+    return bool(crossing and width < min(_WIDEST_SHARE * np.median(low), _WIDEST_STEPS * step))

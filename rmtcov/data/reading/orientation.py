@@ -12,12 +12,14 @@ from .options import Options
 from .panel import Log
 from .tables import Table
 from .timeline import TIME_NAME, calendar
-from .vectors import is_counter, is_sorted, without_nan
+from .vectors import DISTINCT_SHARE, is_counter, is_sorted, without_nan
 
 _STEP_LABEL = re.compile(
     r"(t|time|obs\w*|day|week|month|step|row|sample|period|id)[ _=.-]?\d+", re.I
 )
 _SERIES_STEM = re.compile(r"(s|series|asset|stock|ch(an|annel)?|var|x|sensor|roi)[ _.-]?", re.I)
+_LABELS = slice(1, 200)  # the rows to judge the first column by; the top one may be a heading
+_MOST_LABELS = 0.8  # must be dates, or words; the others may be notes or totals
 
 
 def oriented(table: Table, options: Options, log: Log) -> Table:
@@ -47,7 +49,7 @@ def _row_of_dates(table: Table) -> list[str] | None:
     sample = columns[:: max(1, len(columns) // 50)]
     for row in table.header:
         dated = {row[k] for k in sample if looks_like_time(row[k]) or _is_tagged_year(row[k])}
-        if len(dated) >= max(3, 0.8 * len(sample)):
+        if len(dated) >= max(3, _MOST_LABELS * len(sample)):
             return row
     return None
 
@@ -64,8 +66,8 @@ def _has_dates_on_top(body: Grid) -> bool:
 
 
 def _has_dates_down(body: Grid) -> bool:
-    labels = body.labels(0)[1:200]
-    if len(set(labels)) < 0.9 * len(labels):
+    labels = body.labels(0)[_LABELS]
+    if len(set(labels)) < DISTINCT_SHARE * len(labels):
         return False
     if body.numeric[0]:
         return calendar(body.numbers[1:, 0]) is not None
@@ -74,9 +76,9 @@ def _has_dates_down(body: Grid) -> bool:
 
 def _has_names_down(body: Grid) -> bool:
     """Whether the first column names a series in each row."""
-    labels = body.labels(0)[1:200]
-    worded = np.isin(body.kinds[1:200, 0], (TEXT, LETTER)).sum() > 0.8 * len(labels)
-    distinct = len(set(labels)) > 0.9 * len(labels)
+    labels = body.labels(0)[_LABELS]
+    worded = np.isin(body.kinds[_LABELS, 0], (TEXT, LETTER)).sum() > _MOST_LABELS * len(labels)
+    distinct = len(set(labels)) > DISTINCT_SHARE * len(labels)
     # Labels that differ only in a number, such as r1 and r2, may as well count the steps.
     stems = {label.rstrip(digits) for label in labels}
     named = len(stems) > 1 or any(map(_SERIES_STEM.fullmatch, stems))

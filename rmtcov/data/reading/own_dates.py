@@ -14,7 +14,9 @@ from .options import Options
 from .panel import Log, ReadError, counted, listed, time_text
 from .tables import Table
 from .timeline import TIME_NAME, Timeline, calendar, holds_times_of_day, time_heading, written_times
-from .vectors import is_counter
+from .vectors import DISTINCT_SHARE, is_counter
+
+_NEAR = 0.2  # Columns of dates as numbers end within this share of each other: 45,000 ± 25 years.
 
 
 def joined_on_dates(table: Table, options: Options, log: Log) -> tuple[Table, Timeline] | None:
@@ -38,7 +40,7 @@ def joined_on_dates(table: Table, options: Options, log: Log) -> tuple[Table, Ti
     alike = (len(set(widths)) == 1 or len(names) == 1) and sum(widths) == is_value.sum()
     dates = _dates(table, columns, options, trial := Log())
     known = [each[~pd.isna(each)] for each in dates]
-    if not alike or any(len(pd.unique(each)) < 0.9 * len(each) for each in known):
+    if not alike or any(len(pd.unique(each)) < DISTINCT_SHARE * len(each) for each in known):
         _check_one_calendar(table, columns, dates, is_value)
         return None
     log.absorb(trial)
@@ -62,9 +64,9 @@ def _date_columns(table: Table) -> list[int]:
     dated = [k for k in np.flatnonzero(written).tolist() if not holds_times_of_day(body, k)]
     likely = np.array([bool(time_heading(table, k)) for k in range(body.width)])
     for column in np.flatnonzero(body.numeric[:2]).tolist():
-        if _numbered(table, column) is not None:  # Other dates as numbers lie near these.
+        if _numbered(table, column) is not None:
             largest = np.fmax.reduce(body.numbers)
-            likely |= np.abs(largest - largest[column]) < 0.2 * largest[column]
+            likely |= np.abs(largest - largest[column]) < _NEAR * largest[column]
     numbered = np.flatnonzero(likely & body.numeric).tolist()
     return sorted(dated + [k for k in numbered if _numbered(table, k) is not None])
 

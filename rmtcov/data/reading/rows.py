@@ -14,6 +14,12 @@ from .timeline import Timeline
 from .vectors import is_whole
 
 _MAX_EDGE_ROWS = 20
+_SAMPLE_ROWS = 200  # enough to see what the data usually look like
+# Whole numbers on top are codes if this share of the data has fractions. Below a row of names
+# they are likelier to be data, so it takes more.
+_FRACTIONS, _FRACTIONS_IF_NAMED = 0.8, 0.97
+_APART_STEPS = 10  # A top row this many usual steps from the next is not of the same series.
+_TOTAL_ROUNDING = 1e-4  # relative; a total is often taken before its terms are rounded
 
 
 def without_ragged_rows(table: Table, log: Log) -> Table:
@@ -118,29 +124,30 @@ def _with_top_rows(table: Table, count: int, options: Options, log: Log) -> Tabl
 
 def _is_labelled(body: Grid, row: int) -> bool:
     """A word where the other rows have their first number, or nothing at all."""
-    if body.numeric[0] or 2 * body.rows(slice(200)).count(EMPTY)[0] > min(200, len(body)):
+    if body.numeric[0] or np.mean(body.kinds[:_SAMPLE_ROWS, 0] == EMPTY) > 0.5:
         return bool(body.kinds[row, 0] == TEXT)
     return body.text(row, 0).lower().rstrip(":") in ("total", "sum", "mean", "average", "transform")
 
 
 def _starts_with_codes(body: Grid, has_header: bool) -> bool:
     """Whether the top row holds column numbers, or whole numbers above data that never are."""
-    top, rest = body.numbers[0, body.numeric], body.numbers[1:200, body.numeric]
+    top, rest = body.numbers[0, body.numeric], body.numbers[1:_SAMPLE_ROWS, body.numeric]
     if (body.kinds[0, body.numeric] == TEXT).any():
         return not has_header
     if len(top) < 2 or len(rest) < 2 or np.isnan(top).any() or not is_whole(top):
         return False
     fractions = np.mean(rest != np.round(rest))
     if not has_header and top[0] in (0, 1) and (np.diff(top) == 1).all():
-        return bool(fractions > 0.8 or len(top) > 4)
+        return bool(fractions > _FRACTIONS or len(top) > 4)
     step = np.median(np.abs(np.diff(rest, axis=0)))
-    apart = np.median(np.abs(top - rest[0])) > 10 * step
+    apart = np.median(np.abs(top - rest[0])) > _APART_STEPS * step
     if has_header:  # Prices may well start at 100, and returns at 0.
-        return bool(fractions > 0.97 and (apart or (len(top) > 2 and top.all() and rest.min() < 0)))
-    return bool(fractions > 0.8 and apart and len(set(top)) == len(top))
+        above_returns = len(top) > 2 and top.all() and rest.min() < 0
+        return bool(fractions > _FRACTIONS_IF_NAMED and (apart or above_returns))
+    return bool(fractions > _FRACTIONS and apart and len(set(top)) == len(top))
 
 
 def _ends_with_total(values: Array) -> bool:
     if len(values) < 5 or not np.any(values[-1]):
         return False
-    return np.allclose(np.nansum(values[:-1], axis=0), values[-1], rtol=1e-4, atol=0)
+    return np.allclose(np.nansum(values[:-1], axis=0), values[-1], rtol=_TOTAL_ROUNDING, atol=0)

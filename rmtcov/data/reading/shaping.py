@@ -15,6 +15,10 @@ from .timeline import TIME_NAME, Timeline
 from .vectors import is_whole
 from .zones import one_row_a_day
 
+# Unreadable cells are slips or marks for gaps while they are this few, plus this share, or have
+# this few spellings. Beyond that, the file is being read with the wrong marks.
+_FEW_ODD, _ODD_SHARE = 5, 0.02
+
 
 def to_frame(table: Table, timeline: Timeline | None, options: Options, log: Log) -> pd.DataFrame:
     used = list(timeline.columns) if timeline else []
@@ -111,7 +115,8 @@ def _note_gap_words(body: Grid, columns: Array, log: Log) -> None:
         odd = np.flatnonzero(~usual)
         words, lines = body.words[codes], body.lines[rows]
         shown = [f"{quoted(words[k], 30)} on line {lines[k]}" for k in odd[:3]]
-        if len(odd) > 5 + 0.02 * len(body) * len(columns) and len(set(codes[odd])) > 5:
+        many = len(odd) > _FEW_ODD + _ODD_SHARE * len(body) * len(columns)
+        if many and len(set(codes[odd])) > _FEW_ODD:
             raise ReadError(
                 f"{len(odd):,} cells cannot be read as numbers, such as {listed(shown)}. "
                 "Correct them, or set decimal or separator.",

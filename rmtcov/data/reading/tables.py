@@ -14,6 +14,8 @@ _MAX_HEADER_ROWS = 20
 _MAX_TABLES = 200
 _MAX_TITLES = 100
 _FEWEST_ROWS = 3
+_DETAILS_RATIO = 10  # A block with this many times fewer numbers than the largest is only details.
+_AIMLESS = 0.2, 0.8  # Data rise on a share of steps between these; row labels run one way.
 
 
 @dataclass(frozen=True)
@@ -157,7 +159,8 @@ def _choose(grid: Grid, blocks: list[Array], wanted: int | None, log: Log) -> in
             f"table cannot be {wanted}: the file holds {counted(len(tables), 'table')}.", "table"
         )
     largest = max(sizes[k] for k in tables)
-    chosen = tables[wanted - 1] if wanted else next(k for k in tables if sizes[k] >= largest / 10)
+    first = next(k for k in tables if sizes[k] >= largest / _DETAILS_RATIO)
+    chosen = tables[wanted - 1] if wanted else first
     number = tables.index(chosen) + 1
     log.settle(table=number)
     if len(tables) > 1:
@@ -211,7 +214,7 @@ def _aligned(grid: Grid, row: int, body: Grid) -> list[str]:
     length = grid.lengths[row]
     if length < grid.width and 2 * (body.kinds[:, length] != EMPTY).sum() > len(body):
         rising = np.mean(np.diff(body.numbers[:, 0]) > 0) if len(body) > 1 else 0
-        labels = not body.numeric[0] or not 0.2 < rising < 0.8
+        labels = not body.numeric[0] or not _AIMLESS[0] < rising < _AIMLESS[1]
         if labels and length == np.median(body.lengths) - 1 and _lacks_corner(texts[0], body):
             return ["", *texts[:-1]]
     return texts

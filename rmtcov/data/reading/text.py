@@ -27,6 +27,9 @@ _MARKS = {
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "big5", "cp949"]
 _SAMPLE_LINES = 300
 _SAMPLE_CHARACTERS = 90_000
+_SPACES_WEIGHT = 0.7  # Spaces also stand beside other separators, so they must win clearly.
+_BYTES_PER_NUL = 1000  # Text with rarer NUL bytes is damaged; with more, it is no text.
+_ACCENTS_PER_FAULT = 5  # More show UTF-8, which another code page seldom spells by chance.
 
 
 def text_grid(data: bytes, options: Options, log: Log) -> Grid:
@@ -75,7 +78,7 @@ def _as_utf8(data: bytes, given: str | None, log: Log) -> bytes:
     except UnicodeError:
         raise ReadError(f"The file is not {encoding} text. Set encoding.", "encoding") from None
     data = data.removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a\0")
-    if 0 < data.count(0) < 1 + len(data) / 1000:
+    if 0 < data.count(0) < 1 + len(data) / _BYTES_PER_NUL:
         raise ReadError(f"Line {_line_at(data, data.index(0))} holds a NUL byte: it is damaged.")
     if b"\0" in data:
         raise unsupported("a binary file of an unknown kind")
@@ -115,7 +118,8 @@ def _is_utf8(data: bytes) -> bool:
     except UnicodeDecodeError as error:
         text = data[:1_000_000].decode(errors="replace")
         broken = text.count("\ufffd")
-        if len(text) - len(text.encode("ascii", "ignore")) > 5 * broken and 0 not in data:
+        accented = len(text) - len(text.encode("ascii", "ignore"))
+        if accented > _ACCENTS_PER_FAULT * broken and 0 not in data:
             raise ReadError(
                 f"The text is UTF-8, but line {_line_at(data, error.start)} is not. "
                 "Correct that line, or set encoding.",
@@ -171,7 +175,7 @@ def _guess_separator(sample: list[str]) -> str:
         rows = (_split(line, SEPARATORS[name]) for line in lines)
         cells = (cell.strip() for row in rows if len(row) > 1 for cell in row)
         clean = sum(len(cell) for cell in cells if is_number(cell) or looks_like_time(cell))
-        return clean * (0.7 if name == "spaces" else 1)
+        return clean * (_SPACES_WEIGHT if name == "spaces" else 1)
 
     return max(SEPARATORS, key=score)
 

@@ -24,6 +24,18 @@ TIME_NAME = re.compile(
 _DATE_NAME = re.compile("dat[eua]|fecha|day|month|dt", re.IGNORECASE)
 _SPREADSHEET_EPOCH = np.datetime64("1899-12-30", "us")
 
+# Dates as numbers are known by their range. Without a name, spreadsheet days must be recent.
+_YEARS = 1600, 2200
+_SPREADSHEET_DAYS = 10_000, 80_000  # 1927 to 2119
+_RECENT_DAY = 30_000  # 1982
+_UNIX_SECONDS = 1e8, 4e9  # 1973 to 2096
+NEXT_YEAR_SHARE = 0.6  # of rows that go on to the next year; the others begin another place
+_FILLED_SHARE = 0.6  # of the rows have a time; the others may be codes or footers
+_LONG_SAMPLE = 30  # So many values do not all rise, or all spell dates, by chance.
+_CLOCK_JITTER = 0.3  # of a step. The gaps between sorted data vary by about a whole step.
+_TREND_SHARE = 0.7  # If the last column rises this often too, the first may be one more trend.
+_STEPS_PER_RESTART = 8  # in long form, a series runs at least this far before the next begins
+
 
 @dataclass(frozen=True)
 class Timeline:
@@ -107,7 +119,7 @@ def _with_clock(days: Timeline | None, clock: Timeline | None) -> Timeline | Non
 def _numbered(table: Table) -> Timeline | None:
     """Dates written as numbers, or else a count of steps: in the first column, or a named one."""
     body = table.body
-    filled = np.flatnonzero(body.count(NUMBER) > 0.6 * len(body)).tolist()
+    filled = np.flatnonzero(body.count(NUMBER) > _FILLED_SHARE * len(body)).tolist()
     names = {column: time_heading(table, column) for column in filled}
     candidates = [k for k, name in names.items() if name]
     candidates += [k for k in (0, 1, body.width - 1) if k in names]
@@ -134,14 +146,14 @@ def _numbered(table: Table) -> Timeline | None:
 
 def _has_even_steps(values: Floats) -> bool:
     steps = np.diff(np.unique(without_nan(values)))
-    return len(steps) >= 10 and steps.std() < 0.3 * steps.mean()
+    return len(steps) >= 10 and steps.std() < _CLOCK_JITTER * steps.mean()
 
 
 def _is_lone_clock(body: Grid) -> bool:
     """The first column rises in nearly even steps, and the last does not: times with jitter."""
     first, last = body.numbers[:, 0], body.numbers[:, -1]
-    rises = len(body) >= 30 and (np.diff(first) > 0).all()
-    return bool(rises and _has_even_steps(first) and np.mean(np.diff(last) > 0) < 0.7)
+    rises = len(body) >= _LONG_SAMPLE and (np.diff(first) > 0).all()
+    return bool(rises and _has_even_steps(first) and np.mean(np.diff(last) > 0) < _TREND_SHARE)
 
 
 def _starts_again(years: Floats) -> bool:
@@ -152,7 +164,7 @@ def _starts_again(years: Floats) -> bool:
 def _is_orderly(values: Floats) -> bool:
     """Whether the numbers run one way, apart from fresh starts as in long form."""
     against, along = turns(np.diff(without_nan(values)))
-    return along >= max(2, 8 * against)
+    return along >= max(2, _STEPS_PER_RESTART * against)
 
 
 def calendar(values: Floats, name: str = "") -> Array | None:
@@ -165,30 +177,31 @@ def calendar(values: Floats, name: str = "") -> Array | None:
     low, high = known.min(), known.max()
     steps = np.diff(np.unique(known))
     regular = _is_orderly(known) and len(known) >= 10 and is_whole(known)
-    if low > 10_000 and high < 80_000:
-        daily = regular and low > 30_000 and np.median(steps) <= 31 and steps.min() < steps.max()
+    if low > _SPREADSHEET_DAYS[0] and high < _SPREADSHEET_DAYS[1]:
+        daily = regular and low > _RECENT_DAY and np.median(steps) <= 31 and np.ptp(steps) > 0
         if _DATE_NAME.search(name) or (daily and len(np.unique(steps)) <= 6):
             return _SPREADSHEET_EPOCH + as_duration(np.round(values * 86_400, 3))
     if len(name) > 3 or (regular and np.median(steps) % 60 == 0):
         for per_second in (1, 1e3, 1e6, 1e9):
-            if low / per_second > 1e8 and high / per_second < 4e9:
+            if low / per_second > _UNIX_SECONDS[0] and high / per_second < _UNIX_SECONDS[1]:
                 return as_duration(values / per_second) + np.datetime64(0, "us")
     return None
 
 
 def _from_digits(values: Floats, known: Floats, name: str) -> Array | None:
     digits = len(f"{known.max():.0f}")
-    if digits not in (4, 6, 8, 12, 14) or not 1600 <= known.min() / 10 ** (digits - 4) < 2200:
+    year_unit = 10 ** (digits - 4)
+    if digits not in (4, 6, 8, 12, 14) or not _YEARS[0] <= known.min() / year_unit < _YEARS[1]:
         return None
     if digits == 4:
-        by_one = np.mean(np.diff(known) == 1) > 0.6
+        by_one = np.mean(np.diff(known) == 1) > NEXT_YEAR_SHARE
         yearly = _is_orderly(known) and np.median(np.diff(np.unique(known))) == 1
         named = is_named(name, "year") or (name and _is_orderly(known))
-        if known.max() > 2200 or not (yearly or named or (by_one and _starts_again(known))):
+        if known.max() > _YEARS[1] or not (yearly or named or (by_one and _starts_again(known))):
             return None
-    elif not (name or _is_orderly(known) or len(known) >= 30):
+    elif not (name or _is_orderly(known) or len(known) >= _LONG_SAMPLE):
         return None
-    year = values // 10 ** (digits - 4)
+    year = values // year_unit
     month, day, hour, minute, second = (
         values // 10 ** (digits - end) % 100 if digits >= end else np.full(len(values), default)
         for end, default in ((6, 1), (8, 1), (10, 0), (12, 0), (14, 0))

@@ -12,6 +12,22 @@ from .names import PRICE_FIELDS, field_key
 from .panel import Log, ReadError, listed, time_text
 from .vectors import without_nan
 
+# A walk's T(1 − ρ) and, however short, its 1 − ρ stay below these: see `wandering`.
+_WALK_DECAY_STEPS, _WALK_DECAY = 20, 0.7
+SHORT_SAMPLE = 100  # steps; in fewer, series with a little memory pass for walks
+_MEDIAN_DECAY_STEPS = 10  # twice a walk's: the median over series that are not walks is above it
+_LEVEL_DECAY = 0.3  # Among levels, a positive series this persistent needs no proof of a walk.
+_STRAY_SHARE = 0.01  # of a price's values may be zero or less by a fault
+_CELLS_PER_FAULT = 5  # If one value in so many is zero or less, they are not prices with faults.
+_SIGNED_SHARE = 0.02  # of the series may go below zero in a file of prices
+_STRAY_STEPS = 5  # A fault leaps to zero, from this many usual steps away. A yield slides there.
+_LIKE_STEPS = 3  # Series whose steps are within this factor are likely in one unit.
+_TOO_SHORT = 15  # values, to see a walk
+_SMALL_STEP, _NEAR_ONE = 0.25, 0.2  # in logs: a price's largest step, and a usual return's limit
+# A series is searched for wild prices if one step is this many times its large steps, the top
+# tenth. A price is wild at half that distance from its neighbours.
+_WILD_STEPS = 20
+
 
 def wandering(values: Floats) -> Array:
     """Which columns look like random walks.
@@ -21,9 +37,10 @@ def wandering(values: Floats) -> Array:
     of them), but grows with T for a stationary series, however long its memory.
     """
     decay, steps = _decay(values), len(values)
-    walks = decay < min(0.7, 20 / steps)
+    walks = decay < min(_WALK_DECAY, _WALK_DECAY_STEPS / steps)
     # In a short sample, series with a few steps of memory pass too. Their median gives them away.
-    if values.ndim == 2 and steps < 100 and walks.any() and np.nanmedian(decay) * steps > 10:
+    is_doubtful = values.ndim == 2 and steps < SHORT_SAMPLE and walks.any()
+    if is_doubtful and np.nanmedian(decay) * steps > _MEDIAN_DECAY_STEPS:
         return np.zeros_like(walks)
     return walks
 
@@ -65,15 +82,16 @@ def _prices_among_levels(frame: pd.DataFrame) -> Array:
 
     def is_price(values: Floats) -> bool:
         positive = values[values > 0]
-        if len(positive) < max(3, 0.99 * len(values) - 1) or np.ptp(positive) == 0:
+        if len(positive) < max(3, (1 - _STRAY_SHARE) * len(values) - 1) or np.ptp(positive) == 0:
             return False
         # A stray zero among prices stands far below them. Other series come down to it.
-        if len(positive) < len(values) and positive.min() < 5 * np.abs(np.diff(positive)).mean():
+        steps = np.diff(positive)
+        if len(positive) < len(values) and positive.min() < _STRAY_STEPS * np.abs(steps).mean():
             return False
-        like_the_signed = signed_step / 3 < np.diff(positive).std() < 3 * signed_step
+        like_the_signed = signed_step / _LIKE_STEPS < steps.std() < _LIKE_STEPS * signed_step
         if like_the_signed and positive.min() < np.ptp(positive):
             return False
-        return bool(_decay(np.log(positive)) < 0.3) or _is_price_like(positive)
+        return bool(_decay(np.log(positive)) < _LEVEL_DECAY) or _is_price_like(positive)
 
     return np.array([is_price(column) for column in columns], dtype=bool)
 
@@ -84,10 +102,11 @@ def _is_signed(values: Floats) -> bool:
     So does a slide through zero in ordinary steps, as that of a yield.
     """
     below = values < 0
-    if not below.any() or below.sum() > max(1, 0.01 * len(values)):
+    if not below.any() or below.sum() > max(1, _STRAY_SHARE * len(values)):
         return bool(below.any())
     steps = np.abs(np.diff(values))
-    return len(steps) >= 20 and bool(steps[below[1:] != below[:-1]].max() < 5 * np.median(steps))
+    crossings = steps[below[1:] != below[:-1]]
+    return len(steps) >= 20 and bool(crossings.max() < _STRAY_STEPS * np.median(steps))
 
 
 def _guess(frame: pd.DataFrame, titles: list[str], settings: dict[str, str]) -> tuple[str, str]:
@@ -101,12 +120,12 @@ def _guess(frame: pd.DataFrame, titles: list[str], settings: dict[str, str]) -> 
     signed = sum(map(_is_signed, columns))
     if signed > len(columns) / 2:
         return "as-is", "they take both signs, like returns or measurements"
-    if signed > 0.02 * len(columns):
+    if signed > _SIGNED_SHARE * len(columns):
         return "as-is", "some series go below zero, which prices do not"
     if field_key(field or "") in PRICE_FIELDS:
         return "prices", f"the field is {field}"
     walks = sum(map(_is_price_like, columns))
-    mostly_positive = sum((c <= 0).mean() for c in columns) < len(columns) / 5
+    mostly_positive = sum((c <= 0).mean() for c in columns) < len(columns) / _CELLS_PER_FAULT
     if mostly_positive and walks >= len(columns) / 2:
         return "prices", "they are positive and wander like random walks"
     return "as-is", "they do not wander as prices do"
@@ -116,14 +135,15 @@ def _is_price_like(values: Floats) -> bool:
     logs = np.log(values[values > 0])
     if 2 * len(logs) <= len(values):
         return False
-    if len(logs) < 15 and np.abs(np.diff(logs)).max() < 0.25 and abs(np.median(logs)) > 0.2:
+    steps = np.abs(np.diff(logs))
+    if len(logs) < _TOO_SHORT and steps.max() < _SMALL_STEP and abs(np.median(logs)) > _NEAR_ONE:
         return True  # Too short to see a walk, but the steps are small and it is no gross return.
-    if len(logs) >= 30 and not wanders(logs):
+    if len(logs) >= 2 * _TOO_SHORT and not wanders(logs):
         # A few wild prices would hide the walk. They stand far off the median of their week.
-        steps = np.abs(np.diff(logs))
-        if steps.max() > 20 * np.quantile(steps, 0.9) > 0:
+        wild = _WILD_STEPS * np.quantile(steps, 0.9)
+        if steps.max() > wild > 0:
             smooth = median_filter(logs, 7, mode="mirror")
-            logs = np.where(np.abs(logs - smooth) > 10 * np.quantile(steps, 0.9), smooth, logs)
+            logs = np.where(np.abs(logs - smooth) > wild / 2, smooth, logs)
     return wanders(logs)
 
 
@@ -135,7 +155,7 @@ def only_positive(frame: pd.DataFrame, prices: Array, log: Log) -> pd.DataFrame:
     row, column = np.unravel_index(np.argmax(bad), bad.shape)
     when = time_text(frame.index[row])
     example = f"{frame.columns[column]} is {frame.iat[row, column]:g} at {when}"
-    if bad.mean() > 0.2:
+    if bad.mean() > 1 / _CELLS_PER_FAULT:
         raise ReadError(
             f'values cannot be "prices": prices are positive, but {example}. '
             'Use "changes" for levels of either sign, or "as-is".',

@@ -9,6 +9,7 @@ from .panel import Log
 from .vectors import seldom_repeat
 
 _MOST_CLOCKS = 50  # times of day to try as the start of the day
+_CLEAR_RATIO = 10  # A wrong date puts one day in five on a weekend. Half of that is a clear sign.
 
 
 def one_row_a_day(frame: pd.DataFrame, log: Log) -> pd.DataFrame:
@@ -39,7 +40,7 @@ def _days(times: Array, start: np.timedelta64) -> Array:
     """The date of each time, if days begin at `start`. Tokyo's begin the evening before in UTC."""
     days = (times - start).astype("datetime64[D]")
     weekdays = [int(np.is_busday(days + later).sum()) for later in (0, 1)]
-    is_clear = abs(weekdays[1] - weekdays[0]) > len(days) / 10
+    is_clear = abs(weekdays[1] - weekdays[0]) > len(days) / _CLEAR_RATIO
     later = weekdays[1] > weekdays[0] if is_clear else start > np.timedelta64(12, "h")
     return (days + np.timedelta64(int(later), "D")).astype(STAMP)
 
