@@ -72,8 +72,10 @@ def binary_table(data: bytes, kind: Format, options: Options, log: Log) -> Table
         match json.loads(line):
             case {"parts": parts}:
                 log.offers["sheet"] = parts
-            case {"note": text, **settings}:
-                log.note(text, **settings)
+            case {"note": text, "sheet": name}:
+                log.note(text, sheet=name)
+            case {"note": text}:
+                log.note(text)
             case {"sheet": name}:
                 sheets[name] = []
             case {"warning": text}:

@@ -93,7 +93,8 @@ def _columns_of(chosen: str, fields: list[str], header: list[list[str]], log: Lo
 
 def _filled(row: list[str]) -> list[str]:
     """A row of merged cells, with each name carried to the right."""
-    return list(accumulate(row, lambda left, name: name or left))
+    filled = accumulate(row, lambda left, name: name or left)
+    return list(filled)
 
 
 def _merit_as_names(row: list[str]) -> tuple[int, int]:
