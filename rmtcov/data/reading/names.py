@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import accumulate
 
 from .panel import Log, ReadError, listed, quoted
 
@@ -93,8 +92,10 @@ def _columns_of(chosen: str, fields: list[str], header: list[list[str]], log: Lo
 
 def _filled(row: list[str]) -> list[str]:
     """A row of merged cells, with each name carried to the right."""
-    filled = accumulate(row, lambda left, name: name or left)
-    return list(filled)
+    filled = list(row)
+    for k in range(1, len(row)):
+        filled[k] = filled[k] or filled[k - 1]
+    return filled
 
 
 def _merit_as_names(row: list[str]) -> tuple[int, int]:
