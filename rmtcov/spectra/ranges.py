@@ -13,6 +13,7 @@ from ..scenario import Levy, Market, PowerLaw, Scenario, Shifted, Student
 from . import lags
 
 MOST_FREQUENCIES = 200_000  # of a finite lag, at which a picture takes about ten seconds
+FEW_GROUPS = 5  # with more memories each frequency costs as their square, and so fewer are allowed
 
 
 class Value(NamedTuple):
@@ -77,11 +78,13 @@ def out_of_range(scenario: Scenario) -> str | None:
     if not isinstance(estimator, Shifted):
         return None
     count = lags.listed_frequencies(scenario)
-    if count > MOST_FREQUENCIES:
+    groups = len(set(scenario.assets.memories)) if count else 0
+    most = MOST_FREQUENCIES * FEW_GROUPS**2 // max(groups, FEW_GROUPS) ** 2
+    if count > most:
         steps = reprlib.repr(scenario.steps)
         return (
             f"The theory of this finite lag cannot be solved with T = {steps}; lower N until T is "
-            f"at most {scenario.steps * MOST_FREQUENCIES // count:,}."
+            f"at most {scenario.steps * most // count:,}."
         )
     lag = 0 if count else lags.lag_to_solve(scenario)
     if lag > lags.CHEAP_LAG and lag > lags.longest_lag(scenario):

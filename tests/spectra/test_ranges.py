@@ -11,6 +11,8 @@ from rmtcov.spectra.laws import hermitian
 from rmtcov.spectra.picture import picture
 from tests.spectra.laws import law
 
+TAUS = list(range(1, 21))
+
 
 @pytest.mark.parametrize(
     ("options", "sentence"),
@@ -22,6 +24,10 @@ from tests.spectra.laws import law
         ({"distribution": {"kind": "student-common", "mu": 5, "theta": 1e-300}}, "θ = 1e-300"),
         ({"lag": 10**6, "tau": 1e5}, r"lag t = 1e\+06 .* at most 2,000"),
         ({"lag": 10**8 + 1, "n": 10**9, "tau": 2, "finite_lag": True}, "lower N until T is at"),
+        (
+            {"lag": 9001, "n": 10**4, "variances": [1] * 20, "tau": TAUS, "finite_lag": True},
+            "lower N until T is at most 12,500",
+        ),
     ],
 )
 def test_what_cannot_be_solved_is_refused_at_once(options, sentence):

@@ -38,7 +38,7 @@ def variances_of(assets: Assets, group: Array) -> Variances:
     """The variances at mean 1, sorted by the `group` of each sector."""
     shares, values = _sectors(assets)
     values, order = values / (shares @ values), np.argsort(group, kind="stable")
-    first = np.append(0, np.cumsum(np.bincount(group))).astype(np.int64)
+    first = np.bincount(group + 1).cumsum(dtype=np.int64)
     means = np.bincount(group, shares * values) / np.bincount(group, shares)
     masses = np.bincount(group, shares * (values / means[group]) ** 2)
     power = (assets.mu, assets.lambda_min) if isinstance(assets, PowerLaw) else (0.0, 0.0)

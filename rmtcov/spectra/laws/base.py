@@ -152,7 +152,9 @@ class Law(ABC):
         """Apply `function` to the distinct finite points in order; `far` fills in at infinity."""
         result = np.where(np.isnan(points), np.nan, far)
         finite = np.abs(points) < HUGE * self._unit
-        distinct, where = np.unique(points[finite] / self._unit, return_inverse=True)
+        distinct, where = points[finite] / self._unit, np.arange(np.count_nonzero(finite))
+        if not (distinct[:-1] < distinct[1:]).all():
+            distinct, where = np.unique(distinct, return_inverse=True)
         if len(distinct):
             with explained(self._model):
                 result[finite] = function(distinct)[where]

@@ -124,7 +124,7 @@ class HermitianLaw(Law):
             x = inner[:, None] + (edges - inner)[:, None] * APPROACH
             solution = self._solve(x.ravel(), starts.reshape(x.size, -1))
             inside = solution.inside.reshape(x.shape)
-            last = np.maximum(np.cumprod(inside, axis=1).sum(axis=1) - 1, 0)
+            last = np.maximum(inside.cumprod(axis=1).sum(axis=1) - 1, 0)
             beyond = np.concatenate([x[:, 1:], outer[:, None]], axis=1)
             inner, outer, flat = x[rows, last], beyond[rows, last], rows * len(APPROACH) + last
             starts[:, 0] = solution.states[flat]
@@ -133,7 +133,7 @@ class HermitianLaw(Law):
                 step = -self._density_of(solution)[flat] / (2 * slope)
                 within = np.abs(step / (outer - inner) - 0.5) < 0.5
             edges = np.where(within & (attempt < MOST_PREDICTIONS), inner + step, outer)
-            if np.all(np.abs(edges / inner - 1) < EDGE_TOLERANCE):
+            if np.abs(edges / inner - 1).max() < EDGE_TOLERANCE:
                 return edges
         raise NotConverged("the edges of the spectrum did not converge")
 
@@ -152,10 +152,10 @@ class HermitianLaw(Law):
         spacing = max(SPACING, math.log(bounds.high / bounds.low) / points)
         radii = log_grid(bounds.low, bounds.high, spacing)
         samples, ends = self._scanned(sign, radii, BRACKET)
-        widths = np.diff(np.log(ends))
-        if (crowded := np.flatnonzero(widths[:-1] + widths[1:] < 2 * SPACING)).size > 2:
+        periods = np.log(ends[2:]) - np.log(ends[:-2])  # of a band and a gap
+        if (crowded := np.flatnonzero(periods < 2 * SPACING)).size > 2:
             # Bands as close as the points can hide each other's gaps.
-            finer = max(np.min(widths[crowded] + widths[crowded + 1]) / 4, FINEST_SPACING)
+            finer = max(periods[crowded].min() / 4, FINEST_SPACING)
             span = ends[crowded[0]] / (1 + BRACKET), ends[crowded[-1] + 2] * (1 + 4 * BRACKET)
             radii = np.union1d(radii, np.clip(log_grid(*span, finer), bounds.low, bounds.high))
             samples, ends = self._scanned(sign, radii, SPARE * finer)

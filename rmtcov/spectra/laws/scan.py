@@ -37,7 +37,7 @@ def _doubtful(samples: Samples, width: float) -> Array:
     A hidden band makes zG jump, so that its slopes do not account for its change. A hidden gap
     shows as a sharp minimum of the depth.
     """
-    length = np.diff(np.log(samples.radius))
+    length = np.log(samples.radius[1:] / samples.radius[:-1])
     left, right = samples.inside[:-1], samples.inside[1:]
     mismatch = trapezoid_error(samples.radius, samples.value, samples.slope)
     hidden = (mismatch > JUMP) | (~left & (np.abs(np.diff(samples.level)) > LEVEL_CHANGE))

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from scipy.interpolate import CubicHermiteSpline
+from scipy.interpolate import PPoly
 
 from ...arrays import Array
 from .base import ROUNDING
@@ -24,9 +24,16 @@ class Table:
     ) -> None:
         self.x, self.mass = x, mass
         # Slopes within three times the adjacent secants keep the cubics monotone.
-        secants = np.pad(np.maximum(np.diff(cdf), 0) / np.diff(np.log(x)), 1, mode="edge")
-        slopes = np.minimum(x * density, 3 * np.minimum(secants[:-1], secants[1:]))
-        self._spline = CubicHermiteSpline(np.log(x), cdf, slopes)
+        log_x = np.log(x)
+        step = log_x[1:] - log_x[:-1]
+        secant = (cdf[1:] - cdf[:-1]) / step
+        most, slope = 3 * np.maximum(secant, 0), x * density
+        slope[1:] = np.minimum(slope[1:], most)
+        slope[:-1] = np.minimum(slope[:-1], most)
+        # SciPy's Hermite spline spends longer on its checks than the solver does on most tables.
+        bend = (slope[:-1] + slope[1:] - 2 * secant) / step
+        terms = [bend / step, (secant - slope[:-1]) / step - bend, slope[:-1], cdf[:-1]]
+        self._spline = PPoly.construct_fast(np.array(terms), log_x)
         self._tails = []
         for is_open, end, rest in zip(open_ends, (0, -1), (cdf[0], mass - cdf[-1]), strict=True):
             rest = max(rest, 0.0) if is_open else 0.0
@@ -63,7 +70,7 @@ def refine(
 
 def trapezoid_error(x: Array, value: Array, slope: Array) -> Array:
     """How far each change in `value` is from the trapezoid rule on its slope in log x."""
-    return np.abs(np.diff(value) - np.diff(np.log(x)) * (slope[:-1] + slope[1:]) / 2)
+    return np.abs(value[1:] - value[:-1] - np.log(x[1:] / x[:-1]) * (slope[:-1] + slope[1:]) / 2)
 
 
 def log_grid(low: float, high: float, spacing: float) -> Array:

@@ -9,7 +9,7 @@ import math
 from ...arrays import Array
 from .chain import chain_side
 from .frequency_quadrature import frequency_rule
-from .glue.decorators import inlined, kernel
+from .glue.decorators import in_loop, inlined, kernel
 from .line_quadrature import nearest_pole, power_law_rule
 from .stable import after_time, before_time
 from .sums import Sums, invert
@@ -149,7 +149,7 @@ def linearise(system: System, work: Work, state: Array, z: complex, eps: float) 
             work.matrix[i, i] = 1.0
 
 
-@kernel
+@in_loop
 def drive(work: Work, i: int, direction: int) -> float:
     """∂sigma[i]/∂(Re z, Im z, ε)[direction] at a fixed state."""
     total = 0.0
@@ -158,7 +158,7 @@ def drive(work: Work, i: int, direction: int) -> float:
     return total
 
 
-@kernel
+@in_loop
 def green_change(system: System, work: Work, change: Array, i: int) -> float:
     """How much component i of G moves, to first order, when the state moves by `change`."""
     total = 0.0

@@ -19,14 +19,6 @@ class Solution:
     results: Array
     blur: float = 0.0
 
-    def __post_init__(self) -> None:
-        failed = ~np.isfinite(self.results).all(axis=1)
-        if failed.any():
-            raise NotConverged(
-                f"the solver did not converge at {failed.sum()} of {len(self.points)} points, "
-                f"first at {self.points[failed][0]:.6g} times the mean variance"
-            )
-
     def _pair(self, real: int, imaginary: int, sign: int) -> Array:
         return self.results[:, real] + (sign * 1j) * self.results[:, imaginary]
 
@@ -78,6 +70,25 @@ class Solution:
         return (self.results[:, newton.GAIN] < tuning.INSIDE_BELOW) | covered
 
 
+def _sidestep(
+    system: System, points: Array, regulators: Array, options: tuple, states: Array, results: Array
+) -> None:
+    """Solve failed points again: in a needle, rounding can stall one and spare its neighbour."""
+    steps = iter(tuning.SIDESTEPS)
+    while len(failed := np.flatnonzero(~np.isfinite(results).all(axis=1))):
+        if not (step := next(steps, 0)) or len(failed) > tuning.MOST_SIDESTEPPED:
+            raise NotConverged(
+                f"the solver did not converge at {len(failed)} of {len(points)} points, "
+                f"first at {points[failed[0]]:.6g} times the mean variance"
+            )
+        moved, filled = (
+            points[failed] * (1 + step),
+            (np.zeros_like(states[failed]), results[failed]),
+        )
+        newton.solve_points(system, workspace(system), moved, regulators[failed], *options, *filled)
+        states[failed], results[failed] = filled
+
+
 def solve(
     system: System,
     points: Array,
@@ -102,12 +113,6 @@ def solve(
     tolerance = tuning.ROUGH_TOLERANCE if rough and not needle else tuning.TOLERANCE
     work = workspace(system)
     newton.solve_points(system, work, points, regulators, tolerance, shares, states, results)
-    # In a needle, rounding can stall one point and spare its neighbour.
-    for k in np.flatnonzero(np.isnan(results[:, newton.G_X]))[: tuning.MOST_SIDESTEPPED]:
-        for step in tuning.SIDESTEPS:
-            at = slice(k, k + 1)
-            given = points[at] * (1 + step), regulators[at], tolerance, shares
-            newton.solve_points(system, work, *given, states[at], results[at])
-            if np.isfinite(results[k]).all():
-                break
+    if not np.isfinite(results).all():
+        _sidestep(system, points, regulators, (tolerance, shares), states, results)
     return Solution(points, states, results, system.weights.blur)

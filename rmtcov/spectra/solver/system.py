@@ -159,7 +159,8 @@ def _allocate(system: System) -> Work:
     groups, size = system.groups, 3 * system.groups
     per_turn = 160 if system.hermitian else 64  # of the phase: a real one meets each pole twice
     panels = 2 * len(system.breaks) + per_turn * system.phase.lag + LINE_PANELS
-    pool = 5 * panels if system.rule == FREQUENCIES else 1
+    panels *= system.rule == FREQUENCIES
+    pool = 5 * panels
     sectors = ORDER * LINE_PANELS if system.variances.power_mu else len(system.variances.shares)
     # The odd lengths keep the rows of a table out of each other's cache sets.
     time = np.empty((PROFILE + groups, max(ORDER * panels, system.atoms.shape[1]) + 24))
