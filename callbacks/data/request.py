@@ -43,22 +43,15 @@ class Request(BaseModel):
 
     @lazy
     def panel(self) -> Panel:
-        return self._once("read", [], self._read)
+        return self.once("read", [], self._read)
 
     @lazy
     def findings(self) -> Findings:
         return _CachedFindings(self)
 
-    def analysis(self, function: Callable[..., T], **options: Any) -> T:
-        def compute() -> T:
-            return offload(partial(function, self.panel, **options))
-
-        key = {name: value for name, value in options.items() if name != "progress"}
-        return self._once(function.__name__, key, compute)
-
     def law(self, scenario: Scenario) -> Picture:
         """A fitted model describes the user's data, so its picture is kept with them."""
-        return self._once("picture", scenario, lambda: offload(picture, scenario))
+        return self.once("picture", scenario, lambda: offload(picture, scenario))
 
     def report(self, origin: Origin) -> bytes:
         """Drawing a large panel takes seconds, so a runner does it, from the results at hand."""
@@ -70,9 +63,9 @@ class Request(BaseModel):
                     setattr(findings, name, getattr(self.findings, name))
             return offload(report, findings, origin)
 
-        return self._once("report", [self.lag, self.method, origin.file], compute)
+        return self.once("report", [self.lag, self.method, origin.file], compute)
 
-    def _once(self, name: str, key: object, compute: Callable[[], T]) -> T:
+    def once(self, name: str, key: object, compute: Callable[[], T]) -> T:
         """Results for an example serve everyone; those for an upload are as private as it is."""
         if self.example:
             return cached(
@@ -101,4 +94,8 @@ class _CachedFindings(Findings):
         return self._request.panel
 
     def run(self, analysis: Callable[..., T], **options: Any) -> T:
-        return self._request.analysis(analysis, **options)
+        def compute() -> T:
+            return offload(partial(analysis, self.panel, **options))
+
+        key = {name: value for name, value in options.items() if name != "progress"}
+        return self._request.once(analysis.__name__, key, compute)

@@ -1,7 +1,5 @@
 """A file up, and the cleaned covariance or the report down."""
 
-from collections.abc import Callable, Iterable
-
 from flask import Response, request
 
 from rmtcov import NotConverged
@@ -13,6 +11,8 @@ from rmtcov.service import Refused, uploads
 
 from ..api import answer, as_response
 from .request import Request
+
+_MIMETYPES = {"covariance": "text/csv", "report": "text/html"}
 
 
 def upload() -> Response:
@@ -28,35 +28,26 @@ def upload() -> Response:
 
 def download(what: str) -> Response:
     """The file; or, as JSON, why there is none or none yet."""
-    make, mimetype = _DOWNLOADS[what]
 
     def file(sent: Json) -> Json:
         try:
-            return {"file": make(Request.parse(sent), str(sent.get("name", "")))}
+            asked = Request.parse(sent)
+            if what == "covariance":
+                return {"file": covariance_csv(asked.findings.cleaned.covariance)}
+            return {"file": asked.report(_origin(asked, str(sent.get("name", ""))))}
         except (ValueError, NotConverged) as error:
             raise Refused(str(error)) from None
 
     made = answer(file, request.get_json(silent=True))
     if "file" in made:
         headers = {"Content-Disposition": "attachment"}
-        return Response(made["file"], mimetype=mimetype, headers=headers)
+        return Response(made["file"], mimetype=_MIMETYPES[what], headers=headers)
     return as_response(made, 400 if "problem" in made else 200)
 
 
-def _covariance(asked: Request, _: str) -> Iterable[str]:
-    return covariance_csv(asked.findings.cleaned.covariance)
-
-
-def _report(asked: Request, name: str) -> bytes:
+def _origin(asked: Request, name: str) -> Origin:
     """`name` is that of the uploaded file, which only the browser knows."""
-    origin = Origin(name or "Your data", name or "FILE", asked.options)
-    if asked.example:
-        example = EXAMPLES[asked.example]
-        origin = Origin(example.title, "-", asked.options, example.source, printer(asked.example))
-    return asked.report(origin)
-
-
-_DOWNLOADS: dict[str, tuple[Callable[[Request, str], object], str]] = {
-    "covariance": (_covariance, "text/csv"),
-    "report": (_report, "text/html"),
-}
+    if not asked.example:
+        return Origin(name or "Your data", name or "FILE", asked.options)
+    example = EXAMPLES[asked.example]
+    return Origin(example.title, "-", asked.options, example.source, printer(asked.example))

@@ -28,14 +28,16 @@ def page() -> html.Div:
         "Bring a table of time series. Learn whether it holds structure beyond noise, which "
         "model describes it, and which covariance matrix to use.",
     )
+    preview = slot("preview", "read", className="stack")
+    fit = _section("Fit", slot("fits", "fit", className="stack"))
     results = html.Div(
         [
             _title(),
             html.Div(id="data-problem", role="alert"),
             slot("warnings", "read", className="data-notices"),
             _answers(),
-            _reading(),
-            html.Div([_test(), _fit(), _clean()], className="stack data-analysis"),
+            _section("Reading", preview, main_options(), series_options(), other_options()),
+            html.Div([_test(), fit, _clean()], className="stack data-analysis"),
         ],
         id="data-results",
         className="stack",
@@ -124,46 +126,25 @@ def _section(name: str, *content: Any) -> html.Section:
     )
 
 
-def _reading() -> html.Section:
-    return _section(
-        "Reading",
-        slot("preview", "read", className="stack"),
-        main_options(),
-        series_options(),
-        other_options(),
-    )
-
-
 def _test() -> html.Section:
     lag = html.Div(
         [html.Label("Lag t", htmlFor="data-lag"), html.Div(id="data-lag-place")],
         className="data-lag",
     )
+    spectra = [
+        html.Div([html.H3("At equal times"), slot("signals", "signals")]),
+        html.Div([html.H3("Across time"), slot("lagged", "lag"), lag]),
+    ]
+    p_values = [
+        html.Div([html.H3("Scan over lags"), slot("scan", "scan")]),
+        html.Div([html.H3("Checks at this lag"), slot("checks", "lag")]),
+    ]
     return _section(
         "Test",
-        html.Div(
-            [
-                html.Div([html.H3("At equal times"), slot("signals", "signals")]),
-                html.Div([html.H3("Across time"), slot("lagged", "lag"), lag]),
-            ],
-            className="data-pair",
-        ),
-        html.Div(
-            [
-                html.Div([html.H3("Scan over lags"), slot("scan", "scan")]),
-                html.Div([html.H3("Checks at this lag"), slot("checks", "lag")]),
-            ],
-            className="data-pair data-block",
-        ),
+        html.Div(spectra, className="data-pair"),
+        html.Div(p_values, className="data-pair data-block"),
         html.Div([html.H3("Signals"), slot("loadings", "signals")], className="data-block"),
         html.Div([html.H3("Who leads whom"), slot("leads", "leads")], className="data-block"),
-    )
-
-
-def _fit() -> html.Section:
-    return _section(
-        "Fit",
-        slot("fits", "fit", className="stack"),
     )
 
 
@@ -171,14 +152,7 @@ def _clean() -> html.Section:
     methods = html.Select(
         [html.Option(label, value=key) for key, label in METHODS.items()], id="data-method"
     )
-    return _section(
-        "Clean",
-        html.Div(
-            [
-                html.Div([html.Label("Method", htmlFor="data-method"), methods], className="row"),
-                button("Download the covariance (CSV)", "download", "primary", id="data-download"),
-            ],
-            className="row data-spread",
-        ),
-        slot("cleaned", "clean", className="stack"),
-    )
+    choice = html.Div([html.Label("Method", htmlFor="data-method"), methods], className="row")
+    save = button("Download the covariance (CSV)", "download", "primary", id="data-download")
+    controls = html.Div([choice, save], className="row data-spread")
+    return _section("Clean", controls, slot("cleaned", "clean", className="stack"))

@@ -7,8 +7,9 @@ from typing import Any
 from dash import html
 
 from rmtcov.data import conclusions
+from rmtcov.data.display import capitalised
 from rmtcov.data.findings import Findings
-from rmtcov.data.fitting import Fit, Fits
+from rmtcov.data.fitting import Explanation, Fit, Fits
 from rmtcov.data.leads import Leads
 from rmtcov.data.signals import Signals
 from rmtcov.plots.data import Solve, charts
@@ -118,41 +119,31 @@ def show_fits(findings: Findings, solve: Solve) -> Props:
     tone = "good" if best.fits else "info" if close else "warning"
     link = _link(fits, best, [label, icon("right")], className="button primary", id="data-winner")
     drawn = [chart(f"fit-{kind}", each) for kind, each in charts(fits, solve).items()]
+    verdict = html.Div(
+        [notice(fits.summary, tone), link], className="row data-spread", **own_eigenvalues(fits)
+    )
+    parts = [verdict, html.Div(drawn[:2], className="data-pair")]
+    if best.explanation:
+        parts += _explained(best.explanation, drawn[2:])
+    if fitting := [model for model in fits if model.fits and not model.explanation]:
+        parts.append(_ranking("The models that fit", fits, fitting))
+    others = [model for model in fits if not model.fits and not model.explanation]
+    ranking = partial(_ranking, "The other models", fits)
+    folded = _folded(others, ranking, "Show the {} simple models that do not fit")
+    return fill(fits=[*parts, *folded], answer_kind=answer)
+
+
+def _ranking(label: str, fits: Fits, models: list[Fit]) -> html.Div:
     head = ["Model", "Score", "Fits?", "Estimates, with 95% intervals", "Explorer"]
-    simple = [model for model in fits if not model.explanation]
-    fitting, others = (
-        [_ranked(fits, it) for it in simple if it.fits == ok] for ok in (True, False)
-    )
     legend = "The score is the BIC above the lowest: under 2 is a tie, over 10 a clear loss."
-
-    def ranking(name: str, rows: list[html.Tr]) -> html.Div:
-        return html.Div([table(name, head, rows), html.P(legend, className="muted data-small")])
-
-    return fill(
-        fits=[
-            html.Div(
-                [notice(fits.summary, tone), link],
-                className="row data-spread",
-                **own_eigenvalues(fits),
-            ),
-            html.Div(drawn[:2], className="data-pair"),
-            *(_explained(best, drawn[2:]) if best.explanation else []),
-            *([ranking("The models that fit", fitting)] if fitting else []),
-            *_folded(
-                others,
-                partial(ranking, "The other models"),
-                "Show the {} simple models that do not fit",
-            ),
-        ],
-        answer_kind=answer,
-    )
+    rows = [_ranked(fits, model) for model in models]
+    return html.Div([table(label, head, rows), html.P(legend, className="muted data-small")])
 
 
-def _explained(model: Fit, drawn: list[html.Figure]) -> list[html.Div]:
+def _explained(profile: Explanation, drawn: list[html.Figure]) -> list[html.Div]:
     """What a profile learnt and how it was judged, less what its summary has said."""
-    assert model.explanation
-    judged = [sentence for sentence in model.explanation.judged if sentence not in model.summary]
-    sentences = {"What was learnt": model.explanation.learnt, "How it was judged": judged}
+    judged = [sentence for sentence in profile.judged if sentence not in profile.summary]
+    sentences = {"What was learnt": profile.learnt, "How it was judged": judged}
     lists = [
         html.Div([html.H3(title), html.Ul([html.Li(x) for x in items], className="data-notes")])
         for title, items in sentences.items()
@@ -175,7 +166,7 @@ def _ranked(fits: Fits, model: Fit) -> html.Tr:
     estimates = [html.Span(str(each)) for each in model.parameters]
     return html.Tr(
         [
-            html.Th(conclusions.title(model), scope="row"),
+            html.Th(capitalised(model.name), scope="row"),
             html.Td(f"+{model.score:,.1f}" if model.score else "lowest"),
             html.Td(html.Span("Yes", className="data-yes") if model.fits else "No"),
             html.Td(html.Div(estimates, className="data-estimates")),

@@ -58,7 +58,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     outputs = [output for output in (arguments.covariance, arguments.html) if output]
     for output in outputs:
-        refuse_to_overwrite(_source_path(arguments), output)
+        # With `analyze - < f`, the input file goes by the name of standard input.
+        refuse_to_overwrite("/dev/stdin" if arguments.file == "-" else arguments.file, output)
     if len({os.path.realpath(output) for output in outputs}) < len(outputs):
         raise ValueError("--covariance and --html name the same file; choose two names")
     options = arguments.lag, arguments.seed, arguments.method
@@ -97,11 +98,6 @@ def _options(arguments: argparse.Namespace) -> dict[str, Any]:
     return {name: getattr(arguments, name) for name in Options.model_fields}
 
 
-def _source_path(arguments: argparse.Namespace) -> str:
-    """With `analyze - < f`, the input file goes by the name of standard input."""
-    return "/dev/stdin" if arguments.file == "-" else arguments.file
-
-
 def _flag(option: str) -> str:
     return "--" + option.replace("_", "-")
 
@@ -129,13 +125,10 @@ def _advice(remedy: Remedy) -> str:
     return f" Add {shlex.join(as_flags(remedy)).replace(' ', _NO_BREAK)}" if remedy else ""
 
 
-def _notes(panel: Panel) -> list[str]:
-    return [
-        f"Warning: {note}{_advice(panel.remedies.get(note, {}))}"
-        if note in panel.warnings
-        else note
-        for note in panel.notes
-    ]
+def _notes(panel: Panel) -> Iterable[str]:
+    for note in panel.notes:
+        advice = _advice(panel.remedies.get(note, {}))
+        yield f"Warning: {note}{advice}" if note in panel.warnings else note
 
 
 def _tests(findings: Findings) -> Iterable[str]:

@@ -5,14 +5,13 @@ volatility. So random signs on the blocks give the noise.
 """
 
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
 from ..arrays import Floats
 from .p_values import combined
 from .series import root_mean_square
-from .sign_flips import block_cuts, random_signs
+from .sign_flips import block_spans, random_signs
 
 _WILDEST = 5  # deviations; a single value beyond this is cut back to it
 _SURE = 4  # a pair's link counts half in the scores when it is this many standard errors
@@ -68,7 +67,7 @@ def asymmetry(fresh: Floats, lag: int, rng: np.random.Generator, own_memory: boo
     rows = steadied(fresh)
     now, later = rows[:-lag].astype(np.float32), rows[lag:].astype(np.float32)
     terms, n = now.shape
-    spans = [slice(*ends) for ends in pairwise(block_cuts(terms))]
+    spans = block_spans(terms)
     rho, lagged = now.T @ now / terms, now.T @ later / terms
     link = (rho + lagged + lagged.T) * np.float32(np.sqrt(terms / 3) / _SURE)  # in _SURE errors
     soft_signs = link * abs(link) / (1 + link**2)

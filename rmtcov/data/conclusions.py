@@ -1,15 +1,14 @@
 """The three answers of an analysis. All come from one `Findings`, and allow for each other."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from .cleaning.held_out import CLEARLY
 from .cleaning.words import mixture
+from .display import capitalised
 from .findings import Findings
-from .fitting import Fit
-from .fitting.results import Explanation
+from .fitting import Explanation, Fit
 from .lags import lags_text
 from .p_values import LEVEL
 from .reading.panel import Panel, Remedy, counted
@@ -40,8 +39,8 @@ class Conclusion:
 
 def conclusions(findings: Findings) -> dict[str, Conclusion]:
     """An answer to each of `QUESTIONS`."""
-    answers: list[Callable[[Findings], Conclusion]] = [structure, kind, covariance]
-    return {key: answer(findings) for key, answer in zip(QUESTIONS, answers, strict=True)}
+    answers = structure(findings), kind(findings), covariance(findings)
+    return dict(zip(QUESTIONS, answers, strict=True))
 
 
 def no_verdict(panel: Panel) -> Conclusion | None:
@@ -134,21 +133,16 @@ def kind(findings: Findings) -> Conclusion:
     best = findings.fits[0]
     if best.explanation:
         return _profile(best.explanation, findings)
-    if not best.fits and (other := next((model for model in findings.fits if model.fits), None)):
+    name = capitalised(best.name)
+    if not best.fits:  # then another one does, or a profile would have come first
+        other = capitalised(next(model.name for model in findings.fits if model.fits))
         return Conclusion(
-            "No clear winner",
-            f"“{title(best)}” ranks first but does not quite fit. “{title(other)}” fits.",
-        )
-    if not best.fits:
-        return Conclusion(
-            "None of the models fits",
-            f"The nearest is “{best.name}”, but the data's spectra differ from it by more than "
-            "chance allows. Take its numbers as a rough description only.",
+            "No clear winner", f"“{name}” ranks first but does not quite fit. “{other}” fits."
         )
     values = ", ".join(f"{each.name} = {each.value:.3g}" for each in best.parameters)
     values = f": {values}" if 0 < len(best.parameters) <= _MOST_VALUES else ""
     text = f"It ranks first after a penalty for parameters, and agrees with both spectra{values}."
-    return Conclusion(title(best), " ".join([text, *_against_the_tests(best, findings)]))
+    return Conclusion(name, " ".join([text, *_against_the_tests(best, findings)]))
 
 
 def _profile(explanation: Explanation, findings: Findings) -> Conclusion:
@@ -208,7 +202,7 @@ def covariance(findings: Findings) -> Conclusion:
             f"On held-out steps {method} predicts clearly worse than the default does. Set the "
             'method to "auto".',
         )
-    sentences = [_evidence(findings), f"It is {units(panel)}."]
+    sentences = [_evidence(findings), f"It is {_units(panel)}."]
     if "memory" in cleaned.shares:
         sentences.insert(1, "It filters out any autocorrelation, even if too weak for the tests.")
     if cleaned.weighted:
@@ -221,7 +215,7 @@ def covariance(findings: Findings) -> Conclusion:
         )
     if panel.warnings:
         sentences.append("Check the warnings about the file first.")
-    answer = method[0].upper() + method[1:]
+    answer = capitalised(method)
     if cleaned.rank < n:
         cause = ", since the market mode was removed" * _is_set(panel, "remove_market")
         sentences.insert(
@@ -251,7 +245,7 @@ def _evidence(findings: Findings) -> str:
     return "The sample covariance predicts held-out steps about as well, so little is gained."
 
 
-def units(panel: Panel) -> str:
+def _units(panel: Panel) -> str:
     """What the covariance is of, to follow "It is"."""
     values = {"prices": "log returns", "changes": "changes"}.get(panel.settings.get("values", ""))
     if _is_set(panel, "standardise"):
@@ -267,7 +261,3 @@ def strongest(signals: Signals, signal: str, count: int) -> list[tuple[str, floa
     """The series that load most on a signal, with their loadings."""
     loadings = signals.loadings[signal].sort_values(key=abs, ascending=False)
     return list(loadings.head(count).items())
-
-
-def title(model: Fit) -> str:
-    return model.name[0].upper() + model.name[1:]

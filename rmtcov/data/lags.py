@@ -148,7 +148,7 @@ def lag_test(data: Any, lag: int = 1, seed: int = 0) -> LagTest:
     """
     series = as_series(data)
     lag = whole_number("lag", lag, 1, longest_lag(series.steps))
-    rng = _generator(seed, lag)
+    rng = generator_for(seed, lag)
     modes, panel = principal_modes(series.standard), levelled(series.standard)
     checks = _checks(panel, _shuffles(series.standard, panel, seed), lag, rng, _DRAWS)
     estimator = Lagged(lag=lag, wrap=False, finite_lag=True)
@@ -201,21 +201,23 @@ def lag_scan(
     p_values = np.empty(max_lag)
     with reporting(progress, max_lag, "Scanning the lags") as advance:
         for lag in lags.tolist():
-            p_values[lag - 1] = _checks(panel, shuffles, lag, _generator(seed, lag), draws).min()
+            p_values[lag - 1] = _checks(panel, shuffles, lag, generator_for(seed, lag), draws).min()
             advance()
-    summary = _scan_summary(p_values)
+    adjusted = holm(p_values)
+    summary = _scan_summary(p_values, adjusted)
     if mostly_levels(data, series.standard):
-        summary = f"Over lags 1 to {max_lag}, p = {holm(p_values).min():.2g}. {NO_VERDICT}"
-    return LagScan(lags, p_values, holm(p_values), summary)
+        summary = f"Over lags 1 to {max_lag}, p = {adjusted.min():.2g}. {NO_VERDICT}"
+    return LagScan(lags, p_values, adjusted, summary)
 
 
-def _generator(seed: int, lag: int) -> np.random.Generator:
+def generator_for(seed: int, lag: int) -> np.random.Generator:
+    """Each lag has draws of its own, so that a scan agrees with the test of one lag."""
     return np.random.default_rng([whole_number("seed", seed, 0), lag])
 
 
 def _shuffles(standard: Floats, panel: Levelled, seed: int) -> Shuffles | None:
     """None where sign flips can be trusted alone, since a second test costs some power."""
-    return Shuffles(panel, _generator(seed, 0)) if lopsided(standard) else None
+    return Shuffles(panel, generator_for(seed, 0)) if lopsided(standard) else None
 
 
 def _checks(
@@ -257,8 +259,7 @@ def _test_summary(lag: int, checks: pd.Series, outside: bool | None) -> str:
     ) + " No single eigenvalue stands out, so their plot does not show it." * (outside is False)
 
 
-def _scan_summary(p_values: Floats) -> str:
-    adjusted = holm(p_values)
+def _scan_summary(p_values: Floats, adjusted: Floats) -> str:
     scanned = f"p = {adjusted.min():.2g}, allowing for a search of lags 1 to {len(p_values)}"
     if len(found := np.flatnonzero(adjusted <= LEVEL) + 1):
         return f"There is correlation at {lags_text(found.tolist())} ({scanned})."

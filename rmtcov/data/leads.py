@@ -12,7 +12,7 @@ from ..plotting import plot
 from .asymmetry import asymmetry, innovations, steadied
 from .autoregression import whitening_filters
 from .display import Displayed
-from .lags import longest_lag
+from .lags import generator_for, longest_lag
 from .p_values import LEVEL
 from .series import as_series, listed, whole_number
 
@@ -151,7 +151,7 @@ def leads(data: Any, lag: int = 1, seed: int = 0) -> Leads:
     """
     series = as_series(data)
     lag = whole_number("lag", lag, 1, longest_lag(series.steps))
-    rng = np.random.default_rng([whole_number("seed", seed, 0), lag])
+    rng = generator_for(seed, lag)
     filters = whitening_filters(series.standard)
     rows = innovations(series.standard, filters)
     own = asymmetry(rows, lag, rng, own_memory=True)

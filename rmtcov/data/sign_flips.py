@@ -12,7 +12,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..arrays import Array, Floats
+from ..arrays import Floats
 from .autoregression import has_memory
 from .modes import Modes, principal_modes, white_edge
 
@@ -89,21 +89,23 @@ def _recentred(rows: Floats, r: float) -> Floats:
     return (rows[1:] - means) / np.sqrt(1 + 1 / (weights * variances[1:]))
 
 
-def block_cuts(terms: int) -> Array:
-    return np.linspace(0, terms, min(_BLOCKS, terms) + 1).astype(int)
+def block_spans(terms: int, count: int = _BLOCKS) -> list[slice]:
+    """Contiguous stretches of time, as equal as can be: `count`, or one for each term."""
+    cuts = np.linspace(0, terms, min(count, terms) + 1).astype(int).tolist()
+    return [slice(start, stop) for start, stop in pairwise(cuts)]
 
 
 def _blocks(columns: Floats, lag: int) -> Floats:
     """The terms of c(t), summed over each block of time."""
     now, later = columns[:-lag], columns[lag:]
-    sums = [now[start:stop].T @ later[start:stop] for start, stop in pairwise(block_cuts(len(now)))]
+    sums = [now[span].T @ later[span] for span in block_spans(len(now))]
     return np.array(sums, np.float32) / len(now)
 
 
 def _block_traces(columns: Floats, lag: int) -> Floats:
     """The traces of `_blocks`, without the matrices."""
     terms = np.einsum("ai,ai->a", columns[:-lag], columns[lag:])
-    return np.add.reduceat(terms, block_cuts(len(terms))[:-1]) / len(terms)
+    return np.add.reduceat(terms, [span.start for span in block_spans(len(terms))]) / len(terms)
 
 
 def random_signs(rng: np.random.Generator, count: int, blocks: int) -> Floats:

@@ -20,7 +20,7 @@ from ..display import Displayed
 from ..levels import mostly_levels
 from ..modes import as_correlation
 from ..rank import exact_relations
-from ..series import DataError, Series, as_series, whole_number
+from ..series import DataError, as_series, whole_number
 from . import gaps, words
 from .estimates import Estimates, Plan
 from .held_out import OUTER_FOLDS, Trial, named_plans, obeying, try_methods
@@ -152,7 +152,32 @@ def clean(
             matrix = estimates.covariance(_plan(method, estimates, trial))
         else:
             matrix, estimates, trial = _with_gaps(series.standard, method, rng, advance)
-    return _result(matrix, method, estimates, trial, series, modelled, data)
+    plan, names = _plan(method, estimates, trial), series.names
+    relations = exact_relations(estimates.modes, estimates.standard, series.deviations)
+    matrix = obeying(matrix, relations)
+    correlation, shares = as_correlation(matrix), words.shares(plan)
+    before, after = estimates.modes.eigenvalues, np.linalg.eigvalsh(correlation)[::-1]
+    sentences = [
+        *words.method(plan, trial, named=method != "auto"),
+        words.eigenvalues(before, after),
+        words.largest_change(estimates.correlation, correlation, names),
+        words.singular(relations, names),
+        words.modelled(modelled),
+        words.UNRELIABLE * mostly_levels(data, estimates.standard),
+    ]
+    return Cleaned(
+        pd.DataFrame(matrix * np.outer(series.deviations, series.deviations), names, names),
+        max(shares, key=shares.__getitem__),
+        before,
+        after,
+        " ".join(filter(None, sentences)),
+        shares,
+        _evidence(trial),
+        bool(trial and trial.clearly_worse(plan)),
+        plan.weigh and plan.share < 1,
+        relations.rank if relations else series.n,
+        modelled,
+    )
 
 
 def _one_of(name: str, value: Any, allowed: Collection[str]) -> None:
@@ -185,44 +210,6 @@ def _with_gaps(
         total += matrix * (filling >= _SETTLING)
         advance()
     return total / (_FILLINGS - _SETTLING), chosen_on, trial
-
-
-def _result(
-    matrix: Floats,
-    method: str,
-    estimates: Estimates,
-    trial: Trial | None,
-    series: Series,
-    modelled: pd.DataFrame | None,
-    data: Any,
-) -> Cleaned:
-    plan = _plan(method, estimates, trial)
-    relations = exact_relations(estimates.modes, estimates.standard, series.deviations)
-    matrix = obeying(matrix, relations)
-    correlation, names = as_correlation(matrix), series.names
-    before, after = estimates.modes.eigenvalues, np.linalg.eigvalsh(correlation)[::-1]
-    sentences = [
-        *words.method(plan, trial, named=method != "auto"),
-        words.eigenvalues(before, after),
-        words.largest_change(estimates.correlation, correlation, names),
-        words.singular(relations, names),
-        words.modelled(modelled),
-        words.UNRELIABLE * mostly_levels(data, estimates.standard),
-    ]
-    shares = words.shares(plan)
-    return Cleaned(
-        pd.DataFrame(matrix * np.outer(series.deviations, series.deviations), names, names),
-        max(shares, key=shares.__getitem__),
-        before,
-        after,
-        " ".join(filter(None, sentences)),
-        shares,
-        _evidence(trial),
-        bool(trial and trial.clearly_worse(plan)),
-        plan.weigh and plan.share < 1,
-        relations.rank if relations else series.n,
-        modelled,
-    )
 
 
 def _evidence(trial: Trial | None) -> pd.Series:

@@ -1,7 +1,6 @@
 """The covariance matrices that the methods make of one panel."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Literal, assert_never
 
 import numpy as np
@@ -13,13 +12,14 @@ from ..autoregression import has_memory
 from ..modes import Modes, as_correlation, principal_modes
 from ..series import FEWEST_STEPS, root_mean_square
 from ..shrinkage import clipped, nonlinear
+from ..sign_flips import block_spans
 from ..tails import volatility_spread
 from .innovations import from_innovations, pooled_memory
 from .ties import with_ties
 
 Formula = Literal["clip", "nonlinear", "memory"]
 
-FOLDS = 10
+FOLDS = 10  # contiguous ones, since shuffled folds would leak through the series' memory
 _MISSED = 1.5  # a leading mode with this many times less variance than the formula gives it
 _LOST = 2  # the same, the other way round; held-out variances are the noisier of the two
 
@@ -36,12 +36,6 @@ class Plan:
     weigh: bool = False
     share: float = 0.0
     ties: bool = False
-
-
-def folds(steps: int, count: int) -> list[slice]:
-    """Contiguous stretches of time. Shuffled folds would leak through the series' memory."""
-    cuts = np.linspace(0, steps, min(count, steps) + 1).astype(int).tolist()
-    return [slice(start, stop) for start, stop in pairwise(cuts)]
 
 
 class Estimates:
@@ -145,7 +139,7 @@ class Estimates:
         """By rank: each fold's variance along the other steps' eigenvectors, made monotone."""
         steps, n = self.standard.shape
         totals = np.zeros(n)
-        for fold in folds(steps, self._fold_count):
+        for fold in block_spans(steps, self._fold_count):
             held = self.standard[fold]
             others = steps - len(held)
             mean = -held.sum(axis=0) / others  # of the other steps, since all add up to 0

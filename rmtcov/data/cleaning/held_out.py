@@ -9,10 +9,11 @@ from scipy.linalg import LinAlgError, cholesky, solve_triangular
 from ...arrays import Array, Floats
 from ..modes import FLOOR
 from ..rank import Relations, exact_relations
-from .estimates import FOLDS, Estimates, Plan, folds
+from ..sign_flips import block_spans
+from .estimates import FOLDS, Estimates, Plan
 
 OUTER_FOLDS = 4
-FEWEST_STEPS = 20  # below this a fold is too short to tell the methods apart
+_FEWEST_TO_TRY = 20  # below this a fold is too short to tell the methods apart
 # The trials cost about forty eigenproblems of size min(N, T). So that the default takes a few
 # seconds at most, larger panels choose on an evenly spaced part of their series.
 MOST_SERIES, MOST_MODES = 500, 360
@@ -65,7 +66,7 @@ def try_methods(whole: Estimates, advance: Callable[[], None]) -> Trial | None:
     a method by itself is clearly better. `advance` is called after each fold.
     """
     steps, n = whole.standard.shape
-    if steps < FEWEST_STEPS:
+    if steps < _FEWEST_TO_TRY:
         return None
     part, most = whole, MOST_SERIES if steps <= MOST_MODES else MOST_MODES
     if n > most:
@@ -74,7 +75,7 @@ def try_methods(whole: Estimates, advance: Callable[[], None]) -> Trial | None:
     mixtures = [replace(whole.suggested, share=share) for share in _SHARES]
     plans = list(dict.fromkeys([*mixtures, *named.values()]))
     quarters, scored = [], []
-    for fold in folds(steps, OUTER_FOLDS):
+    for fold in block_spans(steps, OUTER_FOLDS):
         if (moving := np.ptp(np.delete(part.standard, fold, 0), axis=0) > 1e-9).sum() > 1:
             quarters.append(_Fold(part, fold, moving))
             scored.append([quarters[-1].losses(plan) for plan in plans])

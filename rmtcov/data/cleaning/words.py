@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats
+from ..display import capitalised
 from ..rank import Relations
 from ..series import listed
 from .estimates import Plan
@@ -45,7 +46,7 @@ def _described(plan: Plan) -> str:
 
 def method(plan: Plan, trial: Trial | None, named: bool) -> list[str]:
     text = _described(plan)
-    used = f"{text[0].upper()}{text[1:]} was used"
+    used = f"{capitalised(text)} was used"
     if trial is None:
         return [
             f"{used}{', as asked' * named}. The panel is too short to test it on held-out steps."

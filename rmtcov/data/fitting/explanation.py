@@ -12,11 +12,10 @@ from .learnt import learn
 from .profile import SMALLEST, Inference
 from .results import Explanation, Fit
 
-NAME = "profile"
 _FEWEST_FOR_HALVES = 40  # steps
 
 
-def effort(n: int, steps: int) -> tuple[int, int]:
+def _effort(n: int, steps: int) -> tuple[int, int]:
     """The rounds of the fit and the samples that judge it.
 
     Small panels are noisier and cheaper, so they get more: their cost is set against 500 × 1,000.
@@ -32,7 +31,7 @@ def _halved(rounds: int, samples: int) -> tuple[int, int]:
 
 def work(n: int, steps: int) -> int:
     """How often `explain` reports a step done, at most."""
-    return sum(effort(n, steps)) + sum(_halved(*effort(n, steps)))
+    return sum(_effort(n, steps)) + sum(_halved(*_effort(n, steps)))
 
 
 def _without_relations(modes: Modes, n: int) -> tuple[Modes, int]:
@@ -69,7 +68,7 @@ def explain(
 ) -> Fit:
     """The profile for these modes and lag-1 eigenvalues, which are in units of `unit`."""
     series, rng = len(modes.directions), np.random.default_rng(0)
-    rounds, samples = effort(series, len(modes.scores))
+    rounds, samples = _effort(series, len(modes.scores))
     modes, n = _without_relations(modes, series)
     inference = Inference(modes, n)
     traits = inference.solve(rounds, rng, done)
@@ -80,4 +79,4 @@ def explain(
     learnt = learn(scenario, modes, inference.groups(modes), unit)
     found = Explanation(learnt, judged, held_out, standardised, series - n)
     p_value = min(judged.equal_time.p_value, judged.lagged.p_value)
-    return Fit(NAME, scenario, 1.0, (), 0.0, p_value, judged.fits, found)
+    return Fit("profile", scenario, 1.0, (), 0.0, p_value, judged.fits, found)

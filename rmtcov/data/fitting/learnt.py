@@ -115,8 +115,8 @@ def _line(series: Floats) -> float | None:
     return float(steps / np.average(near, weights=power[near]))
 
 
-def _echo(modes: Modes, groups: list[Group], errors: float = _SURE_ECHO) -> float | None:
-    """The lag at which the large modes' joint autocorrelation comes back by so many errors.
+def _echoes(modes: Modes, groups: list[Group]) -> tuple[float | None, float | None]:
+    """The lag at which the large modes' joint autocorrelation comes back: if sure, and if hinted.
 
     This finds a cycle that is too irregular to make a line, such as days with weekends among them.
     The error of a mode's autocorrelation is 1/√(independent steps), by Bartlett's formula.
@@ -127,13 +127,14 @@ def _echo(modes: Modes, groups: list[Group], errors: float = _SURE_ECHO) -> floa
     rho = np.fft.irfft(power)[: steps // 3]
     rho /= rho[0]
     worth = np.repeat([g.independent_steps for g in groups], [g.last - g.first + 1 for g in groups])
-    least = max(_SWING, errors * np.sqrt(np.sum(shares**2 / worth[: len(shares)])))
+    error = np.sqrt(np.sum(shares**2 / worth[: len(shares)]))
     rise = np.minimum(rho, rho - np.minimum.accumulate(rho))
-    if rise.max() < least:
-        return None
+    if rise.max() < max(_SWING, _HINTED_ECHO * error):
+        return None, None
     first = int(np.argmax(rise > 0.7 * rise.max()))  # and not a multiple that is higher by chance
     period = first + int(rho[first : first + first // 3 + 1].argmax())
-    return float(period) if period > 2 else None
+    hinted = float(period) if period > 2 else None
+    return (hinted if rise.max() >= _SURE_ECHO * error else None), hinted
 
 
 def _clustered(modes: Modes) -> bool:
@@ -163,8 +164,7 @@ def learn(scenario: Scenario, modes: Modes, grouped: list[Floats], unit: float) 
         unit * modes.variances,
         tuple(groups),
         lines,
-        _echo(modes, groups),
-        _echo(modes, groups, _HINTED_ECHO),
+        *_echoes(modes, groups),
         volatility,
         _clustered(modes),
         chance,

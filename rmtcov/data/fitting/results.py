@@ -9,7 +9,7 @@ import pandas as pd
 from ...arrays import Complexes, Floats
 from ...plotting import plot
 from ...scenario import Lagged, Scenario
-from ..display import Displayed
+from ..display import Displayed, capitalised
 from .judging import Judgement
 from .learnt import Learnt
 from .words import how_it_was_judged, what_is_missed, what_was_learnt
@@ -140,7 +140,7 @@ class Fit(Displayed):
             return self.explanation.summary
         verdict = "It fits." if self.fits else "It does not fit, so these values are rough."
         values = ", ".join(map(str, self.parameters))
-        return f"{self.name[0].upper()}{self.name[1:]}: {values}. {verdict}"
+        return f"{capitalised(self.name)}: {values}. {verdict}"
 
 
 @dataclass(frozen=True, repr=False)

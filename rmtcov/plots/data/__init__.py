@@ -14,9 +14,8 @@ from ...data.signals import Signals
 from ...errors import NotConverged, NoTheory
 from ...scenario import Scenario
 from ...spectra.picture import Picture, picture
-from .. import profile
 from ..style import Json
-from . import correlations, eigenvalues, evidence
+from . import correlations, eigenvalues, evidence, profile
 
 Solve = Callable[[Scenario], Picture]
 
@@ -127,10 +126,7 @@ def _fit(fits: Fits, solve: Solve) -> Captioned:
     draw: Callable[..., Json] = eigenvalues.equal_time
     if law and len(law.edges) > _COMB:
         draw = eigenvalues.cumulative
-    return Captioned(
-        draw(values, law, "Model"),
-        f"Eigenvalues of the {_matrix(fits)}.{_scaled(fits)}{remark}",
-    )
+    return Captioned(draw(values, law, "Model"), _fit_caption(fits) + remark)
 
 
 def _lagged_fit(fits: Fits, solve: Solve) -> Captioned:
@@ -143,27 +139,31 @@ def _lagged_fit(fits: Fits, solve: Solve) -> Captioned:
             f" Framed on the bulk: {beyond.sum():,} lie further out, up to a size of "
             f"{abs(values).max():.3g}. Zoom out to see them."
         )
-    return Captioned(
-        eigenvalues.lagged(values, law, "Model", frame=frame),
-        f"Eigenvalues of the {_matrix(fits)} at lag 1.{_scaled(fits)}{remark}",
-    )
+    drawn = eigenvalues.lagged(values, law, "Model", frame=frame)
+    return Captioned(drawn, _fit_caption(fits, " at lag 1") + remark)
+
+
+def _fit_caption(fits: Fits, where: str = "") -> str:
+    best = fits[0]
+    matrix = "correlation" if best.explanation and best.explanation.standardised else "covariance"
+    scaled = f" They are divided by {best.scale:.3g}." * (best.scale != 1)
+    return f"Eigenvalues of the {matrix} matrix{where}.{scaled}"
 
 
 def _true_eigenvalues(fits: Fits, _: Solve) -> Captioned:
-    return Captioned(profile.true_eigenvalues(fits[0].explanation), profile.CAPTIONS["true"])
+    return Captioned(
+        profile.true_eigenvalues(fits[0].explanation),
+        "The sample's eigenvalues, largest first, beside the model's true ones. The gap between "
+        "them is what noise adds in a sample of this size.",
+    )
 
 
 def _memory(fits: Fits, _: Solve) -> Captioned:
-    return Captioned(profile.memory(fits[0].explanation), profile.CAPTIONS["memory"])
-
-
-def _matrix(fits: Fits) -> str:
-    standardised = fits[0].explanation and fits[0].explanation.standardised
-    return f"{'correlation' if standardised else 'covariance'} matrix"
-
-
-def _scaled(fits: Fits) -> str:
-    return "" if fits[0].scale == 1 else f" They are divided by {fits[0].scale:.3g}."
+    return Captioned(
+        profile.memory(fits[0].explanation),
+        "The model's autocorrelation for modes of different sizes; mode 1 is the largest. Within "
+        "the dotted lines, one mode's could be chance.",
+    )
 
 
 def _held_out(cleaned: Cleaned, _: Solve) -> Captioned:

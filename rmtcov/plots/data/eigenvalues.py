@@ -97,7 +97,8 @@ def lagged(
     dots = points(values.real, values.imag, "Your data", "%{x:.3g} %{y:+.3g}i", size=size)
     traces = [dots | {"cliponaxis": True}, *region(law, name, THEORY)]
     if radius:
-        traces.append(_circle(radius, "95% limit of the largest", MUTED, "dot"))
+        circle = radius * np.exp(2j * np.pi * np.linspace(0, 1, 181))
+        traces.append(line(circle.real, circle.imag, "95% limit of the largest", MUTED, dash="dot"))
     x, y = axis("Real part"), axis("Imaginary part", scaleanchor="x")
     if frame:
         x["range"], y["range"] = list(frame[:2]), list(frame[2:])
@@ -114,11 +115,6 @@ def bulk_frame(eigenvalues: Array, law: Picture | None) -> Window | None:
     low, high, top = bulk.real.min() - margin, bulk.real.max() + margin, bulk.imag.max() + margin
     own = float(low), float(high), -float(top), float(top)
     return enclosing([own, law.window]) if law.window[1] <= _FAR * abs(bulk).max() else own
-
-
-def _circle(radius: float, name: str, colour: str, dash: str) -> Json:
-    circle = radius * np.exp(2j * np.pi * np.linspace(0, 1, 181))
-    return line(circle.real, circle.imag, name, colour, dash=dash)
 
 
 def shrinkage(cleaned: Cleaned) -> Json:

@@ -70,7 +70,7 @@ def held_out(cleaned: Cleaned) -> Json:
     excess = (losses - losses.min()).to_numpy()
     worst = max(excess[1:].max(), CLEARLY)
     reach = float(np.clip(excess[0], worst, _SAMPLE_REACH * worst) if excess[0] < np.inf else worst)
-    used = cleaned.method if cleaned.clearly_worse else "default"
+    colours = {"default": SAMPLES} | ({cleaned.method: THEORY} if cleaned.clearly_worse else {})
     bars = {
         "type": "bar",
         "orientation": "h",
@@ -80,7 +80,7 @@ def held_out(cleaned: Cleaned) -> Json:
         "customdata": [f"{loss:.3f}" for loss in losses],
         "textposition": "outside",
         "cliponaxis": False,
-        "marker": {"color": [_colour(name, used) for name in losses.index], "line": {"width": 0}},
+        "marker": {"color": [colours.get(x, MUTED) for x in losses.index], "line": {"width": 0}},
         "hovertemplate": "%{y}: loss %{customdata}<extra></extra>",
     }
     x = axis(
@@ -94,10 +94,6 @@ def _label(excess: float, reach: float) -> str:
     if not np.isfinite(excess):
         return "no inverse"
     return f"+{excess:.3f}{' (cut short)' * bool(excess > reach)}" if excess else "lowest"
-
-
-def _colour(name: str, used: str) -> str:
-    return SAMPLES if name == "default" else THEORY if name == used else MUTED
 
 
 def halves(leads: Leads) -> Json:
@@ -119,13 +115,12 @@ def halves(leads: Leads) -> Json:
 
 def _named(scores: pd.DataFrame, name: str, colour: str) -> Json:
     first, second = scores.to_numpy().T
-    names = [plain(name) for name in scores.index]
     trace = points(first, second, name, "%{customdata}: %{x:.3g}, %{y:.3g}", color=colour, size=7)
+    trace["customdata"] = [plain(name) for name in scores.index]
     if colour == MUTED:
-        return trace | {"customdata": names}
+        return trace
     labelled = np.argsort(-abs(first + second))[:_LABELLED].tolist()
     return trace | {
-        "customdata": names,
         "mode": "markers+text",
         "text": [plain(str(name)[:20]) * (k in labelled) for k, name in enumerate(scores.index)],
         "textposition": "middle left" if first.sum() + second.sum() > 0 else "middle right",

@@ -16,9 +16,10 @@ from plotly.offline import get_plotlyjs
 
 from ... import __version__
 from ...data import conclusions
+from ...data.display import capitalised
 from ...data.findings import Findings
 from ...data.reading.options import as_flags, checked
-from ...data.reading.panel import Remedy, time_text
+from ...data.reading.panel import time_text
 from ..data import Captioned, charts
 
 _SIGNALS_SHOWN, _SERIES_SHOWN, _PAIRS_SHOWN, _MODELS_SHOWN = 10, 6, 10, 3
@@ -65,7 +66,7 @@ def report(findings: Findings, origin: Origin) -> bytes:
         answers=conclusions.conclusions(findings),
         sections=sections,
         command=command(findings, origin),
-        flags=_flags,
+        flags=lambda remedy: shlex.join(as_flags(remedy)),
         version=__version__,
         style=Markup(_part("page.css")),
         scripts=[Markup(script) for script in scripts],
@@ -96,10 +97,6 @@ def _hash(script: str) -> str:
     """How a content security policy names the one inline script that it lets run."""
     text = script.replace("\r\n", "\n")  # as the browser reads it
     return f"'sha256-{base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()}'"
-
-
-def _flags(remedy: Remedy) -> str:
-    return shlex.join(as_flags(remedy))
 
 
 def _corner(frame: pd.DataFrame) -> pd.DataFrame:
@@ -144,7 +141,7 @@ def _pairs(findings: Findings) -> pd.DataFrame:
 
 def _models(findings: Findings) -> pd.DataFrame:
     rows = [
-        [conclusions.title(model), "; ".join(map(str, model.parameters))]
+        [capitalised(model.name), "; ".join(map(str, model.parameters))]
         for model in findings.fits
         if model.fits and model.parameters
     ]

@@ -11,9 +11,9 @@ import rmtcov
 from layouts.links import from_values, split_query, to_query
 from layouts.state import State
 from rmtcov.data.fitting.explanation import explain
-from rmtcov.data.fitting.learnt import _HINTED_ECHO, Group, _echo, _line
+from rmtcov.data.fitting.learnt import Group, _echoes, _line
 from rmtcov.data.modes import principal_modes
-from rmtcov.plots import profile as figures
+from rmtcov.plots.data import profile as figures
 
 N, STEPS = 60, 1500
 TRUTH = np.r_[40, 12, np.geomspace(4, 0.05, N - 2)]
@@ -160,7 +160,7 @@ def test_an_irregular_cycle_is_heard_as_an_echo_and_memory_alone_is_not():
 
     def echo(days):
         panel = filtered(rng.normal(size=(1400, 8)), 0.95) + days
-        return _echo(principal_modes(panel - panel.mean(axis=0)), groups)
+        return _echoes(principal_modes(panel - panel.mean(axis=0)), groups)[0]
 
     assert [echo(0) for _ in range(20)] == [None] * 20
     weekdays = np.tile(filtered(rng.normal(size=(100, 8)), 0.8), (14, 1))
@@ -175,8 +175,7 @@ def test_a_cycle_that_fits_only_seven_times_is_hinted_at_and_memory_alone_is_not
 
     def echoes(days):
         panel = filtered(rng.normal(size=(1400, 8)), 0.97) + days
-        modes = principal_modes(panel - panel.mean(axis=0))
-        return _echo(modes, groups), _echo(modes, groups, _HINTED_ECHO)
+        return _echoes(principal_modes(panel - panel.mean(axis=0)), groups)
 
     assert [echoes(0) for _ in range(20)] == [(None, None)] * 20
     assert echoes(0.87 * days) == (None, pytest.approx(200, abs=5))

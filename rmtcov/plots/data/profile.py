@@ -2,16 +2,10 @@
 
 import numpy as np
 
-from ..data.fitting import Explanation
-from .marks import dots
-from .style import EXTRAS, MUTED, SAMPLES, THEORY, Json, axis, figure, line
+from ...data.fitting import Explanation
+from ..marks import dots
+from ..style import EXTRAS, MUTED, SAMPLES, THEORY, Json, axis, figure, line
 
-CAPTIONS = {
-    "true": "The sample's eigenvalues, largest first, beside the model's true ones. The gap "
-    "between them is what noise adds in a sample of this size.",
-    "memory": "The model's autocorrelation for modes of different sizes; mode 1 is the largest. "
-    "Within the dotted lines, one mode's could be chance.",
-}
 # The autocorrelations are drawn over at least this many lags, and until they are this small.
 _FEWEST_LAGS, _FADED = 6, 0.1
 
