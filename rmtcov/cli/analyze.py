@@ -25,8 +25,7 @@ _WRAPPER = textwrap.TextWrapper(
     100, "  ", subsequent_indent="    ", break_long_words=False, break_on_hyphens=False
 )
 _NO_BREAK = "\N{NO-BREAK SPACE}"
-_SIGNALS_SHOWN = 10
-_RIVALS_SHOWN = 2
+_SIGNALS_SHOWN, _SERIES_SHOWN, _RIVALS_SHOWN = 10, 5, 2
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -135,7 +134,7 @@ def _tests(findings: Findings) -> Iterable[str]:
     found = findings.signals
     yield found.summary
     for signal in found.loadings.columns[:_SIGNALS_SHOWN]:
-        strongest = conclusions.strongest(found, signal, 5)
+        strongest = conclusions.strongest(found, signal, _SERIES_SHOWN)
         yield f"{signal}: " + ", ".join(f"{name} {value:+.2f}" for name, value in strongest)
     yield from (findings.lag_test.summary, findings.scan.summary, findings.leads.summary)
 

@@ -15,11 +15,11 @@ from .sign_flips import block_spans, random_signs
 
 _WILDEST = 5  # deviations; a single value beyond this is cut back to it
 _SURE = 4  # a pair's link counts half in the scores when it is this many standard errors
-_FLIPS, _FEWER_FLIPS, _MANY_SERIES = 999, 199, 500
+_FLIPS, _FEWER_FLIPS, _MANY_SERIES = 999, 199, 500  # the cost of a flip grows as N²
 # The correction for the filters' errors is of first order only. Without this margin on the p-value,
 # series with unequal memories and common shocks gave up to 7% of false alarms at the 5% level.
 _MARGIN = 1.25
-_CHUNK_PAIRS = 4000
+_CHUNK_PAIRS = 4000  # are flipped at a time, to bound the memory
 
 
 @dataclass(frozen=True)

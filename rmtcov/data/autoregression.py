@@ -7,7 +7,13 @@ import numpy as np
 from ..arrays import Array, Floats
 from .series import root_mean_square
 
-_LONGEST_ORDER = 24
+STEPS_A_COEFFICIENT = 20  # an autoregression with fewer would be mostly noise
+
+_LONGEST_ORDER = 24  # a day of hours, or two years of months
+_LEAST_MEMORY = 0.005  # in the mean φ²; it costs 1% of the independent steps
+# A walk's T(1 − φ), alone and as the median of a group. In a short sample even a small φ would
+# pass, so φ itself must be large too.
+_WALK, _GROUP_OF_WALKS, _LEAST_WALK_PHI = 10, 3, 0.7
 
 
 def memory_time(phi: float) -> float:
@@ -31,7 +37,7 @@ def one_step(values: Floats) -> Floats:
 def has_memory(standard: Floats) -> bool:
     """Whether the mean φ² is large enough to matter, and three times what chance gives."""
     chance = np.mean((standard[1:] * standard[:-1]) ** 2) / len(standard)
-    return bool(np.mean(one_step(standard) ** 2) > max(0.005, 3 * chance))
+    return bool(np.mean(one_step(standard) ** 2) > max(_LEAST_MEMORY, 3 * chance))
 
 
 def _walks(phi: Floats, steps: int) -> Array:
@@ -41,8 +47,8 @@ def _walks(phi: Floats, steps: int) -> Array:
     count as walks if as a group they look no more stationary than that.
     """
     distances = steps * (1 - phi)
-    near = (distances < 10) & (phi > 0.7)
-    return near & (near.any() and np.median(distances[near]) < 3)
+    near = (distances < _WALK) & (phi > _LEAST_WALK_PHI)
+    return near & (near.any() and np.median(distances[near]) < _GROUP_OF_WALKS)
 
 
 def whitening_filters(values: Floats) -> Floats:
@@ -58,7 +64,7 @@ def whitening_filters(values: Floats) -> Floats:
     first[_walks(first, steps)] = 1
     gain = best_gain = 0.0
     ahead, behind = values[1:], values[:-1]
-    for order in range(1, min(_LONGEST_ORDER, max(1, steps // 20)) + 1):
+    for order in range(1, min(_LONGEST_ORDER, max(1, steps // STEPS_A_COEFFICIENT)) + 1):
         fitted = np.clip(_reflection(ahead, behind), 1e-9 - 1, 1 - 1e-9)
         partial = first if order == 1 else fitted
         filters = np.pad(filters, ((0, 0), (0, 1)))

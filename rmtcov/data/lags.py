@@ -23,10 +23,11 @@ if TYPE_CHECKING:
 
 MOST_LAGS = 100
 
-_FIRST_DRAWS = 199
-_DRAWS = 999
+_USUAL_LAGS = 20  # a month of trading days
+_FIRST_DRAWS, _DRAWS = 199, 999  # which resolve p-values of 0.005 and 0.001
 _PLAINLY_NOISE = 0.15  # a p-value above this after the first draws is not worth refining
 _GLANCE = 39  # shuffles that are enough to see that a statistic lies far beyond them
+_PLAINLY_SIGNAL = LEVEL / 5  # the flips' p-value must be this small for that glance to decide
 _SHUFFLED_PRODUCTS = 2e10  # about two seconds; larger panels get fewer shuffles, down to
 _FEWEST_SHUFFLES = 499  # this many, which add at most 4% to the risk of a scan of 20 lags
 
@@ -192,7 +193,7 @@ def lag_scan(
     """
     series = as_series(data)
     if max_lag is None:
-        max_lag = min(20, series.steps // 4)
+        max_lag = min(_USUAL_LAGS, series.steps // 4)
     max_lag = whole_number("max_lag", max_lag, 1, min(MOST_LAGS, longest_lag(series.steps)))
     panel = levelled(series.standard)
     shuffles = _shuffles(series.standard, panel, seed)
@@ -233,8 +234,8 @@ def _checks(
     if shuffles is None:
         return flipped
     observed, null = shuffles.observed(lag), shuffles.shuffled(_GLANCE)
-    far = observed[0] > 3 * null.max(axis=0) - 2 * np.median(null, axis=0)
-    if np.any(far & (flipped == flipped.min()) & (flipped <= LEVEL / 5)):
+    far = observed[0] > 3 * null.max(axis=0) - 2 * np.median(null, axis=0)  # thrice their reach
+    if np.any(far & (flipped == flipped.min()) & (flipped <= _PLAINLY_SIGNAL)):
         return np.where(far, flipped, np.maximum(flipped, combined(np.vstack([observed, null]))))
     affordable = int(_SHUFFLED_PRODUCTS / (panel.columns.size * panel.columns.shape[1]))
     for count in (_FIRST_DRAWS, min(draws, max(affordable, _FEWEST_SHUFFLES))):

@@ -21,8 +21,7 @@ if TYPE_CHECKING:
 
 REPLICATES = 0.5  # the halves' scores must correlate this much before a ranking is a finding
 
-_PAIRS = 20
-_NAMED = 3
+_PAIRS, _NAMED = 20, 3  # that are kept, and that the summary names
 _SURE_PAIR = 0.01  # stricter than 5%, since the best of many pairs tends to hold in both halves
 _SURE_SCORE = 3  # standard errors, for a series to be named as a leader or a follower
 

@@ -20,6 +20,9 @@ _GAP = 100
 _EXACT = 1e-8  # a pair must be this exact, or it may be a pegged currency and no duplicate
 _ROOMY = 4  # with this many steps for each series, it is not the steps that limit the rank
 _BY_CHANCE = 1e-5  # the risk that is taken of such a gap in noise, where N is close to T
+_SLIGHT = 0.01  # a part in a relation, or a departure from one, that is put down to rounding
+_IN_PAIRS = 0.95  # relations count as pairs if two series for each hold this share of them
+_MOST_NAMED = 8  # series, in a sentence
 
 
 @dataclass(frozen=True)
@@ -45,11 +48,11 @@ class Relations:
 
     def sentence(self, names: pd.Index) -> str:
         n, shares = len(names), self.involvement
-        involved = [str(name) for name in names[shares > 0.01 * shares.max()]]
+        involved = [str(name) for name in names[shares > _SLIGHT * shares.max()]]
         if self.sum_is_fixed:
             cause = "they add up to a constant at every step, as after an average reference"
-        elif len(involved) <= min(n // 2, 8):
-            cause = f"{listed(involved, most=8)} are tied by an exact linear relation"
+        elif len(involved) <= min(n // 2, _MOST_NAMED):
+            cause = f"{listed(involved, _MOST_NAMED)} are tied by an exact linear relation"
         else:
             cause = "some are exact combinations of the others, as after removing a component"
         return f"The series have rank {self.rank} of {n}: {cause}."
@@ -73,9 +76,9 @@ def exact_relations(modes: Modes, standard: Floats, deviations: Floats) -> Relat
             continue
         directions = modes.directions[:, :rank]
         total = deviations / np.linalg.norm(deviations)
-        sum_is_fixed = rank == n - 1 and np.linalg.norm(total @ directions) < 0.01
+        sum_is_fixed = rank == n - 1 and np.linalg.norm(total @ directions) < _SLIGHT
         found = Relations(directions, float(eigenvalues[rank:].mean()), bool(sum_is_fixed))
-        in_pairs = np.sort(found.involvement)[-2 * (n - rank) :].sum() > 0.95 * (n - rank)
+        in_pairs = np.sort(found.involvement)[-2 * (n - rank) :].sum() > _IN_PAIRS * (n - rank)
         if eigenvalues[rank] < _EXACT or not in_pairs or 2 * rank < n:
             return found
     return None

@@ -9,6 +9,8 @@ from scipy.optimize import brentq
 from ..arrays import Floats
 from .modes import Modes
 
+_TELLING_MODES = 3  # two steps that agree in so many leading modes are one step repeated
+
 
 def clipped(modes: Modes) -> Floats:
     """Those above the Marchenko–Pastur edge (1 + √r)² stay, and the others become their mean."""
@@ -44,8 +46,8 @@ def _free_steps(modes: Modes) -> int:
     """T − 1, or fewer if repeated steps (holidays with no returns, say) limit the rank."""
     steps, rank = modes.scores.shape
     if rank < min(steps - 1, len(modes.directions)):
-        leading = modes.scores[:, :3] / np.sqrt(modes.variances[:3])
-        if len(np.unique(leading.round(7), axis=0)) <= rank + 1 and rank > 3:
+        leading = modes.scores[:, :_TELLING_MODES] / np.sqrt(modes.variances[:_TELLING_MODES])
+        if len(np.unique(leading.round(7), axis=0)) <= rank + 1 and rank > _TELLING_MODES:
             return rank
     return steps - 1
 

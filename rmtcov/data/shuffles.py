@@ -8,7 +8,7 @@ A correlation that stands out from both is therefore not an artefact of either.
 import numpy as np
 
 from ..arrays import Floats
-from .sign_flips import Levelled, frobenius_norms, spectral_radii
+from .sign_flips import PROBES, STATISTICS, Levelled, frobenius_norms, spectral_radii
 
 # An entry's error is taken as at least this share of what independent series give. Two sparse
 # series that never met would otherwise have many equal terms, and so a huge t statistic.
@@ -43,9 +43,9 @@ class Shuffles:
         self._rest_bias = np.vdot(self._rest, self._rest) / (steps - 1)
         energies = products.diagonal()
         self._least_squares = _LEAST_ERROR**2 * np.outer(energies, energies) / steps + 1e-20
-        self._probes = rng.standard_normal((size, 4), np.float32)
+        self._probes = rng.standard_normal((size, PROBES), np.float32)
         self._chunk = max(1, _CHUNK_CELLS // max(size**2, self._columns.size + self._rest.size))
-        self._null = np.empty((0, 5))
+        self._null = np.empty((0, len(STATISTICS)))
 
     def observed(self, lag: int) -> Floats:
         return self._measure(np.arange(len(self._columns))[None], lag)
@@ -69,7 +69,7 @@ class Shuffles:
             [
                 abs(traces),
                 abs(stack @ self._leader @ self._leader),
-                spectral_radii(stack, self._probes, power=8),
+                spectral_radii(stack, self._probes),
                 frobenius_norms(stack),
                 np.sqrt((stack**2 / squares).max(axis=(1, 2))),
             ]

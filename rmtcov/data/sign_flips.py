@@ -16,7 +16,7 @@ from ..arrays import Floats
 from .autoregression import has_memory
 from .modes import Modes, principal_modes, white_edge
 
-MOST_DIMENSIONS = 200
+_MOST_DIMENSIONS = 200  # each flip costs their square, so more series give way to leading modes
 
 # What each column of `Flips.statistics` looks for.
 STATISTICS = {
@@ -27,8 +27,13 @@ STATISTICS = {
     "largest entry": "one series or mode is correlated with the past of another, or its own",
 }
 
-_BLOCKS = 64
+_BLOCKS = 64  # far more patterns of signs than are drawn, even with every second block left out
 _CHUNK_CELLS = 100_000
+_LEVELLING_ROUNDS = 10  # the ceiling depends on the variance that it leaves, so it is iterated
+# Products in Gelfand's formula. A statistic may be rough, since the data and the flips share its
+# error. The radius that is drawn beside true eigenvalues may not, and is left out of large panels.
+_ROUGH_POWER, _FINE_POWER, _MOST_FOR_RADIUS = 8, 100, 300
+PROBES = 4  # vectors at once, lest one miss the leading direction
 
 
 @dataclass(frozen=True)
@@ -59,18 +64,18 @@ def levelled(standard: Floats) -> Levelled:
     modes = principal_modes(standard / (lengths + 1e-9))
     spread = white_edge(n / steps)
     ceiling = np.inf
-    for _ in range(10):
+    for _ in range(_LEVELLING_ROUNDS):
         ceiling = spread * np.minimum(modes.variances, ceiling).sum() / n
     scores = modes.scores * lengths * np.sqrt(np.minimum(1, ceiling / modes.variances))
     scores /= np.sqrt(np.vdot(scores, scores) / (steps * n))
 
     def split(rows: Floats) -> tuple[Floats, Floats]:
-        if n <= MOST_DIMENSIONS:
+        if n <= _MOST_DIMENSIONS:
             return rows @ modes.directions.T, rows[:, :0]
-        return rows[:, :MOST_DIMENSIONS], rows[:, MOST_DIMENSIONS:]
+        return rows[:, :_MOST_DIMENSIONS], rows[:, _MOST_DIMENSIONS:]
 
     columns, rest = split(_recentred(scores, n / steps))
-    leader = modes.directions[:, 0] if n <= MOST_DIMENSIONS else np.eye(columns.shape[1])[0]
+    leader = modes.directions[:, 0] if n <= _MOST_DIMENSIONS else np.eye(columns.shape[1])[0]
     first, second = (np.ascontiguousarray(part, np.float32) for part in split(scores))
     return Levelled(has_memory(standard), columns, leader, rest, (first, second))
 
@@ -123,7 +128,7 @@ def frobenius_norms(stack: Floats) -> Floats:
     return np.sqrt(np.einsum("bij,bij->b", stack, stack)) + np.finfo(stack.dtype).tiny
 
 
-def spectral_radii(stack: Floats, probes: Floats, power: int) -> Floats:
+def spectral_radii(stack: Floats, probes: Floats, power: int = _ROUGH_POWER) -> Floats:
     """Spectral radii by Gelfand's formula, |cᵏ v|^(1/k), with several vectors v at once."""
     logs = np.zeros(len(stack))
     for _ in range(power):
@@ -148,7 +153,7 @@ class Flips:
         self._traces = np.einsum("bii->b", blocks) + _block_traces(panel.rest, lag)[kept]
         self._leader = blocks @ panel.leader @ panel.leader
         self._errors = np.sqrt(np.einsum("bij,bij->ij", blocks, blocks)) + np.float32(1e-20)
-        self._probes = rng.standard_normal((len(panel.leader), 4), np.float32)
+        self._probes = rng.standard_normal((len(panel.leader), PROBES), np.float32)
         self.statistics = self._measure(np.ones((1, len(blocks)), np.float32))
 
     def extend(self, flips: int) -> None:
@@ -159,7 +164,7 @@ class Flips:
     def _measure(self, signs: Floats) -> Floats:
         whole = [
             [
-                spectral_radii(stack, self._probes, power=8),
+                spectral_radii(stack, self._probes),
                 frobenius_norms(stack),
                 np.abs(np.divide(stack, self._errors, out=stack), out=stack).max(axis=(1, 2)),
             ]
@@ -171,10 +176,10 @@ class Flips:
 def flipped_radius(modes: Modes, lag: int, rng: np.random.Generator) -> float | None:
     """The spectral radius that 95% of flipped matrices stay within; None if they are too large."""
     size = len(modes.variances)
-    if size > 1.5 * MOST_DIMENSIONS:
+    if size > _MOST_FOR_RADIUS:
         return None
     blocks = _blocks(modes.scores, lag)
-    probes = rng.standard_normal((size, 4), np.float32) / np.float32(2)
+    probes = rng.standard_normal((size, PROBES), np.float32) / np.float32(PROBES**0.5)
     stacks = _flipped(blocks, random_signs(rng, 99, len(blocks)))
-    radii = np.concatenate([spectral_radii(stack, probes, power=100) for stack in stacks])
-    return float(np.sort(radii)[94])
+    radii = np.concatenate([spectral_radii(stack, probes, _FINE_POWER) for stack in stacks])
+    return float(np.sort(radii)[94])  # the 95th of 99, which a hundredth exceeds 5% of the time

@@ -27,10 +27,10 @@ INCONCLUSIVE = (
 )
 
 _LARGE = 1.3  # times the edge of white noise; beyond it the correlations are plain to the eye
-_MOST_ROUNDS = 8
-_MOST_DOMINANT = 8
-_SLOPE_POINTS = 5
+_MOST_ROUNDS = 8  # if the count still grows after these, the summary says "at least"
+_MOST_DOMINANT, _SLOPE_POINTS = 8, 5  # the most factors that Onatski's rule tries, and its window
 _PART = 0.1  # a series with a smaller loading takes no real part in a signal
+_NEARLY_ALL = 0.9  # of the series must take part, for a signal to be said to move them together
 
 
 @dataclass(frozen=True, repr=False)
@@ -199,11 +199,11 @@ def _summary(
         return f"No eigenvalue lies beyond {noise}. Such {reach}, and {largest}."
     first = loadings.iloc[:, 0].to_numpy()
     leaders = listed([str(name) for name in loadings.index[np.argsort(-abs(first))[:3]]])
-    together = ", moves nearly all series together" if np.mean(first > _PART) >= 0.9 else ""
-    counted = "1 eigenvalue lies" if count == 1 else f"{count} eigenvalues lie"
+    together = ", moves nearly all series together" * bool(np.mean(first > _PART) >= _NEARLY_ALL)
+    subject = "1 eigenvalue lies" if count == 1 else f"{count} eigenvalues lie"
     shares = np.cumsum(modes.variances) / n
     text = (
-        f"{'' if settled else 'At least '}{counted} beyond {noise}. Once the signals are taken "
+        f"{'' if settled else 'At least '}{subject} beyond {noise}. Once the signals are taken "
         f"out, such {reach}. The largest signal carries {_percent(shares[0])} of the "
         f"variance{together} and is strongest in {leaders}."
     )

@@ -13,20 +13,20 @@ from .modes import gram
 from .rank import Relations
 from .series import root_mean_square
 
-RISK = 0.02
-
-_CELLS_A_ROUND = 4_000_000
-_FEWEST_PANELS, _MOST_PANELS = 6, 60
+_RISK = 0.02  # of a false signal, in noise that is like the surrogates
+# Larger data get fewer panels of noise, for speed, and a wider margin for that.
+_CELLS_A_ROUND, _FEWEST_PANELS, _MOST_PANELS = 4_000_000, 6, 60
 # Neighbouring frequencies turn together, since a narrow peak leaks into them all. With single ones,
 # noise with the spectra of daily temperatures gave a false signal in 22% of panels.
 _WIDEST_BAND, _FEWEST_BANDS = 12, 25
 _SAME_UNITS = 30  # series whose deviations differ by less are taken to share a unit
+_TOTAL = 0.45  # a total beside its parts holds about half of their relation
 
 
 def noise_ceiling(
     values: Floats, scales: Floats, mixing: Floats | None, rng: np.random.Generator
 ) -> float:
-    """The eigenvalue that unlinked series like these exceed with probability `RISK`.
+    """The eigenvalue that unlinked series like these exceed with probability `_RISK`.
 
     The noise has the deviations `scales`, after it was multiplied by `mixing`. There are two kinds
     of noise, and the higher ceiling counts.
@@ -35,7 +35,7 @@ def noise_ceiling(
     kinds = _with_random_signs(values, panels, rng), _with_random_phases(values, panels, rng)
     if mixing is not None:
         mixing = _deviations_before(mixing, scales)[:, None] * mixing
-    margin = stdtrit(panels - 1, 1 - RISK) * np.sqrt(1 + 1 / panels)
+    margin = stdtrit(panels - 1, 1 - _RISK) * np.sqrt(1 + 1 / panels)
     largest = np.array([[_largest(panel, scales, mixing) for panel in kind] for kind in kinds])
     # The logit of the share, since a few series that follow one season come close to the whole.
     total = np.sum(scales**2) + 1e-30
@@ -52,7 +52,7 @@ def imposing(relations: Relations | None, deviations: Floats) -> Floats | None:
     if relations is None:
         return None
     shares, n = relations.involvement, len(deviations)
-    one_stands_out = n - relations.rank == 1 and shares.max() > 0.45  # a total holds about half
+    one_stands_out = n - relations.rank == 1 and shares.max() > _TOTAL
     spread = np.median(shares) > shares.mean() / 10 and not one_stands_out
     if not (spread or relations.sum_is_fixed) or 2 * relations.rank <= n:
         return None

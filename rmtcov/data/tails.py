@@ -9,8 +9,10 @@ from ..arrays import Floats
 from .autoregression import one_step
 from .modes import FLOOR, principal_modes
 
-_MOST_SERIES = 40
-_MOST_STEPS = 50_000
+# Few series with many steps for each, so that C is well known; and no more steps than are needed.
+_MOST_SERIES, _STEPS_A_SERIES, _MOST_STEPS = 40, 10, 50_000
+_TYLER_ROUNDS = 5  # of his fixed point; the lengths need only a rough C
+_FAT = 0.05  # the spread of Student returns with μ = 40
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,7 @@ class Spread:
     @property
     def fat(self) -> bool:
         """Whether the tails are beyond doubt, and fatter than Student's with μ = 40."""
-        return self.value > max(0.05, 3 * self.error)
+        return self.value > max(_FAT, 3 * self.error)
 
 
 def volatility_spread(standard: Floats) -> Spread:
@@ -35,10 +37,11 @@ def volatility_spread(standard: Floats) -> Spread:
     C is Tyler's estimator, which does not depend on w. Then Var log q = Var log w + ψ′(n/2).
     """
     steps, n = standard.shape
-    chosen = np.linspace(0, n - 1, min(n, _MOST_SERIES, max(2, steps // 10))).astype(int)
+    count = min(n, _MOST_SERIES, max(2, steps // _STEPS_A_SERIES))
+    chosen = np.linspace(0, n - 1, count).astype(int)
     rows = standard[:: -(-steps // _MOST_STEPS), chosen]
     lengths = np.sum(rows**2, axis=1)
-    for _ in range(5):
+    for _ in range(_TYLER_ROUNDS):
         lengths = np.maximum(lengths, 1e-6 * np.median(lengths) + 1e-30)
         modes = principal_modes(rows / np.sqrt(lengths)[:, None])
         real = modes.variances > FLOOR * modes.variances[0]  # exact relations leave only rounding

@@ -14,6 +14,7 @@ from .estimates import Estimates, Plan
 
 _LEAST_START = 0.05  # the smallest eigenvalue of the first guess, whose pairs need not agree
 _PRIOR_SERIES = 8  # a step's volatility is pulled to the mean as by this many ordinary values
+_MOST_MEMORY = 0.98  # in φ, so that the noise in a long gap does not become a walk
 
 
 def checked(data: Any, fewest_steps: int) -> tuple[Series, pd.DataFrame | None]:
@@ -105,7 +106,7 @@ def _noise(surprises: Floats, missing: Array, rng: np.random.Generator) -> Float
     both = ~(missing[1:] | missing[:-1])
     energy = np.sum((surprises[1:] ** 2 + surprises[:-1] ** 2) * both, axis=0)
     phi = 2 * np.sum(surprises[1:] * surprises[:-1] * both, axis=0) / (energy + 1e-30)
-    phi = np.clip(phi, -0.98, 0.98)
+    phi = np.clip(phi, -_MOST_MEMORY, _MOST_MEMORY)
     noise = rng.standard_normal(missing.shape)
     noise[1:] *= np.sqrt(1 - phi**2)
     for step in range(1, len(noise)):

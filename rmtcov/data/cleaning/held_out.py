@@ -12,20 +12,21 @@ from ..rank import Relations, exact_relations
 from ..sign_flips import block_spans
 from .estimates import FOLDS, Estimates, Plan
 
-OUTER_FOLDS = 4
+OUTER_FOLDS = 4  # each is predicted from the others, and costs a cleaning by every method
 _FEWEST_TO_TRY = 20  # below this a fold is too short to tell the methods apart
 # The trials cost about forty eigenproblems of size min(N, T). So that the default takes a few
 # seconds at most, larger panels choose on an evenly spaced part of their series.
 MOST_SERIES, MOST_MODES = 500, 360
 CLEARLY = 0.01  # a difference in loss that matters: 1% of a deviation in every direction
 
-_SHARES = (0, 0.25, 0.5, 0.75, 1)
+_SHARES = (0, 0.25, 0.5, 0.75, 1)  # of cross-validated shrinkage, in the mixtures that are tried
 _MARGIN = 0.001  # a mixture must gain this much over the formula alone
 # Ties must gain this much log-likelihood a step. They cost dearly when they break, as they do
 # between neighbouring road sensors.
 _TIES_GAIN = 0.5
 _WILD = 10  # a step this many times as far as expected (squared) counts only logarithmically
 _LARGE = 250  # beyond this many modes the trials use half the inner folds, for speed
+_STILL = 1e-9  # a standardised series that spans less is constant but for rounding
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,7 @@ def try_methods(whole: Estimates, advance: Callable[[], None]) -> Trial | None:
     plans = list(dict.fromkeys([*mixtures, *named.values()]))
     quarters, scored = [], []
     for fold in block_spans(steps, OUTER_FOLDS):
-        if (moving := np.ptp(np.delete(part.standard, fold, 0), axis=0) > 1e-9).sum() > 1:
+        if (moving := np.ptp(np.delete(part.standard, fold, 0), axis=0) > _STILL).sum() > 1:
             quarters.append(_Fold(part, fold, moving))
             scored.append([quarters[-1].losses(plan) for plan in plans])
         advance()

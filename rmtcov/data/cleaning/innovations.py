@@ -12,12 +12,17 @@ from ..modes import Modes, as_correlation, principal_modes
 from ..series import root_mean_square
 from ..shrinkage import nonlinear
 
+_MOST_PULL = 3  # errors, so that a series that really differs keeps its own estimate
+_LONGEST_MEMORY = 50  # T over this is the most that counts: near a walk the model is the less sure
+# Modes within about this much in log variance share a gain, which stays within this factor of 1.
+_LIKE_SIZE, _MOST_GAIN = 0.25, 10
+
 
 def _pooled(estimates: Floats, error: float) -> Floats:
-    """James and Stein's pull towards the mean; an estimate moves by at most three errors."""
+    """James and Stein's pull towards the mean, by at most `_MOST_PULL` errors."""
     offsets = estimates - estimates.mean()
     pull = error**2 / max(error**2, np.sum(offsets**2) / (len(offsets) - 1), 1e-30)
-    return estimates - np.clip(pull * offsets, -3 * error, 3 * error)
+    return estimates - np.clip(pull * offsets, -_MOST_PULL * error, _MOST_PULL * error)
 
 
 def pooled_memory(standard: Floats) -> Floats:
@@ -45,8 +50,8 @@ def from_innovations(standard: Floats, phi: Floats, weigh: bool) -> Floats:
     modes = principal_modes(innovations / scales)
 
     # A sample variance is noisier than the model's by this relative error (Hausman's difference).
-    # Memory counts only up to T/50 steps: near a random walk the model is the less sure of the two.
-    inflation = min(np.mean((1 + phi**2) / fresh), 1 + steps / 50) * np.mean(weights**-2.0)
+    memory = min(np.mean((1 + phi**2) / fresh), 1 + steps / _LONGEST_MEMORY)
+    inflation = memory * np.mean(weights**-2.0)
     error = np.sqrt(2 * max(0, inflation - 1) / steps)
     sample = standard.T @ standard / steps / overlap
     shown = modes.variances_in(sample)
@@ -81,9 +86,9 @@ def _gains(modes: Modes, shown: Floats, error: float) -> Floats:
     The ratio is averaged over modes of like size, and counts as far as it exceeds its `error`.
     """
     logs = np.log(modes.variances)
-    kernel = np.exp(-0.5 * ((logs[:, None] - logs) / 0.25) ** 2)
+    kernel = np.exp(-0.5 * ((logs[:, None] - logs) / _LIKE_SIZE) ** 2)
     kernel /= kernel.sum(axis=1, keepdims=True)
-    gains = np.log(np.clip(kernel @ (shown / modes.variances), 0.1, 10))
+    gains = np.log(np.clip(kernel @ (shown / modes.variances), 1 / _MOST_GAIN, _MOST_GAIN))
     noise = error**2 * np.sum(kernel**2, axis=1)
     gains *= np.clip(1 - 2 * noise / (gains**2 + 1e-30), 0, 1)
     return np.pad(np.exp(gains), (0, len(modes.directions) - len(gains)), mode="edge")

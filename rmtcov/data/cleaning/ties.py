@@ -13,9 +13,10 @@ from ..modes import FLOOR, as_correlation
 
 _TIGHT = 0.6  # the least correlation of a tie
 _LOST = 0.1  # the least loss of correlation that is worth mending
-_FOLDS = 10
+_FOLDS = 10  # in which a tie must show again and again
 _SURE = 8  # a t statistic over the folds; one pair in 100,000 exceeds it by chance
 _STEPS_A_SERIES = 20  # a group needs this many for each member, or its sample is too noisy
+_NEARLY_ONE = 0.999  # beyond it Fisher's transform would magnify differences that do not matter
 
 
 def with_ties(matrix: Floats, sample: Floats, standard: Floats) -> Floats:
@@ -62,4 +63,4 @@ def _tied_groups(cleaned: Floats, sample: Floats, standard: Floats) -> list[Arra
 
 
 def _fisher(correlations: Floats) -> Floats:
-    return np.arctanh(correlations.clip(-0.999, 0.999))
+    return np.arctanh(correlations.clip(-_NEARLY_ONE, _NEARLY_ONE))

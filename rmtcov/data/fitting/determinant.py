@@ -22,6 +22,9 @@ from ...arrays import Floats
 from ...errors import NotConverged
 from ...jit import compiled
 
+_MOST_STEPS = 200  # of Newton's method; far above the root, some are only plain iterations
+_SETTLED = 1e-8  # a relative step; the error after it is about its square
+
 
 @dataclass(frozen=True)
 class Side:
@@ -57,7 +60,7 @@ def _solve(r: Floats, a: Floats, omega: Floats, b: Floats, shifts: Floats, e: Fl
         s, inverse_e = np.full(len(r), shifts[probe]), 1 / e[probe]
         u, v = _sums(omega, b, inverse_e, 0.0, 0.0)[:2]
         settled = False
-        for _ in range(200):
+        for _ in range(_MOST_STEPS):
             y0, y1, p00, p01, p11 = _sums(r, a, s, u, v)
             if settled:
                 roots[probe] = u, v, y0, y1
@@ -71,7 +74,7 @@ def _solve(r: Floats, a: Floats, omega: Floats, b: Floats, shifts: Floats, e: Fl
             if det <= 0 or u + du <= 0 or v + dv < 0:  # by rounding, far above the root
                 du, dv = x0 - u, x1 - v
             u, v = u + du, v + dv
-            settled = abs(du) <= 1e-8 * u and abs(dv) <= 1e-8 * v
+            settled = abs(du) <= _SETTLED * u and abs(dv) <= _SETTLED * v
     return roots
 
 

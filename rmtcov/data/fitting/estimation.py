@@ -14,7 +14,8 @@ from .measures import Measures
 # Neighbouring measures are so alike that some of their combinations hardly fluctuate. None is
 # trusted to better than this share of a measure's error: loosely at first, to widen the valley.
 _FIRST_TRUST, _LAST_TRUST = 0.05, 0.005
-_MOST_STEPS = 25
+_TRUST_A_SERIES = 0.1  # nor to better than this over N: with few series they are less Gaussian
+_MOST_STEPS = 25  # of one descent; the next round goes on from where it stops
 # A descent ends when a step lowers the misfit by less than this share.
 _ROUGH, _FINE = 0.1, 1e-3
 # A family that the rough pass leaves below this p-value cannot be refined into one that fits.
@@ -38,7 +39,7 @@ class Estimation:
 
     def __init__(self, family: Family, data: Measures, guess: Guess, drawn: bool = False) -> None:
         self._family, self._data, self._drawn = family, data, drawn
-        self._trust = max(_LAST_TRUST, 0.1 / data.n)  # with few series they are less Gaussian
+        self._trust = max(_LAST_TRUST, _TRUST_A_SERIES / data.n)
         self._bounds = family.bounds(guess, data.steps, drawn)
         self._starts = [np.clip(start, *self._bounds) for start in family.starts(guess)]
 

@@ -14,6 +14,8 @@ from .measures import LAG_SHIFTS, LAGGED, LAGS, SHIFTS, Measures
 
 # A lagged measure is the derivative in κ of log det(s + c(0) + κ c(t)), taken over this step.
 _KAPPA = 1e-3
+_BANDS = 40  # of frequency, at most, whatever T is
+# Nodes for averaging over the volatility, as normal scores.
 _NORMAL = np.linspace(-5, 5, 41)
 _NORMAL_WEIGHTS = np.exp(-(_NORMAL**2) / 2) / np.exp(-(_NORMAL**2) / 2).sum()
 
@@ -33,7 +35,7 @@ def _frequencies(steps: int) -> tuple[Floats, Floats, Floats]:
 
     Bands are narrow near 0, where memory peaks, and each has the two nodes of a Gauss rule.
     """
-    cuts = np.unique(np.round(1 + (steps - 1) * np.linspace(0, 1, 41) ** 3))
+    cuts = np.unique(np.round(1 + (steps - 1) * np.linspace(0, 1, _BANDS + 1) ** 3))
     sizes, middles = np.diff(cuts), (cuts[:-1] + cuts[1:] - 1) / 2
     offsets = np.sqrt((sizes**2 - 1) / 12)
     nodes = np.pi / steps * np.concatenate([middles - offsets, middles + offsets])

@@ -12,7 +12,8 @@ from .learnt import learn
 from .profile import SMALLEST, Inference
 from .results import Explanation, Fit
 
-_FEWEST_FOR_HALVES = 40  # steps
+_FEWEST_FOR_HALVES = 40  # steps; a shorter half says too little to be fitted or to judge
+_NEARLY_ALL = 0.8  # with this share of T modes, it is the steps that limit the rank
 
 
 def _effort(n: int, steps: int) -> tuple[int, int]:
@@ -42,7 +43,7 @@ def _without_relations(modes: Modes, n: int) -> tuple[Modes, int]:
     seen = int(np.count_nonzero(modes.variances > SMALLEST * modes.variances[0]))
     steps = len(modes.scores)
     kept = Modes(modes.variances[:seen], modes.directions[:, :seen], modes.scores[:, :seen])
-    if n >= steps - 1 and seen >= 0.8 * steps:
+    if n >= steps - 1 and seen >= _NEARLY_ALL * steps:
         return kept, n
     return replace(kept, directions=np.eye(seen)), seen
 

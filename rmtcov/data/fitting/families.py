@@ -23,6 +23,8 @@ _CUTS: dict[int, list[tuple[float, ...]]] = {
     2: [(0.5,), (0.15,), (0.85,)],
     3: [(0.33, 0.67), (0.7, 0.95), (0.5, 1)],
 }
+_THINNEST_TAIL = 0.01  # the least 1/μ, where a tail can hardly be told from none
+_BELOW, _ABOVE = 8, 5  # how far a log variance may go beyond those that were guessed
 
 
 @dataclass(frozen=True)
@@ -63,12 +65,12 @@ class Family:
 
         Variances `drawn` at random need μ ≥ 2: wilder draws would explain any few large factors.
         """
-        exponent = (0.01, 0.5 if drawn else 0.95)
-        variance = (math.log(guess.variances[0]) - 8, math.log(guess.variances[-1]) + 5)
+        exponent = (_THINNEST_TAIL, 0.5 if drawn else 0.95)
+        variance = (math.log(guess.variances[0]) - _BELOW, math.log(guess.variances[-1]) + _ABOVE)
         one = 0.999 / len(guess.variances)
         assets = [variance] * self.sectors + [(one, 1 - one)] * (self.sectors - 1)
         memory = [(0, math.atanh(1 - 1 / steps))] * self.memories
-        tails = [(0.01, 1)] * self.student
+        tails = [(_THINNEST_TAIL, 1)] * self.student
         return np.array([*(assets or [variance, variance, exponent]), *memory, *tails]).T
 
     def starts(self, guess: Guess) -> list[Floats]:

@@ -22,6 +22,8 @@ _SWING = 0.1
 # Standard errors by which an echo is a finding, and a hint. A cycle that fits only a few times into
 # the sample widens its own standard error, so even a plain one may be no more than a hint.
 _SURE_ECHO, _HINTED_ECHO = 4, 3
+_FIRST_RISE = 0.7  # of the highest, which may be at a multiple of the period by chance
+_FEWEST_CYCLES = 4  # in the sample, for a line; fewer could be a trend or long memory
 
 
 @dataclass(frozen=True)
@@ -101,12 +103,12 @@ def _group(ranks: range, memory: Memory, series: Floats, kurtosis: float, chance
 
 
 def _line(series: Floats) -> float | None:
-    """The period of the strongest steady cycle that fits at least four times into the series."""
+    """The period of the strongest steady cycle that fits often enough into the series."""
     steps = len(series)
     power = np.abs(np.fft.rfft(series * np.hanning(steps))) ** 2
     if len(power) < 2 * len(_NEIGHBOURS):
         return None
-    peak = 4 + int(power[4:].argmax())
+    peak = _FEWEST_CYCLES + int(power[_FEWEST_CYCLES:].argmax())
     around = peak + _NEIGHBOURS
     floor = np.median(power[around[(around > 0) & (around < len(power))]])
     near = np.arange(peak - 1, min(peak + 2, len(power)))
@@ -131,7 +133,7 @@ def _echoes(modes: Modes, groups: list[Group]) -> tuple[float | None, float | No
     rise = np.minimum(rho, rho - np.minimum.accumulate(rho))
     if rise.max() < max(_SWING, _HINTED_ECHO * error):
         return None, None
-    first = int(np.argmax(rise > 0.7 * rise.max()))  # and not a multiple that is higher by chance
+    first = int(np.argmax(rise > _FIRST_RISE * rise.max()))
     period = first + int(rho[first : first + first // 3 + 1].argmax())
     hinted = float(period) if period > 2 else None
     return (hinted if rise.max() >= _SURE_ECHO * error else None), hinted

@@ -18,17 +18,19 @@ from ...scenario import Gaussian, Profile, Scenario, StudentSlow
 from ...scenario.memory import autoregression
 from ...simulation.returns import returns
 from ...simulation.weights import slow_chi_squared
+from ..autoregression import STEPS_A_COEFFICIENT
 from ..modes import Modes, principal_modes
 
 # The largest modes have a variance each, and the rest are interpolated between knots.
 _SINGLE_VARIANCES, _KNOTS = 5, 14
 # The largest modes have a memory each, and the rest are cut into groups at these shares.
 _SINGLE_MEMORIES, _GROUP_CUTS = 3, (0.1, 0.3, 0.6)
-_ORDER = 4
+_ORDER = 4  # of each group's autoregression: room for a decay and a cycle together
 # Noise blurs the variances, so their measures answer by less than they move. Under 2 is stable.
 _BOOST = 1.4
 _BULK_REACH = 2  # no mode weighs more in the bulk than this many times the upper quartile
 BLOCK = 5  # steps over which the volatility is measured
+_IDLE = 0.01  # of the mean is added to each block, lest idle steps dominate the logarithms
 # Beyond this μ the volatility moves by under 7%, and the returns count as Gaussian.
 _FEWEST_DEGREES, _MOST_DEGREES = 2.0, 100.0
 # The solver's reach: the smallest variance over the largest, and the longest memory in steps.
@@ -74,7 +76,7 @@ def log_volatility(modes: Modes) -> Floats:
     """
     lengths = modes.scores**2 @ (1 / (modes.variances + np.median(modes.variances)))
     blocks = lengths[: len(lengths) // BLOCK * BLOCK].reshape(-1, BLOCK).mean(axis=1)
-    return np.log(blocks + 0.01 * blocks.mean())  # idle steps must not dominate
+    return np.log(blocks + _IDLE * blocks.mean())
 
 
 def _degrees(spread: float) -> float:
@@ -88,7 +90,7 @@ class Inference:
     def __init__(self, modes: Modes, n: int) -> None:
         self._n = n
         self._steps, self._seen = modes.scores.shape
-        self._order = int(np.clip(self._steps // 20, 1, _ORDER))
+        self._order = int(np.clip(self._steps // STEPS_A_COEFFICIENT, 1, _ORDER))
         # With more series than steps there are fewer modes than ranks. The large ones keep theirs.
         places = np.linspace(0, 1, self._seen)
         self._ranks = np.round(np.arange(1, self._seen + 1) + (n - self._seen) * places**2)

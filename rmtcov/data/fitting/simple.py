@@ -28,6 +28,7 @@ _SAMPLES = 12  # that then take its place
 # do, since noise hardly ever shows both.
 _LEVEL_IF_DIRECTED = 0.01
 _Z_95 = 1.96  # standard errors on each side of a 95% interval
+_LEAST_PHI = 0.02  # to start from, since the descent cannot start well on its bound of 0
 
 
 def simple_fits(
@@ -49,7 +50,7 @@ def _guess(series: Series, modes: Modes, spread: Spread) -> Guess:
     variances = np.sort(nonlinear(modes))
     variances = np.maximum(variances, variances[variances > 0][0])
     phi = float(np.average(one_step(series.standard), weights=series.deviations**2))
-    return Guess(variances, max(0.02, phi), spread.value / (2 + spread.value))
+    return Guess(variances, max(_LEAST_PHI, phi), spread.value / (2 + spread.value))
 
 
 def _solve(family: Family, measures: Measures, guess: Guess) -> Solution:

@@ -11,7 +11,8 @@ from ...arrays import Array, Floats
 from ..style import MUTED, SAMPLES, THEORY, Json, axis, figure, plain, tint, typed
 
 MOST_SERIES = 200  # beyond this a cell is under two pixels wide
-_LABELS = 20
+_LABELS = 20  # at most, so that they do not overlap
+_LEAST_REACH = 0.2  # of the colour scale, so that faint correlations look faint
 
 
 def cluster_order(correlation: Floats) -> Array:
@@ -27,7 +28,7 @@ def heat_map(correlation: pd.DataFrame) -> Json:
     shown = correlation.to_numpy()[np.ix_(order, order)]
     texts = [str(name) for name in correlation.columns[order]]
     names = _distinct([plain(text) for text in texts])
-    reach = max(0.2, float(np.abs(np.triu(shown, 1)).max()))
+    reach = max(_LEAST_REACH, float(np.abs(np.triu(shown, 1)).max()))
     heat = {
         "type": "heatmap",
         "z": typed(shown),

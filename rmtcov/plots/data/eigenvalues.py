@@ -10,6 +10,10 @@ from ..style import EXTRAS, MUTED, SAMPLES, THEORY, Json, Window, axis, figure, 
 
 _FEW = 60  # eigenvalues, each of which then gets a tick
 _BULK, _FAR = 0.9, 6  # the share of points that is the bulk; what lies this many times further out
+_WIDE = 12  # times the median; a spectrum that reaches further gets a logarithmic axis
+_FEWEST_BINS, _MOST_BINS = 14, 90  # so that a histogram has a shape, and its bars can be seen
+_TALLEST_LAW = 6  # times the tallest bar; a higher peak is cut off, or it would flatten the data
+_HEADROOM = 1.06  # above what is tallest
 
 
 def points(x: Array, y: Array, name: str, hover: str, **marker: object) -> Json:
@@ -38,11 +42,11 @@ def equal_time(
     """A histogram under the law. A logarithmic axis shows far signals and the bulk together."""
     values = nonzero(eigenvalues)
     reach = np.r_[values, threshold or values[0], law.window[1] if law else values[0]]
-    logarithmic = reach.max() > 12 * np.median(values)
+    logarithmic = reach.max() > _WIDE * np.median(values)
     places = np.log10(values) if logarithmic else values
     bin_width = 1.2 * np.ptp(np.percentile(places, [25, 75])) / len(places) ** (1 / 3) or np.inf
     counts, edges = np.histogram(
-        places, int(np.clip(np.ptp(places) / bin_width, min(14, len(places)), 90))
+        places, int(np.clip(np.ptp(places) / bin_width, min(_FEWEST_BINS, len(places)), _MOST_BINS))
     )
     heights = counts / len(eigenvalues) / np.diff(edges)
     steps = line(
@@ -60,16 +64,17 @@ def equal_time(
     if law:
         curve = law.curve * (law.x * np.log(10) if logarithmic else 1)
         traces.append(line(law.x, curve, name))
-        top = max(top, min(np.nanmax(curve), 6 * top))
+        top = max(top, min(np.nanmax(curve), _TALLEST_LAW * top))
         low = min(low, max(law.edges[0][0], low / 10))
+    top *= _HEADROOM
     if threshold is not None:
-        traces.append(line([threshold] * 2, [0, 1.06 * top], "Reach of noise", MUTED, dash="dot"))
+        traces.append(line([threshold] * 2, [0, top], "Reach of noise", MUTED, dash="dot"))
         beyond = values[values > threshold]
         style = {"color": EXTRAS[0], "size": 9, "symbol": "diamond"}
         traces.append(points(beyond, 0 * beyond, "Signals", "%{x:.4g}", **style))
     span = np.log10([low / 1.3, high * 1.3]) if logarithmic else np.array([0, 1.05 * high])
     x = axis("Eigenvalue", type="log" if logarithmic else "linear", range=span.tolist())
-    y = axis("Share per decade" if logarithmic else "Density", range=[0, float(1.06 * top)])
+    y = axis("Share per decade" if logarithmic else "Density", range=[0, float(top)])
     return figure(traces, x | ({"dtick": 1} if logarithmic and np.ptp(span) < 9 else {}), y)
 
 
