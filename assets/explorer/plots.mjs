@@ -133,6 +133,9 @@ export function redraw() {
   mark(byId("explorer"), "data-paint", "due");
 }
 
+/** Resolves once the frame that is due, if one is, has been drawn. */
+export const turn = async () => scheduled && new Promise(requestAnimationFrame);
+
 /** @param {Panel[]} next @param {boolean} draft */
 export function show(next, draft) {
   panels = next;

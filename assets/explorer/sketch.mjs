@@ -14,6 +14,7 @@ const SYMBOLS = {
   "triangle-up": "M-1.15.5H1.15L0-1Z",
   x: "M0 .57l.57.57l.57-.57l-.57-.57l.57-.57l-.57-.57l-.57.57l-.57-.57l-.57.57l.57.57l-.57.57l.57.57Z",
 };
+const SHORTEST = 1.5; // pixels; a shorter piece of a line costs as much, and does not show
 const FAR = 1e5; // pixels; a canvas drops a path that reaches much further
 /** @type {Json} */
 const NOWHERE = { x: [null], y: [null] };
@@ -60,8 +61,11 @@ function scaleOf(axis, start, length) {
 function paintLine(pen, { line, fill, fillcolor }, x, y, foot) {
   const path = new Path2D();
   let broken = true;
-  for (let i = 0; i < x.length; i++) {
+  for (let i = 0, last = 0; i < x.length; i++) {
     const gap = Number.isNaN(x[i] + y[i]);
+    const near = Math.abs(x[i] - x[last]) + Math.abs(y[i] - y[last]) < SHORTEST;
+    if (near && !broken && Number.isFinite(x[i + 1])) continue;
+    last = i;
     if (!broken && !gap && line.shape === "hv") path.lineTo(x[i], y[i - 1]);
     if (!gap) path[broken ? "moveTo" : "lineTo"](x[i], y[i]);
     broken = gap;

@@ -94,6 +94,8 @@ async function request(wish) {
   clearTimeout(slow);
   roundTrip = answer ? performance.now() - began : Infinity;
   underWay -= 1;
+  advance();
+  if (wish.draft) await plots.turn(); // or it would replace a picture that nobody has seen
   const isNews = answer && wish.number > answered.number; // and was not overtaken
   if (isNews) {
     answered = wish;
