@@ -46,9 +46,8 @@ export function hold(axes, old, kind) {
 
 /** Whether `drawTicks` can draw this axis. @param {Json} axis */
 export function isPlain(axis) {
-  const reach = axis?.range && Math.max(...axis.range.map(Math.abs));
-  const automatic = axis && !isLog(axis) && !axis.tickvals && !axis.dtick;
-  return automatic && length(axis) > PLAIN[0] && reach < PLAIN[1];
+  if (!axis?.range || isLog(axis) || axis.tickvals || axis.dtick) return false;
+  return length(axis) > PLAIN[0] && Math.max(...axis.range.map(Math.abs)) < PLAIN[1];
 }
 
 /** The left, top, width and height of the space between a plot's axes. @param {Element} plot */

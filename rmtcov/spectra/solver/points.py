@@ -71,7 +71,12 @@ class Solution:
 
 
 def _sidestep(
-    system: System, points: Array, regulators: Array, options: tuple, states: Array, results: Array
+    system: System,
+    points: Array,
+    regulators: Array,
+    options: tuple[float, bool],
+    states: Array,
+    results: Array,
 ) -> None:
     """Solve failed points again: in a needle, rounding can stall one and spare its neighbour."""
     steps = iter(tuning.SIDESTEPS)
