@@ -63,7 +63,12 @@ export function offer({ offers, view }) {
     reveal(element.closest(".control") ?? element, offers.includes(element.dataset.offer));
   }
   reveal(byId("overlays"), all("#overlays .control:not([hidden])").length > 0);
-  for (const tab of all("[data-choose^='view=']")) press(tab, tab.dataset.offer === view);
+  for (const tab of all("[data-choose^='view=']")) {
+    const chosen = tab.dataset.offer === view;
+    // On a phone the tabs scroll sideways, and a link may open the last.
+    if (chosen && tab.ariaPressed !== "true") tab.parentElement.scrollLeft = tab.offsetLeft / 2;
+    press(tab, chosen);
+  }
 }
 
 /** Change some keys, where a part's new kind brings its fields along. @param {Values} changes */

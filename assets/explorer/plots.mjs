@@ -16,7 +16,7 @@ const CONFIG = {
 };
 const SVG_POINTS = 6000; // beyond this SVG is slow, and WebGL is worth starting
 const NARROW = 400; // pixels; below this a legend is set smaller
-const NARROW_LEGEND = { font: { size: 10 } };
+const NARROW_LEGEND = 10 / 12; // of the type, which a lecture enlarges
 /** @type {Panel[]} */
 let panels = [];
 let painted = panels;
@@ -92,7 +92,8 @@ async function drawPanel(panel, index) {
   const { data, layout } = figure;
   if (!layout.scene && matchMedia("(pointer: coarse)").matches) layout.dragmode = false; // fingers scroll
   if (layout.scene && innerWidth < innerHeight) shrink(figure);
-  if (plot.clientWidth < NARROW) layout.legend = { ...layout.legend, ...NARROW_LEGEND };
+  const font = { size: NARROW_LEGEND * layout.font.size };
+  if (plot.clientWidth < NARROW) layout.legend = { ...layout.legend, font };
   Object.assign(layout, { width: plot.clientWidth, height: plot.clientHeight });
   const sketched = Boolean(before) && canSketch(figure);
   if (!sketched || frameOf(figure) !== frames[index]) {

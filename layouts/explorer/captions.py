@@ -61,7 +61,8 @@ def _listed(values: float | tuple[float, ...], each: bool = False) -> str:
     """A few numbers; unless `each` is wanted, only one if all are the same."""
     values = values if isinstance(values, tuple) else (values,)
     values = values if each or len(set(values)) > 1 else values[:1]
-    return ", ".join(number(value, 3) for value in values[:5]) + (", …" if values[5:] else "")
+    shown = (f"{it:.0f}" if 1e3 <= it < 1e6 else number(it, 3) for it in values[:5])  # not 1e+04
+    return ", ".join(shown) + (", …" if values[5:] else "")
 
 
 def _memory(tau: float | tuple[float, ...], period: float | tuple[float, ...] = 0) -> str:

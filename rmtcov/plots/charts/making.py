@@ -155,7 +155,7 @@ class SomeSeries(_Ingredient):
             axis("series", range=[0.35 - shown, 0.65], **ticks),
             f"The first {steps} of " * (steps < count) + f"T = {count:,} steps",
             "" if self.real else "real parts",
-            f"N is cut from {self.scenario.n:,}, at the same r" * cut,
+            f"N cut from {self.scenario.n:,}, same r" * cut,
         )
 
 

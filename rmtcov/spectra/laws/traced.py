@@ -1,6 +1,7 @@
 """A lagged spectrum whose borderlines have been traced, and found to hold all the mass."""
 
 import math
+from contextlib import suppress
 
 import numpy as np
 
@@ -14,7 +15,9 @@ from .borderlines import Piece, close_up, search_radii, trace_all, trace_hole
 from .radial_mass import draft_profile, radial_profile, unexplained
 from .table import Table, log_grid, refine, trapezoid_error
 
-MASS_TOLERANCE = 1e-4  # of what the borderlines enclose: a few times the error of ∮ G dz
+# The error of ∮ G dz, the mass that the borderlines enclose. Above the usual one a finer attempt is
+# made, since errors along a needle can partly cancel; the best is kept if it meets the tolerance.
+USUAL_ERROR, MASS_TOLERANCE = 3e-5, 1e-4
 FINENESSES = 1.0, 0.4, 0.15  # of the scan and the strides, in the order of the attempts
 # A draft first tries longer strides, which leave ten times the error in the mass.
 DRAFT_FINENESS, DRAFT_MASS_TOLERANCE = 1.4, 1e-3
@@ -41,17 +44,16 @@ def traced(system: System, folds: int, zero_mass: float, draft: bool) -> "Traced
     # Listed frequencies scatter beads off the mirror lines, where no finer scan would meet them.
     beads = system.rule == ATOMS and system.memories.poles.any()
     once = beads or system.groups > MOST_RETRIED
+    attempts = []
     for fineness in FINENESSES[:1] if once else (DRAFT_FINENESS,) * draft + FINENESSES:
-        try:
+        with suppress(NotConverged):
             pieces = trace_all(system, folds, fineness, draft)
             attempt = Traced(system, folds, zero_mass, pieces, draft)
-            if abs(attempt.missing) < (DRAFT_MASS_TOLERANCE if draft else MASS_TOLERANCE):
-                break
-        except NotConverged:
-            continue
-    else:
-        return None
-    return attempt.with_all_holes()
+            if abs(attempt.missing) < (DRAFT_MASS_TOLERANCE if draft else USUAL_ERROR):
+                return attempt.with_all_holes()
+            if abs(attempt.missing) < MASS_TOLERANCE:
+                attempts.append(attempt)
+    return min(attempts, key=lambda each: abs(each.missing)).with_all_holes() if attempts else None
 
 
 class Traced:

@@ -102,6 +102,8 @@ def _among_weights(system: System, work: Work, index: int) -> tuple[bool, bool]:
         smallest, largest = min(smallest, size), max(largest, size)
         height = min(height, abs(x.imag) if x.real > 0 else size)  # above the positive axis
         path += math.sqrt((x - last).real ** 2 + (x - last).imag ** 2) * (i > ORDER)
+        if x.real * last.real < 0:  # groups that pull opposite ways take x past 0 between the two
+            smallest, height = 0.0, min(height, abs(x.imag), abs(last.imag))
         last = x
     if work.panels[index, 1, ORDER] * work.panels[index, 1, ORDER + 2] < 0:
         smallest = height = 0.0  # the cosine, and so x, vanishes between the test points
