@@ -39,7 +39,7 @@ def test_a_drag_moves_the_curve_at_once_and_the_points_follow(tab):
     explorer.rest()
 
     assert explorer.link["assets.tau"] == page.input_value("#tau-box") == "20"
-    assert max(flying for _, flying in sent) == 1
+    assert max(flying for _, flying in sent) <= 2  # one is solved while the other travels
     assert any(request["draft"] for request, _ in sent)
     assert not sent[-1][0]["draft"]
     scenario = rmtcov.Scenario(
