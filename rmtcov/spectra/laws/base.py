@@ -296,7 +296,7 @@ def _real(values: ArrayLike, name: str) -> Array:
 
 def signed_area(curve: Array) -> float:
     """The area that a closed curve encloses: positive if it runs anticlockwise."""
-    return float(np.sum(curve[:-1].conj() * curve[1:]).imag / 2)
+    return float(np.vdot(curve[:-1], curve[1:]).imag / 2)
 
 
 def zero_share(r: float, rank: float = 1.0) -> float:

@@ -34,6 +34,7 @@ TURN = 0.12  # radians per stride; by trial, cubics through such points hold the
 HOLE_STRIDES = 120, 1000  # around a hole off the mirror lines, in the order of the attempts
 DRAFT_HOLE_STRIDES = 150, 400, 1000  # the same curve, found sooner for most holes
 CLOSED = -1  # the ends of such a piece
+RAYS = FIRST_RAY, SECOND_RAY
 # A chord may stray from the curve by this share of its height above the real axis, since a spectrum
 # can be far longer than wide. That height counts as at least the second share of |z|.
 STRAY, LEAST_HEIGHT = 1e-5, 1e-6
@@ -210,9 +211,9 @@ def _passes(piece: Piece, seed: Seed) -> bool:
 
 def _ends_near(piece: Piece, z: complex) -> bool:
     """Whether the piece meets a mirror line at z."""
-    ends = zip(piece.ends, (piece.z.item(0), piece.z.item(-1)), strict=True)
-    return any(
-        abs(z - at) < SAME_END * abs(z) for ray, at in ends if ray in (FIRST_RAY, SECOND_RAY)
+    (first, last), near = piece.ends, SAME_END * abs(z)
+    return (first in RAYS and abs(z - piece.z.item(0)) < near) or (
+        last in RAYS and abs(z - piece.z.item(-1)) < near
     )
 
 

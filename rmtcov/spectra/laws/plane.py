@@ -94,10 +94,9 @@ class PlaneLaw(Law):
         return self._shape.polar(radii, draft)
 
     def _curves(self) -> list[Array]:
-        curves = [
-            each for each in self._shape.curves if signed_area(each) < 0 or not self._unbounded
-        ]
-        return sorted(curves, key=lambda curve: (signed_area(curve) < 0, -abs(signed_area(curve))))
+        sized = [(signed_area(curve), curve) for curve in self._shape.curves]
+        sized.sort(key=lambda each: (each[0] < 0, -abs(each[0])))
+        return [curve for area, curve in sized if area < 0 or not self._unbounded]
 
     def _landmarks(self) -> Array:
         return self._shape.landmarks()

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...arrays import Array
 from ..solver.points import solve
-from ..solver.system import System
+from ..solver.system import ATOMS, System
 from .borderlines import Piece
 from .table import spanned
 
@@ -24,6 +24,9 @@ AT_ENDS = np.vstack([[1, 0], -_FORESEEN, [0, 1]])
 # For an exact and a rough profile: the most halvings of an arc, and the size of those coefficients
 # that calls for one, in the density (relative) and in the cdf.
 HALVING = {False: (8, 4e-3, 1e-3), True: (3, 0.05, 0.02)}
+# A finite lag ripples the density, T/t times around a circle. On an arc longer than this the
+# ripples can pass for a smooth curve at the nodes.
+LONGEST_RIPPLED = 2.0
 DRAFT_RULE = np.polynomial.legendre.leggauss(4)  # on whole arcs, good to 0.01 in the cdf
 # A circle through a vertex at which a borderline turns would be cut twice at one angle, unordered.
 OFF_VERTEX = 1e-10
@@ -140,6 +143,7 @@ def radial_profile(
     circle, start, end, flux = _all_arcs(system, pieces, folds, radii)
     nodes = WITH_ENDS if system.weights.blur and not rough else NODES
     density, (halvings, in_density, in_cdf) = np.zeros(len(radii)), HALVING[rough]
+    longest = LONGEST_RIPPLED if system.rule == ATOMS and not rough else np.inf
     for left in range(halvings, -1, -1):
         circle, start, end = _in_solving_order(circle, start, end)
         middle, half = (start + end) / 2, (end - start) / 2
@@ -150,6 +154,7 @@ def radial_profile(
         doubt = np.abs(mass @ TOP_TERMS).sum(axis=1) + unforeseen
         total = density + np.bincount(circle, mass @ WEIGHTS, len(radii))
         split = np.abs(flow @ TOP_TERMS).sum(axis=1) > in_cdf / folds
+        split |= np.abs(end - start) > longest
         split = (split | (doubt > in_density * total[circle])) & (left > 0)
         density += np.bincount(circle[~split], mass[~split] @ WEIGHTS, len(radii))
         flux += np.bincount(circle[~split], flow[~split] @ WEIGHTS, len(radii))
