@@ -51,3 +51,13 @@ def test_the_gap_to_the_short_lag_theory():
     assert gap(150) > 0.05 and gap(300) > 0.05
     assert gap(150, wrap=False) == pytest.approx(0.095, abs=0.01)
     assert gap(150, ewma=1) is None
+
+
+@pytest.mark.parametrize("draft", [True, False])
+@pytest.mark.parametrize(("r", "holes"), [(0.50105, 3), (1.0779, 6), (2.6817, 9), (3.8984, 10)])
+def test_a_newborn_hole_is_a_hole(r, holes, draft):
+    """Just after one opens on the first screen, both its edges lie in one bracket of the scan."""
+    scenario = rmtcov.Scenario(r=r, assets=rmtcov.Sectors(tau=5), estimator=rmtcov.Lagged(lag=10))
+    view = picture(scenario, draft)
+    assert (view.components, view.holes) == (1, holes)
+    assert rmtcov.theory(scenario).density(view.borderlines[-1].mean().real) == 0
