@@ -44,7 +44,7 @@ BRACKETS_PER_STEP = 10  # an edge is bracketed this much more finely than the sc
 # within this share of |z|.
 BRACKETS, BLURS, HOLE_REACH = 3, 100, 0.05
 SAME_SEED = 0.4  # of that reach, a little over one bracket: an end so near is the seed's own edge
-BESIDE_EDGE = 0.05  # of such a small loop's width: clear of its edge, and of any loop within it
+MASSLESS = 1e-4  # a loop's flux over its relative width; an island of mass m has about √(m/r)
 SAME_END = 1e-7  # of |z|, a hundred times the tracer's tolerance on a mirror line
 VANISHING = 1e-30  # s/|z| on a borderline, where the equation is linear in s
 MOST_STRIDES = 20_000  # per piece; one that needs more counts as lost
@@ -169,7 +169,8 @@ def trace_all(system: System, folds: int, fineness: float, draft: bool) -> list[
             raise NotConverged("two borderlines ran into each other")
         pieces = [piece for piece in pieces if piece not in met]
         z, flux = _smooth(rows[:count], draft)
-        if _leaving(system, seed, z) == (seed.ray == FIRST_RAY):
+        leaving = _leaving(seed, z, flux[-1]) if end == seed.ray else seed.leaving
+        if leaving == (seed.ray == FIRST_RAY):
             pieces.append(Piece(z, flux, (seed.ray, end)))
         else:
             pieces.append(Piece(z[::-1], flux[::-1] - flux[-1], (end, seed.ray)))
@@ -204,16 +205,16 @@ def trace_hole(system: System, outside: complex, inside: complex, draft: bool) -
     return None
 
 
-def _leaving(system: System, seed: Seed, z: Array) -> bool:
-    """Whether the spectrum lies on the origin's side of the edge at which the path `z` begins.
+def _leaving(seed: Seed, z: Array, flux: float) -> bool:
+    """Whether the spectrum lies on the origin's side of the edge at which the loop `z` begins.
 
-    A newborn hole has both its edges within a seed's reach, and the tracer may begin at either.
+    A newborn hole has both its edges within a seed's reach, and the tracer may begin at either. It
+    is told from a small island by holding no mass.
     """
-    if abs(z[-1] - seed.z) > seed.reach:
-        return seed.leaving
-    step = BESIDE_EDGE * abs(z[-1] / z[0] - 1)
-    nearer, further = solve(system, z[0] * np.array([1 - step, 1 + step])).inside
-    return bool(nearer) if nearer != further else seed.leaving
+    start, end = z.item(0), z.item(-1)
+    if abs(end - seed.z) < seed.reach and abs(flux) < MASSLESS * abs(end / start - 1):
+        return abs(start) < abs(end)
+    return seed.leaving
 
 
 def _passes(piece: Piece, seed: Seed) -> bool:
