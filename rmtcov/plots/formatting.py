@@ -1,7 +1,5 @@
 """Numbers and pictures in words, for captions and for readers who cannot see a chart."""
 
-import math
-
 import numpy as np
 
 from ..scenario import KINDS, PARAMETERS, Scenario, Shifted
@@ -10,8 +8,7 @@ from ..spectra.picture import Picture
 
 def number(value: float, digits: int = 4) -> str:
     """A number with a true minus sign, and ∞."""
-    shown = f"{value + 0.0:.{digits}g}" if math.isfinite(value) else "-∞"[value > 0 :]
-    return shown.replace("-", "−")
+    return f"{value + 0.0:.{digits}g}".replace("inf", "∞").replace("-", "−")
 
 
 def counted(count: int, noun: str) -> str:
