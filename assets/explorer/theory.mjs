@@ -24,7 +24,7 @@ let underWay = 0;
 let nextTurn = Infinity;
 let roundTrip = Infinity;
 /** @type {{holds: () => boolean, resolve: () => void}[]} */
-let waiters = [];
+const waiters = [];
 let complained = false;
 let link = "";
 let lastWords = 0;
@@ -117,8 +117,11 @@ function advance() {
     if (nextTurn < Infinity) setTimeout(advance, roundTrip / LANES + 1);
     request(wanted);
   }
-  for (const { holds, resolve } of waiters) if (holds()) resolve();
-  waiters = waiters.filter(({ holds }) => !holds());
+  // Each is asked once: `hasRoom` reads the clock, so a second answer may differ from the first.
+  for (const waiter of waiters.splice(0)) {
+    if (waiter.holds()) waiter.resolve();
+    else waiters.push(waiter);
+  }
 }
 
 export function listen() {
