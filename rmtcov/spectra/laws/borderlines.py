@@ -11,13 +11,14 @@ from ...arrays import Array
 from ...errors import NotConverged
 from ..equation.variances import power_quantile
 from ..solver.points import solve
+from ..solver.subdivide import subdivide
 from ..solver.system import System, workspace
 from ..solver.trace import FIRST_RAY, LOST, OPEN, SECOND_RAY, Course, trace_piece
 from ..solver.tuning import ON_MIRROR
 from .base import TINY, signed_area
 from .contours import mirrored
 from .scan import Samples, crossings, scan
-from .table import log_grid, spanned
+from .table import log_grid
 
 THINNING = 4  # a curve for drawing keeps every fourth point of a piece
 MOST_DRAWN = 8  # of those points to a stride, which then turns by under a degree between two
@@ -121,22 +122,15 @@ def _seeds(system: System, ray: int, direction: complex, fineness: float) -> lis
 def _smooth(rows: Array, draft: bool) -> tuple[Array, Array]:
     """Subdivide the traced steps by cubics; return z and Im ∫ G dz."""
     z, heading = rows[:, 0], rows[:, 1]
-    length, bend = np.abs(np.diff(z)), np.abs(np.diff(heading))
+    length, bend = np.abs(z[1:] - z[:-1]), np.abs(heading[1:] - heading[:-1])
     height = np.maximum(z.imag[:-1], z.imag[1:]) + LEAST_HEIGHT * np.abs(z[1:])
     needed = np.sqrt(length * bend / (8 * STRAY * height))
     needed = np.maximum(needed, CHORDS_PER_RADIUS * length / np.abs(z[1:]))
     drawn = np.ceil(needed / THINNING / (DRAFT_CHORD if draft else 1))
-    parts = THINNING * np.clip(drawn, 1, MOST_DRAWN).astype(int)
-    step, rank = spanned(0 * parts, 2 * parts)
-    t = np.append(rank / (2 * parts[step]), 1.0)[:, None]
-    step = np.append(step, step[-1])
-    start, change = rows[step, ::2], np.diff(rows[:, ::2], axis=0)[step]
-    first, last = (length[step, None] * rows[step + k, 1::2] - change for k in (0, 1))
-    values = start + t * change + t * (1 - t) * (first - t * (first + last))
-    speed = change + first * (1 - t) * (1 - 3 * t) + last * t * (3 * t - 2)
-    flow = (values[:, 1] * speed[:, 0]).imag / length[step]
-    simpson = (length / parts)[step[1::2]] * (flow[:-2:2] + 4 * flow[1::2] + flow[2::2]) / 6
-    return values[::2, 0], np.concatenate([[0], np.cumsum(simpson)])
+    parts = THINNING * drawn.clip(1, MOST_DRAWN).astype(int)
+    z, flux = (np.empty(parts.sum() + 1, kind) for kind in (complex, float))
+    subdivide(rows, length, parts, z, flux)
+    return z, flux
 
 
 def trace_all(system: System, folds: int, fineness: float, draft: bool) -> list[Piece]:

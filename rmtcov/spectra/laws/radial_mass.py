@@ -38,21 +38,19 @@ TEST_ANGLES = np.array([0.01, 0.5])  # shares of the wedge on an uncut circle; o
 
 def _cuts(pieces: list[Piece], radii: Array) -> tuple[Array, Array, Array, Array]:
     """Each crossing's circle, angle, and whether an arc starts there; then the flux per circle."""
-    circles, angles, opening = [np.empty(0, int)], [np.empty(0)], [np.empty(0, bool)]
-    flux = np.zeros(len(radii))
-    for piece in pieces:
-        size = np.abs(piece.z)
-        below = np.searchsorted(radii, size)  # how many circles each vertex lies outside
-        step, circle = spanned(below[:-1], below[1:])
-        share = (radii[circle] - size[step]) / (size[step + 1] - size[step])
-        outward = size[step + 1] > size[step]
-        partial = piece.flux[step] + share * (piece.flux[step + 1] - piece.flux[step])
-        flux += np.bincount(circle, np.where(outward, partial, -partial), len(radii))
-        flux += piece.flux[-1] * (radii >= size[-1])
-        circles.append(circle)
-        angles.append(np.abs(np.angle(piece.z[step] + share * (piece.z[step + 1] - piece.z[step]))))
-        opening.append(outward)
-    return np.concatenate(circles), np.concatenate(angles), np.concatenate(opening), flux
+    z = np.concatenate([np.empty(0), *(piece.z for piece in pieces)])
+    so_far = np.concatenate([np.empty(0), *(piece.flux for piece in pieces)])
+    size, last = np.abs(z), np.cumsum([len(piece.z) for piece in pieces], dtype=int) - 1
+    below = np.searchsorted(radii, size)  # how many circles each vertex lies outside
+    after = np.roll(below, -1)
+    after[last] = below[last]  # no chord leads from one piece to the next
+    step, circle = spanned(below, after)
+    share = (radii[circle] - size[step]) / (size[step + 1] - size[step])
+    outward = size[step + 1] > size[step]
+    partial = so_far[step] + share * (so_far[step + 1] - so_far[step])
+    flux = (radii[:, None] >= size[last]) @ so_far[last]
+    flux += np.bincount(circle, np.where(outward, partial, -partial), len(radii))
+    return circle, np.abs(np.angle(z[step] + share * (z[step + 1] - z[step]))), outward, flux
 
 
 def _inside(system: System, pieces: list[Piece], radii: Array, wedge: float) -> Array:
