@@ -64,6 +64,7 @@ def first_screen(**options: object) -> Iterator[Explorer]:
         dashboard(Path(folder)) as server,
         Tab(browser, server.url, **options) as tab,
     ):
+        tab.stop_checking_origins()  # or this process would take a tenth of a core to hear them
         yield Explorer(tab, "")
 
 

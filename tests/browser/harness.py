@@ -62,6 +62,9 @@ class Tab:
         if target.scheme not in ("data", "blob") and target.netloc != urlsplit(self.url).netloc:
             self.outside.append(request.url)
 
+    def stop_checking_origins(self):
+        self.context.remove_listener("request", self._check_origin)
+
     def open(self, path=""):
         self.page.goto(self.url + path)
         self.page.wait_for_selector("main")
