@@ -37,12 +37,14 @@ _ONE_STEP = """(value) => new Promise((resolve) => {
     slider.dispatchEvent(new Event("input", { bubbles: true }));
 })"""
 # A hand gives one input in every frame. Playwright's mouse waits for each, and gives half as many.
+# A slider with few steps is crossed sooner, or the wait for its next step would count as a cost.
 _DRAG = """async (slider, end) => {
     const [from, to] = [slider.valueAsNumber, Number(end ? slider.max : slider.min)];
+    const ms = Math.min(2000, (Math.abs(to - from) / slider.step) * (1000 / 60));
     const began = performance.now();
     for (let share = 0; share < 1; ) {
         await new Promise(requestAnimationFrame);
-        share = Math.min(1, (performance.now() - began) / 2000);
+        share = Math.min(1, (performance.now() - began) / ms);
         slider.value = from + share * (to - from);
         slider.dispatchEvent(new Event("input", { bubbles: true }));
     }
@@ -111,6 +113,8 @@ def main() -> None:
         "Drag τ from 5 to 20": lambda it: _dragged(it, "tau", 1),
         "Drag r from 0.5 to 0.02": lambda it: _dragged(it, "r", 0),
         "Drag r from 0.5 to 10": lambda it: _dragged(it, "r", 1),
+        "Drag t from 10 to 30": lambda it: _dragged(it, "lag", 1),
+        "Drag σ² from 1 to 10": lambda it: _dragged(it, "sectors-variances", 1),
         "Play τ from 5 to 20": lambda it: _played(it, "tau"),
         "Play r from 0.5 to 10": lambda it: _played(it, "r"),
         "One step of τ alone, from input to paint": _steps,

@@ -1,4 +1,4 @@
-"""Fill in a traced borderline between its strides, by the cubics that match z, G and both slopes."""
+"""Fill in a borderline between its strides, by the cubics that match z, G and their slopes."""
 
 from ...arrays import Array
 from .glue.decorators import entry, in_loop
