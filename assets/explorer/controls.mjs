@@ -8,6 +8,8 @@ import { shownLink } from "./theory.mjs";
 
 /** @typedef {import("../shared/dom.mjs").Found} Found */
 
+let offered = "";
+
 const pinKeys = () => state.keys().filter((key) => key.startsWith("pin."));
 
 /** @param {string} condition "key=a,b" */
@@ -38,7 +40,7 @@ function renderList(group) {
 /** @param {state.Pace} pace */
 function render({ draft }) {
   if (!draft) renderChoices(); // a drag changes numbers only
-  numbers.render();
+  numbers.render(draft);
 }
 
 function renderChoices() {
@@ -59,6 +61,8 @@ function renderChoices() {
 
 /** Show only the views, tools and overlays that this scenario has. @param {Picture} picture */
 export function offer({ offers, view }) {
+  if (offered === String([view, offers])) return;
+  offered = String([view, offers]);
   for (const element of all("[data-offer]")) {
     reveal(element.closest(".control") ?? element, offers.includes(element.dataset.offer));
   }

@@ -13,6 +13,9 @@ const SLIDER_PAUSE_MS = 250;
 let pending = 0;
 /** @type {Control} */
 let lastEdited = null;
+/** The controls in sight when the hand last rested, each with the text that it shows.
+ * @type {Map<Control, string>} */
+let rendered = new Map();
 
 export const sliderOf = (/** @type {Control} */ control) => all(".slider", control)[0];
 const boxOf = (/** @type {Control} */ control) => all(".box", control)[0];
@@ -76,7 +79,16 @@ function show(control) {
   if (box.value !== text && !typing) box.value = text;
 }
 
-export const render = () => shown().forEach(show);
+/** A drag has sixty steps a second, so it touches only what it may have changed.
+ * @param {boolean} draft */
+export function render(draft) {
+  if (!draft) rendered = new Map(shown().map((control) => [control, ""]));
+  for (const [control, text] of rendered) {
+    if (text && text === textOf(control) && !control.dataset.reach) continue;
+    rendered.set(control, textOf(control));
+    show(control);
+  }
+}
 
 /** Put each field's problem beside its control, and return what has no place there.
  * @param {Problem} answer */

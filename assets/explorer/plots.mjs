@@ -118,7 +118,7 @@ async function draw() {
     reveal(element, index < panels.length);
     mark(element, "data-kind", panels[index]?.kind ?? "");
     write(byId(`title-${index}`), panels[index]?.title ?? "");
-    write(byId(`summary-${index}`), panels[index]?.summary ?? "");
+    if (!drafted) write(byId(`summary-${index}`), panels[index]?.summary ?? "");
   });
   const [isNew, drawings] = [painted !== panels, panels.map(drawPanel)];
   painted = panels;
