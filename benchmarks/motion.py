@@ -5,6 +5,7 @@ page marks it as painted. Times are on the wall clock, and Y is one numpy.linalg
 complex 500 × 500 matrix on one thread.
 """
 
+import argparse
 import tempfile
 import timeit
 from collections.abc import Callable, Iterator
@@ -109,6 +110,9 @@ def _timed(tab: Tab, gesture: Callable[[Explorer], float], run: int) -> tuple[fl
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", default="", help="time the rows whose name holds this text")
+    only = parser.parse_args().only
     gestures = {
         "Drag τ from 5 to 20": lambda it: _dragged(it, "tau", 1),
         "Drag r from 0.5 to 0.02": lambda it: _dragged(it, "r", 0),
@@ -123,6 +127,8 @@ def main() -> None:
     print("| On the first screen | Per picture | Pictures a second | Y |\n|---|---|---|---|")
     with first_screen() as explorer:
         for name, gesture in gestures.items():
+            if only not in name:
+                continue
             runs = [_timed(explorer.tab, gesture, next(numbers)) for _ in range(_RUNS)]
             seconds, y = np.transpose(runs)
             low, middle, high = np.percentile(seconds / y, [0, 50, 100])
