@@ -2,13 +2,12 @@
 
 from typing import Any
 
-import numpy as np
-
-from rmtcov import Gaussian, Lagged, Scenario, Sectors
+from rmtcov import Scenario
 from rmtcov.plots.charts.base import Chart
 from rmtcov.plots.charts.memory import PhaseDiagram, first_tau
 from rmtcov.plots.charts.plane import Plane
 from rmtcov.scenario import is_lagged
+from rmtcov.teaching.phase_diagram import has_critical_ratio
 
 from ..widgets import offer
 from . import View
@@ -16,22 +15,10 @@ from . import View
 
 def _notices(charts: list[Chart]) -> list[Any]:
     scenario = charts[0].scenario
-    if _has_phase_diagram(scenario):
+    if has_critical_ratio(scenario):
         return []
     text = "The critical ratio holds for one Gaussian sector at lag 1, with flat weights."
     return [offer(text, "Go to that model", _plain_memory(scenario))]
-
-
-def _has_phase_diagram(scenario: Scenario) -> bool:
-    assets, estimator = scenario.assets, scenario.estimator
-    return (
-        isinstance(assets, Sectors)
-        and len({*zip(assets.variances, assets.taus, strict=True)}) == 1
-        and not np.any(assets.period)
-        and isinstance(scenario.distribution, Gaussian)
-        and isinstance(estimator, Lagged)
-        and (estimator.lag, estimator.ewma) == (1, 0)
-    )
 
 
 def _plain_memory(scenario: Scenario) -> dict[str, str]:

@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Array
 from ..errors import NoTheory
-from ..scenario import EqualTime, Lagged, Market, Profile, Scenario, Shifted
+from ..scenario import EqualTime, Gaussian, Lagged, Market, Profile, Scenario, Sectors, Shifted
 from ..spectra import Law, theory
 from ..spectra.coverage import missing_theory
 from ..spectra.ranges import explained
@@ -34,6 +34,19 @@ def critical_ratio(tau: ArrayLike) -> Array:
     """
     with np.errstate(divide="ignore"):
         return 1 / (1 + np.exp(-2 / np.asarray(tau, float)))
+
+
+def has_critical_ratio(scenario: Scenario) -> bool:
+    """Whether `critical_ratio` says where this scenario's hole opens."""
+    assets, estimator = scenario.assets, scenario.estimator
+    return (
+        isinstance(assets, Sectors)
+        and len({*zip(assets.variances, assets.taus, strict=True)}) == 1
+        and not np.any(assets.period)
+        and isinstance(scenario.distribution, Gaussian)
+        and isinstance(estimator, Lagged)
+        and (estimator.lag, estimator.ewma) == (1, 0)
+    )
 
 
 def edges_against_tau(scenario: Scenario, taus: ArrayLike) -> Array:

@@ -67,6 +67,14 @@ def test_the_phase_diagram_has_a_hole_at_any_ratio_above_one():
     assert figure.data[boundary - 1].y.min() >= figure.layout.yaxis.range[1] - 1e-6 > 3
 
 
+@pytest.mark.parametrize(("lag", "holes"), [(1, 0), (10, 2)])
+def test_the_point_below_the_critical_ratio_is_this_scenario_only_without_a_hole(lag, holes):
+    scenario = rmtcov.Scenario(r=0.5, assets={"tau": 5}, estimator=rmtcov.Lagged(lag=lag))
+    names = [trace.name for trace in rmtcov.theory(scenario).plot(kind="phase").data]
+    assert picture(scenario).holes == holes
+    assert ("this scenario" in names) == (holes == 0)
+
+
 def test_an_approximate_borderline_says_so():
     exact = picture(LAGGED)
     rough = replace(exact, solver=replace(exact.solver, approximate=True))

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...scenario import PARAMETERS, EqualTime, Lagged, Scenario, Shifted
-from ...teaching.phase_diagram import critical_ratio, edges_against_tau
+from ...teaching.phase_diagram import critical_ratio, edges_against_tau, has_critical_ratio
 from ..formatting import estimator_name
 from ..marks import dots, upright
 from ..style import CLEAR, MUTED, SAMPLES, THEORY, Json, axis, figure, line, nothing, tint, typed
@@ -118,7 +118,8 @@ class PhaseDiagram(Chart):
         boundary = line(taus, self.critical, "critical ratio")
         boundary |= {"fill": "tonexty", "fillcolor": tint(THEORY, 0.14), "hoverinfo": "skip"}
         zeros = line(taus[[0, -1]], [1, 1], "zero modes above r = 1", MUTED, width=1, dash="dot")
-        point = dots([tau], [r], "this scenario", size=13) | {"cliponaxis": False}
+        name = "this scenario" if has_critical_ratio(self.scenario) else "the plain model at lag 1"
+        point = dots([tau], [r], name, size=13) | {"cliponaxis": False}
         cells = {
             "type": "heatmap",
             "x": typed(np.linspace(max(x0, 0), taus[-1], _CELLS[1])),
