@@ -23,7 +23,7 @@ _COSTLY_TABS = 10
 _COSTLY = "assets.tau=2&estimator=lagged&estimator.lag=100&estimator.ewma=100"
 _ORDINARY = {
     "Picture solved in the web worker": "assets.tau=2&estimator=lagged&estimator.lag=1",
-    "Picture solved in a runner": "assets.tau=2&estimator=lagged&estimator.lag=12",
+    "Picture solved in a runner": "assets.tau=21&estimator=lagged&estimator.lag=10",
 }
 _LEAVING_SECONDS = 10  # how often an abandoned link is followed by a new one
 _SMALL_FILE, _LARGE_FILE = (250, 20), (10_000, 700)  # dates and series: 40 kB and 50 MB

@@ -34,6 +34,8 @@ def cheap_scenario(rng: random.Random) -> Scenario:
                 part[field] = [number(*ends) for _ in range(count)]
             elif field != "wrap":
                 part[field] = round(number(*ends)) if field == "lag" else number(*ends)
+    lag = case["estimator"].get("lag", 1)
+    case["r"] = min(case["r"], solves.MOST_R_LAG_SQUARED / lag**2 - 1e-9)
     return Scenario.from_dict(case)
 
 

@@ -28,10 +28,11 @@ CHEAP: dict[str, dict[str, tuple[float, float]]] = {
     "sectors": {"variances": (0.1, 10), "shares": (0.05, 1), "tau": (0, 20)},
     "gaussian": {},
     "equal-time": {},
-    "lagged": {"lag": (1, 10), "wrap": _ANY},
-    "symmetrised": {"lag": (1, 10), "wrap": _ANY},
+    "lagged": {"lag": (1, 30), "wrap": _ANY},
+    "symmetrised": {"lag": (1, 30), "wrap": _ANY},
 }
 MOST_ENTRIES = 2  # of a field that is a list, such as the sectors' variances
+MOST_R_LAG_SQUARED = 1000  # the number of bands, and so the cost, grows with r t²
 
 
 def solve(
@@ -68,7 +69,11 @@ def make_solver_ready() -> None:
 def is_cheap(scenario: Scenario) -> bool:
     """Whether the scenario's picture is known to take a small fraction of a second."""
     parts = (scenario.assets, scenario.distribution, scenario.estimator)
-    return RATIOS[0] <= scenario.r <= RATIOS[1] and all(map(_is_listed, parts))
+    return (
+        RATIOS[0] <= scenario.r <= RATIOS[1]
+        and all(map(_is_listed, parts))
+        and scenario.r * getattr(scenario.estimator, "lag", 0) ** 2 <= MOST_R_LAG_SQUARED
+    )
 
 
 def _is_listed(part: Part) -> bool:

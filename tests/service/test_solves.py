@@ -28,6 +28,7 @@ def where(scenario):
         {"assets": {"kind": "power-law", "mu": 2, "lambda_min": 0.3}},
         {"distribution": {"kind": "student-per-step", "mu": 3}},
         {"estimator": LAGGED | {"lag": 100}},
+        {"r": 10, "estimator": LAGGED | {"lag": 30}},
         {"estimator": LAGGED | {"ewma": 100}},
         {"estimator": LAGGED | {"finite_lag": True}},
     ],
