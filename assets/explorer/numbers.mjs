@@ -56,9 +56,9 @@ export function moveTo(control, position, pace) {
   assign(control, valueAt(control, position), pace);
 }
 
-/** @param {Control} control */
-function show(control) {
-  const [slider, box, value] = [sliderOf(control), boxOf(control), textOf(control)];
+/** @param {Control} control @param {string} value from `textOf` */
+function show(control, value) {
+  const [slider, box] = [sliderOf(control), boxOf(control)];
   const { key, log, reach } = control.dataset;
   const number = value?.trim() ? Number(value) : NaN;
   const level = value === null ? state.evaluate(key) : number;
@@ -83,10 +83,11 @@ function show(control) {
  * @param {boolean} draft */
 export function render(draft) {
   if (!draft) rendered = new Map(shown().map((control) => [control, ""]));
-  for (const [control, text] of rendered) {
-    if (text && text === textOf(control) && !control.dataset.reach) continue;
-    rendered.set(control, textOf(control));
-    show(control);
+  for (const [control, before] of rendered) {
+    const text = textOf(control);
+    if (before && before === text && !control.dataset.reach) continue;
+    rendered.set(control, text);
+    show(control, text);
   }
 }
 
