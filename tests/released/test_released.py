@@ -7,6 +7,7 @@ Those files are never regenerated.
 import inspect
 import json
 import runpy
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -18,37 +19,52 @@ from callbacks.explorer.opening import open_link
 from layouts.links import from_values
 from rmtcov.cli import main
 
-RELEASE = Path(__file__).with_name("3de7ab8")
+RELEASES = "3de7ab8", "b9cfa1c"
+each_release = pytest.mark.parametrize("release", RELEASES)
 
 
-def stored(name):
-    return json.loads((RELEASE / f"{name}.json").read_text())
+def stored(release, name):
+    return json.loads((Path(__file__).with_name(release) / f"{name}.json").read_text())
 
 
-@pytest.fixture(scope="module")
-def program():
-    return runpy.run_path(str(RELEASE / "program.py"))
+def entries(name):
+    return [(release, *item) for release in RELEASES for item in stored(release, name).items()]
 
 
-def test_a_program_gives_the_same_numbers(program):
-    for name, values in stored("program").items():
-        assert program["numbers"][name] == pytest.approx(values, rel=1e-4, abs=1e-6), name
+@cache
+def program(release):
+    return runpy.run_path(str(Path(__file__).with_name(release) / "program.py"))
 
 
-def test_positional_arguments_keep_their_names_and_places():
-    for name, arguments in stored("signatures").items():
+@each_release
+def test_a_program_gives_the_same_numbers(release):
+    for name, values in stored(release, "program").items():
+        assert program(release)["numbers"][name] == pytest.approx(values, rel=1e-4, abs=1e-6), name
+
+
+@pytest.mark.parametrize(("name", "attributes"), stored("b9cfa1c", "attributes").items())
+def test_a_result_keeps_its_attributes(name, attributes):
+    result = program("b9cfa1c")["results"][name]
+    assert set(attributes) <= set(dir(result))
+
+
+@each_release
+def test_positional_arguments_keep_their_names_and_places(release):
+    for name, arguments in stored(release, "signatures").items():
         today = list(inspect.signature(getattr(rmtcov, name)).parameters)
         assert today[: len(arguments)] == arguments, name
 
 
-def test_an_exported_script_draws(monkeypatch):
+@pytest.mark.parametrize(("release", "traces"), [("3de7ab8", [2, 4]), ("b9cfa1c", None)])
+def test_an_exported_script_draws(release, traces, monkeypatch):
     shown = []
     monkeypatch.setattr(go.Figure, "show", lambda figure: shown.append(figure))
-    exec((RELEASE / "exported_script.txt").read_text(), {})
-    assert [len(figure.data) for figure in shown] == [2, 4]
+    exec((Path(__file__).with_name(release) / "exported_script.txt").read_text(), {})
+    counts = [len(figure.data) for figure in shown]
+    assert counts == traces if traces else len(counts) == 2 and min(counts) >= 2
 
 
-@pytest.mark.parametrize("case", stored("scenarios"), ids=lambda case: case["options"]["seed"])
+@pytest.mark.parametrize("case", [case for each in RELEASES for case in stored(each, "scenarios")])
 def test_a_scenario_file_reads_back_and_its_seed_gives_the_same_eigenvalues(case):
     scenario = rmtcov.Scenario.from_dict(case["file"])
     assert json.loads(json.dumps(scenario.to_dict())) == case["file"]
@@ -66,22 +82,23 @@ def opened(link):
     return from_values(page["values"])
 
 
-@pytest.mark.parametrize(("link", "fields"), stored("links").items())
-def test_a_link_opens_the_same_state(link, fields):
+@pytest.mark.parametrize(("release", "link", "fields"), entries("links"))
+def test_a_link_opens_the_same_state(release, link, fields):
     state = opened(link)
     today = {name: getattr(state, name) for name in fields}
     assert json.loads(json.dumps(today, default=rmtcov.Scenario.to_dict)) == fields
 
 
-def test_a_preset_or_lesson_link_opens_the_same_scenario_and_view():
-    for link, spelt_out in stored("named_links").items():
+@each_release
+def test_a_preset_or_lesson_link_opens_the_same_scenario_and_view(release):
+    for link, spelt_out in stored(release, "named_links").items():
         state, expected = opened(link), opened(spelt_out)
         for name in ("scenario", "view", "preset", "lesson"):
             assert getattr(state, name) == getattr(expected, name), link
 
 
-@pytest.mark.parametrize(("command", "flags"), stored("flags").items())
-def test_a_command_keeps_its_flags(command, flags, capsys):
+@pytest.mark.parametrize(("release", "command", "flags"), entries("flags"))
+def test_a_command_keeps_its_flags(release, command, flags, capsys):
     with pytest.raises(SystemExit):
         main([command, "--help"])
     assert set(flags) <= set(capsys.readouterr().out.split())
@@ -97,10 +114,10 @@ def key_paths(value, prefix=""):
             yield from key_paths(item, prefix)
 
 
-@pytest.mark.parametrize(("command", "keys"), stored("json_keys").items())
-def test_a_commands_json_keeps_its_keys(command, keys, program, tmp_path, monkeypatch, capsys):
+@pytest.mark.parametrize(("release", "command", "keys"), entries("json_keys"))
+def test_a_commands_json_keeps_its_keys(release, command, keys, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    Path("prices.csv").write_bytes(program["text"])
+    Path("prices.csv").write_bytes(program(release)["text"])
     Path("equal-time.json").write_text('{"r": 0.5, "n": 4}')
     Path("lagged.json").write_text('{"r": 0.5, "n": 4, "estimator": {"kind": "lagged", "lag": 1}}')
     assert main([*command.split(), "--json"]) == 0
