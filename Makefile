@@ -31,12 +31,12 @@ docs: .venv/has-dev
 	@echo "The manual is at build/docs/index.html"
 
 bench: .venv/has-bench
-	$(BIN)/python -m benchmarks.speed $(ARGS)
-	$(BIN)/python -m benchmarks.motion
+	$(BIN)/python -m benchmarks.theory.speed $(ARGS)
+	$(BIN)/python -m benchmarks.browser.motion
 
 # Builds the image with docker, podman or buildah, and drives the page against it.
 image: .venv/has-dev
-	$(BIN)/python -m benchmarks.image $(ARGS)
+	$(BIN)/python -m benchmarks.server.image $(ARGS)
 
 # Rewrites the pins after a change to pyproject.toml; ARGS=--upgrade also moves the old ones.
 pins: | .venv/has-pip

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from PIL import Image
 
-from benchmarks.motion import first_screen
+from benchmarks.browser.motion import first_screen
 
 TARGET = Path(__file__).with_name("images") / "drag.webp"
 SIZE = 1024, 576

@@ -1,7 +1,7 @@
 """How far a simulation is from a limiting law, and how far it may be expected to be.
 
 Every gap is a share of the eigenvalues that are not zero. The constants of the expected gaps are
-measured, by `benchmarks/agreement.py` and `benchmarks/verdict.py`.
+measured, by `benchmarks/theory/agreement.py` and `benchmarks/theory/verdict.py`.
 """
 
 import math

@@ -98,7 +98,7 @@ def test_a_published_formula_gets_its_own_score():
 @pytest.mark.slow
 @pytest.mark.parametrize("name", list(presets())[::6])
 def test_presets_agree(name):
-    """`python -m benchmarks.verdict --presets` judges them all.
+    """`python -m benchmarks.theory.verdict --presets` judges them all.
 
     Independent stable entries follow another law, so the free one is sampled in their place.
     """

@@ -21,7 +21,7 @@ _loading = threading.Lock()
 
 # A web worker cannot stop a solve, so it takes only these kinds, with these fields in these ranges
 # and every other field at its default. Whatever is added to scenarios is costly until it is listed.
-# `python -m benchmarks.load_cheap` searches the list for its slowest member.
+# `python -m benchmarks.server.load_cheap` searches the list for its slowest member.
 _ANY = (-inf, inf)
 RATIOS = (0.02, 10)
 CHEAP: dict[str, dict[str, tuple[float, float]]] = {

@@ -1,4 +1,4 @@
-"""Everything that can be typed ends well. `python -m benchmarks.typed_values` tries many more."""
+"""Everything that can be typed ends well. `benchmarks.server.typed_values` tries many more."""
 
 import numpy as np
 import pytest

@@ -1,4 +1,4 @@
-"""The quick version of `python -m benchmarks.sweep`."""
+"""The quick version of `python -m benchmarks.theory.sweep`."""
 
 import json
 from pathlib import Path

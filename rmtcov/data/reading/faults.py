@@ -12,7 +12,7 @@ from .limits import MIN_TELLING_STEPS
 from .panel import Log, counted, listed, time_text
 
 # The sizes of jumps are in log price, or in σ, the size of a series' ordinary return.
-# These values were set on real stocks and on Student-t returns: see benchmarks/price_faults.py.
+# They were set on real stocks and on Student-t returns: see benchmarks/data/price_faults.py.
 _SMALLEST_JUMP = np.log(1.35)  # below a 3:2 split, and above all but the rarest true returns
 _JUMP_SIGMAS = 10
 _SPLITS = np.log([1.5, 2])

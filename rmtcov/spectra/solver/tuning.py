@@ -1,6 +1,6 @@
 """The solver's tuning numbers, each with its reason.
 
-Those marked "by trial" are the fastest values with which `python -m benchmarks.sweep` passes;
+Those marked "by trial" are the fastest values with which `benchmarks.theory.sweep` passes;
 tests/spectra/test_properties.py holds the hardest of its scenarios.
 """
 

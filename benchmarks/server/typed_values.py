@@ -1,4 +1,4 @@
-"""Everything that can be typed ends well: `python -m benchmarks.typed_values`.
+"""Everything that can be typed ends well: `python -m benchmarks.server.typed_values`.
 
 The long version of tests/service/test_typed_values.py. It prints each case that does not.
 """

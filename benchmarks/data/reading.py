@@ -1,6 +1,6 @@
 """Time and memory of `rmtcov.read` against the size of the file, and the speed of refusals.
 
-    python benchmarks/reading.py [--cells 10000000]
+    python -m benchmarks.data.reading [--cells 10000000]
 
 Each file is read in a process of its own. Time is CPU time; memory is the rise in peak resident
 size. The last column is the time over that of pandas on the same file, told its format.

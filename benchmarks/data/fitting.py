@@ -1,9 +1,9 @@
-"""Recovery of known models by `fit`, on rotated populations: python -m benchmarks.data_fitting"""
+"""Recovery of known models by `fit`, on rotated populations: python -m benchmarks.data.fitting"""
 
 import numpy as np
 
 import rmtcov
-from benchmarks.data_tables import generators, heading, panel_count, row
+from benchmarks.data.tables import generators, heading, panel_count, row
 from tests.data.fitting.cases import CASES, Case
 from tests.data.panels import Rng
 

@@ -1,4 +1,4 @@
-"""Out-of-sample risk of minimum-variance portfolios: python -m benchmarks.data_portfolio [FILE ...]
+"""Out-of-sample risk of minimum-variance portfolios: python -m benchmarks.data.portfolio [FILE ...]
 
 With no file it uses the example of ECB exchange rates.
 """
@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 
 import rmtcov
-from benchmarks.data_cleaning import ESTIMATORS
-from benchmarks.data_tables import heading, row
+from benchmarks.data.cleaning import ESTIMATORS
+from benchmarks.data.tables import heading, row
 from rmtcov.arrays import Floats
 from rmtcov.data.examples import EXAMPLES
 

@@ -1,13 +1,13 @@
 """How the verdict judges right laws, and laws that are wrong only in shape.
 
-python -m benchmarks.verdict [--scenarios 60] [--presets]
+python -m benchmarks.theory.verdict [--scenarios 60] [--presets]
 """
 
 import argparse
 
 import numpy as np
 
-from benchmarks.agreement import random_scenario
+from benchmarks.theory.agreement import random_scenario
 from rmtcov import Lagged, simulate
 from rmtcov.comparison import law_angles, verdict
 from rmtcov.presets import presets

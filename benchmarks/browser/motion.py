@@ -1,4 +1,4 @@
-"""What a hand on a slider sees, in headless Chromium: python -m benchmarks.motion, or make bench.
+"""What a hand on a slider sees, in headless Chromium: python -m benchmarks.browser.motion.
 
 On the first screen, where no picture is cached. A picture counts when the
 page marks it as painted. Times are on the wall clock, and Y is one numpy.linalg.eigvals of a

@@ -1,4 +1,4 @@
-"""A class on one server: `python -m benchmarks.load`.
+"""A class on one server: `python -m benchmarks.server.load`.
 
 Starts `rmtcov serve` on loopback with an empty cache and waits for /healthz. Each client then makes
 a change every 2 to 5 seconds. On "presets" a change opens a random preset. On "own values" it drags

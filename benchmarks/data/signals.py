@@ -1,4 +1,4 @@
-"""False signals in noise, and planted signals found: python -m benchmarks.data_signals"""
+"""False signals in noise, and planted signals found: python -m benchmarks.data.signals"""
 
 from collections.abc import Callable
 
@@ -6,7 +6,7 @@ import numpy as np
 from scipy.signal import lfilter
 
 import rmtcov
-from benchmarks.data_tables import generators, heading, panel_count, row
+from benchmarks.data.tables import generators, heading, panel_count, row
 from rmtcov.arrays import Floats
 from tests.data import panels as make
 from tests.data.panels import Rng

@@ -1,4 +1,4 @@
-"""The speed of the theory and the sampler: python -m benchmarks.speed, or make bench.
+"""The speed of the theory and the sampler: python -m benchmarks.theory.speed, or make bench.
 
 Y is one numpy.linalg.eigvals of a complex 500 × 500 matrix on one thread. Nothing is cached
 between repeats, and every figure is a median, of processor times unless it says otherwise.
@@ -18,7 +18,7 @@ from itertools import product
 import numpy as np
 from scipy.spatial import KDTree
 
-from benchmarks import paper_scan, simulation
+from benchmarks.theory import paper_scan, simulation
 from rmtcov import (
     EqualTime,
     Gaussian,

@@ -1,4 +1,4 @@
-"""The analyses on real panels: python -m benchmarks.data_real {held-out,gaps,signals} FOLDER
+"""The analyses on real panels: python -m benchmarks.data.real {held-out,gaps,signals} FOLDER
 
 The folder holds .npz files with an array `X` of T × N values, oldest row first.
 """
@@ -11,7 +11,7 @@ import numpy as np
 from sklearn.covariance import LedoitWolf
 
 import rmtcov
-from benchmarks.data_tables import generators, heading, row
+from benchmarks.data.tables import generators, heading, row
 from rmtcov.arrays import Floats
 from tests.data.panels import Rng
 from tests.data.populations import listed_late

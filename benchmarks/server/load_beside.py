@@ -1,4 +1,4 @@
-"""Whether one user waits for another's costly work. These are parts of `benchmarks.load`.
+"""Whether one user waits for another's costly work. These are parts of `benchmarks.server.load`.
 
 Each measures something ordinary that is in no cache, first alone and then beside the costly work,
 and compares the 95th percentiles.

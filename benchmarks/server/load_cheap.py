@@ -1,4 +1,4 @@
-"""The slowest solves that stay in a web worker: `python -m benchmarks.load_cheap`.
+"""The slowest solves that stay in a web worker: `python -m benchmarks.server.load_cheap`.
 
 Draws scenarios from the list in rmtcov/service/solves.py, half of their values at an end of its
 range, and prints the time that a picture takes on one core.

@@ -1,4 +1,4 @@
-"""Check the properties of many random scenarios: python -m benchmarks.sweep [COUNT] [FIRST].
+"""Check the properties of many random scenarios: python -m benchmarks.theory.sweep [COUNT] [FIRST].
 
 With --log it can be stopped and resumed: scenarios that the log lists as passed are skipped.
 """

@@ -1,6 +1,6 @@
 """How often the reader finds a fault planted in prices, and how often it warns about clean ones.
 
-    python benchmarks/price_faults.py [RETURNS.npz ...]
+    python -m benchmarks.data.price_faults [RETURNS.npz ...]
 
 Each npz file holds log returns as `X`, with a row for each step. Simulated panels are always run.
 """

@@ -1,4 +1,4 @@
-"""From `rmtcov serve` to the first picture in a browser: `python -m benchmarks.startup`.
+"""From `rmtcov serve` to the first picture in a browser: `python -m benchmarks.server.startup`.
 
 Chromium is already running, with an empty cache of its own, and opens the page as soon as the port
 does. The first start has nothing compiled or cached; the second has what the first left behind.

@@ -1,4 +1,4 @@
-"""Losses ‖Ĉ − C‖²/N of the cleaned covariance: python -m benchmarks.data_cleaning"""
+"""Losses ‖Ĉ − C‖²/N of the cleaned covariance: python -m benchmarks.data.cleaning"""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,7 +7,7 @@ import numpy as np
 from sklearn.covariance import LedoitWolf
 
 import rmtcov
-from benchmarks.data_tables import generators, heading, panel_count, row
+from benchmarks.data.tables import generators, heading, panel_count, row
 from rmtcov.arrays import Floats
 from rmtcov.data.cleaning import METHODS
 from rmtcov.data.cleaning.estimates import Estimates

@@ -1,6 +1,6 @@
 """What a Monte Carlo sample costs beyond its arithmetic, and how a run scales.
 
-python -m benchmarks.simulation [--cores]
+python -m benchmarks.theory.simulation [--cores]
 """
 
 import argparse

@@ -1,11 +1,11 @@
-"""Level and power of the lag test and the scan: python -m benchmarks.data_lags"""
+"""Level and power of the lag test and the scan: python -m benchmarks.data.lags"""
 
 from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
-from benchmarks.data_tables import generators, heading, panel_count, row
+from benchmarks.data.tables import generators, heading, panel_count, row
 from rmtcov.arrays import Floats
 from rmtcov.data.lags import lag_scan, lag_test
 from rmtcov.data.p_values import LEVEL

@@ -1,4 +1,4 @@
-"""CPU time of each analysis: python -m benchmarks.data_speed [--large]
+"""CPU time of each analysis: python -m benchmarks.data.speed [--large]
 
 For scale it prints Y: `numpy.linalg.eigvals` of a complex 500 × 500 matrix, on one thread.
 """
@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 
 import rmtcov
-from benchmarks.data_tables import heading, row
+from benchmarks.data.tables import heading, row
 from rmtcov.arrays import Array
 from rmtcov.simulation.threads import one_blas_thread
 from tests.data import panels as make

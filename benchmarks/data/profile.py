@@ -1,4 +1,4 @@
-"""The profile's fit: python -m benchmarks.data_profile {real FOLDER | verdicts | speed}
+"""The profile's fit: python -m benchmarks.data.profile {real FOLDER | verdicts | speed}
 
 The folder holds .npz files with an array `X` of T × N values, oldest row first.
 """
@@ -11,7 +11,7 @@ import numpy as np
 from scipy.stats import ks_2samp
 
 import rmtcov
-from benchmarks.data_tables import generators, heading, row
+from benchmarks.data.tables import generators, heading, row
 from rmtcov.arrays import Array, Floats
 from rmtcov.data.examples import EXAMPLES
 from rmtcov.machine import use_one_blas_thread

@@ -1,8 +1,8 @@
-"""False alarms and power of `leads`: python -m benchmarks.data_leads"""
+"""False alarms and power of `leads`: python -m benchmarks.data.leads"""
 
 import numpy as np
 
-from benchmarks.data_tables import generators, heading, panel_count, row
+from benchmarks.data.tables import generators, heading, panel_count, row
 from rmtcov.arrays import Floats
 from rmtcov.data.leads import leads
 from tests.data.leaderless import NULLS, with_pair

@@ -1,6 +1,6 @@
 """How well the gap between a simulation and its law, and the width of an edge, are predicted.
 
-python -m benchmarks.agreement [--scenarios 100] [--seed 0]
+python -m benchmarks.theory.agreement [--scenarios 100] [--seed 0]
 """
 
 import argparse
