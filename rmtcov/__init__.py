@@ -39,10 +39,10 @@ from .spectra import Law, theory
 if TYPE_CHECKING:
     from .data.cleaning import clean
     from .data.fitting import fit
-    from .data.lags import lag_scan, lag_test
-    from .data.leads import leads
     from .data.reading import read
-    from .data.signals import signals
+    from .data.testing.lags import lag_scan, lag_test
+    from .data.testing.leads import leads
+    from .data.testing.signals import signals
     from .scenario.general import Factorised, Stationary, Tensor
     from .simulation import simulate
 
@@ -50,12 +50,12 @@ __version__ = "0.1.0"
 
 # Loaded on first use, so that drawing a spectrum does not wait for pandas.
 _LAZY = {
-    "leads": "data.leads",
+    "leads": "data.testing.leads",
     "simulate": "simulation",
     "read": "data.reading",
-    "lag_test": "data.lags",
-    "lag_scan": "data.lags",
-    "signals": "data.signals",
+    "lag_test": "data.testing.lags",
+    "lag_scan": "data.testing.lags",
+    "signals": "data.testing.signals",
     "fit": "data.fitting",
     "clean": "data.cleaning",
     "Factorised": "scenario.general",

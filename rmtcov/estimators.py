@@ -6,7 +6,7 @@ import numpy as np
 
 from .data.cleaning import FEWEST_STEPS, Cleaned, clean
 from .data.cleaning.gaps import log_likelihood
-from .data.modes import FLOOR
+from .data.numerics.components import FLOOR
 
 try:
     from sklearn.covariance import EmpiricalCovariance

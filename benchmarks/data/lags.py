@@ -7,8 +7,8 @@ import numpy as np
 
 from benchmarks.data.tables import generators, heading, panel_count, row
 from rmtcov.arrays import Floats
-from rmtcov.data.lags import lag_scan, lag_test
-from rmtcov.data.p_values import LEVEL
+from rmtcov.data.numerics.p_values import LEVEL
+from rmtcov.data.testing.lags import lag_scan, lag_test
 from tests.data import panels as make
 from tests.data.panels import Rng
 

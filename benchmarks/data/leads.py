@@ -4,7 +4,7 @@ import numpy as np
 
 from benchmarks.data.tables import generators, heading, panel_count, row
 from rmtcov.arrays import Floats
-from rmtcov.data.leads import leads
+from rmtcov.data.testing.leads import leads
 from tests.data.leaderless import NULLS, with_pair
 
 

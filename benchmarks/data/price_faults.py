@@ -13,8 +13,8 @@ import numpy as np
 import pandas as pd
 
 from rmtcov.arrays import Floats
+from rmtcov.data.panel import Log
 from rmtcov.data.reading.faults import point_out_faults
-from rmtcov.data.reading.panel import Log
 
 TRIALS = 40
 # The factor, and for how many steps it holds. No factor freezes the price.

@@ -8,9 +8,9 @@ from layouts.data.options import guesses
 from layouts.data.pieces import Props
 from layouts.data.preview import preview, remedy_button
 from rmtcov import NotConverged
-from rmtcov.data.findings import Findings
-from rmtcov.data.lags import longest_lag
 from rmtcov.data.reading import ReadError
+from rmtcov.data.report.findings import Findings
+from rmtcov.data.testing.lags import longest_lag
 from rmtcov.plots.data import Solve
 from rmtcov.service import Refused
 

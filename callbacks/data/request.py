@@ -7,11 +7,11 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from rmtcov import Scenario
-from rmtcov.data.conclusions import no_verdict
 from rmtcov.data.examples import EXAMPLES
-from rmtcov.data.findings import Findings
 from rmtcov.data.reading import Panel, read
 from rmtcov.data.reading.options import checked
+from rmtcov.data.report.conclusions import no_verdict
+from rmtcov.data.report.findings import Findings
 from rmtcov.lazy import lazy
 from rmtcov.plots.report import Origin, report
 from rmtcov.service import Refused, cached, offload, report_progress, uploads

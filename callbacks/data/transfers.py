@@ -4,7 +4,7 @@ from flask import Response, request
 
 from rmtcov import NotConverged
 from rmtcov.data.examples import EXAMPLES, printer
-from rmtcov.data.export import covariance_csv
+from rmtcov.data.report.export import covariance_csv
 from rmtcov.plots.report import Origin
 from rmtcov.plots.style import Json
 from rmtcov.service import Refused, uploads

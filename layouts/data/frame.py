@@ -6,8 +6,8 @@ from typing import Any
 from dash import dcc, html
 
 from rmtcov.data.cleaning import METHODS
-from rmtcov.data.conclusions import QUESTIONS
 from rmtcov.data.examples import EXAMPLES
+from rmtcov.data.report.conclusions import QUESTIONS
 from rmtcov.service import LIMITS, settings
 
 from ..widgets import aria, button, data, icon, page_heading

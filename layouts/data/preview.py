@@ -5,9 +5,10 @@ import json
 import pandas as pd
 from dash import html
 
+from rmtcov.data.panel import Remedy
 from rmtcov.data.reading import Panel
 from rmtcov.data.reading.options import Options
-from rmtcov.data.reading.panel import Remedy, listed, time_text
+from rmtcov.text import listed, time_text
 
 from ..widgets import aria, button, data, notice, stat
 from .pieces import Props, fill, table

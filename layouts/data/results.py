@@ -6,13 +6,13 @@ from typing import Any
 
 from dash import html
 
-from rmtcov.data import conclusions
-from rmtcov.data.display import capitalised
-from rmtcov.data.findings import Findings
 from rmtcov.data.fitting import Explanation, Fit, Fits
-from rmtcov.data.leads import Leads
-from rmtcov.data.signals import Signals
+from rmtcov.data.report import conclusions
+from rmtcov.data.report.findings import Findings
+from rmtcov.data.testing.leads import Leads
+from rmtcov.data.testing.signals import Signals
 from rmtcov.plots.data import Solve, charts
+from rmtcov.text import capitalised
 
 from ..explorer.own import own_eigenvalues, own_link
 from ..links import explorer_link

@@ -8,15 +8,15 @@ import textwrap
 from collections.abc import Iterable
 from typing import Any
 
-from ..data import conclusions
 from ..data.cleaning import METHODS
-from ..data.document import document
-from ..data.export import covariance_csv
-from ..data.findings import Findings
 from ..data.fitting import Fits
+from ..data.panel import Remedy
 from ..data.reading import Panel, ReadError, read
 from ..data.reading.options import Options, as_flags, choices
-from ..data.reading.panel import Remedy
+from ..data.report import conclusions
+from ..data.report.document import document
+from ..data.report.export import covariance_csv
+from ..data.report.findings import Findings
 from ..files import refuse_to_overwrite, replacing
 from .arguments import path, whole_number
 from .output import print_json, printable

@@ -35,8 +35,3 @@ class Displayed:
 
 def _as_html(table: pd.DataFrame) -> str:
     return table.to_html(max_rows=_ROWS, max_cols=_ROWS, float_format="{:.4g}".format, border=0)
-
-
-def capitalised(text: str) -> str:
-    """Unlike `str.capitalize`, this leaves the capital of "Student" further on."""
-    return text[0].upper() + text[1:]

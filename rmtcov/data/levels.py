@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..arrays import Floats
-from .reading.panel import Panel
+from .panel import Panel
 from .reading.values import wandering
 
 NO_VERDICT = "No verdict follows from levels that wander like random walks: analyse their changes."

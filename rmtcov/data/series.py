@@ -13,10 +13,11 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array, Floats
+from ..text import counted, listed
+from .panel import Log, Panel
 from .reading.calendar_columns import is_named
 from .reading.dates import looks_like_time, parse_times
 from .reading.limits import MIN_ANALYSED_STEPS, MIN_SERIES
-from .reading.panel import Log, Panel, counted
 from .reading.timeline import TIME_NAME, calendar
 from .reading.values import wandering
 from .reading.vectors import is_counter
@@ -251,7 +252,7 @@ def _lost_to_gaps(data: Any) -> str:
 
 def _refuse(wrong: Array, names: pd.Index, text: str, advice: str = "") -> None:
     if wrong.any():
-        culprits = listed([reprlib.repr(name) for name in names[wrong]])
+        culprits = listed(map(reprlib.repr, names[wrong]), 5)
         raise DataError(f"data {text} series {culprits}{advice}")
 
 
@@ -261,13 +262,6 @@ def whole_number(field: str, value: Any, low: int, high: float = math.inf) -> in
         return int(value)
     allowed = f"from {low} to {high}" if math.isfinite(high) else f"of at least {low}"
     raise DataError(f"{field} must be a whole number {allowed}, not {reprlib.repr(value)}")
-
-
-def listed(items: list[str], most: int = 5) -> str:
-    """'a, b and c', or 'a, b and 7 more'."""
-    if len(items) > most:
-        items = [*items[:most], f"{len(items) - most} more"]
-    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
 
 
 def root_mean_square(values: Floats) -> Floats:

@@ -9,8 +9,8 @@ from scipy.stats import multivariate_normal
 import rmtcov
 from rmtcov.data.cleaning import METHODS
 from rmtcov.data.examples import EXAMPLES
+from rmtcov.data.numerics.tails import volatility_spread
 from rmtcov.data.series import DataError, as_series
-from rmtcov.data.tails import volatility_spread
 from tests.data import panels as make
 from tests.data.populations import factor_model, loss, tau_by_series, three_levels
 

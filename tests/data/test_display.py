@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import rmtcov
-from rmtcov.data.leads import leads
+from rmtcov.data.testing.leads import leads
 from rmtcov.plots.data import charts
 from tests.data import panels as make
 

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import rmtcov
-from rmtcov.data import conclusions
 from rmtcov.data.examples import EXAMPLES
-from rmtcov.data.findings import Findings
+from rmtcov.data.report import conclusions
+from rmtcov.data.report.findings import Findings
 from tests.data.reading.samples import npy
 
 

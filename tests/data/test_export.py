@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from rmtcov.data.export import covariance_csv
+from rmtcov.data.report.export import covariance_csv
 
 
 def exported(names):

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 import rmtcov
-from rmtcov.data import conclusions
-from rmtcov.data.findings import Findings
+from rmtcov.data.report import conclusions
+from rmtcov.data.report.findings import Findings
 from tests.data import panels as make
 from tests.data.populations import factor_model, listed_late, loss
 

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from rmtcov.data.leads import leads
+from rmtcov.data.testing.leads import leads
 from tests.data import panels as make
 from tests.data.leaderless import NULLS, with_pair
 

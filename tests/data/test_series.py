@@ -9,8 +9,8 @@ import pandas as pd
 import pytest
 
 import rmtcov
-from rmtcov.data.lags import lag_scan
 from rmtcov.data.series import DataError, DataWarning, as_series
+from rmtcov.data.testing.lags import lag_scan
 
 ANALYSES = [rmtcov.lag_test, lag_scan, rmtcov.signals, rmtcov.fit, rmtcov.clean]
 NOISE = np.random.default_rng(0).standard_normal((40, 3))

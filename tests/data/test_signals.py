@@ -4,7 +4,7 @@ import pytest
 from scipy.signal import lfilter
 
 import rmtcov
-from rmtcov.data.autoregression import one_step, whitening_filters
+from rmtcov.data.numerics.autoregression import one_step, whitening_filters
 from tests.data import panels as make
 from tests.data.panels import above_plain_edge
 

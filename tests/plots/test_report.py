@@ -10,9 +10,9 @@ import pytest
 
 import rmtcov
 from rmtcov.cli import main
-from rmtcov.data import conclusions
 from rmtcov.data.examples import EXAMPLES, printer
-from rmtcov.data.findings import Findings
+from rmtcov.data.report import conclusions
+from rmtcov.data.report.findings import Findings
 from rmtcov.plots.report import Origin, report
 from tests.data.reading.samples import PRICES
 

@@ -18,8 +18,8 @@ from ...plotting import plot
 from ...progress import Progress, reporting
 from ..display import Displayed
 from ..levels import mostly_levels
-from ..modes import as_correlation
-from ..rank import exact_relations
+from ..numerics.components import as_correlation
+from ..numerics.rank import exact_relations
 from ..series import DataError, as_series, whole_number
 from . import gaps, words
 from .estimates import Estimates, Plan

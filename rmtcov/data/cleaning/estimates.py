@@ -8,12 +8,12 @@ from scipy.optimize import isotonic_regression
 
 from ...arrays import Floats
 from ...lazy import lazy
-from ..autoregression import has_memory
-from ..modes import Modes, as_correlation, principal_modes
+from ..numerics.autoregression import has_memory
+from ..numerics.components import Components, as_correlation, principal_components
+from ..numerics.shrinkage import clipped, nonlinear
+from ..numerics.tails import volatility_spread
 from ..series import FEWEST_STEPS, root_mean_square
-from ..shrinkage import clipped, nonlinear
-from ..sign_flips import block_spans
-from ..tails import volatility_spread
+from ..testing.sign_flips import block_spans
 from .innovations import from_innovations, pooled_memory
 from .ties import with_ties
 
@@ -51,8 +51,8 @@ class Estimates:
         self._cross_validated_with: dict[tuple[Formula, bool], Floats] = {}
 
     @lazy
-    def modes(self) -> Modes:
-        return principal_modes(self.standard)
+    def modes(self) -> Components:
+        return principal_components(self.standard)
 
     @lazy
     def suggested(self) -> Plan:
@@ -147,7 +147,9 @@ class Estimates:
                 scatter = steps * self.correlation - held.T @ held - others * np.outer(mean, mean)
                 directions = np.linalg.eigh(scatter)[1][:, ::-1]
             else:
-                directions = principal_modes(np.delete(self.standard, fold, 0) - mean).directions
+                directions = principal_components(
+                    np.delete(self.standard, fold, 0) - mean
+                ).directions
             along = np.sum(((held - mean) @ directions) ** 2, axis=0)
             totals[: len(along)] += along
             if len(along) < n:  # the null space has no order, so its variance is pooled

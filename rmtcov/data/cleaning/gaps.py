@@ -9,7 +9,8 @@ import pandas as pd
 from scipy.linalg import cho_solve, cholesky, solve_triangular
 
 from ...arrays import Array, Floats
-from ..series import FEWEST_STEPS, DataError, Series, as_frame, as_series, listed
+from ...text import listed
+from ..series import FEWEST_STEPS, DataError, Series, as_frame, as_series
 from .estimates import Estimates, Plan
 
 _LEAST_START = 0.05  # the smallest eigenvalue of the first guess, whose pairs need not agree
@@ -27,7 +28,7 @@ def checked(data: Any, fewest_steps: int) -> tuple[Series, pd.DataFrame | None]:
     if (few := (~gaps).sum(axis=0) < fewest_steps).any():
         raise DataError(
             f"each series must have at least {fewest_steps} known values, but there are fewer in "
-            f"series {listed([reprlib.repr(name) for name in frame.columns[few]])}"
+            f"series {listed([reprlib.repr(name) for name in frame.columns[few]], 5)}"
         )
     series = as_series(frame.ffill().bfill(), fewest_steps, warn=False)  # for its checks
     standard = np.where(gaps, np.nan, series.standard)

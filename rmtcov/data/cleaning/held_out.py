@@ -7,9 +7,9 @@ import numpy as np
 from scipy.linalg import LinAlgError, cholesky, solve_triangular
 
 from ...arrays import Array, Floats
-from ..modes import FLOOR
-from ..rank import Relations, exact_relations
-from ..sign_flips import block_spans
+from ..numerics.components import FLOOR
+from ..numerics.rank import Relations, exact_relations
+from ..testing.sign_flips import block_spans
 from .estimates import FOLDS, Estimates, Plan
 
 OUTER_FOLDS = 4  # each is predicted from the others, and costs a cleaning by every method

@@ -7,10 +7,10 @@ not (a season, a rare shared event) it removes true correlation, so it is never 
 import numpy as np
 
 from ...arrays import Floats
-from ..autoregression import one_step
-from ..modes import Modes, as_correlation, principal_modes
+from ..numerics.autoregression import one_step
+from ..numerics.components import Components, as_correlation, principal_components
+from ..numerics.shrinkage import nonlinear
 from ..series import root_mean_square
-from ..shrinkage import nonlinear
 
 _MOST_PULL = 3  # errors, so that a series that really differs keeps its own estimate
 _LONGEST_MEMORY = 50  # T over this is the most that counts: near a walk the model is the less sure
@@ -47,7 +47,7 @@ def from_innovations(standard: Floats, phi: Floats, weigh: bool) -> Floats:
     innovations -= weights @ innovations / weights.sum()
     innovations *= np.sqrt(weights)[:, None]
     scales = root_mean_square(innovations)
-    modes = principal_modes(innovations / scales)
+    modes = principal_components(innovations / scales)
 
     # A sample variance is noisier than the model's by this relative error (Hausman's difference).
     memory = min(np.mean((1 + phi**2) / fresh), 1 + steps / _LONGEST_MEMORY)
@@ -74,13 +74,13 @@ def _step_weights(innovations: Floats) -> Floats:
 
     lengths = steadied(np.sum(innovations**2, axis=1))
     even = innovations / np.sqrt(lengths)[:, None]
-    modes = principal_modes(even / root_mean_square(even))
+    modes = principal_components(even / root_mean_square(even))
     cleaned = nonlinear(modes)[: len(modes.variances)]
     lengths = steadied(lengths * (modes.scores**2 @ (1 / cleaned)))
     return lengths.mean() / lengths
 
 
-def _gains(modes: Modes, shown: Floats, error: float) -> Floats:
+def _gains(modes: Components, shown: Floats, error: float) -> Floats:
     """For all N modes, the variance that the sample shows over the variance in the model.
 
     The ratio is averaged over modes of like size, and counts as far as it exceeds its `error`.

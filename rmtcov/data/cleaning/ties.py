@@ -9,7 +9,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from ...arrays import Array, Floats
-from ..modes import FLOOR, as_correlation
+from ..numerics.components import FLOOR, as_correlation
 
 _TIGHT = 0.6  # the least correlation of a tie
 _LOST = 0.1  # the least loss of correlation that is worth mending

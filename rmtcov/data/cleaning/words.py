@@ -4,9 +4,8 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats
-from ..display import capitalised
-from ..rank import Relations
-from ..series import listed
+from ...text import capitalised, listed
+from ..numerics.rank import Relations
 from .estimates import Plan
 from .held_out import Trial
 
@@ -115,7 +114,7 @@ def modelled(missing: pd.DataFrame | None) -> str:
     )
     return (
         f"{counts.sum():,} of {missing.size:,} values were missing and were modelled from the "
-        f"other series, in {listed(gaps)}. The figures above include those values."
+        f"other series, in {listed(gaps, 5)}. The figures above include those values."
     ) + (unknown if apart else "")
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...progress import Progress, reporting
-from ..modes import principal_modes
+from ..numerics.components import principal_components
 from ..series import as_series
 from .explanation import explain, work
 from .families import FAMILIES
@@ -53,14 +53,14 @@ def fit(data: Any, *, progress: Progress = False) -> Fits:
     """
     series = as_series(data)
     unit = float(np.mean(series.deviations**2))
-    modes = principal_modes(series.standard * (series.deviations / np.sqrt(unit)))
+    modes = principal_components(series.standard * (series.deviations / np.sqrt(unit)))
     lagged = modes.lagged_eigenvalues(1)
     with reporting(progress, len(FAMILIES) + work(series.n, series.steps), "Fitting") as done:
         models = simple_fits(series, modes, lagged, unit, done)
         if not any(model.fits for model in models):
             mixed = bool(series.deviations.max() > _MIXED_UNITS * series.deviations.min())
             if mixed:
-                unit, modes = 1.0, principal_modes(series.standard)
+                unit, modes = 1.0, principal_components(series.standard)
                 lagged = modes.lagged_eigenvalues(1)
             models = (explain(modes, lagged, unit, mixed, done), *models)
     return Fits(models, unit * modes.eigenvalues, unit * lagged, _summary(models))

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...arrays import Complexes
-from ..modes import Modes, principal_modes
+from ..numerics.components import Components, principal_components
 from .judging import Judgement, judge, judge_shape, own_samples, spectra_of
 from .learnt import learn
 from .profile import SMALLEST, Inference
@@ -35,21 +35,24 @@ def work(n: int, steps: int) -> int:
     return sum(_effort(n, steps)) + sum(_halved(*_effort(n, steps)))
 
 
-def _without_relations(modes: Modes, n: int) -> tuple[Modes, int]:
+def _without_relations(modes: Components, n: int) -> tuple[Components, int]:
     """Leave out the modes that exact relations between the series take away, and count the rest.
 
     With more series than steps, modes are missing anyway; then a few more say nothing.
     """
     seen = int(np.count_nonzero(modes.variances > SMALLEST * modes.variances[0]))
     steps = len(modes.scores)
-    kept = Modes(modes.variances[:seen], modes.directions[:, :seen], modes.scores[:, :seen])
+    kept = Components(modes.variances[:seen], modes.directions[:, :seen], modes.scores[:, :seen])
     if n >= steps - 1 and seen >= _NEARLY_ALL * steps:
         return kept, n
     return replace(kept, directions=np.eye(seen)), seen
 
 
 def _held_out(
-    modes: Modes, n: int, counts: tuple[int, int], done: Callable[[], object]
+    modes: Components,
+    n: int,
+    counts: tuple[int, int],
+    done: Callable[[], object],
 ) -> Judgement | None:
     """A volatility that moves slowly puts the halves at different levels, so that is taken out."""
     half, rng = len(modes.scores) // 2, np.random.default_rng(1)
@@ -57,7 +60,7 @@ def _held_out(
     if 2 * half < _FEWEST_FOR_HALVES or not all(np.ptp(each, axis=0).any() for each in rows):
         return None
     (first, count), (second, _) = (
-        _without_relations(principal_modes(each - each.mean(axis=0)), n) for each in rows
+        _without_relations(principal_components(each - each.mean(axis=0)), n) for each in rows
     )
     inference = Inference(first, count)
     scenario = inference.scenario(inference.solve(counts[0], rng, done))
@@ -65,7 +68,11 @@ def _held_out(
 
 
 def explain(
-    modes: Modes, lagged: Complexes, unit: float, standardised: bool, done: Callable[[], object]
+    modes: Components,
+    lagged: Complexes,
+    unit: float,
+    standardised: bool,
+    done: Callable[[], object],
 ) -> Fit:
     """The profile for these modes and lag-1 eigenvalues, which are in units of `unit`."""
     series, rng = len(modes.directions), np.random.default_rng(0)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...scenario import Gaussian, PowerLaw, Sectors, StudentPerStep
-from ..autoregression import memory_time
+from ..numerics.autoregression import memory_time
 from .expectation import SimpleModel
 
 _ASSET_NAMES = {

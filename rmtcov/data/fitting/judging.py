@@ -15,7 +15,7 @@ from scipy.special import ndtr
 
 from ...arrays import Complexes, Floats
 from ...scenario import Scenario
-from ..modes import Modes
+from ..numerics.components import Components
 from .profile import sample_modes
 
 FIT_LEVEL = 0.001  # a model fits unless its p-value is below this
@@ -53,7 +53,7 @@ class Spectra(NamedTuple):
         return Spectra(self.equal_time / unit, self.lagged / unit, self.asymmetry)
 
 
-def spectra_of(modes: Modes, lagged: Complexes | None = None) -> Spectra:
+def spectra_of(modes: Components, lagged: Complexes | None = None) -> Spectra:
     """`lagged` holds the eigenvalues of c(1), if they are already known."""
     lagged = modes.lagged_eigenvalues(1) if lagged is None else lagged
     white = modes.scores / np.sqrt(modes.variances + np.median(modes.variances))

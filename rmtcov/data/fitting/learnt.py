@@ -9,7 +9,7 @@ from scipy.special import gammainccinv
 from ...arrays import Floats
 from ...scenario import Memory, Profile, Scenario, StudentSlow
 from ...simulation.weights import slow_chi_squared
-from ..modes import Modes
+from ..numerics.components import Components
 from .profile import log_volatility
 
 # A line in a periodogram holds this share of the mode's variance, and stands this many times above
@@ -117,7 +117,7 @@ def _line(series: Floats) -> float | None:
     return float(steps / np.average(near, weights=power[near]))
 
 
-def _echoes(modes: Modes, groups: list[Group]) -> tuple[float | None, float | None]:
+def _echoes(modes: Components, groups: list[Group]) -> tuple[float | None, float | None]:
     """The lag at which the large modes' joint autocorrelation comes back: if sure, and if hinted.
 
     This finds a cycle that is too irregular to make a line, such as days with weekends among them.
@@ -139,14 +139,14 @@ def _echoes(modes: Modes, groups: list[Group]) -> tuple[float | None, float | No
     return (hinted if rise.max() >= _SURE_ECHO * error else None), hinted
 
 
-def _clustered(modes: Modes) -> bool:
+def _clustered(modes: Components) -> bool:
     """Whether the volatility of a block foretells the next one's, by three standard errors."""
     logs = log_volatility(modes)
     logs -= logs.mean()
     return bool(logs[1:] @ logs[:-1] > 3 * (logs @ logs) / np.sqrt(len(logs)))
 
 
-def learn(scenario: Scenario, modes: Modes, grouped: list[Floats], unit: float) -> Learnt:
+def learn(scenario: Scenario, modes: Components, grouped: list[Floats], unit: float) -> Learnt:
     """From a fitted profile, the data's modes in this `unit`, and their series by group."""
     profile, law, steps = scenario.assets, scenario.distribution, scenario.steps
     assert isinstance(profile, Profile)

@@ -14,8 +14,8 @@ import numpy as np
 from scipy.fft import dct
 
 from ...arrays import Floats
-from ..modes import Modes
-from ..tails import Spread
+from ..numerics.components import Components
+from ..numerics.tails import Spread
 
 SHIFTS = 8
 # The lag and the number of the shift in each lagged measure.
@@ -40,7 +40,7 @@ class Measures:
     shuffled: tuple[Floats, Floats]
 
 
-def measure(modes: Modes, spread: Spread) -> Measures:
+def measure(modes: Components, spread: Spread) -> Measures:
     steps, variances = len(modes.scores), modes.variances
     shifts = np.geomspace(np.quantile(variances, 0.1) / 2, 2 * variances[0], SHIFTS)
     resolvents = 1 / (shifts[:, None] + variances)
@@ -63,7 +63,7 @@ def measure(modes: Modes, spread: Spread) -> Measures:
     )
 
 
-def _shuffled(modes: Modes, resolvents: Floats, mean_cosines: Floats) -> tuple[Floats, Floats]:
+def _shuffled(modes: Components, resolvents: Floats, mean_cosines: Floats) -> tuple[Floats, Floats]:
     """A lagged measure is a sum of T entries off the diagonal of H = X (s + c(0))⁻¹ Xᵀ/T."""
     steps = len(modes.scores)
     eigenvalues = modes.variances * resolvents

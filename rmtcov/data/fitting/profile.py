@@ -18,8 +18,8 @@ from ...scenario import Gaussian, Profile, Scenario, StudentSlow
 from ...scenario.memory import autoregression
 from ...simulation.returns import returns
 from ...simulation.weights import slow_chi_squared
-from ..autoregression import STEPS_A_COEFFICIENT
-from ..modes import Modes, principal_modes
+from ..numerics.autoregression import STEPS_A_COEFFICIENT
+from ..numerics.components import Components, principal_components
 
 # The largest modes have a variance each, and the rest are interpolated between knots.
 _SINGLE_VARIANCES, _KNOTS = 5, 14
@@ -50,11 +50,11 @@ class Traits(NamedTuple):
     spread: float  # the variance of the logarithm of the squared volatility
 
 
-def sample_modes(scenario: Scenario, rng: np.random.Generator) -> Modes:
+def sample_modes(scenario: Scenario, rng: np.random.Generator) -> Components:
     """The modes of one real sample, less its means as the data are."""
     series = returns(scenario, rng, real=True)
     series -= series.mean(axis=0)
-    return principal_modes(series)
+    return principal_components(series)
 
 
 def _partials(scores: Floats, order: int) -> Floats:
@@ -69,7 +69,7 @@ def _partials(scores: Floats, order: int) -> Floats:
     return np.array([-each[0, -1] / np.sqrt(each[0, 0] * each[-1, -1]) for each in inverses])
 
 
-def log_volatility(modes: Modes) -> Floats:
+def log_volatility(modes: Components) -> Floats:
     """The logarithm of the mean squared length of the steps in each block.
 
     All but the smallest modes count alike. Fully whitened, the steps would all be as long.
@@ -87,7 +87,7 @@ def _degrees(spread: float) -> float:
 class Inference:
     """The fit to one panel of `n` series, given its modes."""
 
-    def __init__(self, modes: Modes, n: int) -> None:
+    def __init__(self, modes: Components, n: int) -> None:
         self._n = n
         self._steps, self._seen = modes.scores.shape
         self._order = int(np.clip(self._steps // STEPS_A_COEFFICIENT, 1, _ORDER))
@@ -105,16 +105,16 @@ class Inference:
         self._masses, self._smooth = self._hats.sum(axis=1), np.linalg.pinv(self._hats.T)
         self.target = self.measure(modes)
 
-    def _kept(self, modes: Modes) -> Array:
+    def _kept(self, modes: Components) -> Array:
         """Modes that a sample lacks, or that rounding has lost, count as its last."""
         return np.minimum(np.arange(self._seen), len(modes.variances) - 1)
 
-    def groups(self, modes: Modes) -> list[Floats]:
+    def groups(self, modes: Components) -> list[Floats]:
         """The series of each group's modes, at unit variance."""
         standard = modes.scores / np.sqrt(modes.variances)
         return np.split(standard[:, self._kept(modes)], self._cuts, 1)
 
-    def measure(self, modes: Modes) -> Traits:
+    def measure(self, modes: Components) -> Traits:
         variances, groups = modes.variances[self._kept(modes)], self.groups(modes)
         # With many series to a step, the modes sort themselves by frequency. Only their sum, each
         # with its own variance, then shows the memory of the series. Factors must not swamp it.

@@ -9,7 +9,8 @@ import pandas as pd
 from ...arrays import Complexes, Floats
 from ...plotting import plot
 from ...scenario import Lagged, Scenario
-from ..display import Displayed, capitalised
+from ...text import capitalised
+from ..display import Displayed
 from .judging import Judgement
 from .learnt import Learnt
 from .words import how_it_was_judged, what_is_missed, what_was_learnt

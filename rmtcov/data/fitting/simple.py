@@ -11,11 +11,11 @@ from ...comparison import distance
 from ...errors import NotConverged
 from ...scenario import Scenario
 from ...spectra import theory
-from ..autoregression import one_step
-from ..modes import Modes
+from ..numerics.autoregression import one_step
+from ..numerics.components import Components
+from ..numerics.shrinkage import nonlinear
+from ..numerics.tails import Spread, volatility_spread
 from ..series import Series
-from ..shrinkage import nonlinear
-from ..tails import Spread, volatility_spread
 from .estimation import Estimation, Solution
 from .families import FAMILIES, Family, Guess, quantities
 from .judging import FIT_LEVEL, judge_shape, own_samples, spectra_of
@@ -32,7 +32,7 @@ _LEAST_PHI = 0.02  # to start from, since the descent cannot start well on its b
 
 
 def simple_fits(
-    series: Series, modes: Modes, lagged: Complexes, unit: float, done: Callable[[], object]
+    series: Series, modes: Components, lagged: Complexes, unit: float, done: Callable[[], object]
 ) -> tuple[Fit, ...]:
     """Every family, best first. `modes` and the eigenvalues of c(1) are in units of `unit`."""
     spread = volatility_spread(series.standard)
@@ -46,7 +46,7 @@ def simple_fits(
     return tuple(_report(each, solutions[0], modes, lagged, unit) for each in solutions)
 
 
-def _guess(series: Series, modes: Modes, spread: Spread) -> Guess:
+def _guess(series: Series, modes: Components, spread: Spread) -> Guess:
     variances = np.sort(nonlinear(modes))
     variances = np.maximum(variances, variances[variances > 0][0])
     phi = float(np.average(one_step(series.standard), weights=series.deviations**2))
@@ -68,7 +68,7 @@ def _solve(family: Family, measures: Measures, guess: Guess) -> Solution:
 
 
 def _report(
-    solution: Solution, best: Solution, modes: Modes, lagged: Complexes, unit: float
+    solution: Solution, best: Solution, modes: Components, lagged: Complexes, unit: float
 ) -> Fit:
     family, n, steps = solution.family, len(lagged), len(modes.scores)
     model = family.model(solution.parameters, unit)
@@ -83,7 +83,7 @@ def _report(
     return Fit(family.name, scenario, model.scale, estimates, score, solution.p_value, fits)
 
 
-def _agrees_with_samples(scenario: Scenario, modes: Modes, lagged: Complexes) -> bool:
+def _agrees_with_samples(scenario: Scenario, modes: Components, lagged: Complexes) -> bool:
     """False where time has a direction in the data, and their lagged eigenvalues are far off."""
     samples = own_samples(scenario, _SAMPLES, np.random.default_rng(0), lambda: None)
     judged = judge_shape(spectra_of(modes, lagged), samples)

@@ -11,6 +11,7 @@ from typing import Any
 
 import pandas as pd
 
+from ..panel import Log, Panel, ReadError
 from . import limits
 from .binary import binary_format, binary_table
 from .checks import check_size, find_levels, point_out_oddities, varying, without_constants
@@ -23,7 +24,6 @@ from .one_asset import holds_one_asset
 from .options import Options, checked
 from .orientation import oriented
 from .own_dates import joined_on_dates
-from .panel import Log, Panel, ReadError
 from .rows import timed_rows, untimed_rows, without_ragged_rows
 from .selection import selected
 from .shaping import to_frame

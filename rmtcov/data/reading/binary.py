@@ -15,11 +15,12 @@ from typing import Any
 
 import numpy as np
 
+from ...text import listed, quoted
+from ..panel import Log, ReadError
 from . import limits
 from .grid import NUMBER, Grid, Row, build_grid
 from .numerals import decimal_mark
 from .options import Options
-from .panel import Log, ReadError, listed, quoted
 from .tables import Table, find_table
 from .unpack import ZIP
 

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Array, Floats
+from ...text import counted, listed, time_text
+from ..panel import Log, ReadError
 from . import limits
-from .panel import Log, ReadError, counted, listed, time_text
 from .values import SHORT_SAMPLE, wandering, z_scores
 
 # The median log change from one step to the next. Monthly stock prices stay under half of it.

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Array, Floats
-from .panel import Log, counted, listed
+from ...text import counted, listed
+from ..panel import Log
 from .values import wanders
 from .vectors import without_nan
 

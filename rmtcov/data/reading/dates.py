@@ -11,7 +11,8 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Array, Floats
-from .panel import Log, ReadError, quoted
+from ...text import quoted
+from ..panel import Log, ReadError
 from .vectors import is_sorted, turns, without_nan
 
 STAMP = "datetime64[us]"

@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Array, Floats
+from ...text import counted, listed, time_text
+from ..panel import Log
 from .limits import MIN_TELLING_STEPS
-from .panel import Log, counted, listed, time_text
 
 # The sizes of jumps are in log price, or in σ, the size of a series' ordinary return.
 # They were set on real stocks and on Student-t returns: see benchmarks/data/price_faults.py.

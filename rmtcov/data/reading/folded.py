@@ -6,10 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from ...arrays import Array
+from ...text import listed
+from ..panel import Log
 from .dates import STAMP, month_number
 from .grid import build_grid, side_by_side
 from .options import Options
-from .panel import Log, listed
 from .tables import Table
 from .timeline import NEXT_YEAR_SHARE, Timeline
 from .vectors import seldom_repeat

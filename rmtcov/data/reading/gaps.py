@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Array
+from ...text import counted, listed, time_text
+from ..panel import Log, ReadError
 from . import limits
-from .panel import Log, ReadError, counted, listed, time_text
 
 # A series has "a few blanks" if it lacks at most 5 values or 2% of them. Such blanks cost rows
 # and not series, as long as they cost at most 5% of the rows together, or 5 rows and at most 10%.

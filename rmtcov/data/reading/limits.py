@@ -1,6 +1,6 @@
 """How much a file may hold. Every size is counted after unpacking."""
 
-from .panel import ReadError
+from ..panel import ReadError
 
 MAX_BYTES = 250_000_000
 MAX_CELLS = 20_000_000

@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Array, Floats
+from ...text import counted, listed, quoted
+from ..panel import Log, ReadError
 from . import limits
 from .grid import EMPTY, GAP
 from .names import PRICE_FIELDS, choose_field, field_key
 from .options import Options
-from .panel import Log, ReadError, counted, listed, quoted
 from .tables import Table, no_values
 from .timeline import Timeline
 from .vectors import is_whole, seldom_repeat

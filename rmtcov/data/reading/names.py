@@ -4,7 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from .panel import Log, ReadError, listed, quoted
+from ...text import listed, quoted
+from ..panel import Log, ReadError
 
 PRICE_FIELDS = ("adjclose", "adjustedclose", "adjusted", "close", "closelast", "pxlast", "last")
 _FIELD = (
@@ -32,7 +33,9 @@ def choose_field(
         problem = (
             f"There is no field {quoted(wanted)}" if wanted else "Each series has several values"
         )
-        raise ReadError(f"{problem}. Set field to one of: {listed(by_key.values(), 20)}.", "field")
+        raise ReadError(
+            f"{problem}. Set field to one of: {listed(by_key.values(), 20, 'or')}.", "field"
+        )
     log.settle(field=field)
     if len(by_key) > 1:
         others = [other for other in by_key.values() if other != field]

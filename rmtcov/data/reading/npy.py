@@ -5,9 +5,9 @@ import math
 
 import numpy as np
 
+from ..panel import Log, ReadError
 from . import limits
 from .grid import Grid
-from .panel import Log, ReadError
 
 NPY = b"\x93NUMPY"
 

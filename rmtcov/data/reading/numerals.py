@@ -6,8 +6,9 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
+from ...text import quoted
+from ..panel import Log, ReadError
 from .options import DECIMALS
-from .panel import Log, ReadError, quoted
 
 # Currencies, per cent, and the flags of statistical offices, such as "p" for provisional.
 _UNITS = re.compile(r"(?:US|R|C|A|HK)?\$|[€£¥₹₩₽]|zł|%| [bdepru]{1,3}$")

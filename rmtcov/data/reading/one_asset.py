@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats
+from ...text import listed
+from ..panel import Log, ReadError
 from .limits import MIN_TELLING_STEPS
 from .names import field_key
 from .options import Options
-from .panel import Log, ReadError, listed
 
 _PRICE = re.compile(
     r"(px|adj(usted)?|prev(ious)?)?(open|high|low|close|last|closelast|bid|ask|mid|settle|vwap)?"

@@ -6,10 +6,10 @@ from string import digits
 
 import numpy as np
 
+from ..panel import Log
 from .dates import looks_like_time
 from .grid import EMPTY, LETTER, NUMBER, TEXT, Grid, build_grid, side_by_side
 from .options import Options
-from .panel import Log
 from .tables import Table
 from .timeline import TIME_NAME, calendar
 from .vectors import DISTINCT_SHARE, is_counter, is_sorted, without_nan

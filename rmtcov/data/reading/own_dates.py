@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Array
+from ...text import counted, listed, time_text
+from ..panel import Log, ReadError
 from . import limits
 from .grid import DATE, NUMBER, TEXT, Grid
 from .options import Options
-from .panel import Log, ReadError, counted, listed, time_text
 from .tables import Table
 from .timeline import TIME_NAME, Timeline, calendar, holds_times_of_day, time_heading, written_times
 from .vectors import DISTINCT_SHARE, is_counter

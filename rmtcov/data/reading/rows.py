@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Array
+from ...text import counted, listed, quoted
+from ..panel import Log, ReadError
 from .grid import DATE, EMPTY, LETTER, TEXT, Grid
 from .options import Options
-from .panel import Log, ReadError, counted, listed, quoted
 from .tables import Table, note_skipped
 from .timeline import Timeline
 from .vectors import is_whole

@@ -3,9 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from ...text import counted, listed, quoted, time_text
+from ..panel import Log, ReadError
 from . import limits
 from .options import Options
-from .panel import Log, ReadError, counted, listed, quoted, time_text
 
 
 def selected(frame: pd.DataFrame, options: Options, log: Log) -> pd.DataFrame:

@@ -4,12 +4,13 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Array, Floats
+from ...text import counted, listed, quoted, time_text
+from ..panel import Log, ReadError
 from .counters import bookkeeping_columns
 from .grid import DATE, GAP, LETTER, NUMBER, TEXT, Grid
 from .long_form import name_columns, point_out_misspellings, spread, value_column
 from .names import series_names
 from .options import Options
-from .panel import Log, ReadError, counted, listed, quoted, time_text
 from .tables import Table
 from .timeline import TIME_NAME, Timeline
 from .vectors import is_whole

@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...arrays import Array
+from ...text import counted, listed, quoted
+from ..panel import Log, ReadError
 from .grid import DATE, EMPTY, GAP, LETTER, NUMBER, TEXT, Grid
 from .options import Options
-from .panel import Log, ReadError, counted, listed, quoted
 
 _MAX_HEADER_ROWS = 20
 _MAX_TABLES = 200

@@ -10,12 +10,13 @@ from statistics import median
 
 from charset_normalizer import from_bytes
 
+from ...text import quoted
+from ..panel import Log, ReadError
 from . import limits
 from .dates import looks_like_time
 from .grid import Grid, Row, build_grid
 from .numerals import decimal_mark, is_number
 from .options import SEPARATORS, Options
-from .panel import Log, ReadError, quoted
 from .unpack import unsupported
 
 _MARKS = {

@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Array, Floats
+from ...text import quoted
+from ..panel import Log, ReadError
 from .calendar_columns import dates_from_columns, is_named, with_time_of_day
 from .dates import STAMP, as_duration, from_parts, parse_times
 from .grid import DATE, NUMBER, Grid
 from .options import Options
-from .panel import Log, ReadError, quoted
 from .tables import Table
 from .vectors import is_counter, is_whole, turns, without_nan
 

@@ -8,8 +8,9 @@ import zlib
 from pathlib import PurePosixPath
 from typing import IO
 
+from ...text import listed, quoted
+from ..panel import Log, ReadError
 from . import limits
-from .panel import Log, ReadError, listed, quoted
 
 Source = str | os.PathLike[str] | bytes | IO[bytes]
 
@@ -124,7 +125,7 @@ def _from_zip(archive: zipfile.ZipFile, member: str | None, log: Log) -> bytes:
     if len(tables) > 1 or tables[0] not in files:
         problem = f"no file {quoted(member)}" if member else "several tables"
         raise ReadError(
-            f"The zip holds {problem}. Set member to one of: {listed(files, 20)}.", "member"
+            f"The zip holds {problem}. Set member to one of: {listed(files, 20, 'or')}.", "member"
         )
     name = tables[0]
     limits.check_bytes(archive.getinfo(name).file_size)

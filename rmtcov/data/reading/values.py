@@ -8,8 +8,9 @@ from scipy.ndimage import median_filter
 from scipy.sparse.linalg import svds
 
 from ...arrays import Array, Floats
+from ...text import listed, time_text
+from ..panel import Log, ReadError
 from .names import PRICE_FIELDS, field_key
-from .panel import Log, ReadError, listed, time_text
 from .vectors import without_nan
 
 # A walk's T(1 − ρ) and, however short, its 1 − ρ stay below these: see `wandering`.

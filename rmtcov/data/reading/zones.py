@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Array
+from ..panel import Log
 from .dates import STAMP
-from .panel import Log
 from .vectors import seldom_repeat
 
 _MOST_CLOCKS = 50  # times of day to try as the start of the day

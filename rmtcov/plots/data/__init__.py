@@ -8,9 +8,9 @@ from typing import Any
 from ...arrays import Array
 from ...data.cleaning import Cleaned
 from ...data.fitting import Fits
-from ...data.lags import LagScan, LagTest
-from ...data.leads import Leads
-from ...data.signals import Signals
+from ...data.testing.lags import LagScan, LagTest
+from ...data.testing.leads import Leads
+from ...data.testing.signals import Signals
 from ...errors import NotConverged, NoTheory
 from ...scenario import Scenario
 from ...spectra.picture import Picture, picture

@@ -6,9 +6,9 @@ import pandas as pd
 from ...arrays import Array, Floats
 from ...data.cleaning import Cleaned
 from ...data.cleaning.held_out import CLEARLY
-from ...data.lags import LagScan, LagTest
-from ...data.leads import Leads
-from ...data.p_values import LEVEL
+from ...data.numerics.p_values import LEVEL
+from ...data.testing.lags import LagScan, LagTest
+from ...data.testing.leads import Leads
 from ..style import EXTRAS, MUTED, SAMPLES, THEORY, Json, axis, figure, line, plain
 from .eigenvalues import points
 

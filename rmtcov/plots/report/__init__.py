@@ -15,11 +15,10 @@ from plotly.io.json import to_json_plotly
 from plotly.offline import get_plotlyjs
 
 from ... import __version__
-from ...data import conclusions
-from ...data.display import capitalised
-from ...data.findings import Findings
 from ...data.reading.options import as_flags, checked
-from ...data.reading.panel import time_text
+from ...data.report import conclusions
+from ...data.report.findings import Findings
+from ...text import capitalised, time_text
 from ..data import Captioned, charts
 
 _SIGNALS_SHOWN, _SERIES_SHOWN, _PAIRS_SHOWN, _MODELS_SHOWN = 10, 6, 10, 3

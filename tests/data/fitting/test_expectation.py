@@ -9,13 +9,13 @@ from rmtcov import Gaussian, Scenario, Sectors, StudentPerStep
 from rmtcov.data.fitting.determinant import Determinants, Side
 from rmtcov.data.fitting.expectation import Expectation, SimpleModel
 from rmtcov.data.fitting.measures import SHIFTS, measure
-from rmtcov.data.modes import principal_modes
-from rmtcov.data.tails import Spread
+from rmtcov.data.numerics.components import principal_components
+from rmtcov.data.numerics.tails import Spread
 from tests.data import panels as make
 
 
 def measured(panel):
-    return measure(principal_modes(panel - panel.mean(axis=0)), Spread(0, 1))
+    return measure(principal_components(panel - panel.mean(axis=0)), Spread(0, 1))
 
 
 def test_the_determinant_of_a_wishart_matrix_is_a_product_of_chi_squares():

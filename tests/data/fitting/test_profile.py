@@ -12,7 +12,7 @@ from layouts.links import from_values, split_query, to_query
 from layouts.state import State
 from rmtcov.data.fitting.explanation import explain
 from rmtcov.data.fitting.learnt import Group, _echoes, _line
-from rmtcov.data.modes import principal_modes
+from rmtcov.data.numerics.components import principal_components
 from rmtcov.plots.data import profile as figures
 
 N, STEPS = 60, 1500
@@ -118,7 +118,7 @@ def test_a_ring_of_leads_is_called_out(n):
 def test_independent_wild_steps_are_not_called_spells():
     rng = np.random.default_rng(0)
     rain = rng.exponential(size=(400, 20)) * (rng.random((400, 20)) < 0.3)
-    modes = principal_modes(rain - rain.mean(axis=0))
+    modes = principal_components(rain - rain.mean(axis=0))
     profile = explain(modes, modes.lagged_eigenvalues(1), 1.0, False, lambda: None)
     assert "only stands in for these fat tails" in profile.explanation.learnt[-2]
 
@@ -160,7 +160,7 @@ def test_an_irregular_cycle_is_heard_as_an_echo_and_memory_alone_is_not():
 
     def echo(days):
         panel = filtered(rng.normal(size=(1400, 8)), 0.95) + days
-        return _echoes(principal_modes(panel - panel.mean(axis=0)), groups)[0]
+        return _echoes(principal_components(panel - panel.mean(axis=0)), groups)[0]
 
     assert [echo(0) for _ in range(20)] == [None] * 20
     weekdays = np.tile(filtered(rng.normal(size=(100, 8)), 0.8), (14, 1))
@@ -175,7 +175,7 @@ def test_a_cycle_that_fits_only_seven_times_is_hinted_at_and_memory_alone_is_not
 
     def echoes(days):
         panel = filtered(rng.normal(size=(1400, 8)), 0.97) + days
-        return _echoes(principal_modes(panel - panel.mean(axis=0)), groups)
+        return _echoes(principal_components(panel - panel.mean(axis=0)), groups)
 
     assert [echoes(0) for _ in range(20)] == [(None, None)] * 20
     assert echoes(0.87 * days) == (None, pytest.approx(200, abs=5))

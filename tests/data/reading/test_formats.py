@@ -109,7 +109,7 @@ def test_sheet_and_member_can_be_chosen():
     assert says(read(book).notes, '"Returns"', 'left out "Prices"')
     assert_reads(read(book, sheet="Prices"), LOG_RETURNS)
     archive = zipped({"r.csv": CSV, "p.csv": PRICES.to_csv()})
-    with pytest.raises(ReadError, match="several tables.*r.csv, p.csv"):
+    with pytest.raises(ReadError, match="several tables.*r.csv or p.csv"):
         read(archive)
     assert_reads(read(archive, member="p.csv"), LOG_RETURNS)
 

@@ -180,7 +180,7 @@ def test_adjusted_close_is_preferred(content):
 def test_close_serves_where_there_is_no_adjusted_close():
     panel = read(FIELDS.drop(columns="Adj Close", level=0).to_csv(), values="as-is")
     assert_reads(panel, PRICES + 50)
-    assert says(panel.notes, "Took Close", "left out Volume, Open")
+    assert says(panel.notes, "Took Close", "left out Volume and Open")
 
 
 LONG = long_form(RETURNS)
@@ -217,7 +217,7 @@ def test_long_form_that_is_ambiguous():
     with pytest.raises(ReadError, match="same date and name"):
         read(pd.concat([LONG, LONG[:1].assign(Value=9.5)]).to_csv(index=False))
     two = LONG.rename(columns={"Value": "wind"}).assign(rain=LONG.Value * 2).to_csv(index=False)
-    with pytest.raises(ReadError, match="Set field to one of: wind, rain"):
+    with pytest.raises(ReadError, match="Set field to one of: wind or rain"):
         read(two)
     assert_reads(read(two, field="rain"), 2 * RETURNS)
 

@@ -6,13 +6,13 @@ Each returns all N eigenvalues, in the order of the modes and with the same sum.
 import numpy as np
 from scipy.optimize import brentq
 
-from ..arrays import Floats
-from .modes import Modes
+from ...arrays import Floats
+from .components import Components
 
 _TELLING_MODES = 3  # two steps that agree in so many leading modes are one step repeated
 
 
-def clipped(modes: Modes) -> Floats:
+def clipped(modes: Components) -> Floats:
     """Those above the Marchenko–Pastur edge (1 + √r)² stay, and the others become their mean."""
     values = modes.eigenvalues
     noise = values <= modes.white_edge
@@ -20,7 +20,7 @@ def clipped(modes: Modes) -> Floats:
     return values
 
 
-def nonlinear(modes: Modes) -> Floats:
+def nonlinear(modes: Components) -> Floats:
     """ξ = λ / |1 − r + r λ G(λ)|², in Ledoit and Wolf's quadratic-inverse form.
 
     λ G(λ) is the mean over j of λ/(λ − λ_j − i h λ), extrapolated to h = 0 from 2, 4 and 6 times
@@ -42,7 +42,7 @@ def nonlinear(modes: Modes) -> Floats:
     return values * variances.sum() / values.sum()
 
 
-def _free_steps(modes: Modes) -> int:
+def _free_steps(modes: Components) -> int:
     """T − 1, or fewer if repeated steps (holidays with no returns, say) limit the rank."""
     steps, rank = modes.scores.shape
     if rank < min(steps - 1, len(modes.directions)):

@@ -3,12 +3,12 @@
 from dataclasses import asdict
 from typing import Any
 
-from .cleaning import Cleaned
-from .cleaning.words import gap_runs, label_text
+from ..cleaning import Cleaned
+from ..cleaning.words import gap_runs, label_text
+from ..fitting import Fit
+from ..testing.leads import Leads
 from .conclusions import conclusions
 from .findings import Findings
-from .fitting import Fit
-from .leads import Leads
 
 
 def document(findings: Findings) -> dict[str, Any]:

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
-from .p_values import combined
-from .series import root_mean_square
+from ...arrays import Floats
+from ..numerics.p_values import combined
+from ..series import root_mean_square
 from .sign_flips import block_spans, random_signs
 
 _WILDEST = 5  # deviations; a single value beyond this is cut back to it

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from ..lazy import lazy
-from ..progress import Progress
-from .cleaning import Cleaned, clean
-from .fitting import Fits, fit
-from .lags import LagScan, LagTest, lag_scan, lag_test
-from .leads import Leads, leads
-from .reading import Panel
-from .signals import Signals, signals
+from ...lazy import lazy
+from ...progress import Progress
+from ..cleaning import Cleaned, clean
+from ..fitting import Fits, fit
+from ..reading import Panel
+from ..testing.lags import LagScan, LagTest, lag_scan, lag_test
+from ..testing.leads import Leads, leads
+from ..testing.signals import Signals, signals
 
 Result = TypeVar("Result")
 

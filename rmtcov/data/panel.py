@@ -1,11 +1,12 @@
 """What reading gives back: the panel, the record of how it was read, or a refusal."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from html import escape
 
-import numpy as np
 import pandas as pd
+
+from ..text import counted
 
 Remedy = Mapping[str, str | tuple[str, ...]]
 """Options of `read` that follow a piece of advice, to be added to those already given."""
@@ -113,26 +114,3 @@ class Log:
         self.warnings += other.warnings
         self.settings |= other.settings
         self.remedies |= other.remedies
-
-
-def quoted(text: str, most: int = 60) -> str:
-    """A piece of the file for a message, cut short if it is long."""
-    return '"' + (text if len(text) <= most else text[: most - 3] + "...") + '"'
-
-
-def listed(items: Iterable[object], most: int | None = None) -> str:
-    """Items joined by commas: all of them, or the first `most` and a count of the rest."""
-    texts = [str(item) for item in items]
-    if most is None or len(texts) <= most:
-        return ", ".join(texts)
-    return f"{', '.join(texts[:most])} and {len(texts) - most:,} more"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + ("" if count == 1 or noun.endswith("s") else "s")
-
-
-def time_text(time: object) -> str:
-    if isinstance(time, np.datetime64 | pd.Timestamp):
-        return str(pd.Timestamp(time)).removesuffix(" 00:00:00")
-    return f"{time:.15g}"

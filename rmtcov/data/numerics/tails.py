@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import polygamma
 
-from ..arrays import Floats
+from ...arrays import Floats
 from .autoregression import one_step
-from .modes import FLOOR, principal_modes
+from .components import FLOOR, principal_components
 
 # Few series with many steps for each, so that C is well known; and no more steps than are needed.
 _MOST_SERIES, _STEPS_A_SERIES, _MOST_STEPS = 40, 10, 50_000
@@ -43,7 +43,7 @@ def volatility_spread(standard: Floats) -> Spread:
     lengths = np.sum(rows**2, axis=1)
     for _ in range(_TYLER_ROUNDS):
         lengths = np.maximum(lengths, 1e-6 * np.median(lengths) + 1e-30)
-        modes = principal_modes(rows / np.sqrt(lengths)[:, None])
+        modes = principal_components(rows / np.sqrt(lengths)[:, None])
         real = modes.variances > FLOOR * modes.variances[0]  # exact relations leave only rounding
         lengths = lengths * np.sum(modes.scores[:, real] ** 2 / modes.variances[real], axis=1)
     half = int(real.sum()) / 2

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Complexes, Floats
-from ..simulation.estimators import eigvals, with_zero_modes
+from ...arrays import Complexes, Floats
+from ...simulation.estimators import eigvals, with_zero_modes
 
 _ZERO = 1e-13  # eigenvalues below this share of the largest are rounding error
 FLOOR = 1e-6  # of the mean eigenvalue: what a rebuilt matrix keeps where the data have no variance
@@ -17,7 +17,7 @@ def white_edge(r: float) -> float:
 
 
 @dataclass(frozen=True)
-class Modes:
+class Components:
     """The eigenvalues of XᵀX/T that are not zero, largest first, with X = scores · directionsᵀ."""
 
     variances: Floats
@@ -70,13 +70,13 @@ def gram(values: Floats) -> Floats:
     return (values.T @ values if n <= steps else values @ values.T) / steps
 
 
-def principal_modes(values: Floats) -> Modes:
+def principal_components(values: Floats) -> Components:
     """Costs one symmetric eigenproblem of size min(N, T)."""
     steps, n = values.shape
     variances, vectors = np.linalg.eigh(gram(values))
     kept = np.flatnonzero(variances > _ZERO * variances[-1])[::-1]
     variances, vectors = variances[kept], vectors[:, kept]
     if n <= steps:
-        return Modes(variances, vectors, values @ vectors)
+        return Components(variances, vectors, values @ vectors)
     lengths = np.sqrt(steps * variances)
-    return Modes(variances, values.T @ vectors / lengths, vectors * lengths)
+    return Components(variances, values.T @ vectors / lengths, vectors * lengths)

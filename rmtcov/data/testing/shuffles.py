@@ -7,7 +7,7 @@ A correlation that stands out from both is therefore not an artefact of either.
 
 import numpy as np
 
-from ..arrays import Floats
+from ...arrays import Floats
 from .sign_flips import PROBES, STATISTICS, Levelled, frobenius_norms, spectral_radii
 
 # An entry's error is taken as at least this share of what independent series give. Two sparse

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
-from .modes import Modes
-from .series import listed
+from ...arrays import Floats
+from ...text import listed
+from .components import Components
 
 # A relation is exact if no more is left of it than a file's rounding leaves: an eigenvalue of the
 # correlation matrix below _ROUNDING, and _GAP times below the next.
@@ -58,7 +58,7 @@ class Relations:
         return f"The series have rank {self.rank} of {n}: {cause}."
 
 
-def exact_relations(modes: Modes, standard: Floats, deviations: Floats) -> Relations | None:
+def exact_relations(modes: Components, standard: Floats, deviations: Floats) -> Relations | None:
     """The relations among the standardised series, or None if the rank is all that T allows."""
     eigenvalues = np.maximum(modes.eigenvalues, 1e-15)
     n = len(eigenvalues)

@@ -7,14 +7,15 @@ import numpy as np
 import pandas as pd
 from scipy.special import erfc
 
-from ..arrays import Floats
-from ..plotting import plot
+from ...arrays import Floats
+from ...plotting import plot
+from ...text import listed
+from ..display import Displayed
+from ..numerics.autoregression import whitening_filters
+from ..numerics.p_values import LEVEL
+from ..series import as_series, whole_number
 from .asymmetry import asymmetry, innovations, steadied
-from .autoregression import whitening_filters
-from .display import Displayed
 from .lags import generator_for, longest_lag
-from .p_values import LEVEL
-from .series import as_series, listed, whole_number
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure

@@ -6,15 +6,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, Complexes, Floats
-from ..plotting import plot
-from ..progress import Progress, reporting
-from ..scenario import Lagged, Scenario
-from .display import Displayed
-from .levels import NO_VERDICT, mostly_levels
-from .modes import principal_modes
-from .p_values import LEVEL, combined, holm
-from .series import as_series, listed, whole_number
+from ...arrays import Array, Complexes, Floats
+from ...plotting import plot
+from ...progress import Progress, reporting
+from ...scenario import Lagged, Scenario
+from ...text import listed
+from ..display import Displayed
+from ..levels import NO_VERDICT, mostly_levels
+from ..numerics.components import principal_components
+from ..numerics.p_values import LEVEL, combined, holm
+from ..series import as_series, whole_number
 from .shuffles import Shuffles, lopsided
 from .sign_flips import STATISTICS, Flips, Levelled, flipped_radius, levelled
 
@@ -150,7 +151,7 @@ def lag_test(data: Any, lag: int = 1, seed: int = 0) -> LagTest:
     series = as_series(data)
     lag = whole_number("lag", lag, 1, longest_lag(series.steps))
     rng = generator_for(seed, lag)
-    modes, panel = principal_modes(series.standard), levelled(series.standard)
+    modes, panel = principal_components(series.standard), levelled(series.standard)
     checks = _checks(panel, _shuffles(series.standard, panel, seed), lag, rng, _DRAWS)
     estimator = Lagged(lag=lag, wrap=False, finite_lag=True)
     noise = Scenario(r=series.n / series.steps, n=series.n, estimator=estimator)

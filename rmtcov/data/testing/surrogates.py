@@ -7,11 +7,11 @@ from scipy.fft import irfft, rfft
 from scipy.signal import lfilter
 from scipy.special import expit, logit, stdtrit
 
-from ..arrays import Floats
-from .autoregression import whitening_filters
-from .modes import gram
-from .rank import Relations
-from .series import root_mean_square
+from ...arrays import Floats
+from ..numerics.autoregression import whitening_filters
+from ..numerics.components import gram
+from ..numerics.rank import Relations
+from ..series import root_mean_square
 
 _RISK = 0.02  # of a false signal, in noise that is like the surrogates
 # Larger data get fewer panels of noise, for speed, and a wider margin for that.

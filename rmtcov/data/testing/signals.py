@@ -6,16 +6,17 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
-from ..plotting import plot
-from ..progress import Progress, reporting
-from ..scenario import Scenario, Sectors
-from .autoregression import memory_time, one_step
-from .display import Displayed
-from .levels import NO_VERDICT, mostly_levels
-from .modes import Modes, principal_modes, white_edge
-from .rank import Relations, exact_relations
-from .series import as_series, listed, root_mean_square, whole_number
+from ...arrays import Floats
+from ...plotting import plot
+from ...progress import Progress, reporting
+from ...scenario import Scenario, Sectors
+from ...text import listed
+from ..display import Displayed
+from ..levels import NO_VERDICT, mostly_levels
+from ..numerics.autoregression import memory_time, one_step
+from ..numerics.components import Components, principal_components, white_edge
+from ..numerics.rank import Relations, exact_relations
+from ..series import as_series, root_mean_square, whole_number
 from .surrogates import imposing, noise_ceiling
 
 if TYPE_CHECKING:
@@ -108,7 +109,7 @@ def signals(data: Any, seed: int = 0, *, progress: Progress = False) -> Signals:
     """
     series = as_series(data)
     rng = np.random.default_rng(whole_number("seed", seed, 0))
-    modes = principal_modes(series.standard)
+    modes = principal_components(series.standard)
     relations = exact_relations(modes, series.standard, series.deviations)
     mixing = imposing(relations, series.deviations)
     variances = modes.variances[: relations.rank if relations else None]
@@ -141,7 +142,7 @@ def _inconclusive(count: int, largest: float, r: float, lost_rank: bool) -> bool
     return bool(not count and not lost_rank and largest > _LARGE * white_edge(r))
 
 
-def _noise_scales(rest: Floats, modes: Modes, count: int) -> Floats:
+def _noise_scales(rest: Floats, modes: Components, count: int) -> Floats:
     """Each series' noise deviation, allowing for the noise that left with the `count` modes.
 
     They took a share h_i (the leverage) of series i, and `count` of its T(1 − φ²)/(1 + φ²)
@@ -174,7 +175,7 @@ def _dominant(eigenvalues: Floats, count: int) -> int:
     return found
 
 
-def _loadings(modes: Modes, count: int, names: pd.Index) -> pd.DataFrame:
+def _loadings(modes: Components, count: int, names: pd.Index) -> pd.DataFrame:
     loadings = modes.directions[:, :count] * np.sqrt(modes.variances[:count])
     loadings *= np.where(np.sum(loadings**3, axis=0) < 0, -1, 1)  # the large ones come out positive
     return pd.DataFrame(loadings, names, [f"signal {k + 1}" for k in range(count)])
@@ -190,7 +191,7 @@ def _nearest_model(rest: Floats) -> Scenario:
 
 
 def _summary(
-    modes: Modes, loadings: pd.DataFrame, threshold: float, settled: bool, dominant: int
+    modes: Components, loadings: pd.DataFrame, threshold: float, settled: bool, dominant: int
 ) -> str:
     n, count = loadings.shape
     noise, reach = "noise with the data's own memory and tails", f"noise reaches {threshold:.3g}"

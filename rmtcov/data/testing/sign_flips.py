@@ -12,9 +12,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..arrays import Floats
-from .autoregression import has_memory
-from .modes import Modes, principal_modes, white_edge
+from ...arrays import Floats
+from ..numerics.autoregression import has_memory
+from ..numerics.components import Components, principal_components, white_edge
 
 _MOST_DIMENSIONS = 200  # each flip costs their square, so more series give way to leading modes
 
@@ -61,7 +61,7 @@ def levelled(standard: Floats) -> Levelled:
     """
     steps, n = standard.shape
     lengths = np.linalg.norm(standard, axis=1, keepdims=True)
-    modes = principal_modes(standard / (lengths + 1e-9))
+    modes = principal_components(standard / (lengths + 1e-9))
     spread = white_edge(n / steps)
     ceiling = np.inf
     for _ in range(_LEVELLING_ROUNDS):
@@ -173,7 +173,7 @@ class Flips:
         return np.vstack([abs(signs @ self._traces), abs(signs @ self._leader), np.hstack(whole)]).T
 
 
-def flipped_radius(modes: Modes, lag: int, rng: np.random.Generator) -> float | None:
+def flipped_radius(modes: Components, lag: int, rng: np.random.Generator) -> float | None:
     """The spectral radius that 95% of flipped matrices stay within; None if they are too large."""
     size = len(modes.variances)
     if size > _MOST_FOR_RADIUS:

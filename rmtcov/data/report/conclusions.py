@@ -4,16 +4,15 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from .cleaning.held_out import CLEARLY
-from .cleaning.words import mixture
-from .display import capitalised
+from ...text import capitalised, counted, listed
+from ..cleaning.held_out import CLEARLY
+from ..cleaning.words import mixture
+from ..fitting import Explanation, Fit
+from ..numerics.p_values import LEVEL
+from ..panel import Panel, Remedy
+from ..testing.lags import lags_text
+from ..testing.signals import INCONCLUSIVE, Signals
 from .findings import Findings
-from .fitting import Explanation, Fit
-from .lags import lags_text
-from .p_values import LEVEL
-from .reading.panel import Panel, Remedy, counted
-from .series import listed
-from .signals import INCONCLUSIVE, Signals
 
 QUESTIONS = {
     "structure": "Is there structure beyond noise?",

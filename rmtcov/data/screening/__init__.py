@@ -1,0 +1,1 @@
+"""What could mislead in a finished panel, and whether a verdict may be given."""
