@@ -14,7 +14,7 @@ import pandas as pd
 
 from rmtcov.arrays import Floats
 from rmtcov.data.panel import Log
-from rmtcov.data.reading.faults import point_out_faults
+from rmtcov.data.screening.faults import point_out_faults
 
 TRIALS = 40
 # The factor, and for how many steps it holds. No factor freezes the price.

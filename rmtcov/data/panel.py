@@ -6,10 +6,8 @@ from html import escape
 
 import pandas as pd
 
-from ..text import counted
-
-Remedy = Mapping[str, str | tuple[str, ...]]
-"""Options of `read` that follow a piece of advice, to be added to those already given."""
+from ..text import Step, counted
+from .screening.outcome import Remedy, Screening
 
 
 class ReadError(ValueError):
@@ -61,9 +59,14 @@ class Panel:
     settings: Mapping[str, str]
     offers: Mapping[str, Sequence[str]]
     remedies: Mapping[str, Remedy] = field(default_factory=dict)
-    levels: tuple[str, ...] = ()
+    screening: Screening = Screening()
+    step: Step = None
     one_asset: bool = False
     with_gaps: pd.DataFrame | None = None
+
+    @property
+    def levels(self) -> tuple[str, ...]:
+        return self.screening.levels
 
     @property
     def mostly_levels(self) -> bool:

@@ -10,7 +10,7 @@ import rmtcov
 from rmtcov.data.cleaning import METHODS
 from rmtcov.data.examples import EXAMPLES
 from rmtcov.data.numerics.tails import volatility_spread
-from rmtcov.data.series import DataError, as_series
+from rmtcov.data.standardised import DataError, standardise
 from tests.data import panels as make
 from tests.data.populations import factor_model, loss, tau_by_series, three_levels
 
@@ -216,8 +216,8 @@ def test_random_walks_get_a_warning(rng):
 
 def test_the_volatility_spread_is_students_whatever_the_correlations(rng):
     panel, _ = factor_model(rng, 60, 3000)
-    assert volatility_spread(as_series(panel).standard).value < 0.005
-    spread = volatility_spread(as_series(make.student(rng, panel, 4)).standard)
+    assert volatility_spread(standardise(panel).standard).value < 0.005
+    spread = volatility_spread(standardise(make.student(rng, panel, 4)).standard)
     assert spread.value == pytest.approx(polygamma(1, 2), rel=0.1)
 
 

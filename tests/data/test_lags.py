@@ -3,7 +3,7 @@ import pytest
 
 import rmtcov
 from rmtcov.data.numerics.p_values import holm
-from rmtcov.data.series import DataError
+from rmtcov.data.standardised import DataError
 from rmtcov.data.testing.lags import lag_scan
 from tests.data import panels as make
 from tests.data.panels import following, hidden_mode

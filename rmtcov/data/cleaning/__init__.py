@@ -16,11 +16,10 @@ from ...arrays import Floats
 from ...lazy import lazy
 from ...plotting import plot
 from ...progress import Progress, reporting
-from ..display import Displayed
-from ..levels import mostly_levels
 from ..numerics.components import as_correlation
 from ..numerics.rank import exact_relations
-from ..series import DataError, as_series, whole_number
+from ..result import Displayed
+from ..standardised import DataError, standardise, whole_number
 from . import gaps, words
 from .estimates import Estimates, Plan
 from .held_out import OUTER_FOLDS, Trial, named_plans, obeying, try_methods
@@ -143,7 +142,7 @@ def clean(
     if missing == "model":
         series, modelled = gaps.checked(data, FEWEST_STEPS)
     else:
-        series, modelled = as_series(data, FEWEST_STEPS), None
+        series, modelled = standardise(data, FEWEST_STEPS), None
     rounds = OUTER_FOLDS + (1 if modelled is None else _FILLINGS)
     with reporting(progress, rounds, "Cleaning") as advance:
         if modelled is None:
@@ -163,7 +162,7 @@ def clean(
         words.largest_change(estimates.correlation, correlation, names),
         words.singular(relations, names),
         words.modelled(modelled),
-        words.UNRELIABLE * mostly_levels(data, estimates.standard),
+        words.UNRELIABLE * (not series.screening.allows_verdict),
     ]
     return Cleaned(
         pd.DataFrame(matrix * np.outer(series.deviations, series.deviations), names, names),

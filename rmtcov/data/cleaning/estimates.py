@@ -12,7 +12,7 @@ from ..numerics.autoregression import has_memory
 from ..numerics.components import Components, as_correlation, principal_components
 from ..numerics.shrinkage import clipped, nonlinear
 from ..numerics.tails import volatility_spread
-from ..series import FEWEST_STEPS, root_mean_square
+from ..standardised import FEWEST_STEPS, root_mean_square
 from ..testing.sign_flips import block_spans
 from .innovations import from_innovations, pooled_memory
 from .ties import with_ties

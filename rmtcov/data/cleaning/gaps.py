@@ -2,6 +2,7 @@
 
 import reprlib
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from scipy.linalg import cho_solve, cholesky, solve_triangular
 
 from ...arrays import Array, Floats
 from ...text import listed
-from ..series import FEWEST_STEPS, DataError, Series, as_frame, as_series
+from ..standardised import FEWEST_STEPS, DataError, Standardised, as_frame, standardise
 from .estimates import Estimates, Plan
 
 _LEAST_START = 0.05  # the smallest eigenvalue of the first guess, whose pairs need not agree
@@ -18,23 +19,25 @@ _PRIOR_SERIES = 8  # a step's volatility is pulled to the mean as by this many o
 _MOST_MEMORY = 0.98  # in φ, so that the noise in a long gap does not become a walk
 
 
-def checked(data: Any, fewest_steps: int) -> tuple[Series, pd.DataFrame | None]:
-    """`as_series` with NaN left in the gaps, and which values are missing, if any are."""
+def checked(data: Any, fewest_steps: int) -> tuple[Standardised, pd.DataFrame | None]:
+    """`standardise` with NaN left in the gaps, and which values are missing, if any are."""
     frame = as_frame(data, with_gaps=True)
     missing = frame.isna()
     gaps = missing.to_numpy()
     if not gaps.any():
-        return as_series(data, fewest_steps), None
+        return standardise(data, fewest_steps), None
     if (few := (~gaps).sum(axis=0) < fewest_steps).any():
         raise DataError(
             f"each series must have at least {fewest_steps} known values, but there are fewer in "
             f"series {listed([reprlib.repr(name) for name in frame.columns[few]], 5)}"
         )
-    series = as_series(frame.ffill().bfill(), fewest_steps, warn=False)  # for its checks
+    series = standardise(frame.ffill().bfill(), fewest_steps, warn=False)  # for its checks
     standard = np.where(gaps, np.nan, series.standard)
     standard -= np.nanmean(standard, axis=0)
     scales = np.nanstd(standard, axis=0)
-    return Series(standard / scales, series.deviations * scales, series.names), missing
+    return replace(
+        series, standard=standard / scales, deviations=series.deviations * scales
+    ), missing
 
 
 def first_guess(standard: Floats) -> Floats:

@@ -10,7 +10,7 @@ from ...arrays import Floats
 from ..numerics.autoregression import one_step
 from ..numerics.components import Components, as_correlation, principal_components
 from ..numerics.shrinkage import nonlinear
-from ..series import root_mean_square
+from ..standardised import root_mean_square
 
 _MOST_PULL = 3  # errors, so that a series that really differs keeps its own estimate
 _LONGEST_MEMORY = 50  # T over this is the most that counts: near a walk the model is the less sure

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...progress import Progress, reporting
 from ..numerics.components import principal_components
-from ..series import as_series
+from ..standardised import standardise
 from .explanation import explain, work
 from .families import FAMILIES
 from .results import Estimate, Explanation, Fit, Fits
@@ -51,7 +51,7 @@ def fit(data: Any, *, progress: Progress = False) -> Fits:
     >>> best.name, best.fits
     ('white noise', True)
     """
-    series = as_series(data)
+    series = standardise(data)
     unit = float(np.mean(series.deviations**2))
     modes = principal_components(series.standard * (series.deviations / np.sqrt(unit)))
     lagged = modes.lagged_eigenvalues(1)

@@ -10,7 +10,7 @@ from ...arrays import Complexes, Floats
 from ...plotting import plot
 from ...scenario import Lagged, Scenario
 from ...text import capitalised
-from ..display import Displayed
+from ..result import Displayed
 from .judging import Judgement
 from .learnt import Learnt
 from .words import how_it_was_judged, what_is_missed, what_was_learnt

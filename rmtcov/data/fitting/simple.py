@@ -15,7 +15,7 @@ from ..numerics.autoregression import one_step
 from ..numerics.components import Components
 from ..numerics.shrinkage import nonlinear
 from ..numerics.tails import Spread, volatility_spread
-from ..series import Series
+from ..standardised import Standardised
 from .estimation import Estimation, Solution
 from .families import FAMILIES, Family, Guess, quantities
 from .judging import FIT_LEVEL, judge_shape, own_samples, spectra_of
@@ -32,7 +32,11 @@ _LEAST_PHI = 0.02  # to start from, since the descent cannot start well on its b
 
 
 def simple_fits(
-    series: Series, modes: Components, lagged: Complexes, unit: float, done: Callable[[], object]
+    series: Standardised,
+    modes: Components,
+    lagged: Complexes,
+    unit: float,
+    done: Callable[[], object],
 ) -> tuple[Fit, ...]:
     """Every family, best first. `modes` and the eigenvalues of c(1) are in units of `unit`."""
     spread = volatility_spread(series.standard)
@@ -46,7 +50,7 @@ def simple_fits(
     return tuple(_report(each, solutions[0], modes, lagged, unit) for each in solutions)
 
 
-def _guess(series: Series, modes: Components, spread: Spread) -> Guess:
+def _guess(series: Standardised, modes: Components, spread: Spread) -> Guess:
     variances = np.sort(nonlinear(modes))
     variances = np.maximum(variances, variances[variances > 0][0])
     phi = float(np.average(one_step(series.standard), weights=series.deviations**2))

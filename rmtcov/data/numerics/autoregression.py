@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ...arrays import Array, Floats
-from ..series import root_mean_square
+from ..standardised import root_mean_square
 
 STEPS_A_COEFFICIENT = 20  # an autoregression with fewer would be mostly noise
 

@@ -12,11 +12,12 @@ from typing import Any
 import pandas as pd
 
 from ..panel import Log, Panel, ReadError
+from ..screening.outcome import Provenance
+from ..screening.screen import screen
 from . import limits
 from .binary import binary_format, binary_table
-from .checks import check_size, find_levels, point_out_oddities, varying, without_constants
+from .checks import check_size, varying, without_constants
 from .codes import without_codes
-from .faults import point_out_faults
 from .folded import unfolded, with_years_split_off
 from .gaps import without_empty, without_gaps
 from .npy import NPY, array_grid
@@ -96,23 +97,30 @@ def _panel(source: Source, chosen: Options, log: Log) -> Panel:
     gappy = only_positive(frame, prices.to_numpy(), log)
     frame = without_gaps(gappy, chosen.missing, log)
     is_whole = frame.shape == gappy.shape
-    analysed = gappy if chosen.missing == "model" else gappy[frame.columns]
-    faulty = point_out_faults(analysed, prices[analysed.columns].to_numpy(), log)
     if log.settings["values"] != "as-is":
         frame = changes(frame, prices[frame.columns].to_numpy())
         gappy = frame if is_whole else changes(gappy, prices.to_numpy())
     check_size(frame, log)
     frame = without_constants(frame, log)
-    levels = find_levels(frame, log)
-    point_out_oddities(frame, prices[frame.columns].to_numpy(), faulty, log)
     with_gaps = None if is_whole or chosen.remove_market else varying(gappy, log)
+    source = Provenance(
+        log.settings["values"],  # type: ignore[arg-type]
+        frozenset(chosen.model_fields_set),
+        frozenset(prices.index[prices]),
+        time_is_labelled="time_column" in log.settings,
+        one_asset=one_asset,
+    )
+    modelled = with_gaps is not None and chosen.missing == "model"
+    screening = screen(with_gaps if modelled else frame, source)
+    for concern in screening.concerns:
+        log.warn(concern.text, **concern.remedy)
     if chosen.remove_market:
         frame = without_constants(without_market(frame, log), log)
     if chosen.standardise:
         log.note("Standardised each series to mean 0 and variance 1.", standardise=True)
         frame = standardised(frame)
         with_gaps = None if with_gaps is None else standardised(with_gaps)
-    return Panel(frame, **vars(log), levels=levels, one_asset=one_asset, with_gaps=with_gaps)
+    return Panel(frame, **vars(log), screening=screening, one_asset=one_asset, with_gaps=with_gaps)
 
 
 def _table(source: Source, options: Options, log: Log) -> Table:

@@ -8,8 +8,8 @@ import pandas as pd
 
 from ...arrays import Array, Floats
 from ...text import counted, listed
+from ..numerics.random_walks import wanders
 from ..panel import Log
-from .values import wanders
 from .vectors import without_nan
 
 _NINES = [float("9" * before + "." + "9" * after) for before in range(2, 10) for after in range(5)]

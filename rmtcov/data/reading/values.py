@@ -9,14 +9,11 @@ from scipy.sparse.linalg import svds
 
 from ...arrays import Array, Floats
 from ...text import listed, time_text
+from ..numerics.random_walks import decay_rate, wanders
 from ..panel import Log, ReadError
 from .names import PRICE_FIELDS, field_key
 from .vectors import without_nan
 
-# A walk's T(1 − ρ) and, however short, its 1 − ρ stay below these: see `wandering`.
-_WALK_DECAY_STEPS, _WALK_DECAY = 20, 0.7
-SHORT_SAMPLE = 100  # steps; in fewer, series with a little memory pass for walks
-_MEDIAN_DECAY_STEPS = 10  # twice a walk's: the median over series that are not walks is above it
 _LEVEL_DECAY = 0.3  # Among levels, a positive series this persistent needs no proof of a walk.
 _STRAY_SHARE = 0.01  # of a price's values may be zero or less by a fault
 _CELLS_PER_FAULT = 5  # If one value in so many is zero or less, they are not prices with faults.
@@ -28,34 +25,6 @@ _SMALL_STEP, _NEAR_ONE = 0.25, 0.2  # in logs: a price's largest step, and a usu
 # A series is searched for wild prices if one step is this many times its large steps, the top
 # tenth. A price is wild at half that distance from its neighbours.
 _WILD_STEPS = 20
-
-
-def wandering(values: Floats) -> Array:
-    """Which columns look like random walks.
-
-    Half the von Neumann ratio, mean(Δx²) / (2 var x), estimates 1 − ρ for the lag-1
-    autocorrelation ρ. T(1 − ρ) is about 5 for a random walk of any length (and under 20 in 97%
-    of them), but grows with T for a stationary series, however long its memory.
-    """
-    decay, steps = _decay(values), len(values)
-    walks = decay < min(_WALK_DECAY, _WALK_DECAY_STEPS / steps)
-    # In a short sample, series with a few steps of memory pass too. Their median gives them away.
-    is_doubtful = values.ndim == 2 and steps < SHORT_SAMPLE and walks.any()
-    if is_doubtful and np.nanmedian(decay) * steps > _MEDIAN_DECAY_STEPS:
-        return np.zeros_like(walks)
-    return walks
-
-
-def wanders(values: Floats) -> bool:
-    """Whether one series looks like a random walk."""
-    return len(values) >= 3 and bool(wandering(values))
-
-
-def _decay(values: Floats) -> Floats:
-    """1 − ρ of each column, or NaN if it is constant."""
-    with np.errstate(invalid="ignore", divide="ignore"):
-        values = values / np.abs(values).max(0)
-        return np.mean(np.diff(values, axis=0) ** 2, axis=0) / (2 * values.var(0))
 
 
 def price_series(frame: pd.DataFrame, titles: list[str], given: str | None, log: Log) -> Array:
@@ -92,7 +61,7 @@ def _prices_among_levels(frame: pd.DataFrame) -> Array:
         like_the_signed = signed_step / _LIKE_STEPS < steps.std() < _LIKE_STEPS * signed_step
         if like_the_signed and positive.min() < np.ptp(positive):
             return False
-        return bool(_decay(np.log(positive)) < _LEVEL_DECAY) or _is_price_like(positive)
+        return bool(decay_rate(np.log(positive)) < _LEVEL_DECAY) or _is_price_like(positive)
 
     return np.array([is_price(column) for column in columns], dtype=bool)
 

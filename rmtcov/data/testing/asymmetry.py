@@ -10,7 +10,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ..numerics.p_values import combined
-from ..series import root_mean_square
+from ..standardised import root_mean_square
 from .sign_flips import block_spans, random_signs
 
 _WILDEST = 5  # deviations; a single value beyond this is cut back to it

@@ -11,11 +11,10 @@ from ...plotting import plot
 from ...progress import Progress, reporting
 from ...scenario import Lagged, Scenario
 from ...text import listed
-from ..display import Displayed
-from ..levels import NO_VERDICT, mostly_levels
 from ..numerics.components import principal_components
 from ..numerics.p_values import LEVEL, combined, holm
-from ..series import as_series, whole_number
+from ..result import Displayed
+from ..standardised import standardise, whole_number
 from .shuffles import Shuffles, lopsided
 from .sign_flips import STATISTICS, Flips, Levelled, flipped_radius, levelled
 
@@ -148,7 +147,7 @@ def lag_test(data: Any, lag: int = 1, seed: int = 0) -> LagTest:
     >>> rmtcov.lag_test(noise[1:] + 0.3 * noise[:-1]).p_value
     0.001
     """
-    series = as_series(data)
+    series = standardise(data)
     lag = whole_number("lag", lag, 1, longest_lag(series.steps))
     rng = generator_for(seed, lag)
     modes, panel = principal_components(series.standard), levelled(series.standard)
@@ -159,8 +158,8 @@ def lag_test(data: Any, lag: int = 1, seed: int = 0) -> LagTest:
     outside = None if radius is None else bool(abs(eigenvalues).max() > radius)
     named = pd.Series(checks, list(STATISTICS), name="p-value")
     summary = _test_summary(lag, named, outside)
-    if mostly_levels(data, series.standard):
-        summary = f"At lag {lag}, p = {checks.min():.2g}. {NO_VERDICT}"
+    if not series.screening.allows_verdict:
+        summary = f"At lag {lag}, p = {checks.min():.2g}. No verdict follows."
     return LagTest(lag, float(checks.min()), eigenvalues, noise, radius, summary, named)
 
 
@@ -192,7 +191,7 @@ def lag_scan(
     >>> rmtcov.lag_scan(noise[3:] + 0.3 * noise[:-3], max_lag=5).significant
     (3,)
     """
-    series = as_series(data)
+    series = standardise(data)
     if max_lag is None:
         max_lag = min(_USUAL_LAGS, series.steps // 4)
     max_lag = whole_number("max_lag", max_lag, 1, min(MOST_LAGS, longest_lag(series.steps)))
@@ -207,8 +206,8 @@ def lag_scan(
             advance()
     adjusted = holm(p_values)
     summary = _scan_summary(p_values, adjusted)
-    if mostly_levels(data, series.standard):
-        summary = f"Over lags 1 to {max_lag}, p = {adjusted.min():.2g}. {NO_VERDICT}"
+    if not series.screening.allows_verdict:
+        summary = f"Over lags 1 to {max_lag}, p = {adjusted.min():.2g}. No verdict follows."
     return LagScan(lags, p_values, adjusted, summary)
 
 

@@ -10,10 +10,10 @@ from scipy.special import erfc
 from ...arrays import Floats
 from ...plotting import plot
 from ...text import listed
-from ..display import Displayed
 from ..numerics.autoregression import whitening_filters
 from ..numerics.p_values import LEVEL
-from ..series import as_series, whole_number
+from ..result import Displayed
+from ..standardised import standardise, whole_number
 from .asymmetry import asymmetry, innovations, steadied
 from .lags import generator_for, longest_lag
 
@@ -149,7 +149,7 @@ def leads(data: Any, lag: int = 1, seed: int = 0) -> Leads:
     >>> found.p_value, found.pairs.loc[0, ["leader", "follower"]].astype(int).tolist()
     (0.001, [2, 7])
     """
-    series = as_series(data)
+    series = standardise(data)
     lag = whole_number("lag", lag, 1, longest_lag(series.steps))
     rng = generator_for(seed, lag)
     filters = whitening_filters(series.standard)

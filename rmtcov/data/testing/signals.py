@@ -11,12 +11,11 @@ from ...plotting import plot
 from ...progress import Progress, reporting
 from ...scenario import Scenario, Sectors
 from ...text import listed
-from ..display import Displayed
-from ..levels import NO_VERDICT, mostly_levels
 from ..numerics.autoregression import memory_time, one_step
 from ..numerics.components import Components, principal_components, white_edge
 from ..numerics.rank import Relations, exact_relations
-from ..series import as_series, root_mean_square, whole_number
+from ..result import Displayed
+from ..standardised import root_mean_square, standardise, whole_number
 from .surrogates import imposing, noise_ceiling
 
 if TYPE_CHECKING:
@@ -107,7 +106,7 @@ def signals(data: Any, seed: int = 0, *, progress: Progress = False) -> Signals:
     >>> rmtcov.signals(noise[:, 1:] + noise[:, :1]).count
     1
     """
-    series = as_series(data)
+    series = standardise(data)
     rng = np.random.default_rng(whole_number("seed", seed, 0))
     modes = principal_components(series.standard)
     relations = exact_relations(modes, series.standard, series.deviations)
@@ -132,8 +131,8 @@ def signals(data: Any, seed: int = 0, *, progress: Progress = False) -> Signals:
         summary += f" {INCONCLUSIVE}"
     if relations:
         summary += f" {_lost_rank(relations, series.names, mixing is not None)}"
-    if mostly_levels(data, series.standard):
-        summary = f"The largest eigenvalue is {variances[0]:.3g}. {NO_VERDICT}"
+    if not series.screening.allows_verdict:
+        summary = f"The largest eigenvalue is {variances[0]:.3g}. No verdict follows."
     rank, noise = relations.rank if relations else series.n, _nearest_model(rest)
     return Signals(count, modes.eigenvalues, threshold, loadings, noise, summary, dominant, rank)
 

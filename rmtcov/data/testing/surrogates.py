@@ -11,7 +11,7 @@ from ...arrays import Floats
 from ..numerics.autoregression import whitening_filters
 from ..numerics.components import gram
 from ..numerics.rank import Relations
-from ..series import root_mean_square
+from ..standardised import root_mean_square
 
 _RISK = 0.02  # of a false signal, in noise that is like the surrogates
 # Larger data get fewer panels of noise, for speed, and a wider margin for that.

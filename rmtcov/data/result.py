@@ -2,8 +2,12 @@
 
 import html
 import textwrap
+from dataclasses import dataclass
 
 import pandas as pd
+
+from ..text import Step
+from .screening.outcome import Screening
 
 _REPR_WIDTH = 400
 _ROWS = 10
@@ -31,6 +35,24 @@ class Displayed:
             f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{type(self).__name__}.</b> '
             f"{html.escape(self.summary)}</p>{rows}{hint}</div>"
         )
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Result(Displayed):
+    """The numbers of one analysis, with what is known of the panel that they describe.
+
+    Whatever is a verdict among them is withheld unless `screening.allows_verdict`.
+    """
+
+    screening: Screening
+    step: Step
+
+    @property
+    def summary(self) -> str:  # type: ignore[override]
+        """The result in a few plain sentences."""
+        from .report.summary import summary  # the report imports every result
+
+        return summary(self)
 
 
 def _as_html(table: pd.DataFrame) -> str:

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import rmtcov
-from rmtcov.data.series import DataError, DataWarning, as_series
+from rmtcov.data.standardised import DataError, DataWarning, standardise
 from rmtcov.data.testing.lags import lag_scan
 
 ANALYSES = [rmtcov.lag_test, lag_scan, rmtcov.signals, rmtcov.fit, rmtcov.clean]
@@ -45,7 +45,7 @@ def test_bad_data_is_refused_by_name(analysis, message):
     "data", [NOISE.tolist(), FRAME, SimpleNamespace(frame=FRAME), FRAME.astype(object)]
 )
 def test_lists_frames_and_panels_are_the_same_table(data):
-    series = as_series(data)
+    series = standardise(data)
     np.testing.assert_allclose(series.standard * series.deviations, NOISE - NOISE.mean(axis=0))
 
 
@@ -77,7 +77,7 @@ DAYS = pd.date_range("2020-01-01", periods=40)
 
 def assert_is_frame(data):
     with warnings.catch_warnings(action="error"):
-        series = as_series(data)
+        series = standardise(data)
     assert list(series.names) == list(FRAME.columns)
     np.testing.assert_allclose(series.standard * series.deviations, NOISE - NOISE.mean(axis=0))
 
@@ -149,12 +149,12 @@ DAILY = pd.DataFrame(np.random.default_rng(3).normal(size=(80, 14))).add_prefix(
     ],
 )
 def test_dates_written_as_numbers_are_no_series(columns):
-    assert list(as_series(DAILY.assign(**columns)).names) == list(DAILY)
+    assert list(standardise(DAILY.assign(**columns)).names) == list(DAILY)
 
 
 def test_counts_stay_series_whatever_their_size_and_names():
     counts = pd.DataFrame(np.random.default_rng(0).poisson([6, 6, 6, 202_006], (80, 4)))
-    assert as_series(counts.set_axis(["Y", "M", "D", "big"], axis=1)).n == 4
+    assert standardise(counts.set_axis(["Y", "M", "D", "big"], axis=1)).n == 4
 
 
 @pytest.mark.parametrize(
@@ -164,15 +164,15 @@ def test_counts_stay_series_whatever_their_size_and_names():
 def test_numbers_that_are_dates_as_column_labels_are_pointed_out(labels):
     across = DAILY.set_axis(list(labels)).T
     with pytest.warns(DataWarning, match="column labels are dates"):
-        as_series(across)
+        standardise(across)
     with pytest.raises(DataError, match="column labels are dates"):
-        as_series(across[:4])
+        standardise(across[:4])
 
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("spelling", ["%Y-%m-%d", "%d.%m.%Y", "%Y%m%d"])
 def test_dates_as_text_show_that_the_newest_row_is_first(spelling):
     table = DAILY.assign(Date=WINTER.strftime(spelling))
-    as_series(table)
+    standardise(table)
     with pytest.warns(DataWarning, match="newest row"):
-        as_series(table[::-1])
+        standardise(table[::-1])

@@ -13,14 +13,16 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array, Floats
-from ..text import counted, listed
+from ..text import Step, counted, listed
+from .numerics.random_walks import wandering
 from .panel import Log, Panel
 from .reading.calendar_columns import is_named
 from .reading.dates import looks_like_time, parse_times
 from .reading.limits import MIN_ANALYSED_STEPS, MIN_SERIES
 from .reading.timeline import TIME_NAME, calendar
-from .reading.values import wandering
 from .reading.vectors import is_counter
+from .screening.outcome import Provenance, Screening
+from .screening.screen import screen
 
 FEWEST_STEPS = MIN_ANALYSED_STEPS
 
@@ -38,12 +40,14 @@ class DataWarning(UserWarning):
 
 
 @dataclass(frozen=True)
-class Series:
+class Standardised:
     """`standard` has a row for each time step, and columns of mean 0 and mean square 1."""
 
     standard: Floats
     deviations: Floats
     names: pd.Index
+    screening: Screening
+    step: Step
 
     @property
     def steps(self) -> int:
@@ -54,7 +58,7 @@ class Series:
         return self.standard.shape[1]
 
 
-def as_series(data: Any, fewest_steps: int = FEWEST_STEPS, warn: bool = True) -> Series:
+def standardise(data: Any, fewest_steps: int = FEWEST_STEPS, warn: bool = True) -> Standardised:
     """Check a panel, a DataFrame or a T × N array, and take each series' mean and scale out.
 
     `warn` is for what the user passed. A panel carries its own warnings.
@@ -88,7 +92,10 @@ def as_series(data: Any, fewest_steps: int = FEWEST_STEPS, warn: bool = True) ->
     values /= deviations
     if warn and not isinstance(data, Panel):
         _warn_of_misuse(frame, values)
-    return Series(values, deviations, names)
+    if isinstance(data, Panel):
+        return Standardised(values, deviations, names, data.screening, data.step)
+    screening = screen(pd.DataFrame(values, frame.index, names), Provenance())
+    return Standardised(values, deviations, names, screening, None)
 
 
 def as_frame(data: Any, with_gaps: bool = False) -> pd.DataFrame:

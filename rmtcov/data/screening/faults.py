@@ -10,7 +10,8 @@ import pandas as pd
 from ...arrays import Array, Floats
 from ...text import counted, listed, time_text
 from ..panel import Log
-from .limits import MIN_TELLING_STEPS
+
+MIN_TELLING_STEPS = 20
 
 # The sizes of jumps are in log price, or in σ, the size of a series' ordinary return.
 # They were set on real stocks and on Student-t returns: see benchmarks/data/price_faults.py.
