@@ -37,6 +37,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="independent stable entries instead of free Levy ones; this is a different law",
     )
+    parser.add_argument(
+        "--periodic", action="store_true", help="periodic series, so that wrapping leaves no seam"
+    )
     where = parser.add_mutually_exclusive_group()
     where.add_argument("--workers", type=whole_number(1), help="processes; default: one per core")
     where.add_argument("--scheduler", metavar="ADDRESS", help="a Dask scheduler, tcp://HOST:PORT")
@@ -46,6 +49,8 @@ def run(arguments: argparse.Namespace) -> None:
     scenario = load_scenario(arguments.scenario)
     samples, seed = arguments.samples, arguments.seed
     entries = {"real": arguments.real, "independent_entries": arguments.independent_entries}
+    if arguments.periodic:
+        entries["periodic"] = True
     check_request(scenario, seed, **entries)  # before any process is started
     tqdm.monitor_interval = 0  # its thread would not survive the pool's fork
     with _executor(scenario, arguments) as executor:

@@ -15,7 +15,7 @@ from .distributions import (
     StudentPerStep,
     StudentSlow,
 )
-from .estimators import EqualTime, Estimator, Lagged, Shifted, Symmetrised
+from .estimators import EqualTime, Estimator, Lagged, Shifted, Symmetrised, whitens
 from .memory import Autoregression, Cycle, Exponential, Memory
 from .model import KINDS, Scenario, is_lagged
 from .parameter import Parameter, evaluate

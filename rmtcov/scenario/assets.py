@@ -12,15 +12,24 @@ from .profile import Profile
 
 OneOrMany = float | tuple[float, ...]
 # These joined version 1 of the format later, so they are written only when they are used.
-_OPTIONAL = {"period": 0, "factors": (), "factor_tau": 0}
+_OPTIONAL = {"period": 0, "factors": (), "factor_tau": 0, "factor_period": 0}
 _SUM_TOLERANCE = 1e-6  # shares such as thirds are written with a few digits
 
 
 class Factor(NamedTuple):
-    """One series planted among the N."""
+    """One series planted among the N, with the power spectrum Â(p − frequency) of its memory.
+
+    A travelling wave is two of these, with the frequencies 1/period and −1/period in that order.
+    """
 
     variance: float
     memory: Memory
+    frequency: float = 0.0
+
+    @property
+    def period(self) -> float:
+        """The steps in one turn of a wave; 0 for a plain factor."""
+        return 1 / abs(self.frequency) if self.frequency else 0.0
 
 
 def _one_or_one_each(value: Any, info: ValidationInfo, owners: str, owner: str) -> OneOrMany:
@@ -38,19 +47,20 @@ def _each(value: OneOrMany, count: int) -> tuple[float, ...]:
 class Independent(Part):
     """What sectors and a power law share: factors can be planted among their series.
 
-    Each declares the fields `factors` and `factor_tau` itself, so that they come after its own.
+    Each declares the factors' fields itself, so that they come after its own.
     """
 
     if TYPE_CHECKING:
         factors: tuple[float, ...] = ()
         factor_tau: OneOrMany = 0.0
+        factor_period: OneOrMany = 0.0
 
     @field_validator("factors", mode="before", check_fields=False)
     @classmethod
     def _variances_of_factors(cls, value: Any) -> tuple[float, ...]:
         return numbers(PARAMETERS["factors"], value)
 
-    @field_validator("factor_tau", mode="before", check_fields=False)
+    @field_validator("factor_tau", "factor_period", mode="before", check_fields=False)
     @classmethod
     def _times_of_factors(cls, value: Any, info: ValidationInfo) -> OneOrMany:
         return _one_or_one_each(value, info, "factors", "factor")
@@ -62,9 +72,14 @@ class Independent(Part):
 
     @property
     def planted(self) -> tuple[Factor, ...]:
-        """The factors."""
-        memories = map(memory_of, _each(self.factor_tau, len(self.factors)))
-        return tuple(map(Factor, self.factors, memories))
+        """The series that the factors take: one each, and two for a travelling wave."""
+        count = len(self.factors)
+        times = _each(self.factor_tau, count), _each(self.factor_period, count)
+        return tuple(
+            Factor(variance, memory_of(tau), frequency)
+            for variance, tau, period in zip(self.factors, *times, strict=True)
+            for frequency in ((1 / period, -1 / period) if period else (0.0,))
+        )
 
 
 class Sectors(Independent):
@@ -87,6 +102,9 @@ class Sectors(Independent):
         the bulk as it is. `law.outliers` lists those that escape it.
     factor_tau : float or sequence of float, default 0
         The factors' own memory: one number, or one per factor.
+    factor_period : float or sequence of float, default 0
+        A factor with a period is a travelling wave. It takes the place of two series, which follow
+        an autoregression with the coefficients exp(−1/factor_tau ± 2πi/factor_period).
 
     Examples
     --------
@@ -105,6 +123,7 @@ class Sectors(Independent):
     period: OneOrMany = 0.0
     factors: tuple[float, ...] = ()
     factor_tau: OneOrMany = 0.0
+    factor_period: OneOrMany = 0.0
 
     @model_validator(mode="before")
     @classmethod
@@ -168,7 +187,7 @@ class PowerLaw(Independent):
         The smallest variance, between 0 and 1.
     tau : float, default 0
         The autocorrelation of every series is exp(−k/τ).
-    period, factors, factor_tau
+    period, factors, factor_tau, factor_period
         As for `Sectors`, with one period for all the series.
 
     Examples
@@ -188,6 +207,7 @@ class PowerLaw(Independent):
     period: Annotated[float, PARAMETERS["period"]] = 0.0
     factors: tuple[float, ...] = ()
     factor_tau: OneOrMany = 0.0
+    factor_period: OneOrMany = 0.0
 
     @property
     def memories(self) -> tuple[Memory, ...]:

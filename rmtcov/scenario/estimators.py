@@ -1,8 +1,9 @@
 """The estimators. Each gives a frequency p its phase: 1, exp(2πitp) or cos(2πtp)."""
 
-from typing import Annotated, Literal
+from collections.abc import Callable
+from typing import Annotated, Any, Literal
 
-from pydantic import StrictBool
+from pydantic import StrictBool, model_serializer
 
 from .parameters import PARAMETERS
 from .part import Part
@@ -38,6 +39,12 @@ class Shifted(Part):
     ewma: Annotated[float, PARAMETERS["ewma"]] = 0.0
     wrap: StrictBool = True
     finite_lag: StrictBool = False
+    whiten: StrictBool = False
+
+    @model_serializer(mode="wrap")
+    def _without_unused(self, dump: Callable[[Any], dict[str, Any]]) -> dict[str, Any]:
+        """`whiten` joined version 1 of the format later, so it is written only when it is used."""
+        return {name: it for name, it in dump(self).items() if name != "whiten" or self.whiten}
 
 
 class Lagged(Shifted):
@@ -53,6 +60,9 @@ class Lagged(Shifted):
         The sum over time runs modulo T. Otherwise it stops at T − t, and is divided by that.
     finite_lag : bool, default False
         Ask for the theory at this t/T, in place of that for t ≪ T.
+    whiten : bool, default False
+        Multiply by c(0)⁻¹, formed with the same weights. This gives the transition matrix of DMD,
+        POP or a vector autoregression, and symmetrised that of TICA. It needs r < 1.
 
     Examples
     --------
@@ -72,7 +82,7 @@ class Symmetrised(Shifted):
 
     Parameters
     ----------
-    lag, ewma, wrap, finite_lag
+    lag, ewma, wrap, finite_lag, whiten
         As for `Lagged`.
 
     Examples
@@ -89,3 +99,8 @@ class Symmetrised(Shifted):
 
 
 Estimator = EqualTime | Lagged | Symmetrised
+
+
+def whitens(estimator: Estimator) -> bool:
+    """Whether the matrix is multiplied by c(0)⁻¹."""
+    return isinstance(estimator, Shifted) and estimator.whiten

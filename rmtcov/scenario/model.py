@@ -11,12 +11,13 @@ from pydantic_core import ErrorDetails
 from ..errors import ScenarioError
 from .assets import Assets, Sectors
 from .distributions import Distribution, Gaussian
-from .estimators import EqualTime, Estimator, Lagged, Shifted
+from .estimators import EqualTime, Estimator, Lagged, Shifted, whitens
 from .parameter import LARGEST
 from .parameters import PARAMETERS
 from .part import Part
 
 FORMAT_VERSION = 1
+NO_INVERSE = "dividing by c(0) (whiten) needs more observations than series"
 
 _PARTS = {"assets": Assets, "distribution": Distribution, "estimator": Estimator}
 # The first kind of each part is its default.
@@ -93,6 +94,17 @@ class Scenario(Part):
                 raise ScenarioError({"estimator.ewma": allowed})
         return self
 
+    @model_validator(mode="after")
+    def _invertible(self) -> Self:
+        if self.whitened and self.r >= 1:
+            raise ScenarioError({"r": f"must be below 1, not {self.r:g}: {NO_INVERSE}"})
+        return self
+
+    @property
+    def whitened(self) -> bool:
+        """Whether the estimator is multiplied by c(0)⁻¹."""
+        return whitens(self.estimator)
+
     @property
     def steps(self) -> int:
         """T, the number of observations in a sample."""
@@ -123,6 +135,8 @@ class Scenario(Part):
             raise ScenarioError({"estimator.lag": allowed})
         if (count := len(self.assets.planted)) > self.n:
             allowed = f"must be at most n = {self.n} in number, not {count}"
+            if any(factor.frequency for factor in self.assets.planted):
+                allowed += " (a wave counts as two)"
             raise ScenarioError({"assets.factors": allowed})
 
     @classmethod
@@ -137,7 +151,7 @@ class Scenario(Part):
             raise ScenarioError(dict(problems)) from None
 
     def to_dict(self) -> dict[str, Any]:
-        """The JSON form, with every default written out but `period` and the factors'."""
+        """The JSON form, with every default written out but `whiten`, `period` and the factors'."""
         return self.model_dump(mode="json")
 
 

@@ -32,6 +32,9 @@ PARAMETERS = {
     "factor_tau": Parameter(
         "τ_f", "The factor's own memory, in steps; 0 means none.",
         0, 1e6, "[]", (0, 20, 0.1), 0, label="Factor memory"),
+    "factor_period": Parameter(
+        "P_f", "Steps in one turn of a factor that is a travelling wave; 0 means a plain factor.",
+        2, inf, "[)", (2, 40, 0.5), 0, or_zero=True, label="Wave period"),
     "power-law.mu": Parameter(
         "μ", "Tail exponent of the variances: the smaller, the more large ones.",
         1, inf, "()", (1.1, 10, 0.1), 2, label="Tail"),

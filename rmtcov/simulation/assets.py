@@ -8,9 +8,9 @@ from typing import assert_never
 import numpy as np
 
 from ..arrays import Array, Floats
-from ..scenario import Assets, Market, Memory, PowerLaw, Profile, Sectors
-from ..scenario.memory import StateSpace
-from .memory import remember
+from ..scenario import Assets, Factor, Market, Memory, PowerLaw, Profile, Sectors
+from ..scenario.memory import WHITE, StateSpace
+from .memory import filtered, remember
 
 
 def sector_sizes(shares: tuple[float, ...], n: int) -> Array:
@@ -23,7 +23,7 @@ def sector_sizes(shares: tuple[float, ...], n: int) -> Array:
 
 @lru_cache(maxsize=8)
 def population(
-    assets: Sectors | PowerLaw | Profile, n: int
+    assets: Sectors | PowerLaw | Profile, n: int, periodic: bool = False
 ) -> tuple[Floats, list[tuple[Memory, int]]]:
     """Each series' variance, and the runs of series that share a memory, with their lengths.
 
@@ -45,7 +45,9 @@ def population(
             variances, sizes = by_rank[modes], np.bincount(modes, minlength=len(by_rank))
         case unknown:
             assert_never(unknown)
-    counted = [*zip(assets.memories, sizes, strict=True), *((f.memory, 1) for f in assets.planted)]
+    # A periodic wave gets its memory as it is turned.
+    own = [WHITE if periodic and each.frequency else each.memory for each in assets.planted]
+    counted = [*zip(assets.memories, sizes, strict=True), *((memory, 1) for memory in own)]
     runs = groupby(counted, lambda pair: pair[0])
     variances = np.append(variances, [factor.variance for factor in assets.planted])
     return variances, [(memory, sum(size for _, size in run)) for memory, run in runs]
@@ -78,20 +80,54 @@ def _follow_market(series: Array, market: Market) -> None:
     series[:, :1] = leader
 
 
-def correlate(series: Array, assets: Assets) -> None:
-    """Give T × N white noise the assets' covariance between series and between times."""
+def _follow_periodic_market(series: Array, market: Market) -> None:
+    """The same recursions around a ring of T steps, solved at each frequency."""
+    delay = np.exp(-2j * np.pi * np.fft.fftfreq(len(series)))
+    leader, followers = series[:, :1], series[:, 1:]
+    leader[:] = filtered(leader, 1 / (1 - market.alpha * delay))
+    followers += market.beta * np.roll(leader, 1, axis=0)
+    followers[:] = filtered(followers, 1 / (1 - market.gamma * delay))
+
+
+def _travel(pair: Array, wave: Factor, periodic: bool) -> None:
+    """Turn two series by 2π/period a step, so that the second follows the first by a quarter turn.
+
+    They come with the wave's memory, or as white noise if they are to be periodic.
+    """
+    for part in (pair.real, pair.imag) if np.iscomplexobj(pair) else (pair,):
+        z, steps = part @ [1, 1j], np.arange(len(part))
+        if periodic:
+            gain = np.sqrt(wave.memory.power(steps / len(part) - wave.frequency))
+            z = filtered(z[:, None], gain)[:, 0]
+        else:
+            z *= np.exp(2j * np.pi * wave.frequency * steps)
+        part[:, 0], part[:, 1] = z.real, z.imag
+
+
+def correlate(series: Array, assets: Assets, periodic: bool = False) -> None:
+    """Give T × N white noise the assets' covariance between series and between times.
+
+    Periodic series have independent amplitudes at the frequencies j/T, with the power Â(j/T).
+    """
     if isinstance(assets, Market):
-        _follow_market(series, assets)
+        (_follow_periodic_market if periodic else _follow_market)(series, assets)
         return
-    variances, runs = population(assets, series.shape[1])
+    steps, n = series.shape
+    variances, runs = population(assets, n, periodic)
     first = 0
     for memory, size in runs:
-        deviations = np.sqrt(variances[first : first + size])
-        if not memory.is_white:
+        deviations, run = np.sqrt(variances[first : first + size]), series[:, first : first + size]
+        if memory.is_white:
+            if (deviations != 1).any():
+                run *= deviations
+        elif periodic:
+            run[:] = filtered(run, np.sqrt(memory.power(np.fft.fftfreq(steps)))) * deviations
+        else:
             remember(series, first, deviations, memory.state_space())
-        elif (deviations != 1).any():
-            series[:, first : first + size] *= deviations
         first += size
+    for column, factor in enumerate(assets.planted, n - len(assets.planted)):
+        if factor.frequency > 0:
+            _travel(series[:, column : column + 2], factor, periodic)
 
 
 def longest_memory(assets: Assets) -> float:

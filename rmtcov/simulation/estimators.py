@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import ScenarioError
-from ..scenario import EqualTime, Estimator, Lagged, Scenario, Symmetrised
+from ..scenario import EqualTime, Estimator, Lagged, Scenario, Symmetrised, whitens
 from .weights import ewma_weights
 
 _EPSILON = float(np.finfo(float).eps)
@@ -81,7 +81,23 @@ def _average(now: Array, later: Array, estimator: Estimator) -> Array:
 
 def estimate(series: Array, estimator: Estimator) -> Array:
     """The N × N estimator itself."""
-    return _average(*_pairs(_weighted(series, estimator), estimator), estimator)
+    series = _weighted(series, estimator)
+    matrix = _average(*_pairs(series, estimator), estimator)
+    if not whitens(estimator):
+        return matrix
+    return np.linalg.solve(series.conj().T @ series / len(series), matrix.T).T
+
+
+def _whitened(series: Array) -> Array:
+    """Combinations of the series whose c(0) is 1, and whose c(t) is similar to c(t) c(0)⁻¹.
+
+    Householder's QR does not square the condition number, and is most accurate with the heaviest
+    rows, which are the newest, first.
+    """
+    basis, triangle = np.linalg.qr(series[::-1])
+    if (np.abs(triangle.diagonal()) <= _DROWNED * _EPSILON * np.abs(triangle).max(axis=0)).any():
+        raise ScenarioError({"scenario": _RANGE})
+    return math.sqrt(len(series)) * basis[::-1]
 
 
 def _gram(series: Array) -> Array:
@@ -136,6 +152,8 @@ def spectrum(series: Array, estimator: Estimator) -> Array:
     trace = np.vdot(series, series).real / steps
     if not _TRACES[0] < trace < _TRACES[1]:
         raise ScenarioError({"scenario": _RANGE})
+    if whitens(estimator):
+        series, trace = _whitened(series), n
     rank = generic_rank(estimator, steps)
     values = _solve(series, estimator)
     # An equal-time eigenvalue must not be rounded below zero, so there the smallest counts.

@@ -7,6 +7,8 @@ import numpy as np
 from scipy.linalg import solve_discrete_lyapunov
 
 from ..arrays import Array
+from ..errors import ScenarioError
+from ..scenario import whitens
 from ..scenario.general import Factorised, GeneralModel, Stationary, Tensor
 from ..scenario.general.matrices import rank, root
 from ..scenario.general.stationary import companion
@@ -106,6 +108,8 @@ def general_sampler(model: GeneralModel, real: bool) -> Draw:
             return estimate(series, model.estimator)
         return series.T @ model.e @ series.conj() / model.steps
 
+    if span is not None and whitens(model.estimator):
+        raise ScenarioError({"estimator.whiten": "must be false unless A has full rank"})
     if span is not None:
         kept = rank(product(span))
     else:

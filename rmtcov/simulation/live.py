@@ -80,7 +80,7 @@ def shrunk(scenario: Scenario, size: int = SIZE) -> Scenario:
     n = max(n, len(assets.planted) + 1, math.ceil(2 * r), 2)
     if n >= scenario.n:
         return scenario
-    steps = round(n / r)
+    steps = max(round(n / r), n + 1 if scenario.whitened else 1)
     changes: dict[str, Any] = {"ewma": scenario.decay}
     if isinstance(estimator, Shifted):
         lag, steps = _shorter_lag(scenario, estimator, steps)
@@ -98,6 +98,7 @@ def live_sample(
     real: bool = False,
     independent_entries: bool = False,
     size: int = SIZE,
+    periodic: bool = False,
 ) -> Sample:
     """One sample of `shrunk(scenario, size)`, from random numbers that depend on the seed alone.
 
@@ -105,13 +106,17 @@ def live_sample(
     """
     scenario.require_room()
     small = shrunk(scenario, size)
-    check_request(small, seed, real, independent_entries)
+    check_request(small, seed, real, independent_entries, periodic)
     rng = generator(seed, 0) if independent_entries else SteadyNumbers(seed)
-    return draw(small, cast(np.random.Generator, rng), real, independent_entries)
+    return draw(small, cast(np.random.Generator, rng), real, independent_entries, periodic)
 
 
-def pooled_live(scenario: Scenario, seed: int, real: bool, independent_entries: bool) -> Array:
+def pooled_live(
+    scenario: Scenario, seed: int, real: bool, independent_entries: bool, periodic: bool = False
+) -> Array:
     """The eigenvalues of a few live samples, a row each: enough for a histogram that flows."""
     seeds = (seed + np.arange(_POOLED)) % 2**32
-    samples = (live_sample(scenario, int(each), real, independent_entries) for each in seeds)
-    return np.array([sample.eigenvalues for sample in samples])
+    draws = (
+        live_sample(scenario, int(k), real, independent_entries, SIZE, periodic) for k in seeds
+    )
+    return np.array([sample.eigenvalues for sample in draws])

@@ -60,3 +60,9 @@ def remember(series: Array, first: int, deviations: Floats, process: StateSpace)
     """
     parts = 2 if np.iscomplexobj(series) else 1
     _innovations(series.view(float), parts * first, np.repeat(deviations, parts), *process)
+
+
+def filtered(series: Array, gain: Array) -> Array:
+    """Each column with its amplitude at the frequency j/T multiplied by gain[j]."""
+    result = np.fft.ifft(gain[:, None] * np.fft.fft(series, axis=0), axis=0)
+    return result if np.iscomplexobj(series) else result.real

@@ -31,11 +31,17 @@ def _white(scenario: Scenario, rng: np.random.Generator, real: bool, independent
 
 
 def returns(
-    scenario: Scenario, rng: np.random.Generator, real: bool, independent_entries: bool = False
+    scenario: Scenario,
+    rng: np.random.Generator,
+    real: bool,
+    independent_entries: bool = False,
+    periodic: bool = False,
 ) -> Array:
     """The T × N array Rᵀ, oldest row first. Student volatility multiplies the finished series."""
     series = _white(scenario, rng, real, independent_entries)
-    correlate(series, scenario.assets)
+    if periodic:  # a ring has no start to lose
+        series = series[-scenario.steps :]
+    correlate(series, scenario.assets, periodic)
     series = series[-scenario.steps :]
     if (sigma := volatility(scenario, rng)) is not None:
         parts = series.view(float)

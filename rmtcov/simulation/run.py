@@ -37,11 +37,12 @@ class Run:
     real: bool
     independent_entries: bool
     eigenvalues: Array
+    periodic: bool = False
 
     def __repr__(self) -> str:
         (samples, n), entries = self.eigenvalues.shape, "real" if self.real else "complex"
-        entries += " independent" * self.independent_entries
-        how = f"seed {self.seed}, {entries} entries"
+        entries += " independent" if self.independent_entries else ""
+        how = f"seed {self.seed}, {entries} entries" + (", periodic" if self.periodic else "")
         return f"<Run: {samples} × {n} eigenvalues, {how}, {self.scenario!r}>"
 
     def plot(self, **options: Any) -> "Figure":
@@ -77,6 +78,7 @@ def simulate(
     executor: Executor | None = None,
     *,
     independent_entries: bool = False,
+    periodic: bool = False,
     progress: Progress = False,
 ) -> Run:
     """Draw the estimator `samples` times and return its eigenvalues.
@@ -98,6 +100,8 @@ def simulate(
         A pool of threads or processes, or Dask's `client.get_executor()`.
     independent_entries : bool, default False
         Replace free Lévy returns by independent stable ones, which follow a different law.
+    periodic : bool, default False
+        Draw series with memory as periodic ones, so that wrapping the lag around leaves no seam.
     progress : bool or callable, default False
         Show a progress bar, or call `progress(done, samples)` after each batch.
 
@@ -115,7 +119,7 @@ def simulate(
     >>> print(run.eigenvalues.mean().round(1))
     1.0
     """
-    check_request(scenario, seed, real, independent_entries)
+    check_request(scenario, seed, real, independent_entries, periodic)
     check_whole("samples", samples, 1)
     size = batch_size(scenario)
     if executor is not None:
@@ -124,7 +128,7 @@ def simulate(
             raise ScenarioError({"executor": allowed})
         size = min(size, -(-samples // _FEWEST_TASKS))
     tasks = (
-        (scenario, seed, first, min(size, samples - first), real, independent_entries)
+        (scenario, seed, first, min(size, samples - first), real, independent_entries, periodic)
         for first in range(0, samples, size)
     )
     parts = _batches(executor, tasks)
@@ -134,4 +138,6 @@ def simulate(
             eigenvalues[done : done + len(part)] = part
             done += len(part)
             advance(len(part))
-    return Run(scenario, int(seed), bool(real), bool(independent_entries), eigenvalues)
+    return Run(
+        scenario, int(seed), bool(real), bool(independent_entries), eigenvalues, bool(periodic)
+    )

@@ -38,12 +38,15 @@ def _is_levy(scenario: Model) -> bool:
     return isinstance(scenario, Scenario) and isinstance(scenario.distribution, Levy)
 
 
-def check_request(scenario: Any, seed: Any, real: Any, independent_entries: Any) -> None:
+def check_request(
+    scenario: Any, seed: Any, real: Any, independent_entries: Any, periodic: Any = False
+) -> None:
     """Raise a `ScenarioError` for anything that cannot be sampled."""
     if not isinstance(scenario, Model):
         raise not_a_model(scenario)
     check_whole("seed", seed, 0)
-    for name, flag in (("real", real), ("independent_entries", independent_entries)):
+    flags = {"real": real, "independent_entries": independent_entries, "periodic": periodic}
+    for name, flag in flags.items():
         if not isinstance(flag, bool | np.bool_):
             raise ScenarioError({name: f"must be true or false, not {reprlib.repr(flag)}"})
     if independent_entries and not _is_levy(scenario):
@@ -51,6 +54,8 @@ def check_request(scenario: Any, seed: Any, real: Any, independent_entries: Any)
         raise ScenarioError({"independent_entries": allowed})
     if isinstance(scenario, Scenario):
         scenario.require_room()
+    elif periodic:
+        raise ScenarioError({"periodic": "must be false for a model that is given by matrices"})
     elif real and not scenario.is_real:
         raise ScenarioError({"real": "must be false, since this model's covariance is complex"})
     if scenario.n * scenario.steps > _MOST_ENTRIES:
@@ -91,11 +96,11 @@ def empty_rows(scenario: Model, count: int) -> Array:
     return np.empty((count, scenario.n), complex if is_lagged(scenario) else float)
 
 
-def _sampler(scenario: Model, real: bool, independent_entries: bool) -> Draw:
+def _sampler(scenario: Model, real: bool, independent_entries: bool, periodic: bool) -> Draw:
     if isinstance(scenario, GeneralModel):
         return general_sampler(scenario, real)
-    estimator = estimator_of(scenario)
-    return lambda rng: spectrum(returns(scenario, rng, real, independent_entries), estimator)
+    estimator, entries = estimator_of(scenario), (real, independent_entries, periodic)
+    return lambda rng: spectrum(returns(scenario, rng, *entries), estimator)
 
 
 def sample_batch(
@@ -105,14 +110,15 @@ def sample_batch(
     count: int,
     real: bool = False,
     independent_entries: bool = False,
+    periodic: bool = False,
 ) -> Array:
     """The eigenvalues of samples first, …, first + count − 1, a row each."""
-    check_request(scenario, seed, real, independent_entries)
+    check_request(scenario, seed, real, independent_entries, periodic)
     check_whole("first", first, 0)
     check_whole("count", count, 0)
     with sampling(scenario, independent_entries):
         rows = empty_rows(scenario, count)
-        sample = _sampler(scenario, real, independent_entries)
+        sample = _sampler(scenario, real, independent_entries, periodic)
         for row in range(count):
             rows[row] = sample(generator(seed, first + row))
     return rows

@@ -4,7 +4,7 @@ import numpy as np
 
 import rmtcov
 
-FIELDS = "variances", "shares", "tau", "period", "factors", "factor_tau"
+FIELDS = "variances", "shares", "tau", "period", "factors", "factor_tau", "factor_period"
 
 
 def law(r, lag=None, *, n=100, assets=None, distribution=None, ewma=0, kind="lagged", **options):

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...arrays import Array
 from ...errors import ScenarioError
-from ..estimators import EqualTime, Estimator, Lagged, Shifted
+from ..estimators import EqualTime, Estimator, Lagged, Shifted, whitens
 from ..parameters import PARAMETERS
 from .matrices import ROUNDING, checked_matrix, exactly_one, is_hermitian
 
@@ -49,6 +49,9 @@ class GeneralModel:
         if isinstance(estimator, Shifted) and estimator.lag >= steps:
             allowed = f"must be below T = {steps}, not {estimator.lag}"
             raise ScenarioError({"estimator.lag": allowed})
+        if whitens(estimator) and (n >= steps or f is not None):
+            unless = "with a matrix f" if n < steps else f"unless N = {n} is below T = {steps}"
+            raise ScenarioError({"estimator.whiten": f"must be false {unless}"})
         lagged = isinstance(estimator, Lagged) or (e is not None and not is_hermitian(e))
         if f is not None:
             f = checked_matrix("f", f, n)

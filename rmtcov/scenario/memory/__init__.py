@@ -4,4 +4,4 @@
 from .autoregression import Autoregression, autoregression
 from .base import Memory, StateSpace
 from .cycle import Cycle, memory_of
-from .exponential import Exponential
+from .exponential import WHITE, Exponential

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...arrays import Array
 from .base import Memory, StateSpace
-from .exponential import Exponential
+from .exponential import WHITE, Exponential
 
 # Below this τ the coefficient exp(−1/τ) is under 4e-15, and is lost in rounding.
 SHORTEST_TAU = 0.03
@@ -37,7 +37,7 @@ class Cycle(Memory):
 def memory_of(tau: float, period: float = 0) -> Memory:
     """The simplest kind with this `tau` and `period`, where 0 turns either off."""
     if tau <= SHORTEST_TAU:
-        return Exponential(0.0)
+        return WHITE
     if period > 2:
         return Cycle(tau, period)
     return Exponential(float(np.exp(-1 / tau)) * (-1 if period == 2 else 1))

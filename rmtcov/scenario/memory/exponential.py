@@ -25,3 +25,6 @@ class Exponential(Memory):
     def state_space(self) -> StateSpace:
         b = np.full((1, 1), self.coefficient, float)
         return StateSpace(b, 1 - b**2, np.eye(1))
+
+
+WHITE = Exponential(0.0)

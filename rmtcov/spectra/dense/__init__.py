@@ -9,6 +9,7 @@ import numpy as np
 
 from ...arrays import Array
 from ...errors import NoTheory
+from ...scenario import whitens
 from ...scenario.general import GeneralModel
 from ...scenario.general.matrices import ROUNDING
 from ..laws.base import Law
@@ -24,6 +25,8 @@ def _is_hermitian_but_for_a_phase(factor: Array) -> bool:
 
 def general_law(model: GeneralModel) -> Law:
     """The mean spectrum that the model's own matrices give to leading order in 1/N."""
+    if isinstance(model, GeneralModel) and whitens(model.estimator):
+        raise NoTheory("The law of c(t) c(0)⁻¹ is solved for a Scenario only, not for matrices.")
     first = equation_of(model, 0)
     sides = first.series, first.time
     if model.lagged and all(_is_hermitian_but_for_a_phase(side.factor) for side in sides):

@@ -11,14 +11,13 @@ import numpy as np
 from scipy.optimize import brentq
 
 from ...arrays import Array
-from ...scenario.memory import Exponential, Memory
+from ...scenario.memory import WHITE, Memory
 from ..equation.chains import open_chains
 from ..equation.variances import power_quantile
 from ..laws.base import HUGE
 from ..solver.system import NODES, WEIGHTS, System
 from .finite_lag import at_each_power
 
-WHITE = Exponential(0.0)
 DEPTH = 40  # a power law is followed until its tail is exp(−40), below rounding
 SPARE = 0.1  # in log R, around bounds that the root may touch
 
