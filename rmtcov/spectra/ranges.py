@@ -101,7 +101,10 @@ class _Explained(NotConverged):
 
 @contextmanager
 def explained(model: Any) -> Iterator[None]:
-    """Whatever goes wrong in the arithmetic becomes one sentence about the likeliest cause."""
+    """A failure of the arithmetic becomes one sentence about the likeliest cause.
+
+    Any other error is a fault of the program, and passes through as it is.
+    """
     if not isinstance(model, Scenario):
         yield
         return
@@ -110,7 +113,7 @@ def explained(model: Any) -> Iterator[None]:
             yield
     except _Explained:
         raise
-    except (ArithmeticError, ValueError, IndexError, RuntimeError) as error:
+    except (ArithmeticError, np.linalg.LinAlgError) as error:
         worst = max(_values(model), key=lambda each: each.excess)
         sentence = (
             worst.sentence("did not converge")

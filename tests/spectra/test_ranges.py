@@ -35,7 +35,7 @@ def test_what_cannot_be_solved_is_refused_at_once(options, sentence):
         law(**{"r": 0.5} | options)
 
 
-@pytest.mark.parametrize("error", [ValueError("max() arg is empty"), OverflowError(34, "range")])
+@pytest.mark.parametrize("error", [rmtcov.NotConverged("stuck"), OverflowError(34, "range")])
 def test_a_failure_blames_the_most_extreme_value(error, monkeypatch):
     def fail(*_, **__):
         raise error
@@ -45,6 +45,16 @@ def test_a_failure_blames_the_most_extreme_value(error, monkeypatch):
     for use in (lambda: spectrum.cdf(1), lambda: spectrum.edges, lambda: picture(spectrum._model)):
         with pytest.raises(rmtcov.NotConverged, match=r"^The .* τ = 900000; make it at most 10000"):
             use()
+
+
+@pytest.mark.parametrize("error", [ValueError, IndexError, TypeError, RuntimeError, KeyError])
+def test_a_fault_of_the_program_is_not_called_a_failure_to_converge(error, monkeypatch):
+    def fail(*_, **__):
+        raise error("ours")
+
+    monkeypatch.setattr(hermitian.HermitianLaw, "_solve", fail)
+    with pytest.raises(error, match="ours"):
+        law(0.5).cdf(1)
 
 
 def test_a_lag_far_beyond_the_memory_is_solved_as_a_shorter_one(monkeypatch):
