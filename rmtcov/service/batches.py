@@ -17,7 +17,12 @@ from .slots import BATCH
 
 
 def run_batch(
-    scenario: Scenario, seed: int, k: int, real: bool = False, independent_entries: bool = False
+    scenario: Scenario,
+    seed: int,
+    k: int,
+    real: bool = False,
+    independent_entries: bool = False,
+    periodic: bool = False,
 ) -> np.ndarray:
     """Samples k·b to (k + 1)·b − 1, where b = `batch_size(scenario)`, as an array (b, N).
 
@@ -25,10 +30,10 @@ def run_batch(
     """
     check_whole("batch", k, 0)
     check_limits(scenario, samples=1)
-    check_request(scenario, seed, real, independent_entries)
+    check_request(scenario, seed, real, independent_entries, periodic)
     size = batch_size(scenario)
     check_limits(scenario, samples=k * size + 1)
-    task = (scenario, seed, k * size, size, real, independent_entries)
+    task = (scenario, seed, k * size, size, real, independent_entries, periodic)
     return cached("batch", task, partial(_compute, *task), background=True, doing="sampling")
 
 
