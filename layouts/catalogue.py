@@ -1,6 +1,7 @@
 """The two pages that list things to open in the explorer: the gallery and the lessons."""
 
 from itertools import groupby
+from math import inf
 from typing import Any
 
 from dash import html
@@ -9,7 +10,7 @@ from rmtcov.plots.thumbnail import HEIGHT, WIDTH
 from rmtcov.presets import GalleryFigure, Preset, figures
 
 from .lessons import Lesson, lessons
-from .widgets import icon, page_heading
+from .widgets import aria, icon, page_heading
 
 
 def gallery() -> html.Div:
@@ -23,7 +24,21 @@ def gallery() -> html.Div:
         html.Section([html.H2(group), html.Div([*map(_figure, members)], className="figures")])
         for group, members in groupby(figures(), lambda figure: figure.group)
     ]
-    return html.Div([page_heading("Gallery", lead), *sections], className="page gallery")
+    return html.Div([page_heading("Gallery", lead), _index(), *sections], className="page gallery")
+
+
+def _anchor(figure: GalleryFigure) -> str:
+    return f"figure-{figure.number or figure.presets[0].id}"
+
+
+def _index() -> html.Nav:
+    """The paper's figures by their numbers, and the others by their titles."""
+    links = [
+        html.A(it.number or it.title, href=f"#{_anchor(it)}", title=it.title, className="button")
+        for it in sorted(figures(), key=lambda it: it.number or inf)
+    ]
+    heading = html.Span("Go to figure", className="muted")
+    return html.Nav([heading, *links], className="index", **aria(label="Figures"))
 
 
 def _unbroken(text: str) -> str:
@@ -46,7 +61,7 @@ def _figure(figure: GalleryFigure) -> html.Article:
         html.P(_unbroken(figure.caption), className="muted"),
     ]
     tiles = html.Div([*map(_tile, figure.presets)], className="tiles")
-    return html.Article([html.Div(words), tiles], className="card figure")
+    return html.Article([html.Div(words), tiles], className="card figure", id=_anchor(figure))
 
 
 def lesson_list() -> html.Div:

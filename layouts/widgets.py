@@ -36,6 +36,7 @@ def button(label: str, symbol: str | None = None, look: str = "", **props: Any) 
         [*content, html.Span(label, className="button-label")],
         type="button",
         className=f"button {look}".strip(),
+        **data(label=label),
         **props,
     )
 
@@ -52,7 +53,7 @@ def offer(text: str, label: str, changes: dict[str, Any]) -> html.Div:
 
 def stat(label: str, value: Any, note: Any = None, **props: Any) -> html.Div:
     """A labelled number, for a row of class "stats"."""
-    props.setdefault("className", "stat")
+    props = {"className": "stat", **data(label=label), **props}
     parts = {"stat-label": label, "stat-value": value, "stat-note": note}
     return html.Div([html.Div(part, className=name) for name, part in parts.items()], **props)
 

@@ -3,12 +3,10 @@
 import { all, byId, mark, on, reveal, write } from "../shared/dom.mjs";
 import * as lists from "./lists.mjs";
 import * as numbers from "./numbers.mjs";
+import { shownLink } from "./screen.mjs";
 import * as state from "./state.mjs";
-import { shownLink } from "./theory.mjs";
 
 /** @typedef {import("../shared/dom.mjs").Found} Found */
-
-let offered = "";
 
 const pinKeys = () => state.keys().filter((key) => key.startsWith("pin."));
 
@@ -57,22 +55,6 @@ function renderChoices() {
   press(byId("lock"), state.isOn("lock"));
   press(byId("pin"), pinKeys().length > 0);
   all("[data-list]").forEach(renderList);
-}
-
-/** Show only the views, tools and overlays that this scenario has. @param {Picture} picture */
-export function offer({ offers, view }) {
-  if (offered === String([view, offers])) return;
-  offered = String([view, offers]);
-  for (const element of all("[data-offer]")) {
-    reveal(element.closest(".control") ?? element, offers.includes(element.dataset.offer));
-  }
-  reveal(byId("overlays"), all("#overlays .control:not([hidden])").length > 0);
-  for (const tab of all("[data-choose^='view=']")) {
-    const chosen = tab.dataset.offer === view;
-    // On a phone the tabs scroll sideways, and a link may open the last.
-    if (chosen && tab.ariaPressed !== "true") tab.parentElement.scrollLeft = tab.offsetLeft / 2;
-    press(tab, chosen);
-  }
 }
 
 /** Change some keys, where a part's new kind brings its fields along. @param {Values} changes */

@@ -6,13 +6,18 @@ import { all, byId, make, on, setProps, write } from "../shared/dom.mjs";
 import { listSliders, savePage } from "./offline.mjs";
 import { compose, plotOf, shown } from "./plots.mjs";
 import * as run from "./run.mjs";
-import { settled, shownLink } from "./theory.mjs";
+import { refused, shownLink, subscribe } from "./screen.mjs";
+import * as state from "./state.mjs";
+import { settled } from "./theory.mjs";
 
 const PAGE = { width: 720, height: 540 };
 const PNG_SCALE = 3; // 300 dots per inch at a width of 18 cm
 const VECTOR_POINTS = 50_000;
 const FOOTNOTE = { size: 11, lineHeight: 14.3, letters: 128 };
 const EMBEDDED = 'width="100%" height="520" style="border: 0" title="An interactive spectrum"';
+
+/** The link that the dialog's files are made from. @type {string} */
+let exported = null;
 
 const complain = (/** @type {string} */ problem) =>
   setProps("export-problem", { children: problem });
@@ -64,7 +69,9 @@ function saveEigenvalues() {
     const { re, im, n } = run.eigenvalues(source);
     return Array.from(re, (x, i) => `${estimator},${Math.floor(i / n)},${x},${im?.[i] ?? 0}\n`);
   });
-  save("rmtcov-eigenvalues.csv", header + rows.join(""));
+  const { re, n } = run.eigenvalues(0); // an unfinished run has fewer samples than it asked for
+  const linked = header.replace(/^# link: .*/m, () => `# link: ?${shownLink(re.length / n)}`);
+  save("rmtcov-eigenvalues.csv", linked + rows.join(""));
 }
 
 /** @param {HTMLElement} button */
@@ -77,15 +84,32 @@ async function download(button) {
   return what === "eigenvalues" ? saveEigenvalues() : checkServer();
 }
 
-function openDialog() {
+/** The picture may still arrive, and its samples too, while the dialog is open. */
+function fillDialog() {
   all("[id^=figure-row]").forEach((row, index) => {
     row.hidden = index >= shown().length;
     write(row.firstChild, shown()[index]?.title ?? "");
   });
   byId("export-eigenvalues").disabled = !run.table();
+  if (exported === shownLink()) return;
   listSliders();
+  exported = shownLink();
   setProps("snippet", { children: "" });
-  setProps("exported", { data: { link: shownLink(), at: Date.now() } });
+  setProps("exported", { data: { link: exported, at: Date.now() } });
+}
+
+/** What is handed on must stay what is seen: runs and plays stop, and a refused value is undone. */
+function holdStill() {
+  all(".play[aria-pressed=true]")[0]?.click();
+  run.freeze();
+  if (refused()) state.revert();
+}
+
+function openDialog() {
+  holdStill();
+  exported = null;
+  complain("");
+  fillDialog();
   byId("exports").showModal();
 }
 
@@ -116,6 +140,8 @@ async function copy(button, text) {
 }
 
 export function listen() {
+  for (const follow of [subscribe, run.subscribe])
+    follow(() => byId("exports").open && fillDialog());
   on("click", "#export", openDialog);
   on("click", "#close-exports", () => byId("exports").close());
   on("click", "[data-export]", download);
@@ -125,6 +151,7 @@ export function listen() {
   });
   on("click", "#copy-code", (button) => copy(button, byId("snippet").textContent));
   on("click", "#copy-link", async (button) => {
+    holdStill();
     await settled();
     copy(button, address());
   });

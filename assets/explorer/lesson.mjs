@@ -1,12 +1,15 @@
 // A lesson: turns from step to step, shows the controls that a step speaks of, reveals its
 // prediction and resets it. An embedded figure has its controls chosen in the same way.
 
-import { all, byId, mark, on, reveal } from "../shared/dom.mjs";
+import { all, byId, make, mark, on, reveal } from "../shared/dom.mjs";
+import { recall, remember } from "../shared/memory.mjs";
+import { addEntry } from "./screen.mjs";
 import * as state from "./state.mjs";
 import { settled } from "./theory.mjs";
 
 /** @type {Record<string, number>} */
 const TURNS = { PageDown: 1, PageUp: -1 };
+const GUESS = "rmtcov-guess"; // and the step's name
 /** @type {Step[]} */
 let steps = [];
 /** @type {string[]} */
@@ -15,6 +18,10 @@ let embedded = null;
 let spoken;
 /** @type {Step} */
 let shownStep;
+/** Whether a state was opened whose prediction may have been answered before. */
+let returning = false;
+/** The rule that shows, in a frame, the numbers and buttons that a step names. */
+const namedRule = make("style", {});
 
 const place = () => steps.findIndex(({ values }) => values.lesson === state.get("lesson"));
 
@@ -22,7 +29,19 @@ const place = () => steps.findIndex(({ values }) => values.lesson === state.get(
 export function adopt(opened) {
   steps = opened.steps ?? [];
   embedded = opened.embedded ?? null;
+  returning = true;
   forgetGuess();
+}
+
+/** The answer's picture must never stand under the question alone, after a reload, Back or a link.
+ * @param {Step} step */
+async function recallGuess(step) {
+  const guess = recall(`${GUESS}:${step.values.lesson}`);
+  if (!step.revealed || !differs(step.values) || (!guess && differs(step.revealed))) return;
+  mark(byId("lesson"), "data-guessed", guess?.verdict ?? "unasked");
+  await painted();
+  const choice = step === shownStep && all("[data-guess]")[guess?.index];
+  if (choice) mark(choice, "aria-pressed", true);
 }
 
 function forgetGuess() {
@@ -30,10 +49,17 @@ function forgetGuess() {
   for (const choice of all("[data-guess]")) choice.removeAttribute("aria-pressed");
 }
 
-/** @param {Values} values */
-function show(values) {
+/** @param {Values} values @param {boolean} undoable */
+function show(values, undoable) {
   all(".play[aria-pressed=true]")[0]?.click();
-  state.open({ ...values, embed: state.get("embed") }, false);
+  state.open({ ...values, embed: state.get("embed") }, { undoable });
+}
+
+/** Show a step with its question unanswered. @param {Step} step @param {boolean} undoable */
+function showFresh({ values }, undoable) {
+  forgetGuess();
+  remember(`${GUESS}:${values.lesson}`, null);
+  show(values, undoable);
 }
 
 /** Each step is an entry of the history, so that Back returns to the one before.
@@ -41,9 +67,8 @@ function show(values) {
 function turn(by) {
   const step = place() >= 0 && steps[place() + by];
   if (!step) return;
-  forgetGuess();
-  history.pushState(null, "", `?lesson=${step.values.lesson}${embedded ? "&embed=true" : ""}`);
-  show(step.values);
+  addEntry(`lesson=${step.values.lesson}${embedded ? "&embed=true" : ""}`);
+  showFresh(step, false);
   byId("side").scrollTop = 0;
 }
 
@@ -61,26 +86,50 @@ function speakOf(keys) {
   }
 }
 
-/** @param {Step} step */
-function isChanged({ values }) {
-  const differs = (/** @type {string} */ key) =>
+/** Whether the state is other than these values. @param {Values} values */
+function differs(values) {
+  const other = (/** @type {string} */ key) =>
     (values[key] ?? "") !== (state.get(key) ?? "") &&
     Number(values[key]) !== Number(state.get(key));
-  return [...Object.keys(values), ...state.keys()].some((key) => key !== "embed" && differs(key));
+  return [...Object.keys(values), ...state.keys()].some((key) => key !== "embed" && other(key));
+}
+
+async function painted() {
+  await settled();
+  while (byId("explorer").dataset.paint === "due") await new Promise(requestAnimationFrame);
+}
+
+/** A narrow frame has room for one panel, and buttons to choose it. @param {number} index */
+function choosePanel(index) {
+  for (const panel of all(".panel"))
+    panel.classList.toggle("chosen", +panel.dataset.panel === index);
+  for (const tab of all("[data-picture]"))
+    mark(tab, "aria-pressed", +tab.dataset.picture === index);
 }
 
 /** On a phone the panels are stacked, and only one is in sight. @param {Step} step */
 async function scrollToPanel({ panel }) {
-  await settled();
-  while (byId("explorer").dataset.paint === "due") await new Promise(requestAnimationFrame);
+  await painted();
   const [stage, first, wanted] = [byId("stage"), all(".panel")[0], all(".panel")[panel - 1]];
-  stage.scrollTop = wanted.offsetLeft === first.offsetLeft ? wanted.offsetTop - first.offsetTop : 0;
+  const stacked = !embedded && wanted.offsetLeft === first.offsetLeft;
+  stage.scrollTop = stacked ? wanted.offsetTop - first.offsetTop : 0;
+}
+
+/** @param {Step} [step] */
+function enter(step) {
+  shownStep = step;
+  document.title = `${step?.title ?? "Explorer"} · rmtcov`;
+  const named = (step?.named ?? []).map((name) => `[data-label="${CSS.escape(name)}"]`);
+  namedRule.textContent = `#stage :is(${named}) { --named: block; }`;
+  choosePanel((step?.panel ?? 1) - 1);
+  if (step) scrollToPanel(step);
 }
 
 function render() {
   const step = steps[place()];
-  if (step && step !== shownStep) scrollToPanel(step);
-  shownStep = step;
+  if (step !== shownStep || returning) enter(step);
+  if (step && returning) recallGuess(step);
+  returning = false;
   const everything = byId("all-controls").getAttribute("aria-pressed") === "true";
   const keys = everything ? null : (step?.controls ?? embedded);
   const modes = { "in-lesson": step, focused: keys, embedded, bare: step && !step.numbers };
@@ -88,11 +137,12 @@ function render() {
     byId("explorer").toggleAttribute(`data-${mode}`, Boolean(holds));
   }
   speakOf(keys);
-  reveal(byId("reset-step"), Boolean(step) && isChanged(step));
+  reveal(byId("reset-step"), Boolean(step) && differs(step.values));
   if (embedded) mark(byId("open-whole"), "href", `./?${state.query().replace("&embed=true", "")}`);
 }
 
 export function listen() {
+  document.head.append(namedRule);
   state.subscribe(render);
   on("click", "a[data-open]", (link, event) => {
     if (event.ctrlKey || event.metaKey || event.shiftKey) return;
@@ -111,14 +161,20 @@ export function listen() {
     forgetGuess();
     mark(choice, "aria-pressed", true);
     mark(byId("lesson"), "data-guessed", choice.dataset.guess);
-    show(revealed);
+    const guess = { index: all("[data-guess]").indexOf(choice), verdict: choice.dataset.guess };
+    remember(`${GUESS}:${revealed.lesson}`, guess);
+    show(revealed, true);
     all(".answer")[0].scrollIntoView({ block: "nearest" });
   });
   on("click", "#reset-step", () => {
-    forgetGuess();
-    show(steps[place()].values);
+    showFresh(steps[place()], true);
     byId("lesson-next").focus();
   });
+  on("click", "#lesson-again", () => {
+    turn(-place());
+    byId("lesson-next").focus();
+  });
+  on("click", "[data-picture]", ({ dataset }) => choosePanel(Number(dataset.picture)));
   on("click", "#all-controls", (button) => {
     mark(button, "aria-pressed", button.getAttribute("aria-pressed") !== "true");
     render();

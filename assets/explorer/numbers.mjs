@@ -1,9 +1,11 @@
-// A numeric control: its slider, its box and the message beside them. The two inputs are made
-// here, because each change of a Dash input would cost as much as painting a picture.
+// A numeric control: its slider and its box. The two inputs are made here, because
+// each change of a Dash input would cost as much as painting a picture.
 
-import { all, make, mark, on, write } from "../shared/dom.mjs";
+import { all, make, mark, on } from "../shared/dom.mjs";
 import * as lists from "./lists.mjs";
+import { readNumber } from "./numerals.mjs";
 import * as plots from "./plots.mjs";
+import { edited, flag, noteEdit } from "./problems.mjs";
 import * as state from "./state.mjs";
 
 /** @typedef {import("../shared/dom.mjs").Found} Control */
@@ -11,8 +13,8 @@ import * as state from "./state.mjs";
 const TYPING_PAUSE_MS = 450;
 const SLIDER_PAUSE_MS = 250;
 let pending = 0;
-/** @type {Control} */
-let lastEdited = null;
+/** The control whose box holds a text that was not taken. @type {Control} */
+let rejected = null;
 /** The controls in sight when the hand last rested, each with the text that it shows.
  * @type {Map<Control, string>} */
 let rendered = new Map();
@@ -22,7 +24,7 @@ const boxOf = (/** @type {Control} */ control) => all(".box", control)[0];
 const shown = () => all(".number").filter((control) => !control.closest("[hidden]"));
 
 /** The value as text; null for one that differs between the sectors. @param {Control} control */
-function textOf(control) {
+export function textOf(control) {
   const { key, item, follows } = control.dataset;
   if (item !== undefined) return lists.entries(lists.groupOf(control), key)[Number(item)];
   if (follows) return state.get(key) ?? String(state.evaluate(JSON.parse(follows)) || 1);
@@ -39,8 +41,36 @@ export function changesFor(control, text) {
 
 /** @param {Control} control @param {string} text @param {state.Pace} [pace] */
 function assign(control, text, pace) {
-  lastEdited = control;
-  state.update(changesFor(control, text), pace);
+  noteEdit(control);
+  state.update(changesFor(control, text), { ...pace, by: control });
+}
+
+/** Why a value that a link may hold is of no use here, if so.
+ * @param {Control} control @param {string} text */
+function objection(control, text) {
+  const next = state.after(changesFor(control, text));
+  const bound = state.bounds()[control.dataset.key];
+  const most = bound && state.evaluate(bound.most, next);
+  return Number(text) > most && bound.text.replace("{}", most.toLocaleString("en"));
+}
+
+/** @param {Control} control @param {boolean} [finished] whether the box may show how it was read */
+function takeTyped(control, finished) {
+  clearTimeout(pending);
+  const { text, doubt } = readNumber(boxOf(control).value, Boolean(control.dataset.integer));
+  const problem = doubt ?? objection(control, text);
+  if (!problem && finished) boxOf(control).value = text;
+  if (!problem) return assign(control, text);
+  forgetRejected();
+  flag(control, problem);
+  rejected = control;
+}
+
+function forgetRejected() {
+  if (!rejected) return;
+  flag(rejected, "");
+  rendered.set(rejected, "");
+  rejected = null;
 }
 
 /** The value at a position of the slider. @param {Control} control @param {number} position */
@@ -75,13 +105,14 @@ function show(control, value) {
   mark(slider, "aria-valuetext", value ?? "differs by sector");
   const tooLong = value?.length > 7 && Number.isFinite(number) && !Number.isInteger(number);
   const text = tooLong ? String(Number(number.toPrecision(4))) : (value ?? "mixed");
-  const typing = document.activeElement === box && lastEdited === control;
+  const typing = document.activeElement === box && edited() === control;
   if (box.value !== text && !typing) box.value = text;
 }
 
 /** A drag has sixty steps a second, so it touches only what it may have changed.
  * @param {boolean} draft */
 export function render(draft) {
+  forgetRejected();
   if (!draft) rendered = new Map(shown().map((control) => [control, ""]));
   for (const [control, before] of rendered) {
     const text = textOf(control);
@@ -89,29 +120,6 @@ export function render(draft) {
     rendered.set(control, text);
     show(control, text);
   }
-}
-
-/** Put each field's problem beside its control, and return what has no place there.
- * @param {Problem} answer */
-export function showProblems({ problem, fields = {} }) {
-  if (!problem && !all(".box[aria-invalid=true]").length) return [];
-  const placed = new Map();
-  const unplaced = problem && !Object.keys(fields).length ? [problem] : [];
-  for (const [field, text] of Object.entries(fields)) {
-    const owns = (/** @type {Control} */ { dataset: { key, item } }) =>
-      field === `${key}.${item}` || (field === key && item === undefined);
-    const edited = shown().includes(lastEdited) ? lastEdited : null;
-    const itsOwn = edited && [edited.dataset.key, "limit"].includes(field);
-    const control = itsOwn ? edited : shown().find(owns);
-    const sentence = text[0].toUpperCase() + text.slice(1).replace(/not ' ?'/, "not empty");
-    if (control) placed.set(control, sentence);
-    else unplaced.push(field === "limit" ? text : `${field} ${text}`);
-  }
-  for (const control of all(".number")) {
-    write(all(".problem", control)[0], placed.get(control) ?? "");
-    mark(boxOf(control), "aria-invalid", placed.has(control));
-  }
-  return unplaced;
 }
 
 /** @param {() => void} action @param {number} ms */
@@ -133,26 +141,33 @@ function addInputs(control) {
 }
 
 export function listen() {
-  const typed = (/** @type {Control} */ control) => {
-    clearTimeout(pending);
-    assign(control, boxOf(control).value.trim().replaceAll(",", "."));
-  };
+  let repeating = false; // a key that is held down makes one gesture
   const release = () => {
     plots.holdAxes(false);
     later(() => state.update({}), 0);
   };
   all(".number").forEach(addInputs);
   on("input", ".number", (control, { target }) => {
-    if (target.type !== "range") return later(() => typed(control), TYPING_PAUSE_MS);
+    if (target.type !== "range") return later(() => takeTyped(control), TYPING_PAUSE_MS);
     plots.holdAxes(true);
     moveTo(control, Number(target.value), { draft: true });
     later(() => state.update({}), SLIDER_PAUSE_MS); // a resting hand also gets the sharp picture
   });
-  on("change", ".number", (control, { target }) =>
-    target.type === "range" ? release() : typed(control),
-  );
-  on("keydown", ".number", (control, { key, target }) => {
-    if (key === "Enter" && target.type === "text") typed(control); // also a value that is the same
+  on("change", ".number", (control, { target }) => {
+    if (target.type === "range") release();
+    else takeTyped(control, true);
+    if (!repeating) state.release();
   });
+  on("keydown", ".number", (control, { key, target, repeat }) => {
+    repeating = repeat;
+    if (key !== "Enter" || target.type !== "text") return;
+    takeTyped(control, true); // also a value that is the same
+    state.release();
+  });
+  on("keyup", ".slider", () => {
+    repeating = false;
+    state.release();
+  });
+  on("pointerdown", ".number", state.release);
   on("pointerup", ".slider", release); // a drag that ends where it began is no change
 }

@@ -3,8 +3,9 @@
 
 import { ask, save } from "../shared/client.mjs";
 import { all, byId, make, write } from "../shared/dom.mjs";
-import { changesFor, sliderOf, valueAt } from "./numbers.mjs";
+import { changesFor, sliderOf, textOf, valueAt } from "./numbers.mjs";
 import { PLOTLY } from "./plots.mjs";
+import { labelOf } from "./problems.mjs";
 import * as state from "./state.mjs";
 
 /** @typedef {import("../shared/dom.mjs").Found} Control */
@@ -12,14 +13,13 @@ import * as state from "./state.mjs";
 const MOST_POSITIONS = 41;
 const FIXED = ["n", "samples"]; // the page draws small samples of its own size
 
-const labelOf = (/** @type {Control} */ control) => all("label", control)[0].textContent.trim();
-
-/** Offer every slider that this scenario has. */
+/** Offer every slider on which the picture has a place. One that differs by sector has none. */
 export function listSliders() {
   const menu = byId("page-slider");
   const chosen = menu.value;
   const controls = all(".number").filter(
-    (control) => !control.closest("[hidden]") && !FIXED.includes(control.dataset.key),
+    (control) =>
+      !control.closest("[hidden]") && !FIXED.includes(control.dataset.key) && textOf(control),
   );
   const option = (/** @type {Control} */ control) => {
     const { name } = control.dataset;
@@ -64,7 +64,8 @@ async function assemble(content) {
  * @param {HTMLElement} button @returns {Promise<string>} what went wrong, if anything */
 export async function savePage(button) {
   const [control] = all(`.number[data-name="${byId("page-slider").value}"]`);
-  const now = Number(all(".box", control)[0].value);
+  const now = Number(textOf(control));
+  const zooms = { zoom: state.get("zoom"), zoom2: state.get("zoom2") };
   const values = valuesOf(control, String(now));
   const [label] = all(".button-label", button);
   const usual = label.textContent;
@@ -76,7 +77,8 @@ export async function savePage(button) {
   try {
     for (const [index, value] of values.entries()) {
       write(label, `${index + 1} of ${values.length}`);
-      const link = String(new URLSearchParams(state.after(changesFor(control, String(value)))));
+      const changes = value === now ? {} : changesFor(control, String(value));
+      const link = String(new URLSearchParams({ ...state.after(changes), ...zooms }));
       const frame = await ask("_api/frame", { link }, { wanted });
       if (!frame) return "";
       if (frame.problem)

@@ -2,8 +2,7 @@
 
 import { checkServer } from "../shared/client.mjs";
 import { byId, make, on, setProps } from "../shared/dom.mjs";
-import { alert } from "./alert.mjs";
-import { shownLink } from "./theory.mjs";
+import { onReturn, shownLink } from "./screen.mjs";
 
 const LONGEST_TEXT = 100_001; // enough for the server to see that a file is too long
 
@@ -19,6 +18,7 @@ function chooseFile() {
     const [file] = input.files;
     byId("exports").close();
     open({
+      link: shownLink(),
       name: file.name,
       file: (await file.slice(0, 4 * LONGEST_TEXT).text()).slice(0, LONGEST_TEXT),
     });
@@ -27,10 +27,6 @@ function chooseFile() {
 }
 
 export function listen() {
-  // A jump to an anchor is an event of the history too, and must not disturb the picture.
-  addEventListener("popstate", () => {
-    if (location.search !== `?${shownLink()}`) open({ link: location.search });
-  });
+  onReturn((link) => open({ link }));
   on("click", "#load", chooseFile);
-  on("click", "#dismiss", () => alert(""));
 }

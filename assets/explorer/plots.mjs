@@ -90,7 +90,6 @@ async function drawPanel(panel, index) {
   const before = (holding || drafted) && painted[index]?.kind === panel.kind ? plot.layout : null;
   const figure = compose(panel, { webgl: many && hasWebgl(), mostPoints: SVG_POINTS }, before);
   const { data, layout } = figure;
-  if (!layout.scene && matchMedia("(pointer: coarse)").matches) layout.dragmode = false; // fingers scroll
   if (layout.scene && innerWidth < innerHeight) shrink(figure);
   const font = { size: NARROW_LEGEND * layout.font.size };
   if (plot.clientWidth < NARROW) layout.legend = { ...layout.legend, font };

@@ -5,7 +5,6 @@ import { ask } from "../shared/client.mjs";
 import { byId, fill, mark, on, reveal, write } from "../shared/dom.mjs";
 import { alert } from "./alert.mjs";
 import { decode, encode } from "./arrays.mjs";
-import * as plots from "./plots.mjs";
 import * as state from "./state.mjs";
 
 /** Batches may bring spare samples.
@@ -22,6 +21,8 @@ let working = false;
 let compared = {};
 /** @type {Json[]} */
 let fitted = [];
+/** @type {(() => unknown)[]} */
+const listeners = [];
 
 const target = () => (endless ? order.most : Math.min(order.samples, order.most));
 const drawn = () => (order ? Math.min(target(), ...held.sources.map(({ count }) => count)) : 0);
@@ -41,6 +42,22 @@ export function eigenvalues(source) {
   const { re, im } = held.sources[source];
   const size = drawn() * order.n;
   return { re: re.subarray(0, size), im: im?.subarray(0, size) ?? null, n: order.n };
+}
+
+/** @param {() => unknown} listener runs when there is more to draw */
+export const subscribe = (listener) => listeners.push(listener);
+
+function announce() {
+  for (const listener of listeners) listener();
+}
+
+/** The number of samples with which a link gives this very picture. */
+export const count = () => order && (endless ? drawn() : target());
+export const isEndless = () => endless;
+
+/** End a run that has no end of its own. */
+export function freeze() {
+  if (endless && order) stop();
 }
 
 /** What the eigenvalues' file needs, once there are any. */
@@ -123,7 +140,7 @@ async function compare() {
   if (answer.problem) return alert(answer.problem);
   fill("distance", answer.numbers);
   fitted = answer.traces;
-  if (fitted.length) plots.redraw();
+  if (fitted.length) announce();
 }
 
 async function work() {
@@ -133,7 +150,7 @@ async function work() {
     if (comparisonIsDue()) await compare();
     else {
       await fetchBatch();
-      plots.redraw();
+      announce();
     }
   }
   working = false;
@@ -163,7 +180,8 @@ function stop() {
   const samples = drawn();
   endless = false;
   order = { ...order, samples };
-  state.update({ samples: String(samples) });
+  state.update({ samples: String(samples) }, { by: "run" });
+  state.release();
   render();
 }
 
@@ -175,6 +193,7 @@ export function listen() {
   on("click", "#one-more", () => state.update({ samples: String(order.samples + 1) }));
   on("click", "#keep-running", () => {
     endless = true;
+    state.begin("run");
     if (!paused) resume();
     byId("stop").focus();
   });

@@ -2,9 +2,12 @@
 
 import { recall, remember } from "../shared/memory.mjs";
 
-/** @typedef {{draft?: boolean}} Pace a draft is a step of a drag or of a play */
+/** A draft is a step of a drag or of a play. Changes in a row `by` one control are one gesture.
+ * @typedef {{draft?: boolean, by?: unknown}} Pace */
+/** What Back undoes at once. @typedef {{undoable: boolean, by?: unknown}} Gesture */
 
 const GROWN = "rmtcov-grown"; // a link holds N, but not that the page chose it
+const GROWN_KEPT = 100; // of the latest N and r, for Back to find
 const PARTS = ["assets", "distribution", "estimator"];
 /** @type {Record<string, (...operands: number[]) => number>} */
 const OPERATIONS = {
@@ -23,10 +26,14 @@ const listeners = [];
 const remembered = {};
 /** @type {Values} */
 let values = {};
-/** @type {{starts: Starts, growth: Rule}} */
+/** @type {Declared} */
 let declared;
 /** What was opened, for as long as N has not been set by hand. @type {{n: number, r: number}} */
 let origin = null;
+/** @type {Gesture} */
+let current = { undoable: false };
+/** The last values that the server drew. @type {{values: Values, origin: typeof origin}} */
+let accepted = null;
 
 export const isPart = (/** @type {string} */ key) => PARTS.includes(key);
 export const isScenarioKey = (/** @type {string} */ key) =>
@@ -35,6 +42,8 @@ export const get = (/** @type {string} */ key) => values[key];
 export const isOn = (/** @type {string} */ key) => values[key] === "true";
 export const list = (/** @type {string} */ key) => (values[key] ? values[key].split(",") : []);
 export const keys = () => Object.keys(values);
+export const bounds = () => declared.bounds;
+export const gesture = () => current;
 export const query = () => new URLSearchParams(values).toString();
 
 /** @param {(pace: Pace) => unknown} listener runs after every change */
@@ -55,19 +64,37 @@ export function evaluate(rule, given = values) {
   return given[rule] === "true" ? 1 : Math.max(...(given[rule] ?? "").split(",").map(Number)) || 0;
 }
 
+const sizeOf = (/** @type {Values} */ { n, r }) => `${n} ${r}`;
+
 /** @param {Values} next @param {Pace} pace */
 function replace(next, { draft = false } = {}) {
   values = next;
-  if (!draft) remember(GROWN, { n: next.n, r: next.r, origin });
+  if (!draft) {
+    const others = Object.entries(recall(GROWN) ?? {}).filter(([size]) => size !== sizeOf(next));
+    remember(GROWN, Object.fromEntries([...others.slice(-GROWN_KEPT), [sizeOf(next), origin]]));
+  }
   for (const listener of listeners) listener({ draft });
 }
 
-/** @param {Values} next @param {boolean} fixed whether its N is somebody's choice */
-export function open(next, fixed) {
-  const last = recall(GROWN);
-  const resumed = last?.n === next.n && last.r === next.r ? last.origin : null;
+/** @param {Values} next @param {{fixed?: boolean, undoable?: boolean}} how `fixed`: its N is
+ * somebody's choice. */
+export function open(next, { fixed = false, undoable = false }) {
+  const resumed = recall(GROWN)?.[sizeOf(next)] ?? null;
   origin = fixed ? resumed : { n: Number(next.n), r: Number(next.r) };
+  current = { undoable };
   replace(next);
+}
+
+/** The server has drawn the present values. */
+export function accept() {
+  accepted = { values, origin };
+}
+
+/** Go back to the values that were last drawn. */
+export function revert() {
+  if (!accepted) return;
+  origin = accepted.origin;
+  replace(accepted.values);
 }
 
 /** @param {number} number */
@@ -100,7 +127,7 @@ export function after(changes) {
   const sameAxes = [values, next].every(({ view }) =>
     ["spectrum", "map", "surface"].includes(view),
   );
-  if (changed("estimator") || changed("log") || (changed("view") && !sameAxes)) {
+  if (changed("estimator") || changed("log") || changed("axes") || (changed("view") && !sameAxes)) {
     Object.assign(next, { zoom: "", zoom2: "", lock: "false" });
   }
   return Object.fromEntries(Object.entries(next).filter(([, value]) => value !== null));
@@ -109,7 +136,18 @@ export function after(changes) {
 /** @param {Values} changes @param {Pace} [pace] */
 export function update(changes, pace) {
   if ("n" in changes) origin = null;
+  if (Object.keys(changes).length) begin(pace?.by);
   replace(after(changes), pace);
+}
+
+/** Start a gesture, unless one by this control is under way. @param {unknown} by */
+export function begin(by) {
+  if (!by || by !== current.by) current = { undoable: true, by };
+}
+
+/** The hand has let go, so the same control's next change is another gesture. */
+export function release() {
+  current.by = null;
 }
 
 /** The changes that give a part another kind, with the values that its fields last had.

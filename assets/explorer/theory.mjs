@@ -3,11 +3,9 @@
 
 import { ask } from "../shared/client.mjs";
 import { byId, fill, mark, write } from "../shared/dom.mjs";
-import { alert } from "./alert.mjs";
-import { offer } from "./controls.mjs";
-import { showProblems } from "./numbers.mjs";
 import * as plots from "./plots.mjs";
 import * as run from "./run.mjs";
+import * as screen from "./screen.mjs";
 import * as state from "./state.mjs";
 
 const PATIENCE_MS = 700; // after this the old picture is dimmed
@@ -25,12 +23,7 @@ let nextTurn = Infinity;
 let roundTrip = Infinity;
 /** @type {{holds: () => boolean, resolve: () => void}[]} */
 const waiters = [];
-let complained = false;
-let link = "";
 let lastWords = 0;
-
-/** The link of the picture on the screen. */
-export const shownLink = () => link;
 
 /** @param {() => boolean} holds @returns {Promise<void>} */
 function until(holds) {
@@ -56,27 +49,10 @@ function veil(why) {
   mark(byId("panels"), "aria-busy", Boolean(why));
 }
 
-/** @param {Problem} answer */
-function complain(answer) {
-  const unplaced = showProblems(answer);
-  if (unplaced.length || complained) alert(unplaced.join("; "));
-  complained = unplaced.length > 0;
-}
-
-/** @param {Picture} picture @param {boolean} draft */
-function show(picture, draft) {
-  link = picture.link;
-  for (const [id, children] of Object.entries(picture.parts)) fill(id, children);
-  offer(picture);
-  run.adopt(picture.run);
-  plots.show(picture.panels, draft);
-  // Browsers limit how often the address may change, so a drag leaves it alone.
-  if (!draft) history.replaceState(history.state, "", `?${link}`);
-}
-
 /** Whether the lag is too long for the curve takes a solve of its own, which may be slow. */
 async function checkLag() {
   const mine = wanted;
+  const link = screen.shownLink();
   const answer = await ask("_api/lag", { link }, { wanted: () => mine === wanted });
   if (mine !== wanted) return;
   fill("lag-notice", answer.notice ?? null);
@@ -100,8 +76,8 @@ async function request(wish) {
   if (isNews) {
     answered = wish;
     veil("");
-    if (!answer.problem) show(/** @type {Picture} */ (answer), wish.draft);
-    if (wish === wanted) complain(answer);
+    if (!answer.problem) screen.show(/** @type {Picture} */ (answer), wish.draft);
+    if (wish === wanted) screen.judge(answer);
   }
   advance();
   if (wish !== wanted || wish.draft) return;
@@ -127,7 +103,7 @@ function advance() {
 export function listen() {
   state.subscribe(({ draft }) => {
     const link = state.query();
-    if (link === wanted.link && (draft || !wanted.draft) && !complained) return;
+    if (link === wanted.link && (draft || !wanted.draft) && !screen.refused()) return;
     wanted = { link, draft, number: wanted.number + 1 };
     mark(byId("explorer"), "data-theory", "solving");
     run.pause();

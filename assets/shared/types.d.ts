@@ -15,6 +15,13 @@ type Values = Record<string, string>;
 type Rule = number | string | Rule[];
 type Starts = Record<string, Record<string, { shared: string; value: string; single: boolean }>>;
 
+/** `bounds`: for some keys, the most that may be typed, and the message, with {} for that most. */
+type Declared = {
+  starts: Starts;
+  growth: Rule;
+  bounds: Record<string, { most: Rule; text: string }>;
+};
+
 /** A step of a lesson. `revealed` is what its prediction leads to. */
 type Step = {
   values: Values;
@@ -22,12 +29,15 @@ type Step = {
   controls: string[];
   panel: number;
   numbers: boolean;
+  title: string;
+  named: string[];
 };
 /** A link or a file, opened. `fixed`: N is somebody's choice. `embedded`: the sliders' keys. */
 type Opened = {
   values: Values | null;
   message: string;
   fixed: boolean;
+  origin?: "history" | "file";
   steps?: Step[];
   embedded?: string[] | null;
 };

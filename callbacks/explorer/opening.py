@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 
 from dash import Dash, Input, Output
 
@@ -16,7 +17,7 @@ from rmtcov.scenario import KINDS, PARAMETERS
 from rmtcov.service import Refused, check_limits
 
 from ..api import answer
-from .checking import LONGEST_TEXT, checked_state, field
+from .checking import LONGEST_TEXT, checked_state, field, requested_state
 
 _MOST_REPAIRS = 6  # rounds, since mending one key can bring another fault to light
 _MOST_NAMED = 5  # faults in the message
@@ -28,26 +29,39 @@ def register(app: Dash) -> None:
 
 
 def open_request(request: object) -> Json:
-    """Answer {link} or {name, file} as `open_link` does; `values` is None if nothing opens."""
+    """Answer {link} or {link, name, file} as `open_link` does, or with no `values`."""
     opened = answer(_open, request)
     return {"values": None, "message": opened["problem"]} if "problem" in opened else opened
 
 
 def _open(request: Json) -> Json:
     if "file" not in request:
-        return open_link(field(request, "link", str))
+        return open_link(field(request, "link", str)) | {"origin": "history"}
     try:
-        state = State(_read_scenario(str(request["file"])))
+        scenario = _read_scenario(str(request["file"]))
     except (ScenarioError, Refused) as error:
         raise Refused(f"{field(request, 'name', str)[:80]} was not loaded: {error}") from None
-    return {"values": to_values(state), "message": "", "fixed": True}
+    state = _with_scenario(requested_state(request), scenario) if request.get("link") else None
+    return _opened(state or State(scenario), "", fixed=True) | {"origin": "file"}
+
+
+def _with_scenario(state: State, scenario: Scenario) -> State:
+    """A file holds a scenario alone, so the way of looking at it stays where it still applies."""
+    if scenario.estimator.kind != state.scenario.estimator.kind:
+        state = replace(state, zoom=None, zoom2=None, lock=False)
+    if scenario != state.scenario:
+        state = replace(state, scenario=scenario, preset="", lesson="")
+    return state
 
 
 def open_link(query: str) -> Json:
     """What the page needs of a link: see `Opened` in assets/shared/types.d.ts."""
     given = split_query(query[:LONGEST_TEXT])
     state, message = _repaired(_expanded(given))
-    fixed = "n" in given and not (state.preset or state.lesson)
+    return _opened(state, message, fixed="n" in given and not (state.preset or state.lesson))
+
+
+def _opened(state: State, message: str, fixed: bool) -> Json:
     return {
         "values": to_values(state),
         "message": message,
@@ -67,6 +81,8 @@ def _lesson_of(state: State) -> list[Json]:
             "controls": step.controls,
             "panel": step.panel,
             "numbers": step.numbers,
+            "title": step.title,
+            "named": [" ".join(bold.split()) for bold in re.findall(r"\*\*([^*]+)\*\*", step.text)],
         }
         for step in steps().values()
         if step.lesson == lesson

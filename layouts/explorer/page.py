@@ -3,22 +3,31 @@
 from dash import dcc, html
 
 from rmtcov.plots.style import Json
+from rmtcov.presets import FIRST_SCREEN
+from rmtcov.service import LIMITS
 
+from ..lessons import lessons
 from ..views import views
-from ..widgets import aria, button, data
+from ..widgets import aria, button, data, icon
 from .controls import controls
 from .fields import GROWTH, starts
 
 PANELS = (0, 1, 2)
 _ZOOM_HINT = "Drag over a plot to zoom, double-click to go back. Keys: + − 0 and the arrows."
+# A link may hold more than these, and then shows the theory alone. Typed, more is a slip.
+_BOUNDS = {
+    "r": {"most": "n", "text": "Must be at most N, so that T = N/r is at least one step."},
+    "samples": {"most": LIMITS.samples, "text": "Must be at most {} on this server."},
+}
 
 
 def page(opened: Json) -> html.Div:
     """The explorer, about to show what `callbacks.explorer.opening` has `opened`."""
-    stores = {"opened": opened, "declared": {"starts": starts(), "growth": GROWTH}}
-    stores |= {"opening": {}, "exported": {}}
+    declared = {"starts": starts(), "growth": GROWTH, "bounds": _BOUNDS}
+    stores = {"opened": opened, "declared": declared, "opening": {}, "exported": {}}
     held = [dcc.Store(id=name, data=content) for name, content in stores.items()]
-    return html.Div([_side(), _stage(), _exports(), *held], id="explorer")
+    stage = _stage(welcome=opened["values"]["preset"] == FIRST_SCREEN)
+    return html.Div([_side(), stage, _exports(), *held], id="explorer")
 
 
 def _side() -> html.Div:
@@ -30,9 +39,16 @@ def _side() -> html.Div:
     return html.Div([html.Div(id="lesson"), controls(), foot], id="side")
 
 
-def _stage() -> html.Div:
+def _welcome() -> html.A:
+    link = f"./?lesson={lessons()[0].steps[0].state.lesson}"
+    return html.A(["New to this? Take the first lesson", icon("right")], href=link, id="welcome")
+
+
+def _stage(welcome: bool) -> html.Div:
+    undo = button("Undo", "reset", id="undo", title="Go back to the values of this picture")
+    dismiss = button("Dismiss", "close", "quiet icon-only", id="dismiss")
     alert = html.Div(
-        [html.Span(id="message"), button("Dismiss", "close", "quiet icon-only", id="dismiss")],
+        [html.Span(id="message"), undo, dismiss],
         id="alert",
         className="notice error",
         role="alert",
@@ -51,13 +67,16 @@ def _stage() -> html.Div:
     plots = html.Div([_panel(index) for index in PANELS], id="panels")
     hint = html.P(_ZOOM_HINT, id="zoom-hint", className="visually-hidden")
     equation = html.Div(id="equation-text", role="region", tabIndex=0, **aria(label="Equation"))
+    tabs = [html.Button(f"Picture {i + 1}", type="button", **data(picture=i)) for i in PANELS]
+    choice = html.Div(tabs, id="pictures", className="segments")
     viewer = html.Section(
-        [_toolbar(), plots, equation, html.P(id="solving", role="status"), hint],
+        [_toolbar(), choice, plots, equation, html.P(id="solving", role="status"), hint],
         id="viewer",
         className="card",
         **aria(label="Figures"),
     )
-    return html.Div([html.Div(id="story"), alert, notices, viewer, numbers], id="stage")
+    words = [html.Div(id="story"), _welcome() if welcome else None]
+    return html.Div([*words, alert, notices, viewer, numbers], id="stage")
 
 
 def _toolbar() -> html.Div:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from rmtcov import Scenario
 from rmtcov.plots.charts import whole_spectrum
 from rmtcov.plots.charts.base import Chart
 
@@ -21,23 +22,32 @@ def snippet(state: State, charts: list[Chart], simulated: bool) -> str:
             lines += ["", *_setup(state, chart, simulated)]
             set_up = chart.scenario
         options = [f"{key}={value!r}" for key, value in _options(chart).items() if value]
+        if chart.pinned and "pin" in chart.offers():
+            options.append("pin=pinned")
         if chart.picture and not (chart.own_samples and chart.error):
-            arguments = ["run"] * (simulated and chart.sampled) + options
+            arguments = ["run", *options] if simulated and chart.sampled else options
             lines.append(f"law.plot({', '.join(arguments)}).show()")
         elif simulated:
             lines.append(f"run.plot({', '.join(options)}).show()")
     return "\n".join([*lines, ""]).replace("'", '"')
 
 
+def _definition(name: str, scenario: Scenario) -> list[str]:
+    parts = [f"    {key!r}: {value!r}," for key, value in scenario.to_dict().items()]
+    return [f"{name} = rmtcov.Scenario.from_dict({{", *parts, "})"]
+
+
 def _setup(state: State, chart: Chart, simulated: bool) -> list[str]:
-    parts = [f"    {key!r}: {value!r}," for key, value in chart.scenario.to_dict().items()]
-    lines = ["scenario = rmtcov.Scenario.from_dict({", *parts, "})"]
+    lines = _definition("scenario", chart.scenario)
+    if chart.pin:
+        lines += _definition("pinned", chart.pin)
     if chart.picture:
         lines.append("law = rmtcov.theory(scenario)")
     if simulated:
-        options = f"samples={state.samples}, seed={state.seed}" + ", real=True" * state.real
-        options += ", independent_entries=True" * state.independent_entries
-        lines.append(f"run = rmtcov.simulate(scenario, {options})")
+        flags = {"real": state.real, "independent_entries": state.independent_entries}
+        options = [f"samples={state.samples}", f"seed={state.seed}"]
+        options += [f"{name}=True" for name, is_on in flags.items() if is_on]
+        lines.append(f"run = rmtcov.simulate(scenario, {', '.join(options)})")
     return lines
 
 
@@ -47,6 +57,7 @@ def _options(chart: Chart) -> dict[str, object]:
     return {
         "kind": type(chart) is not whole_spectrum(chart.scenario) and chart.kind,
         "zoom": chart.zoom,
+        "lock": chart.lock and chart.zoom is not None,
         "log": chart.log and "log" in offers,
         "erfc": chart.erfc and "erfc" in offers,
         "overlays": [key for key in chart.overlays if key in offers],

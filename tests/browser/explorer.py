@@ -39,6 +39,25 @@ class Explorer:
         self.page.wait_for_selector("#explorer[data-theory=done][data-run=done][data-paint=done]")
         return self
 
+    def travel(self, steps):
+        """Go Back (−1) or Forward (1), and wait for that entry's picture."""
+        marks = self.page.evaluate(MARKS)
+        self.page.evaluate("(steps) => history.go(steps)", steps)
+        self.page.wait_for_function(f"() => {MARKS} > {marks}")
+        return self.rest()
+
+    def reload(self):
+        self.page.reload()
+        return self.rest()
+
+    def load(self, content):
+        """Choose a scenario file that holds these bytes."""
+        if not self.page.is_visible("#exports"):
+            self.page.click("#export")
+        with self.page.expect_file_chooser() as chooser:
+            self.page.click("#load")
+        chooser.value.set_files({"name": "s.json", "mimeType": "text/plain", "buffer": content})
+
     def watch(self):
         """From now on keep the first panel's figures, also those of a drag, which skip Plotly."""
         self.page.evaluate(_WATCH)

@@ -106,16 +106,10 @@ def test_exports(tab):
     expected = rmtcov.simulate(scenario, 10).eigenvalues.ravel()
     assert np.array_equal(explorer.eigenvalues(), expected)
 
-    def load(content):
-        page.click("#export")
-        with page.expect_file_chooser() as chooser:
-            page.click("#load")
-        chooser.value.set_files({"name": "s.json", "mimeType": "text/plain", "buffer": content})
-
     explorer.type("tau", "9")
-    load(b'{"r": -3}')
+    explorer.load(b'{"r": -3}')
     explorer.says("#alert", "s.json was not loaded: r must be")
-    load(saved.read_bytes())
+    explorer.load(saved.read_bytes())
     expect(page.locator("#tau-box")).to_have_value("2")
 
 
