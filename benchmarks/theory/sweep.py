@@ -14,7 +14,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from rmtcov import Scenario
-from tests.spectra.properties import check, random_scenario
+from tests.spectra.properties import check, random_scenario, random_whitened
 
 
 def outcome(scenario: Scenario) -> dict:
@@ -36,6 +36,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("count", type=int, nargs="?", default=5000)
     parser.add_argument("first", type=int, nargs="?", default=0, help="the first seed")
+    parser.add_argument("--whitened", action="store_true", help="draw estimators divided by c(0)")
     parser.add_argument("--scenarios", type=Path, help="a JSON list to take them from instead")
     parser.add_argument("--log", type=Path, help="a file that gains one line of JSON for each")
     parser.add_argument("--label", default="", help="for the log, such as the commit")
@@ -45,10 +46,11 @@ def main() -> int:
     lines = given.log.read_text().splitlines() if given.log and given.log.exists() else []
     done = {row["seed"]: row for row in map(json.loads, lines)}
     seeds = range(given.first, min(given.first + given.count, len(listed) if listed else 2**63))
+    draw = random_whitened if given.whitened else random_scenario
     for seed in seeds:
         if seed in done and "failure" not in done[seed]:
             continue
-        scenario = Scenario.from_dict(listed[seed]) if listed else random_scenario(seed)
+        scenario = Scenario.from_dict(listed[seed]) if listed else draw(seed)
         done[seed] = {"seed": seed, "label": given.label, **outcome(scenario)}
         if "failure" in done[seed]:
             print(json.dumps(done[seed]), flush=True)

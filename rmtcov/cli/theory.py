@@ -42,7 +42,16 @@ def _document(scenario: Scenario, solved: Picture) -> dict[str, Any]:
         "outliers": solved.outliers,
         "components": solved.components,
         **shape,
+        **({} if solved.noise_decay is None else _dynamics(solved)),
         "cdf": solved.cdf,
+    }
+
+
+def _dynamics(solved: Picture) -> dict[str, Any]:
+    return {
+        "true_values": solved.true_values,
+        "noise_decay": solved.noise_decay,
+        "true_decay": solved.true_decay,
     }
 
 
@@ -67,8 +76,17 @@ def _facts(solved: Picture) -> dict[str, str]:
             facts["Holes"] = f"{about}{solved.holes}"
     facts["Zero modes"] = f"{100 * solved.zero_mass:.4g}%"
     if len(solved.outliers):
-        facts["Outliers"] = ", ".join(f"{x:.6g}" for x in np.real_if_close(solved.outliers))
+        facts["Outliers"] = _numbers(solved.outliers)
+    if solved.noise_decay is not None:
+        facts["True eigenvalues"] = _numbers(solved.true_values)
+        facts["Longest decay time"] = (
+            f"{solved.noise_decay:.4g} steps in the bulk, for a true {solved.true_decay:.4g}"
+        )
     return {**facts, "Solver": solved.status}
+
+
+def _numbers(values: np.ndarray) -> str:
+    return ", ".join(f"{z if z.imag else z.real:.6g}" for z in values)
 
 
 def _span(low: float, high: float) -> str:

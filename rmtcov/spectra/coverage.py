@@ -15,8 +15,12 @@ def missing_theory(scenario: Scenario) -> str | None:
     per_step = isinstance(distribution, StudentPerStep)
     levy = isinstance(distribution, Levy) and distribution.alpha < 2
     reasons = {
-        "The theory of c(t) c(0)⁻¹ is not built yet.": scenario.whitened,
-        "The theory of a wave is not built yet.": any(each.frequency for each in assets.planted),
+        "Division by c(0) is solved only at t ≪ T; turn the finite-lag theory off.": (
+            scenario.whitened and finite
+        ),
+        "Division by c(0) is not solved for a volatility that is new at each step.": (
+            scenario.whitened and per_step
+        ),
         "A volatility per step breaks the translation symmetry that the theory of memory needs.": (
             per_step and (market or lags.longest_memory(scenario) > 0)
         ),

@@ -61,6 +61,14 @@ def lag_to_solve(scenario: Scenario) -> int:
     return min(lag, math.ceil(enough))
 
 
+def with_lag_to_solve(scenario: Scenario) -> Scenario:
+    """The scenario at that lag."""
+    if not isinstance(scenario.estimator, Shifted):
+        return scenario
+    estimator = scenario.estimator.model_copy(update={"lag": lag_to_solve(scenario)})
+    return scenario.model_copy(update={"estimator": estimator})
+
+
 def has_faint_corners(scenario: Scenario) -> bool:
     """Whether a wrapped lag, without memory, has the law for t ≪ T."""
     corners = scenario.steps // math.gcd(_lag(scenario), scenario.steps)

@@ -3,19 +3,20 @@
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
 from ..arrays import Array
 from ..errors import NotConverged
-from ..scenario import Scenario
+from ..scenario import Scenario, Shifted
 from ..scenario.general import GeneralModel
 from . import theory
 from .laws.base import TINY, UNIT_CIRCLE, Law, Status, signed_area
 from .laws.contours import SHARES, densest
 from .laws.raster import Window, rasterise
 from .laws.table import refine
-from .models.truth import true_values
+from .models.truth import decay_time, true_decay, true_values
 from .ranges import explained
 
 # A segment of the curve is halved if a straight line misses more than these shares of its own mass
@@ -66,6 +67,10 @@ class Picture:
     # Around the densest 50% and 90% of an unbounded lagged spectrum, zero modes aside.
     contours: dict[float, list[Array]]
     true_values: Array  # the distinct eigenvalues that endless data would give, if they are few
+    # Of a whitened estimator: the longest decay time, in steps, that the bulk shows and that it
+    # truly has. Where the bulk fades out with no edge, one eigenvalue in N lies beyond the first.
+    noise_decay: float | None = None
+    true_decay: float | None = None
 
     @property
     def approximate(self) -> bool:
@@ -155,7 +160,7 @@ def _shown_range(law: Law, x: Array, cdf: Array) -> tuple[float, float]:
 
 
 def _contours(law: Law, x: Array, density: Array, cdf: Array, draft: bool) -> dict[float, list]:
-    if law._flat or not (law._lagged and law._unbounded):
+    if law._flat or not (law._lagged and law._fading):
         return {}
     mass = 1 - law.zero_mass
     quantile = partial(np.interp, xp=np.maximum.accumulate(cdf - law.zero_mass) / mass, fp=x)
@@ -203,6 +208,22 @@ def picture(
         return _picture(_law(scenario)._draft if draft else _law(scenario), draft, span)
 
 
+def _decay_times(law: Law, x: Array, cdf: Array) -> dict[str, Any]:
+    scenario = law._model
+    if not (isinstance(scenario, Scenario) and scenario.whitened):
+        return {}
+    reach = np.abs(x).max()
+    if law._fading:
+        radii = np.unique(np.abs(x))
+        within = np.interp(radii, x, cdf) - (0 if law._lagged else np.interp(-radii, x, cdf))
+        reach = np.interp(1 - 1 / scenario.n, np.maximum.accumulate(within), radii)
+    elif law._lagged:
+        reach = max(np.abs(curve).max() for curve in law._curves())
+    assert isinstance(scenario.estimator, Shifted)
+    noise = decay_time(float(reach), scenario.estimator.lag)
+    return {"noise_decay": noise, "true_decay": true_decay(scenario)}
+
+
 def _picture(law: Law, draft: bool, span: tuple[float, float] | None) -> Picture:
     unit, marks = law._unit, _with_jumps(law, law._landmarks())
     x, density, cdf = _curve(law, marks, draft)
@@ -241,6 +262,7 @@ def _picture(law: Law, draft: bool, span: tuple[float, float] | None) -> Picture
         solver=law._status,
         contours=contours,
         true_values=true_values(law._model) if isinstance(law._model, Scenario) else np.empty(0),
+        **_decay_times(law, x, cdf),
     )
 
 

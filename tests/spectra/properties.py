@@ -120,6 +120,29 @@ def random_scenario(seed):
             return scenario
 
 
+def random_whitened(seed):
+    """A whitened scenario that has a theory; two in five of those with factors have waves."""
+    rng = np.random.default_rng([seed, 1])
+    while True:
+        wide = rng.random() < 0.2
+        r = _decades(rng, 0.002, 0.99) if wide else _decades(rng, 0.02, 0.95)
+        assets = _assets(rng, rng.random() < 0.85, wide)
+        if "factors" in assets and rng.random() < 0.4:
+            assets["factor_period"] = slider(rng, "factor_period")
+        groups = len(assets.get("cuts", [])) + np.size(assets.get("tau"))
+        lag = 1 if rng.random() < 0.35 else slider(rng, "lag")
+        estimator = {
+            "kind": "lagged" if rng.random() < 0.7 else "symmetrised",
+            "lag": 1 + lag % (3 if groups > 5 else 10) if wide or groups > 2 else lag,
+            "ewma": slider(rng, "ewma") * (rng.random() < 0.25),
+            "whiten": True,
+        }
+        parts = {"assets": assets, "distribution": _distribution(rng), "estimator": estimator}
+        scenario = rmtcov.Scenario.from_dict({"r": r, "n": slider(rng, "n"), **parts})
+        if missing_theory(scenario) is None:
+            return scenario
+
+
 def integral(density, low, high, tolerance):
     """∫ density over these intervals, by Gauss rules in log |x|, halved until stable."""
     nodes, weights = np.polynomial.legendre.leggauss(6)
@@ -165,7 +188,7 @@ def check_mass(law, view):
     ends = ends[(ends >= marks[0]) & (ends <= marks[-1])]
     cdf, one_sign = law.cdf(ends), ends[:-1] * ends[1:] > 0
     outside = cdf[0] + np.diff(cdf)[~one_sign].sum() + 1 - cdf[-1] - law.zero_mass
-    assert abs(outside) < (0.02 if view.unbounded else 2e-3), f"{outside:.2g} lies beyond the curve"
+    assert abs(outside) < (0.02 if law._fading else 2e-3), f"{outside:.2g} lies beyond the curve"
     density = law.radial_density if view.lagged else law.density
     # A rule and its halves can agree by chance, so a miss is integrated again, more finely.
     for parts, tolerance in ((1, 3e-5), (7, 4e-6)):
@@ -175,7 +198,7 @@ def check_mass(law, view):
         if abs(gap) < MASS_TOLERANCE:
             break
     assert abs(gap) < MASS_TOLERANCE, f"the density integrates to {gap:.2g} more than the cdf"
-    assert view.unbounded or abs(cdf[-1] - 1) < MASS_TOLERANCE, "the cdf does not reach 1"
+    assert law._fading or abs(cdf[-1] - 1) < MASS_TOLERANCE, "the cdf does not reach 1"
 
 
 def check_support(law, view, rng):
@@ -197,7 +220,7 @@ def check_support(law, view, rng):
         return
     assert not density[~inside].any(), "there is density outside the spectrum"
     # Between the typical and the extreme growth along a Student chain lies almost no mass.
-    faint = view.unbounded or "volatilities" in view.status
+    faint = law._fading or "volatilities" in view.status
     assert faint or density[inside].all(), "there is an empty place inside the spectrum"
 
 
@@ -208,7 +231,8 @@ def check_scaling(scenario, law, view):
     mapping["assets"]["variances"] = [1e-4 * value for value in scenario.assets.variances]
     mapping["assets"]["factors"] = [1e-4 * value for value in scenario.assets.factors]
     scaled, x = rmtcov.theory(rmtcov.Scenario.from_dict(mapping)), view.x[3::23]
-    assert np.abs(scaled.cdf(1e-4 * x) - law.cdf(x)).max() < 1e-4, "the spectrum does not scale"
+    factor = 1 if scenario.whitened else 1e-4
+    assert np.abs(scaled.cdf(factor * x) - law.cdf(x)).max() < 1e-4, "the spectrum does not scale"
 
 
 def check_curve(law, view):
@@ -229,6 +253,10 @@ def check(scenario):
     if view.lagged:
         density = density_map(scenario, view.window, 32).density
         assert np.isfinite(density).all() and (density >= 0).all()
+    if scenario.whitened:
+        extremes = np.r_[np.ravel(view.edges), *view.borderlines, view.outliers]
+        assert np.abs(extremes).max() < 1.001, "the spectrum leaves the unit circle"
+        assert view.noise_decay > 0, "the noise shows no decay time"
     check_curve(law, view)
     check_mass(law, view)
     check_support(law, view, np.random.default_rng(len(view.x)))

@@ -45,6 +45,13 @@ def variances_of(assets: Assets, group: Array) -> Variances:
     return Variances(first, shares[order], values[order], means, masses, *power)
 
 
+def unit_variances(assets: Assets, group: Array) -> Variances:
+    """One sector of variance 1 for each group."""
+    shares = np.bincount(group, _sectors(assets)[0])
+    first, ones = np.arange(len(shares) + 1, dtype=np.int64), np.ones(len(shares))
+    return Variances(first, shares, ones, ones, shares)
+
+
 def _quantile(variances: Variances, tail: Array | float) -> Array:
     mu, floor = variances.power_mu, variances.power_min
     return floor + (mu - 1) * (1 - floor) * np.expm1(-np.log(tail) / mu)

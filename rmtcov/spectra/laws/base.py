@@ -51,6 +51,7 @@ class Setting:
     zero_mass: float
     notes: tuple[str, ...] = ()
     outliers: Callable[["Law", bool], Array] | None = None  # finds them by the bulk, or roughly
+    fading: bool = False  # it is bounded only by the unit circle, towards which it fades out
 
 
 class Law(ABC):
@@ -91,6 +92,11 @@ class Law(ABC):
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         """Jupyter shows the figure."""
         return {"text/plain": repr(self), **self.plot()._repr_mimebundle_(**options)}
+
+    @property
+    def _fading(self) -> bool:
+        """Whether the density fades out, far away or towards the unit circle, and shows no edge."""
+        return self._unbounded or self._setting.fading
 
     @property
     def _costly(self) -> bool:

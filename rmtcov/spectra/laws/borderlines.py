@@ -27,6 +27,7 @@ DRAFT_CHORD = 4  # times as long are a draft's chords; a line that moves hides t
 ZERO, FINE_FROM = 1e-7, 0.03
 # The scan ends at this share of `System.top`, times the variance that leaves TAIL of a power law.
 FAR, TAIL = 0.6, 1e-6
+BEYOND_UNIT = 1.01  # a whitened spectrum lies within the unit circle
 # The spacing of the scan in log R, below and above FINE_FROM; long lags need a finer one.
 COARSE_SPACING, SPACING = 0.45, 0.15
 DRAFT_SCAN = 2  # with longer strides the scan is this much wider again; it suffers less than they
@@ -72,6 +73,8 @@ class Piece:
 
 def search_radii(system: System) -> tuple[float, float, float]:
     """Radii that count as zero, that begin the fine search, and that end it."""
+    if system.whitened:
+        return ZERO * math.sqrt(system.r), FINE_FROM * math.sqrt(system.r), BEYOND_UNIT
     low = system.low * min(system.r, 1)
     return ZERO * low, FINE_FROM * low, FAR * system.top * max(power_quantile(system, TAIL), 1)
 
@@ -90,6 +93,8 @@ def scan_ray(system: System, direction: complex, fineness: float) -> Samples:
         sigma = (solution.states[:, 0::3] + 1j * solution.states[:, 1::3]) / z[:, None]
         limits = 1 / np.maximum(sigma.real.T, TINY)
         level = np.sum(list(map(np.searchsorted, groups, limits)), axis=0) * (not sectors.power_mu)
+        if system.whitened:  # where z = 0 on the space side
+            level = np.sum(sigma.real > 0, axis=1)
         return Samples(radii, solution.inside, value, slope, solution.depth, level, solution.states)
 
     zero, low, high = search_radii(system)

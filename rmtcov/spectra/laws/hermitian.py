@@ -107,8 +107,8 @@ class HermitianLaw(Law):
 
     def _probe(self, x: Array, starts: Array | None) -> Samples:
         solution = self._solve(x, starts, shares=True, rough=self._bounds.draft)
-        tail = self._unbounded & (solution.share > 1 - TAIL) & (x > 0)
-        tail |= self._unbounded & self._bounds.signed & (solution.share < TAIL)
+        tail = self._fading & (solution.share > 1 - TAIL) & (x > 0)
+        tail |= self._fading & self._bounds.signed & (solution.share < TAIL)
         value = x * solution.resolvent
         slope = value + x * x * solution.resolvent_slope
         value[tail] = np.nan  # which no test for a hidden gap can trip
@@ -159,7 +159,10 @@ class HermitianLaw(Law):
             span = ends[crowded[0]] / (1 + BRACKET), ends[crowded[-1] + 2] * (1 + 4 * BRACKET)
             radii = np.union1d(radii, np.clip(log_grid(*span, finer), bounds.low, bounds.high))
             samples, ends = self._scanned(sign, radii, SPARE * finer)
-        ends = [0.0] * bool(samples.inside[0]) + ends + [math.inf] * bool(samples.inside[-1])
+        if samples.inside[0]:
+            ends.insert(0, 0.0)
+        if samples.inside[-1]:
+            ends.append(1.0 if self._setting.fading else math.inf)  # a whitened spectrum ends there
         if ends and bounds.reaches_zero:  # an exponentially thin tail underflows before its end
             ends[0] = 0.0
         for k in range(len(ends) - 2, 0, -2) if bounds.costly else ():

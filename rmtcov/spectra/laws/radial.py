@@ -140,7 +140,8 @@ def nodes_on_real_axis(system: System, radii: Radii, zero_mass: float) -> Nodes:
         excess = trapezoid_error(x, cdf, x * density)
         return (excess > relative * np.diff(cdf) + absolute) & (np.diff(np.log(x)) > 4 * CLOSEST)
 
-    low = float(np.fmax(radii[0] * (1 + 2 * CLOSEST), REACH * system.low * min(system.r, 1)))
+    typical = math.sqrt(system.r) if system.whitened else system.low * min(system.r, 1)
+    low = float(np.fmax(radii[0] * (1 + 2 * CLOSEST), REACH * typical))
     tail = REACH ** (-1 / system.tail_exponent) if system.heavy_tailed else 0.0
     high = system.top / REACH * max(power_quantile(system, REACH), tail)
     high = min(radii[1] / (1 + 2 * CLOSEST), high)

@@ -10,6 +10,7 @@ from ...errors import NotConverged
 from ...lazy import lazy
 from ..solver.system import System
 from . import circles, contours
+from .base import UNIT_CIRCLE
 from .borderlines import search_radii
 from .table import Table, trapezoid_error
 
@@ -42,7 +43,7 @@ FAST_EDGE = 0.15  # an end of an arc moves fast if it changes its angle by this 
 def known_radii(system: System) -> tuple[float, float]:
     """Between these a circle can be solved. Beyond, the cdf is flat or continues as a power."""
     zero, _, far = search_radii(system)
-    return 3 * zero, far * (HEAVY_REACH if system.heavy_tailed else 1)
+    return 3 * zero, far * (HEAVY_REACH if system.heavy_tailed and not system.whitened else 1)
 
 
 def columns(found: list[circles.Circle]) -> Array:
@@ -71,6 +72,7 @@ class Survey:
         """Step both ways from the typical radius until only the tails are left."""
         system, tail = self._system, self._plan.tail * (1 - self._zero_mass)
         middle, (low, high) = math.sqrt(system.low * system.top), known_radii(system)
+        middle = 1.0 if system.whitened else middle
         found: list[circles.Circle] = []
         ways = [-1, 1]
         for first in range(0, len(OFFSETS), AT_ONCE):
@@ -139,9 +141,12 @@ class Survey:
 
     @lazy
     def curves(self) -> list[Array]:
-        """Approximate borderlines. Heavy tails have none: their density fades out."""
+        """Approximate borderlines. Heavy tails have none: their density fades out.
+
+        Whitened, it does so only at the unit circle.
+        """
         if self._system.heavy_tailed:
-            return []
+            return [UNIT_CIRCLE] if self._system.whitened else []
         arcs = [contours.arcs(each.angles, each.profile) for each in self.circles]
         return contours.outline(self._table.x, arcs, self._folds)
 

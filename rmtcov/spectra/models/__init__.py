@@ -8,10 +8,13 @@ from ..laws.mixture import MixtureLaw
 from .gaussian import gaussian_law
 from .levy import levy_law
 from .student import per_step_law, slow_law
+from .whitened import whitened_law
 
 
 def scenario_law(scenario: Scenario) -> Law:
     """The law of a scenario that has one."""
+    if scenario.whitened:
+        return whitened_law(scenario)
     match scenario.distribution:
         case Gaussian():
             return gaussian_law(scenario)

@@ -11,6 +11,7 @@ from ...arrays import Array
 from ..equation.phase import with_atoms
 from ..equation.variances import power_quantile
 from ..laws.base import Law, Setting, zero_share
+from ..laws.borderlines import BEYOND_UNIT
 from ..laws.hermitian import ABOVE, BELOW, NEAREST_ZERO, HermitianLaw, Range
 from ..laws.radial import RadialLaw, nodes_from_equal_time, nodes_on_real_axis
 from ..solver.points import solve
@@ -29,6 +30,7 @@ FLOOR_WITH_VOLATILITY = 1e-3
 # Free Lévy returns reach further both ways: down by this factor, but no nearer to zero than the
 # second, and up to where about the third share is left.
 LEVY_FLOOR, LEVY_NEAREST, LEVY_TAIL = 1e-3, 1e-9, 1e-6
+WHITENED_FLOOR = 1e-6  # of √r, the width of a whitened spectrum, whose density is smooth at zero
 ONE_SIDED, NEAR_ONE = 0.99, 0.05  # the |β| and |r − 1| at which that gap comes near a pole
 NEAREST_POLE = 1e-3  # well within that gap, and clear of the rounding errors beside the pole
 
@@ -43,6 +45,8 @@ def _meets_pole(system: System) -> bool:
 def search_range(system: System, signed: bool = False, spread: float = 1.0) -> Range:
     """Bounds from (1 ± √r)² times the extreme products; `spread` allows for phases beyond 1."""
     r, shape = system.r, system.weights.student_mu / 2
+    if system.whitened:
+        return Range(WHITENED_FLOOR * math.sqrt(r), BEYOND_UNIT, signed=True, costly=shape > 0)
     high = ABOVE * system.top * spread * max(power_quantile(system, TAIL), 1)
     low = BELOW * (1 - math.sqrt(r)) ** 2
     if signed:

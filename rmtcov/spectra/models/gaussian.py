@@ -40,9 +40,7 @@ def _short_lag(
     scenario: Scenario, base: System, setting: Setting, listed: Nodes | None = None
 ) -> Law:
     """t ≪ T, where wrap-around makes no difference."""
-    if isinstance(scenario.estimator, Shifted):
-        estimator = scenario.estimator.model_copy(update={"lag": lags.lag_to_solve(scenario)})
-        scenario = scenario.model_copy(update={"estimator": estimator})
+    scenario = lags.with_lag_to_solve(scenario)
     system = on_frequencies(base, scenario.estimator)
     setting = _with_outliers(setting, scenario, system, listed)
     if not isinstance(scenario.estimator, Lagged):

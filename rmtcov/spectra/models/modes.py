@@ -5,8 +5,12 @@ A mode is a planted factor, or the market with the mean of the other assets. Wit
     K(z) = ⟨S(p) e(p) W/(1 − e(p) W γ(p))⟩ over frequencies and weights,
 
 where γ(p) = Σ_m Â_m(p) g_m is the bulk's at z. An outlier is a z that is an eigenvalue of K(z).
+
+A whitened estimator has e − z in place of e, and an outlier where that mean is singular. So there K
+is z plus the mean, for a mode whose covariance is 1.
 """
 
+import math
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
@@ -14,12 +18,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Array
-from ...scenario import Lagged, Market, Memory, Scenario, Shifted
+from ...scenario import Factor, Lagged, Market, Scenario, Shifted
 from ..equation.memory import grouped, panel_ends
 from ..equation.variances import mean_variance
 from ..solver.points import Solution
 from ..solver.system import NODES, ORDER, WEIGHTS, System
-from .truth import market_transition
+from .truth import market_covariance, market_transition
 
 # The two highest Legendre coefficients of a function, from its values at the nodes. A panel is
 # halved while they exceed this share of the mode's variance; its error is about their square.
@@ -35,6 +39,7 @@ class Mode(NamedTuple):
     spectrum: Callable[[Array], Array]  # S at each p, as a matrix, in the law's unit
     poles: Array
     variance: float  # the mean of the trace of S
+    frequency: float = 0.0  # of half a travelling wave, whose S is not even in p
 
 
 class Nodes(NamedTuple):
@@ -45,38 +50,48 @@ class Nodes(NamedTuple):
     phases: Array
 
 
-def _factor_spectrum(variance: float, memory: Memory, p: Array) -> Array:
-    return variance * memory.power(p)[:, None, None]
+def _factor_spectrum(factor: Factor, variance: float, p: Array) -> Array:
+    return variance * factor.memory.power(p - factor.frequency)[:, None, None]
 
 
-def _market_spectrum(transition: Array, unit: float, p: Array) -> Array:
-    """S = H H†, with H = (1 − B exp(−2πip))⁻¹."""
+def _market_spectrum(transition: Array, basis: Array, p: Array) -> Array:
+    """S = H H†, with H = (1 − B exp(−2πip))⁻¹ written in another basis."""
     shift = np.exp(-2j * np.pi * p)
     top, own = 1 / (1 - transition[0, 0] * shift), 1 / (1 - transition[1, 1] * shift)
-    link = transition[1, 0] * shift * top * own
+    link = basis[1, 0] * top + basis[1, 1] * transition[1, 0] * shift * top * own
+    top, own = basis[0, 0] * top, basis[1, 1] * own
     cross = top * link.conj()
     entries = [abs(top) ** 2, cross, cross.conj(), abs(link) ** 2 + abs(own) ** 2]
-    return np.array(entries).T.reshape(-1, 2, 2) / unit
+    return np.array(entries).T.reshape(-1, 2, 2)
 
 
 def modes_of(scenario: Scenario) -> list[Mode]:
-    """The planted factors, or the market of the paper's model 4c."""
+    """The planted series, or the market of the paper's model 4c."""
     assets, unit = scenario.assets, mean_variance(scenario.assets)
     if isinstance(assets, Market):
         step = market_transition(assets, scenario.n)
         a, b, c = assets.alpha, step[1, 0], assets.gamma
-        variance = (1 + b * b / (1 - abs(c)) ** 2) / (1 - a * a) / unit + 1  # a bound
-        return [Mode(partial(_market_spectrum, step, unit), np.diag(step), variance)]
-    return [
-        Mode(partial(_factor_spectrum, variance / unit, memory), memory.poles, variance / unit)
-        for variance, memory in assets.planted
-    ]
+        if scenario.whitened:
+            basis, variance = np.linalg.inv(np.linalg.cholesky(market_covariance(step))), 2.0
+        else:
+            basis = np.eye(2) / math.sqrt(unit)
+            variance = (1 + b * b / (1 - abs(c)) ** 2) / (1 - a * a) / unit + 1  # a bound
+        return [Mode(partial(_market_spectrum, step, basis), np.diag(step), variance)]
+    modes = []
+    for factor in assets.planted:
+        variance = 1.0 if scenario.whitened else factor.variance / unit
+        poles = factor.memory.poles * np.exp(2j * np.pi * factor.frequency)
+        spectrum = partial(_factor_spectrum, factor, variance)
+        modes.append(Mode(spectrum, poles, variance, factor.frequency))
+    return modes
 
 
 def couplings(system: System, solution: Solution) -> Array:
     """g_m = r Σ_k p_k c_k/(z − c_k Σ_m) outside the bulk, with a row for each point."""
     z, sectors = solution.points[:, None], system.variances
     sigma = solution.states[:, 0::3] + 1j * solution.states[:, 1::3]
+    if system.whitened:
+        return -system.r * sectors.shares / sigma
     if sectors.power_mu:  # one group, for which g Σ = r (zG − 1)
         faint = np.abs(sigma) < SMALL * np.abs(z)
         moment = z * solution.green[:, None] - 1
@@ -90,7 +105,7 @@ class SelfEnergy:
     """K of one mode, over the `listed` nodes of a finite lag or else over all frequencies."""
 
     def __init__(self, scenario: Scenario, system: System, mode: Mode, listed: Nodes | None):
-        self._system, self._mode, self._listed = system, mode, listed
+        self._system, self.mode, self._listed = system, mode, listed
         self._memories, self._estimator = grouped(scenario.assets.memories)[0], scenario.estimator
         self._lag = self._estimator.lag if isinstance(self._estimator, Shifted) else 0
         if listed is None:
@@ -107,13 +122,14 @@ class SelfEnergy:
         real = not isinstance(self._estimator, Lagged)
         return Nodes(p, np.repeat(half / self._span, ORDER), phases.real if real else phases)
 
-    def _terms(self, nodes: Nodes) -> tuple[Array, Array]:
-        """e Â of each group, and ω e S, at each node."""
+    def _terms(self, nodes: Nodes) -> tuple[Array, Array, Array]:
+        """Â of each group, e, and ω S, at each node."""
         powers = np.array([memory.power(nodes.p) for memory in self._memories])
-        spectrum = self._mode.spectrum(nodes.p)
-        spectrum = spectrum.real if self._system.hermitian else spectrum  # −p has the conjugate
-        weighted = spectrum.reshape(len(nodes.p), -1) * (nodes.shares * nodes.phases)[:, None]
-        return powers * nodes.phases, weighted
+        spectrum = self.mode.spectrum(nodes.p)
+        if self._system.hermitian:  # the node stands for −p too, where a real process has conj S
+            mirror = self.mode.spectrum(-nodes.p) if self.mode.frequency else spectrum
+            spectrum = (spectrum + mirror).real / 2
+        return powers, nodes.phases, spectrum.reshape(len(nodes.p), -1) * nodes.shares[:, None]
 
     def _response(self, x: Array) -> Array:
         """⟨W/(1 − Wx)⟩ over the EWMA weights, whose law is dW/(ϑW)."""
@@ -124,29 +140,38 @@ class SelfEnergy:
         small = np.abs(y) < SMALL
         return np.where(small, 1 + y / 2, -np.log(1 - y) / (y + small)) / (1 - oldest * x)
 
-    def _integral(self, g: Array) -> Array:
-        powers, weighted = self._first
-        if self._listed:
-            return self._response(g @ powers) @ weighted
-        total, panels = 0.0, self._panels
+    def _integral(self, g: Array, shift: Array) -> Array:
+        """The mean that defines K, with the phases e − shift."""
+        (powers, phases, weighted), total = self._first, 0.0
+        panels = np.empty((2, 0)) if self._listed else self._panels
         for left in range(MOST_HALVINGS, -1, -1):
-            terms = self._response(g @ powers)[:, None, :] * weighted.T
-            terms = terms.reshape(*terms.shape[:2], -1, ORDER)
+            phases = phases - shift[:, None] if self._system.whitened else phases
+            response = phases * self._response(phases * (g @ powers))
+            if self._listed:
+                return response @ weighted
+            terms = (response[:, None, :] * weighted.T).reshape(
+                len(g), weighted.shape[1], -1, ORDER
+            )
             doubt = np.abs(terms @ TOP_TERMS).max(axis=(0, 1, 3))
-            split = (doubt > TOLERANCE * self._mode.variance) & (left > 0)
+            split = (doubt > TOLERANCE * self.mode.variance) & (left > 0)
             total += (terms @ WEIGHTS) @ ~split
             if not split.any():
                 break
             low, high = panels[:, split]
             panels = np.array([np.r_[low, (low + high) / 2], np.r_[(low + high) / 2, high]])
-            powers, weighted = self._terms(self._on_panels(panels))
+            powers, phases, weighted = self._terms(self._on_panels(panels))
         return np.asarray(total)
 
-    def eigenvalues(self, g: Array) -> Array:
-        """Those of K for each row of couplings, in increasing real part."""
-        parts = np.array_split(g, min(len(g), 1 + len(g) * len(self._first[1]) // AT_ONCE))
-        entries = np.concatenate([self._integral(part) for part in parts])
-        if entries.shape[1] == 1:
-            return entries
-        values = np.linalg.eigvals(entries.reshape(-1, 2, 2)).astype(complex)
-        return np.take_along_axis(values, values.real.argsort(axis=1), axis=1)
+    def eigenvalues(self, g: Array, z: Array | None = None) -> Array:
+        """Those of K for each row of couplings, in increasing real part.
+
+        Only a whitened estimator needs the points z at which the couplings were taken.
+        """
+        shift = np.asarray(z) if self._system.whitened else np.zeros(len(g))
+        count = min(len(g), 1 + len(g) * len(self._first[1]) // AT_ONCE)
+        parts = np.array_split(g, count), np.array_split(shift, count)
+        values = np.concatenate(list(map(self._integral, *parts)))
+        if values.shape[1] > 1:
+            values = np.linalg.eigvals(values.reshape(-1, 2, 2)).astype(complex)
+            values = np.take_along_axis(values, values.real.argsort(axis=1), axis=1)
+        return values + shift[:, None]

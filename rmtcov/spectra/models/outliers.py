@@ -11,7 +11,7 @@ from scipy.optimize import brentq
 from ...arrays import Array
 from ...scenario import Market, Scenario
 from ..laws.base import TINY, Law
-from ..laws.borderlines import search_radii
+from ..laws.borderlines import BEYOND_UNIT, search_radii
 from ..solver.points import solve
 from ..solver.system import System
 from .modes import Nodes, SelfEnergy, couplings, modes_of
@@ -59,12 +59,23 @@ class Outliers:
                 solution.states,
             )
 
+    @property
+    def _near(self) -> float:
+        """No outlier is looked for nearer to zero than this, in the plane."""
+        return 3 * search_radii(self.system)[0]
+
+    def _far(self, bulk: float = 0.0) -> float:
+        """No outlier lies beyond this, which is also beyond the radius `bulk`."""
+        if self.system.whitened:
+            return BEYOND_UNIT
+        strongest = max(mode.variance for mode in modes_of(self.scenario))
+        return 4 * strongest + max(self.system.top, bulk)
+
     def gaps(self, bulk: Law) -> Array:
         """The stretches of the real axis outside the bulk, cut at zero and at a bound on K."""
         marks = np.abs([*bulk._landmarks(), *(bulk._radii() or ())])
         marks = marks[(marks > 0) & (marks < math.inf)]
-        strongest = max(mode.variance for mode in modes_of(self.scenario))
-        far = 4 * strongest + max(self.system.top, 2 * marks.max())
+        far = self._far(2 * marks.max())
         if self.system.hermitian:
             zero = marks.min() * (BESIDE_ZERO_MODES if bulk.zero_mass else TOWARDS_ZERO)
             ends = [-far, *np.ravel(bulk._intervals()), far]
@@ -72,7 +83,7 @@ class Outliers:
             sides = [(low, min(high, -zero)) for low, high in gaps if low < 0 != high]
             sides += [(max(low, zero), high) for low, high in gaps if high > 0 != low]
             return np.reshape(sides, (-1, 2))
-        marks = np.unique([3 * search_radii(self.system)[0], *marks, far])
+        marks = np.unique([self._near, *marks, far])
         stretches = np.array([marks[:-1], marks[1:]]).T
         stretches = np.concatenate([-stretches[::-1, ::-1], stretches])
         middles = stretches[:, 0] * np.sqrt(stretches[:, 1] / stretches[:, 0])
@@ -91,10 +102,11 @@ class Outliers:
 
         @cache  # the ends of a bracket, and its root, are each asked for twice
         def miss(at: float, branch: int) -> complex:
-            g = couplings(self.system, solve(self.system, np.array([at])))
-            return complex(energy.eigenvalues(g)[0, branch] / at - 1)
+            z = np.array([at])
+            g = couplings(self.system, solve(self.system, z))
+            return complex(energy.eigenvalues(g, z)[0, branch] / at - 1)
 
-        values = energy.eigenvalues(g).real
+        values = energy.eigenvalues(g, x.ravel()[free]).real
         misses = np.full((x.size, values.shape[1]), np.nan)
         misses[free] = np.sign(values - x.ravel()[free, None])
         misses = misses.reshape(*x.shape, -1)
@@ -103,13 +115,15 @@ class Outliers:
             ends = x[gap, k : k + 2]
             if miss(ends[0], branch).real * miss(ends[1], branch).real < 0:
                 root = brentq(lambda at, k: miss(at, k).real, *ends, (branch,), TINY, ON_AXIS)
-                found += [complex(root)] * (abs(miss(root, branch)) < MOST_MISS)
+                if abs(miss(root, branch)) < MOST_MISS:
+                    found.append(complex(root))
         return found
 
-    def _starts(self, bulk: Law, far: float, draft: bool) -> Array:
+    def _starts(self, bulk: Law, draft: bool) -> Array:
         """Points of the upper half-plane: all around, and just outside the borderlines."""
-        outer = min(bulk._landmarks()[-1], self.system.top)
+        outer, far = min(bulk._landmarks()[-1], self.system.top), self._far()
         radii = np.geomspace(INNERMOST * outer, max(math.sqrt(far * outer), 2 * outer), CIRCLES)
+        radii = np.linspace(INNERMOST, 1, CIRCLES) if self.system.whitened else radii
         around = np.outer(radii, np.exp(1j * np.pi * (np.arange(RAYS) + SLANT) / RAYS))
         if draft:
             return around[-1, ::2]
@@ -120,15 +134,15 @@ class Outliers:
         near = np.concatenate(beside)
         return np.append(around, near[:: len(near) // BESIDE_BORDERLINE + 1])
 
-    def _off_axis(self, energy: SelfEnergy, z: Array, bounds: tuple[float, float]) -> list[complex]:
+    def _off_axis(self, energy: SelfEnergy, z: Array) -> list[complex]:
         """The secant method on det(z − K), from all the starts at once."""
         last, miss, retreats = z, np.full(len(z), np.nan + 0j), np.zeros(len(z))
-        states, found = np.zeros((len(z), 3 * self.system.groups)), []
+        states, found, far = np.zeros((len(z), 3 * self.system.groups)), [], self._far()
         for _ in range(MOST_STEPS):
             free, g, reached = self.outside(z, states)
             now, states = miss.copy(), np.where(free[:, None], reached, states)
             if free.any():
-                now[free] = np.prod(z[free, None] - energy.eigenvalues(g), axis=1)
+                now[free] = np.prod(z[free, None] - energy.eigenvalues(g, z[free]), axis=1)
             with np.errstate(divide="ignore", invalid="ignore"):
                 step = np.where(np.isnan(miss), FIRST_STEP * z, now * (z - last) / (miss - now))
                 step = np.where(free, step / np.maximum(np.abs(step / z), 1), (last - z) * RETREAT)
@@ -137,16 +151,29 @@ class Outliers:
             found += list((z + step)[done & (np.abs(now) <= np.abs(miss))])
             last, miss, z = np.where(free, z, last), now, z + step
             going = ~done & np.isfinite(miss) & (retreats <= MOST_RETREATS)
-            going &= (np.abs(z) > bounds[0]) & (np.abs(z) < bounds[1])
+            going &= (np.abs(z) > self._near) & (np.abs(z) < far)
             z, last, miss, retreats, states = (a[going] for a in (z, last, miss, retreats, states))
             if not len(z):
                 break
         return found
 
+    def _of_wave(self, energy: SelfEnergy, bulk: Law, draft: bool) -> list[complex]:
+        """The roots for one half of a wave in the plane. The other half has their mirror images."""
+        starts = self._starts(bulk, draft)
+        # Without the bulk it would lie at its true value. The bulk may cover that place.
+        lone = energy.eigenvalues(np.zeros((1, self.system.groups)), np.zeros(1))[0]
+        starts = np.r_[lone, np.exp(1j * np.angle(lone)) * abs(starts[0]), starts, starts.conj()]
+        found: list[complex] = []
+        for z in self._off_axis(energy, starts[np.abs(starts) > self._near]):
+            if all(abs(z - known) > KNOWN * abs(z) for known in found):
+                found.append(complex(z.real) if abs(z.imag) < APART * abs(z) else z)
+        return found + [z.conjugate() for z in found]
+
     def __call__(self, bulk: Law, draft: bool) -> Array:
         """The outliers in the scenario's units, the largest first.
 
-        A draft probes the axis at fewer points, and off it looks only for the market's pair.
+        A draft probes the axis at fewer points, and off it looks only for the market's pair and
+        for waves.
         """
         gaps = self.gaps(bulk)
         if draft and not self.system.hermitian:
@@ -154,15 +181,17 @@ class Outliers:
             gaps = gaps[np.abs(gaps).max(axis=1) > VISIBLE * size]
         x = self.along(gaps, PLACES[::4] if draft else PLACES)
         free, g, _ = self.outside(x.ravel())
-        far = 4 * max(mode.variance for mode in modes_of(self.scenario)) + self.system.top
         # Around a disk, a factor's K is a Stieltjes transform, whose roots are real.
         twisted = isinstance(self.scenario.assets, Market) or not (draft or bulk._radii())
-        starts = self._starts(bulk, far, draft) if twisted and not self.system.hermitian else None
+        starts = self._starts(bulk, draft) if twisted and not self.system.hermitian else None
         outliers = []
         for energy in self.energies():
+            if energy.mode.frequency and not self.system.hermitian:
+                outliers += self._of_wave(energy, bulk, draft) if energy.mode.frequency > 0 else []
+                continue
             found = self._on_axis(energy, x, free, g) if free.any() else []
             if starts is not None:
-                for z in self._off_axis(energy, starts, (3 * search_radii(self.system)[0], far)):
+                for z in self._off_axis(energy, starts):
                     if all(abs(z - known) > KNOWN * abs(z) for known in found):
                         real = abs(z.imag) < APART * abs(z)
                         found += [complex(z.real)] if real else [z, z.conjugate()]

@@ -19,6 +19,7 @@ from ..solver.system import NODES, WEIGHTS, System
 from .finite_lag import at_each_power
 
 DEPTH = 40  # a power law is followed until its tail is exp(−40), below rounding
+CLEAR = 1e-12  # of a radius: more than its rounding error
 SPARE = 0.1  # in log R, around bounds that the root may touch
 
 
@@ -97,3 +98,25 @@ def open_chain_radius(
     return math.exp(
         brentq(log_stability, math.log(space * (weights @ links[0])) / 2 - SPARE, bound)
     )
+
+
+def whitened_radius(system: System) -> float:
+    """The R of c(t) c(0)⁻¹ without memory: √r with flat weights, and 1 with a Student volatility.
+
+    With x = kW and ⟨x/(1 + x)⟩ = r, it has ⟨1/((1 + x)² − x²/R²)⟩ = 1 − r over the weights W.
+    """
+    r, ewma = system.r, system.weights.ewma
+    if system.heavy_tailed or not ewma:
+        return 1.0 if system.heavy_tailed else math.sqrt(r)
+    newest = math.expm1(ewma * r) / -math.expm1(ewma * (r - 1))
+    x = newest * np.exp([-ewma, 0])
+
+    def excess(radius: float) -> float:
+        """ϑ times the difference of the two sides, by partial fractions."""
+        slopes = 1 + np.array([1, -1]) / radius
+        changes = np.diff(np.log1p(np.outer(slopes, x)))[:, 0]
+        return ewma * r - radius / 2 * (slopes * changes) @ [1, -1]
+
+    # The mean diverges at this R, but so slowly that the root may lie within rounding of it.
+    nearest = newest / (1 + newest) * (1 + CLEAR)
+    return brentq(excess, nearest, 1) if nearest < 1 and excess(nearest) > 0 else min(nearest, 1.0)

@@ -8,8 +8,8 @@ import numpy as np
 from ...arrays import Array
 from ...scenario import (
     Distribution,
+    Factor,
     Gaussian,
-    Lagged,
     Levy,
     Market,
     PowerLaw,
@@ -18,8 +18,11 @@ from ...scenario import (
     Sectors,
     Shifted,
     Student,
+    is_lagged,
 )
+from ..laws.base import ROUNDING
 
+DIGITS = 12  # to which equal values agree
 MOST_SECTORS = 20  # more read as a continuum, which is not marked
 
 
@@ -41,7 +44,7 @@ def market_transition(market: Market, n: int) -> Array:
     return np.array([[market.alpha, 0], [market.beta * math.sqrt(n - 1), market.gamma]])
 
 
-def _market_covariance(step: Array) -> Array:
+def market_covariance(step: Array) -> Array:
     """The solution of C = B C Bᵀ + 1 for a triangular B."""
     (a, _), (b, c) = step
     market = 1 / (1 - a * a)
@@ -51,31 +54,75 @@ def _market_covariance(step: Array) -> Array:
     )
 
 
-def true_values(scenario: Scenario) -> Array:
-    """σ² ρ(t) of each sector and factor, and the market's pair; none at infinite variance."""
-    assets, estimator = scenario.assets, scenario.estimator
-    lags, shares = np.array([estimator.lag if isinstance(estimator, Shifted) else 0]), np.ones(1)
-    if isinstance(estimator, Shifted) and estimator.finite_lag and estimator.wrap:
-        lags = np.array([estimator.lag, scenario.steps - estimator.lag])  # t of the pairs wrap
-        shares = lags[::-1] / scenario.steps
-    parts = [(each.variance, each.memory) for each in assets.planted]
-    values: list[Array] = []
-    match assets:
+def _lags(scenario: Scenario) -> tuple[Array, Array]:
+    """The lags that the estimator averages, and their shares: t of the T pairs wrap around."""
+    estimator = scenario.estimator
+    if not isinstance(estimator, Shifted):
+        return np.zeros(1, int), np.ones(1)
+    if estimator.finite_lag and estimator.wrap:
+        lags = np.array([estimator.lag, estimator.lag - scenario.steps])
+        return lags, np.abs(lags[::-1]) / scenario.steps
+    return np.array([estimator.lag]), np.ones(1)
+
+
+def _of_series(scenario: Scenario, series: Factor) -> complex:
+    """σ² ρ(t), turned by a wave's phase. Dividing by c(0) removes the σ²."""
+    lags, shares = _lags(scenario)
+    turned = series.memory.autocorrelation(lags) * np.exp(2j * np.pi * series.frequency * lags)
+    return complex(turned @ shares * (1 if scenario.whitened else series.variance))
+
+
+def _of_market(scenario: Scenario, market: Market) -> Array:
+    """The two eigenvalues of the market and the mean of the other assets."""
+    (lags, shares), step = _lags(scenario), market_transition(market, scenario.n)
+    now = market_covariance(step)
+    pair = shares[0] * np.linalg.matrix_power(step, lags[0]) @ now
+    pair += shares[1:].sum() * now @ np.linalg.matrix_power(step.T, abs(lags[-1]))
+    pair = pair if is_lagged(scenario) else (pair + pair.T) / 2
+    return np.linalg.eigvals(np.linalg.solve(now, pair) if scenario.whitened else pair)
+
+
+def _bulk(scenario: Scenario) -> list[Factor]:
+    """One series of each kind in the bulk; none if their variances are a continuum."""
+    match assets := scenario.assets:
+        case _ if scenario.whitened:
+            return [Factor(1.0, memory) for memory in set(assets.memories)]
         case Sectors() | Profile():
-            if len(sectors := assets.sectors) <= MOST_SECTORS:
-                parts += [(each.variance, each.memory) for each in sectors]
+            sectors = assets.sectors if len(assets.sectors) <= MOST_SECTORS else ()
+            return [Factor(each.variance, each.memory) for each in sectors]
         case Market():
-            step = market_transition(assets, scenario.n)
-            now = _market_covariance(step)
-            pair = shares[0] * np.linalg.matrix_power(step, lags[0]) @ now
-            pair += shares[1:].sum() * now @ np.linalg.matrix_power(step.T, lags[-1])
-            symmetric = not isinstance(estimator, Lagged)
-            values += list(np.linalg.eigvals((pair + pair.T) / 2 if symmetric else pair))
-            parts.append((1 / (1 - assets.gamma**2), assets.memories[0]))
+            return [Factor(1 / (1 - assets.gamma**2), assets.memories[0])]
         case PowerLaw():
-            pass
+            return []
         case unknown:
             assert_never(unknown)
-    values += [variance * (memory.autocorrelation(lags) @ shares) for variance, memory in parts]
+
+
+def true_values(scenario: Scenario) -> Array:
+    """Those of each sector and factor, and the market's pair; none at infinite variance.
+
+    They are real unless a wave, or the market, has a complex pair.
+    """
+    assets = scenario.assets
+    values = np.array([_of_series(scenario, each) for each in (*assets.planted, *_bulk(scenario))])
+    if isinstance(assets, Market):
+        values = np.append(values, _of_market(scenario, assets))
+    turned = is_lagged(scenario) & (np.abs(values.imag) > ROUNDING * np.abs(values))
+    values = np.where(turned, values, values.real) if turned.any() else values.real
+    if scenario.whitened:  # they are at most 1, and the market's γ^t is also the bulk's
+        return np.unique(values.round(DIGITS))
     scale = _mean_square(scenario.distribution)
     return scale * np.unique(values) if math.isfinite(scale) else np.empty(0)
+
+
+def decay_time(modulus: float, lag: int) -> float:
+    """The τ in steps of an eigenvalue of c(t) c(0)⁻¹, whose modulus is exp(−t/τ)."""
+    if not 0 < modulus < 1:
+        return math.inf if modulus else 0.0
+    return -lag / math.log(modulus)
+
+
+def true_decay(scenario: Scenario) -> float:
+    """The longest decay time that endless data would show in the bulk of a whitened spectrum."""
+    modulus = max(abs(_of_series(scenario, each)) for each in _bulk(scenario))
+    return decay_time(modulus, _lags(scenario)[0].item(0))

@@ -2,6 +2,8 @@
 
 space:  (g, v)_m = r Σ_k p_k c_k inv(z − c_k Σ_m, ε + c_k s_m), over the sectors k of group m
 time:   (Σ, s)_m = Σ_j ω_j Â_mj W_j inv(1/e_j − γ_j, u_j),    (γ, u)_j = W_j Σ_m Â_mj (g, v)_m
+
+For a whitened estimator z leaves the space side, and e_j − z takes the place of e_j.
 """
 
 import math
@@ -11,10 +13,12 @@ from .chain import chain_side
 from .frequency_quadrature import frequency_rule
 from .glue.decorators import in_loop, inlined, kernel
 from .line_quadrature import nearest_pole, power_law_rule
+from .linear import copy
 from .stable import after_time, before_time
 from .sums import Sums, invert
 from .system import CHAIN, DH, DX, DY, FREQUENCIES, PROFILE, QX, QY, WEIGHT, System, Work
-from .weights import add_segments, average_weights, guard_term, is_averaged
+from .weights import add_guard, add_segments, average_weights, is_averaged
+from .whitened import whitened_green
 
 ONES = PROFILE + 1
 
@@ -35,6 +39,7 @@ def _store(sums: Sums, target: Array, row: int, column: int, factor: float, sign
 def sector_nodes(system: System, work: Work, state: Array, m: int, z: complex, eps: float) -> int:
     """Fill the table of space nodes for group m, and return their count."""
     table, sectors = work.space, system.variances
+    z = 0j if system.whitened else z
     x, y, s = state[3 * m], state[3 * m + 1], state[3 * m + 2]
     if sectors.power_mu:
         where = nearest_pole(z.real, z.imag, eps, x, y, -s)
@@ -63,22 +68,33 @@ def space_side(system: System, work: Work, state: Array, z: complex, eps: float)
 
 @kernel
 def green_function(system: System, work: Work, state: Array, z: complex, eps: float) -> None:
-    """Set `dg_dz`, and `green` to G = Σ_k p_k inv(…) with its derivatives at a fixed state."""
+    """Set `green` to G = Σ_k p_k inv(…) with its slopes at a fixed state, and the other slopes."""
     green = work.green
     for i in range(4):
         green[i, 0] = green[i, 1] = green[i, 2] = 0.0
-    for m in range(system.groups):
-        count = sector_nodes(system, work, state, m, z, eps)
-        _store(invert(work.space, count, ONES, PROFILE), work.dg_dz, 3 * m, 0, system.r, 1.0)
+    for m in range(0, len(work.g), 3):
+        count = sector_nodes(system, work, state, m // 3, z, eps)
+        _store(invert(work.space, count, ONES, PROFILE), work.dg_dz, m, 0, system.r, 1.0)
+        if system.whitened:
+            for i in range(m, m + 3):
+                work.dg_dz[i, 0] = work.dg_dz[i, 1] = 0.0
+            continue
         x, y, h, xx, yy, hh, xy, xh, yh = invert(work.space, count, ONES, ONES)
         for i, row in enumerate(((x, y, h), (xx, xy, xh), (xy, yy, yh), (xh, yh, hh))):
             green[i, 0] += row[0]
             green[i, 1] -= row[1]
             green[i, 2] += row[2]
+        for i in range(3):
+            for k in range(3):  # Σ is subtracted from z, and s is added to ε
+                work.dgreen_dstate[i, m + k] = work.dg_dz[m + i, k] / (
+                    system.r if k == 2 else -system.r
+                )
+    if system.whitened:
+        whitened_green(system, work, state, z)
 
 
 @inlined
-def time_side(system: System, work: Work) -> None:
+def time_side(system: System, work: Work, eps: float) -> None:
     """Set `sigma` and `dsigma_dg` from `g`; `sigma` is NaN if the quadrature overflowed."""
     if system.rule == CHAIN:
         chain_side(system, work)
@@ -101,6 +117,8 @@ def time_side(system: System, work: Work) -> None:
             table[DH, j] += power * h
     if weighted:
         average_weights(system, table, count, work.segments)
+        if system.weights.blur and eps == 0:
+            add_guard(system, table, count, work.segments)
     for m in range(groups):
         for n in range(m, groups):
             if weighted:
@@ -113,17 +131,6 @@ def time_side(system: System, work: Work) -> None:
         work.sigma[3 * m + 2] = sums[2] if count else math.nan
 
 
-@inlined
-def _add_guard(system: System, work: Work) -> None:
-    for m in range(system.groups):
-        for n in range(system.groups):
-            value, x, y, h = guard_term(system, work.time, work.counts[1], PROFILE + m, PROFILE + n)
-            work.dsigma_dg[3 * m + 2, 3 * n] -= x
-            work.dsigma_dg[3 * m + 2, 3 * n + 1] -= y
-            work.dsigma_dg[3 * m + 2, 3 * n + 2] += h
-        work.sigma[3 * m + 2] += value
-
-
 @kernel
 def linearise(system: System, work: Work, state: Array, z: complex, eps: float) -> None:
     """Apply both sides, and set `matrix` to the Jacobian of state − time(space(state))."""
@@ -131,9 +138,10 @@ def linearise(system: System, work: Work, state: Array, z: complex, eps: float) 
     levy = system.stable.alpha < 2
     if levy:
         before_time(system, work, state)
-    time_side(system, work)
-    if system.weights.blur and eps == 0:
-        _add_guard(system, work)
+    if system.whitened:
+        copy(state, work.linearised, len(work.g))
+        work.linearised[-2], work.linearised[-1] = z.real, z.imag
+    time_side(system, work, eps)
     if levy:
         after_time(work, state)
     size = len(work.g)
@@ -152,17 +160,16 @@ def linearise(system: System, work: Work, state: Array, z: complex, eps: float) 
 @in_loop
 def drive(work: Work, i: int, direction: int) -> float:
     """∂sigma[i]/∂(Re z, Im z, ε)[direction] at a fixed state."""
-    total = 0.0
+    total = work.dsigma_dz[i, direction]
     for k in range(len(work.g)):
         total += work.dsigma_dg[i, k] * work.dg_dz[k, direction]
     return total
 
 
 @in_loop
-def green_change(system: System, work: Work, change: Array, i: int) -> float:
+def green_change(work: Work, change: Array, i: int) -> float:
     """How much component i of G moves, to first order, when the state moves by `change`."""
     total = 0.0
-    for m in range(0, len(work.g), 3):
-        total -= work.dg_dz[m + i, 0] * change[m] + work.dg_dz[m + i, 1] * change[m + 1]
-        total += work.dg_dz[m + i, 2] * change[m + 2]
-    return total / system.r
+    for k in range(len(work.g)):
+        total += work.dgreen_dstate[i, k] * change[k]
+    return total

@@ -8,7 +8,7 @@ import math
 
 from . import tuning
 from .glue.decorators import in_loop, kernel
-from .system import EXPONENTIAL, NODES, ORDER, PROFILE, WEIGHTS, System, Work
+from .system import EXPONENTIAL, NODES, ORDER, PROFILE, QX, QY, WEIGHTS, System, Work
 
 
 @in_loop
@@ -25,7 +25,10 @@ def _power(system: System, m: int, sine: float) -> float:
 
 @kernel
 def _add_panel(system: System, work: Work, low: float, high: float) -> None:
-    """Add a panel: 1/e at its Gauss nodes, e at its ends and middle, and Â at all of them."""
+    """Add a panel: 1/e at its Gauss nodes, e at its ends and middle, and Â at all of them.
+
+    A whitened estimator keeps e at the nodes too, since its 1/(e − z) changes with z.
+    """
     index = work.counts[0]
     work.counts[0] += 1
     work.spans[index, 0], work.spans[index, 1] = low, high
@@ -38,6 +41,7 @@ def _add_panel(system: System, work: Work, low: float, high: float) -> None:
         y = math.sin(angle) if system.phase.kind == EXPONENTIAL else 0.0
         if i < ORDER:
             work.panels[index, 0, i] = share * WEIGHTS[i]
+        if i < ORDER and not system.whitened:
             x, y = x / (x * x + y * y), -y / (x * x + y * y)
         work.panels[index, 1, i], work.panels[index, 2, i] = x, y
         sine = math.sin(math.pi * p) ** 2
@@ -64,9 +68,15 @@ def _denominator(
 ) -> tuple[float, float, float]:
     """(1 − eWγ, eWu) at a test point, for the W between `low` and `high` nearest to a zero."""
     x, y, h = _gamma(system, work, index, i)
-    weight = low if low == high else min(max(1 / math.sqrt(x * x + y * y + h * h), low), high)
-    ex, ey = weight * work.panels[index, 1, i], weight * work.panels[index, 2, i]
-    return 1 - ex * x + ey * y, ex * y + ey * x, h * (ex if system.hermitian else weight)
+    ex, ey, size = work.panels[index, 1, i], work.panels[index, 2, i], 1.0
+    if system.whitened:
+        ex, ey = ex - work.linearised[-2], ey - work.linearised[-1]
+        size = math.sqrt(ex * ex + ey * ey)
+    weight = low
+    if low < high:
+        weight = min(max(1 / (size * math.sqrt(x * x + y * y + h * h)), low), high)
+    ex, ey = weight * ex, weight * ey
+    return 1 - ex * x + ey * y, ex * y + ey * x, h * (ex if system.hermitian else weight * size)
 
 
 @in_loop
@@ -77,7 +87,8 @@ def _clear(system: System, work: Work, index: int, low: float, high: float) -> b
     bx, by, bh = _denominator(system, work, index, ORDER + 2, low, high)
     start, end = ax * ax + ay * ay + ah * ah, bx * bx + by * by + bh * bh
     work.nearest[0] = min(work.nearest[0], start, end)
-    if min(start, end, mx * mx + my * my + mh * mh) > tuning.FAR_FROM_POLE and not system.hermitian:
+    unit_phase = not (system.hermitian or system.whitened)  # others may vanish between the points
+    if unit_phase and min(start, end, mx * mx + my * my + mh * mh) > tuning.FAR_FROM_POLE:
         return True
     left = math.sqrt((ax - mx) ** 2 + (ay - my) ** 2 + (ah - mh) ** 2)
     right = math.sqrt((bx - mx) ** 2 + (by - my) ** 2 + (bh - mh) ** 2)
@@ -95,9 +106,10 @@ def _among_weights(system: System, work: Work, index: int) -> tuple[bool, bool]:
     The average over a Student volatility is analytic across its pole, but only in log x.
     """
     smallest, largest, height, path, last = math.inf, 0.0, math.inf, 0.0, 0j
+    phases, shift = work.panels[index, 1], work.linearised[-2]
     for i in range(ORDER, ORDER + 3):
         real, _, h = _gamma(system, work, index, i)
-        x = complex(real, h) * work.panels[index, 1, i]
+        x = complex(real, h) * (phases[i] - shift)
         size = math.sqrt(x.real**2 + x.imag**2)
         smallest, largest = min(smallest, size), max(largest, size)
         height = min(height, abs(x.imag) if x.real > 0 else size)  # above the positive axis
@@ -105,8 +117,8 @@ def _among_weights(system: System, work: Work, index: int) -> tuple[bool, bool]:
         if x.real * last.real < 0:  # groups that pull opposite ways take x past 0 between the two
             smallest, height = 0.0, min(height, abs(x.imag), abs(last.imag))
         last = x
-    if work.panels[index, 1, ORDER] * work.panels[index, 1, ORDER + 2] < 0:
-        smallest = height = 0.0  # the cosine, and so x, vanishes between the test points
+    if (phases[ORDER] - shift) * (phases[ORDER + 2] - shift) < 0:
+        smallest = height = 0.0  # the phase, and so x, vanishes between the test points
     met = largest * system.weights.most > 1 and smallest * system.weights.least < 1
     return met, path < system.weights.smooth * smallest + height
 
@@ -125,6 +137,22 @@ def _resolved(system: System, work: Work, index: int) -> bool:
         if not _clear(system, work, index, low, high):
             return False
     return True
+
+
+@in_loop
+def _shift_phases(work: Work, index: int, first: int) -> None:
+    """Write Q = 1/(e − z) at the nodes of a panel."""
+    ex, ey, zx, zy = (
+        work.panels[index, 1],
+        work.panels[index, 2],
+        work.linearised[-2],
+        work.linearised[-1],
+    )
+    qx, qy = work.time[QX, first:], work.time[QY, first:]
+    for i in range(ORDER):
+        x, y = ex[i] - zx, ey[i] - zy
+        inverse = 1.0 / (x * x + y * y)
+        qx[i], qy[i] = x * inverse, -y * inverse
 
 
 @kernel
@@ -164,5 +192,7 @@ def frequency_rule(system: System, work: Work) -> int:
                     source, nodes = work.panels[index, row], work.time[target, ORDER * used :]
                     for i in range(ORDER):  # through views, or it would not vectorise
                         nodes[i] = source[i]
+            if system.whitened:
+                _shift_phases(work, index, ORDER * used)
             used += 1
     return ORDER * used

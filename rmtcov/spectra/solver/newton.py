@@ -38,6 +38,7 @@ def _newton(
     size, step = len(work.g), work.vector
     listed = system.rule == ATOMS and not system.variances.power_mu and system.stable.alpha == 2
     noise = tuning.NOISE if listed else tuning.QUADRATURE_NOISE
+    offset = eps if system.whitened else abs(z.real) + abs(z.imag) + eps
     for count in range(1, tuning.MOST_STEPS + 1):
         linearise(system, work, state, z, eps)
         for i in range(size):
@@ -52,7 +53,7 @@ def _newton(
             s, mean = state[m + 2], system.variances.means[m // 3]
             mass = system.r * system.variances.masses[m // 3]
             # The distance in Σ over which the space side changes appreciably.
-            reach = abs(state[m]) + abs(state[m + 1]) + s + (abs(z.real) + abs(z.imag) + eps) / mean
+            reach = abs(state[m]) + abs(state[m + 1]) + s + offset / mean
             reach = min(reach, math.sqrt(mass * (s + eps / mean) / work.g[m + 2]))
             if system.stable.alpha < 2:  # k is a power of Σ
                 reach = min(reach, abs(state[m]) + abs(state[m + 1]) + s)
@@ -87,7 +88,7 @@ def _differentiate(system: System, work: Work, state: Array, z: complex, eps: fl
             change[i] = drive(work, i, direction)
         substitute(work.matrix, work.pivots, size, change)
         for i in range(3):
-            work.green[1 + direction, i] += green_change(system, work, change, i)
+            work.green[1 + direction, i] += green_change(work, change, i)
 
 
 @kernel
@@ -115,7 +116,7 @@ def _descend(
     level = max((system.top + abs(z)) * (tuning.HIGHER_START if levy else 1.0), eps)
     for i in range(size):
         state[i] = 1.0 * (levy and i == 2)
-    for _ in range(tuning.RELAXATIONS if levy else 3):
+    for _ in range(tuning.RELAXATIONS if levy else tuning.FIRST_ITERATIONS):
         linearise(system, work, state, 0j if levy else z, level)
         if levy:
             relax(system, work, state)

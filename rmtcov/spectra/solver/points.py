@@ -106,9 +106,12 @@ def solve(
     """Solve at each z with its ε (by default negligible). Neighbours in order are the fastest.
 
     A row of `starts` is a state to begin from, or zeros to continue from the point before.
+    A whitened estimator always has a negligible ε.
     """
     points = np.array(points, complex)
-    if regulators is None:
+    if system.whitened:  # ε stands beside Σ, whose size the least power sets, and not beside z
+        regulators = np.full(len(points), tuning.REGULATOR * system.low)
+    elif regulators is None:
         share = tuning.POWER_LAW_REGULATOR if system.variances.power_mu else tuning.REGULATOR
         regulators = share * np.abs(points)
     regulators = np.array(regulators, float)

@@ -22,6 +22,7 @@ WEIGHT, QX, QY, DX, DY, DH, PROFILE = range(7)
 ORDER = 16  # of a Gauss panel: two vectors of eight
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(ORDER)
 LINE_PANELS = 400  # enough to close in on two poles to rounding error, and to cover the tail
+PANELS_PER_TURN, REAL_PANELS_PER_TURN = 64, 160  # of the phase: a real one meets each pole twice
 BLOCK = 128  # nodes whose averages over W fit in the first cache
 MOST_LANES = 2 * ORDER  # chains that are followed side by side
 
@@ -101,15 +102,18 @@ class System(NamedTuple):
     breaks: Array = np.zeros(1)  # FREQUENCIES: the ends of the coarsest panels
     chains: Chains = Chains()
     stable: Stable = Stable()
+    whitened: bool = False  # the estimator is divided by c(0), and so the phases are e − z
 
     @property
     def heavy_tailed(self) -> bool:
-        """Whether the returns have fat tails. A lagged spectrum then has no outer borderline."""
+        """Whether the returns have fat tails. A lagged spectrum then fades out, with no edge."""
         return self.stable.alpha < 2 or self.weights.student_mu > 0
 
     @property
     def tail_exponent(self) -> float:
         """The share beyond |z| falls at least as this power of it; infinite if it is bounded."""
+        if self.whitened:
+            return np.inf
         levy = self.stable.alpha / 2 if self.stable.alpha < 2 else 0
         tails = levy, self.weights.student_mu / 2, self.variances.power_mu
         return min(filter(None, tails), default=np.inf)
@@ -134,6 +138,9 @@ class Work(NamedTuple):
     dg_dsigma: Array  # ∂(g, v)/∂state, one 3 × 3 block per group
     dsigma_dg: Array  # ∂state/∂(g, v)
     dg_dz: Array  # ∂(g, v)/∂(Re z, Im z, ε)
+    dsigma_dz: Array  # ∂state/∂(Re z, Im z, ε) at a fixed (g, v), which is 0 unless whitened
+    dgreen_dstate: Array
+    linearised: Array  # the last state that both sides were applied to, then the time side's z
     matrix: Array
     pivots: Array
     vector: Array
@@ -157,7 +164,7 @@ def workspace(system: System) -> Work:
 def _allocate(system: System) -> Work:
     """Pages that are never touched cost nothing, so the sizes are generous."""
     groups, size = system.groups, 3 * system.groups
-    per_turn = 160 if system.hermitian else 64  # of the phase: a real one meets each pole twice
+    per_turn = REAL_PANELS_PER_TURN if system.hermitian else PANELS_PER_TURN
     panels = 2 * len(system.breaks) + per_turn * system.phase.lag + LINE_PANELS
     panels *= system.rule == FREQUENCIES
     pool = 5 * panels
@@ -182,6 +189,9 @@ def _allocate(system: System) -> Work:
         dg_dsigma=np.empty((size, 3)),
         dsigma_dg=np.zeros((size, size)),
         dg_dz=np.empty((size, 3)),
+        dsigma_dz=np.zeros((size, 3)),
+        dgreen_dstate=np.empty((3, size)),
+        linearised=np.zeros(size + 2),
         matrix=np.empty((size + 2, size + 2)),
         pivots=np.empty(size + 2, np.int64),
         vector=np.empty(size + 2),

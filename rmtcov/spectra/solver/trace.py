@@ -74,7 +74,7 @@ def _correct(
             step[i] = work.sigma[i] - point[i]
             if i % 3 == 2:  # solve 1/L = 1, which is linear in the distance from a pole
                 gain = work.sigma[i] / point[i]
-                step[i] = (gain - 1) * min(gain, 2.0)
+                step[i] = (gain - 1) * min(gain, tuning.MOST_GAIN)
                 error = max(error, tuning.WEIGHT_OF_STABILITY * abs(gain - 1))
         step[size] = step[size + 1] = 0.0
         substitute(work.matrix, work.pivots, size + 2, step)
@@ -119,7 +119,7 @@ def _record(
     z, dz = _position(point), _position(motion)
     green_function(system, work, point, z, 0.0)
     green = work.green
-    change = complex(green_change(system, work, motion, 0), green_change(system, work, motion, 1))
+    change = complex(green_change(work, motion, 0), green_change(work, motion, 1))
     change += complex(green[1, 0], green[1, 1]) * dz
     row[0], row[1], row[2], row[3] = z, way * dz, complex(green[0, 0], green[0, 1]), way * change
 

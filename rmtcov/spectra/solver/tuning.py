@@ -43,6 +43,8 @@ INSIDE_BELOW = 0.25
 
 # Following ε down from a large value.
 
+# Plain iterations at the first ε, where the equation is a contraction, before Newton's method.
+FIRST_ITERATIONS = 3
 # The tolerance on the way. A spectrum much longer than wide needs the second, careful, descent,
 # and one a million times longer the third.
 SLACK, CAREFUL_SLACK, NEEDLE_SLACK = 0.03, 1e-4, 1e-6
@@ -99,6 +101,8 @@ MIRROR_STEPS, CURVE_STEPS = 29, 5
 # How much the stability's distance from 1 counts beside a relative step, and the largest change of
 # log s in one step. By trial.
 WEIGHT_OF_STABILITY, LONGEST_LOG_STEP = 0.02, 2.0
+# Far inside the spectrum 1/L is no longer linear, so the step counts the stability only up to this.
+MOST_GAIN = 2.0
 # Strides, as shares of the turn allowed times |z|: the first, and the longest. A stride may also
 # turn by that many times the allowance.
 FIRST_STRIDE, LEEWAY = 0.02, 1.5

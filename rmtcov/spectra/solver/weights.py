@@ -145,21 +145,24 @@ def add_segments(table: Array, count: int, a: int, b: int, segments: Array) -> S
 
 
 @kernel
-def guard_term(system: System, table: Array, count: int, a: int, b: int) -> tuple[float, ...]:
+def add_guard(system: System, table: Array, count: int, segments: Array) -> None:
     """A term for s alone that keeps a traced borderline 3 blurs away from the EWMA weights.
 
-    The true distance δ can be exp(−2tϑr), which no step can resolve. The term
-    4tr (3 blur)³ Σ weight · a · W² u/|d|⁴ at the oldest and newest W adds (3 blur/δ)³ to the
-    stability L. Returned are its value and its derivatives along d.
+    The true distance δ = |d|/|Q| can be exp(−2tϑr), which no step can resolve. The term
+    4tr (3 blur)³ W² u |Q|²/|d|⁴ at the oldest and newest W adds (3 blur/δ)³ to the stability L.
     """
     strength = 4 * system.phase.lag * system.r * (tuning.GUARD * system.weights.blur) ** 3
-    value = dx = dy = dh = 0.0
     for weight in (system.weights.oldest, system.weights.newest):
-        for j in range(count):
-            x, y = table[QX, j] + weight * table[DX, j], table[QY, j] + weight * table[DY, j]
-            inverse = 1.0 / (x * x + y * y)
-            term = strength * table[WEIGHT, j] * table[a, j] * (weight * inverse) ** 2
-            value += term * table[DH, j]
-            slope = -4 * term * table[DH, j] * table[b, j] * weight * inverse
-            dx, dy, dh = dx + slope * x, dy + slope * y, dh + term * table[b, j]
-    return value, dx, dy, dh
+        for start in range(0, count, BLOCK):
+            out, shares = segments[start // BLOCK], table[WEIGHT, start:]
+            dx, dy, dh = table[DX, start:], table[DY, start:], table[DH, start:]
+            qx, qy = table[QX, start:], table[QY, start:]
+            for j in range(min(BLOCK, count - start)):
+                x, y = qx[j] + weight * dx[j], qy[j] + weight * dy[j]
+                inverse = weight / (x * x + y * y)
+                term = strength * shares[j] * (qx[j] ** 2 + qy[j] ** 2) * inverse * inverse
+                slope = -4 * term * dh[j] * inverse
+                out[j + 2 * BLOCK] += term * dh[j]
+                out[j + 5 * BLOCK] += term
+                out[j + 7 * BLOCK] += slope * x
+                out[j + 8 * BLOCK] += slope * y
