@@ -57,9 +57,9 @@ def quoted(text: str, most: int = 60) -> str:
 
 def number(value: float, digits: int = 3) -> str:
     """So many significant digits, with a true minus sign, and no exponent where that is short."""
-    text = f"{value:.{digits}g}"
+    text = f"{value + 0.0:.{digits}g}"
     text = f"{float(text):,.0f}" if "e+0" in text else text
-    return f"−{text[1:]}" if text.startswith("-") else text
+    return text.replace("-", "−").replace("inf", "∞")
 
 
 def signed(value: float) -> str:

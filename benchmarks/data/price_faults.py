@@ -13,8 +13,10 @@ import numpy as np
 import pandas as pd
 
 from rmtcov.arrays import Floats
-from rmtcov.data.panel import Log
-from rmtcov.data.screening.faults import point_out_faults
+from rmtcov.data.numerics.components import standard_scores
+from rmtcov.data.screening.freezes import freezes
+from rmtcov.data.screening.outcome import Provenance
+from rmtcov.data.screening.price_jumps import jumps
 
 TRIALS = 40
 # The factor, and for how many steps it holds. No factor freezes the price.
@@ -39,8 +41,10 @@ def panels() -> Iterator[tuple[str, Floats]]:
 
 
 def named(prices: Floats) -> set[str]:
-    frame = pd.DataFrame(prices).add_prefix("S")
-    return point_out_faults(frame, np.ones(prices.shape[1], bool), Log())
+    frame = pd.DataFrame(np.diff(np.log(prices), axis=0)).add_prefix("S")
+    source = Provenance("prices", log_returns=frozenset(frame.columns))
+    faults = [*jumps(frame, source), *freezes(frame, standard_scores(frame.to_numpy()), source)]
+    return {str(name) for fault in faults for name in fault.series}
 
 
 def found(prices: Floats, factor: float | None, steps: int, rng: np.random.Generator) -> bool:

@@ -4,16 +4,15 @@ import math
 
 import numpy as np
 
-from ...arrays import Array, Floats
-from ..standardised import root_mean_square
+from ...arrays import Floats
+from .components import root_mean_square
+from .random_walks import wandering
 
 STEPS_A_COEFFICIENT = 20  # an autoregression with fewer would be mostly noise
 
 _LONGEST_ORDER = 24  # a day of hours, or two years of months
+_MOST_STEPS = 50_000  # pin every coefficient to 0.005, so later steps would only cost time
 _LEAST_MEMORY = 0.005  # in the mean φ²; it costs 1% of the independent steps
-# A walk's T(1 − φ), alone and as the median of a group. In a short sample even a small φ would
-# pass, so φ itself must be large too.
-_WALK, _GROUP_OF_WALKS, _LEAST_WALK_PHI = 10, 3, 0.7
 
 
 def memory_time(phi: float) -> float:
@@ -40,28 +39,18 @@ def has_memory(standard: Floats) -> bool:
     return bool(np.mean(one_step(standard) ** 2) > max(_LEAST_MEMORY, 3 * chance))
 
 
-def _walks(phi: Floats, steps: int) -> Array:
-    """Which series pass for random walks.
-
-    T(1 − φ) is below 10 in 95% of walks, and below 2 in two thirds of them. So those below 10
-    count as walks if as a group they look no more stationary than that.
-    """
-    distances = steps * (1 - phi)
-    near = (distances < _WALK) & (phi > _LEAST_WALK_PHI)
-    return near & (near.any() and np.median(distances[near]) < _GROUP_OF_WALKS)
-
-
 def whitening_filters(values: Floats) -> Floats:
     """A row (1, −a_1, …, −a_p) for each centred column, such that x_a − Σ_k a_k x_(a−k) is white.
 
     Burg's recursion. The order p is shared, and minimises Akaike's criterion over all the columns.
     """
+    values = values[:_MOST_STEPS]
     steps, n = values.shape
     best = filters = np.ones((n, 1))
     first = one_step(values)
     if not has_memory(values / (root_mean_square(values) + 1e-30)):
         first[:] = first.mean()  # a φ that is only chance would smear a wild step over the next
-    first[_walks(first, steps)] = 1
+    first[wandering(values)] = 1
     gain = best_gain = 0.0
     ahead, behind = values[1:], values[:-1]
     for order in range(1, min(_LONGEST_ORDER, max(1, steps // STEPS_A_COEFFICIENT)) + 1):

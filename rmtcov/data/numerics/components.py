@@ -1,4 +1,4 @@
-"""Principal modes of a T × N array, and the spectrum of its lagged matrix."""
+"""Principal components of a T × N array, and the spectrum of its lagged matrix."""
 
 from dataclasses import dataclass
 
@@ -56,6 +56,30 @@ class Components:
         now, later = self.scores[:-lag], self.scores[lag:]
         values = eigvals(now.T @ later / len(now))
         return with_zero_modes(values, len(now), len(self.directions), lagged=True)
+
+
+def standard_scores(values: Floats) -> Floats:
+    """Each column with mean 0 and mean square 1. A gap or a constant column becomes 0."""
+    gaps = np.isnan(values)
+    scores = values - (np.nanmean(values, axis=0) if gaps.any() else values.mean(axis=0))
+    scores[gaps] = 0
+    scores /= np.maximum(scores.max(axis=0), -scores.min(axis=0)) + np.finfo(scores.dtype).tiny
+    scores /= root_mean_square(scores) + np.finfo(scores.dtype).tiny
+    return scores
+
+
+def root_mean_square(values: Floats) -> Floats:
+    """Of each column."""
+    return np.sqrt(np.einsum("ai,ai->i", values, values) / len(values))
+
+
+def leading_scores(values: Floats) -> Floats:
+    """The course in time of the largest component, roughly, by a few power iterations."""
+    directions = np.random.default_rng(0).normal(size=(values.shape[1], min(4, *values.shape)))
+    for _ in range(4):
+        directions = np.linalg.qr(((values @ directions).T @ values).T)[0]
+    scores = values @ directions
+    return scores @ np.linalg.eigh(scores.T @ scores)[1][:, -1]
 
 
 def as_correlation(covariance: Floats) -> Floats:

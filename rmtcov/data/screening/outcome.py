@@ -1,8 +1,13 @@
 """What the screening is told about a panel, and what it answers."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
+
+from ...text import listed
+
+FEWEST_STEPS = 12  # that an analysis needs, and so that a remedy must leave
+_MOST_FAULTS = 5  # that a warning spells out
 
 Remedy = Mapping[str, str | tuple[str, ...]]
 """Options of `read` that follow a piece of advice, to be added to those already given."""
@@ -35,6 +40,24 @@ class Concern:
     remedy: Remedy = field(default_factory=dict)
     refusal: str = ""
     caveat: str = ""
+    series: tuple[object, ...] = ()
+
+    @classmethod
+    def excluding(cls, text: str, series: Iterable[object], n: int) -> "Concern":
+        """About some of n series. Excluding them is the remedy, if two others would be left."""
+        names = tuple(dict.fromkeys(series))
+        remedy = {"exclude": tuple(map(str, names))} if n - len(names) >= 2 else {}
+        return cls(text, remedy, series=names)
+
+    @classmethod
+    def of_faults(cls, faults: Sequence[tuple[object, str]], advice: str, n: int) -> "Concern":
+        """Each fault is a series and what it does."""
+        texts = [f"{name} {what}." for name, what in faults[:_MOST_FAULTS]]
+        if len(faults) > _MOST_FAULTS:
+            texts.append(f"There are {len(faults) - _MOST_FAULTS:,} more.")
+        names = list(dict.fromkeys(name for name, _ in faults))
+        other = f", or exclude {listed(names, 10)}" if n - len(names) >= 2 else ""
+        return cls.excluding(" ".join([*texts, f"{advice}{other}."]), names, n)
 
 
 @dataclass(frozen=True)

@@ -1,104 +1,72 @@
-"""One look at a finished panel."""
+"""One look at a finished panel. It knows no format, and alone decides whether a verdict follows."""
 
-from itertools import pairwise
+from collections.abc import Iterator
 
-import numpy as np
 import pandas as pd
 
-from ...arrays import Array, Floats
-from ...text import listed, time_text
-from ..numerics.random_walks import SHORT_SAMPLE, wandering
-from ..panel import Log
-from .faults import point_out_faults
-from .outcome import Concern, Provenance, Screening
+from ...arrays import Floats
+from ...text import listed
+from ..numerics.components import standard_scores
+from ..numerics.random_walks import wandering
+from .artefacts import carried_by_few_rows, transposed
+from .freezes import freezes
+from .odd_series import copies, odd_series
+from .outcome import FEWEST_STEPS, Concern, Provenance, Screening
+from .price_jumps import jumps
 
-# The median log change from one step to the next. Monthly stock prices stay under half of it.
-_VOLUME_STEP = 0.13
-_VOLUME_AUTOCORRELATION = -0.25  # halfway from a walk's changes, 0, to those of noise, −0.5
-_STILL_SHARE = 0.8  # of steps with no change; the few others then decide every correlation
-# A spike holds this share of its series' variance, and has a z² that noise does not reach (6.3σ).
-_SPIKE_SHARE, _SPIKE_Z_SQUARED = 0.8, 40
+_TELLING_STEPS = 20  # with fewer, an odd value or a pattern cannot be told from noise
+_ONE_ASSET = Concern(
+    "The series are the open, high, low and so on of one asset, and move together by "
+    "construction. A covariance is meant for one series of each of several assets.",
+    caveat="The series all describe one asset, so they must move together.",
+)
 
 
 def screen(frame: pd.DataFrame, source: Provenance) -> Screening:
     """`frame` has no constant series, and has gaps only if they are to be modelled."""
-    log, prices = Log(settings={"values": source.values}), frame.columns.isin(source.log_returns)
-    levels = frame.copy()
-    levels.loc[:, prices] = np.exp(frame.loc[:, prices].cumsum())
-    faulty = point_out_faults(levels, prices, log)
-    frame = frame.ffill().bfill()
-    walks = find_levels(frame, log)
-    point_out_oddities(frame, prices, faulty, log)
-    refusal = "No verdict from these levels" if 2 * len(walks) > frame.shape[1] else ""
-    concerns = [
-        Concern(text, log.remedies.get(text, {}), refusal if "random walks" in text else "")
-        for text in log.warnings
-    ]
+    standard = standard_scores(frame.to_numpy(float))
+    if concern := transposed(standard, source):
+        return Screening((concern,))  # whatever else is odd would be said of the wrong series
+    walks: tuple[str, ...] = ()
+    if len(frame) >= FEWEST_STEPS:
+        bridged = frame.ffill().bfill().to_numpy(float) if frame.isna().any(axis=None) else standard
+        walks = tuple(frame.columns[wandering(bridged)])
+    concerns = [_ONE_ASSET] if source.one_asset else []
+    if walks:
+        concerns.append(_levels(walks, frame.shape[1], source))
+    concerns += _oddities(frame, standard, source, 2 * len(walks) > frame.shape[1])
     return Screening(tuple(concerns), walks)
 
 
-def find_levels(frame: pd.DataFrame, log: Log) -> tuple[str, ...]:
-    """The series that wander like random walks, where the sample is long enough to tell."""
-    (steps, n), kind = frame.shape, log.settings["values"]
-    walks = tuple(frame.columns[wandering(frame.to_numpy())])
-    # In a short sample, some stationary series look like walks by chance.
-    by_chance = steps < 12 or (steps < SHORT_SAMPLE and 2 * len(walks) <= n)
-    if not walks or kind == "prices" or by_chance:
-        return ()
-    found = f"{len(walks):,} of {n:,} series trend or wander like random walks ({listed(walks, 5)})"
-    risk = "Such levels look correlated even when they are unrelated"
-    if kind == "changes":
-        log.warn(f"Even as changes, {found}. {risk}: exclude them.", exclude=walks)
+def _levels(walks: tuple[str, ...], n: int, source: Provenance) -> Concern:
+    """A verdict is refused only where the user chose nothing, and changes can still be taken."""
+    found = f"{len(walks):,} of {n:,} series trend or wander like random walks ({listed(walks, 3)})"
+    risk = "Such levels can look related when they are not"
+    if source.values == "as-is":
+        text, remedy = f"{found}. {risk}: analyse their changes.", {"values": "changes"}
+        concern = Concern(text, remedy)
     else:
-        log.warn(f'{found}. {risk}: set values to "changes".', values="changes")
-    return walks
+        concern = Concern.excluding(f"Even as changes, {found}. {risk}.", walks, n)
+    if 2 * len(walks) <= n:
+        return concern
+    if source.values == "as-is" and "values" not in source.given:
+        other = 'If they are only smooth or seasonal, set values to "as-is".'
+        return Concern(f"{concern.text} {other}", concern.remedy, "No verdict from these levels")
+    caveat = "Most series trend or wander, so what they seem to share may be chance."
+    return Concern(concern.text, concern.remedy, caveat=caveat)
 
 
-def point_out_oddities(frame: pd.DataFrame, prices: Array, faulty: set[str], log: Log) -> None:
-    """`prices` marks the log returns. The `faulty` series have been warned about already."""
-    values, names = frame.to_numpy(), frame.columns
-    scores = (values - values.mean(0)) / values.std(0)
-    if copies := _copies(scores):
-        pairs = listed(f"{names[copy]} repeats {names[first]}" for first, copy in copies)
-        log.warn(
-            f"Duplicated series, the same up to scale, were kept: {pairs}.",
-            exclude=tuple(dict.fromkeys(names[copy] for _, copy in copies)),
-        )
-    if len(frame) < 20:
-        log.warn(f"With only {len(frame)} time steps, little can be told from noise.")
+def _oddities(
+    frame: pd.DataFrame, standard: Floats, source: Provenance, mostly_levels: bool
+) -> Iterator[Concern]:
+    """Each series and each stretch of time is blamed once, for the first cause that is found."""
+    yield from copies(standard, frame.columns)
+    if len(frame) < _TELLING_STEPS:
+        yield Concern(f"With only {len(frame)} time steps, little can be told from noise.")
         return
-    jumpy = prices & (np.mean(scores[1:] * scores[:-1], axis=0) < _VOLUME_AUTOCORRELATION)
-    jumpy[jumpy] = np.median(np.abs(values[:, jumpy]), axis=0) > _VOLUME_STEP
-    if jumpy.any():
-        log.warn(
-            f"Taken as prices, but jumping about as volumes do: {listed(names[jumpy], 10)}.",
-            exclude=tuple(names[jumpy]),
-        )
-    fresh = ~names.isin(faulty)
-    still = (values[1:] == values[:-1]).mean(0) > _STILL_SHARE
-    if (barely := names[still & fresh]).size:
-        log.warn(
-            f"Barely moving, with no change on most steps: {listed(barely)}.", exclude=tuple(barely)
-        )
-    peaks = np.abs(scores).argmax(0)
-    lone = np.abs(scores).max(0) ** 2 > max(_SPIKE_Z_SQUARED, _SPIKE_SHARE * len(frame))
-    if len(spiked := np.flatnonzero(lone & ~still & fresh)):
-        spikes = (f"{names[k]} at {time_text(frame.index[peaks[k]])}" for k in spiked)
-        log.warn(
-            f"A single value carries most of the variance of {listed(spikes, 10)}. "
-            "If it is a slip or a missing-value code, correct it or exclude the series.",
-            exclude=tuple(names[spiked]),
-        )
-
-
-def _copies(scores: Floats) -> list[tuple[int, int]]:
-    """Pairs with correlation ±1. Sorting by a random projection makes them neighbours."""
-    if len(scores) < 4:
-        return []
-    projection = np.abs(np.random.default_rng(0).normal(size=len(scores)) @ scores)
-    order = np.argsort(projection, kind="stable")
-    return sorted(
-        (min(a, b), max(a, b))
-        for a, b in pairwise(order)
-        if abs(scores[:, a] @ scores[:, b]) > (1 - 1e-10) * len(scores)
-    )
+    faults = [*jumps(frame, source), *freezes(frame, standard, source)]
+    yield from faults
+    blamed = {name for fault in faults for name in fault.series}
+    yield from odd_series(frame, standard, source, blamed)
+    if not mostly_levels and not any(fault.caveat for fault in faults):
+        yield from carried_by_few_rows(standard, frame.index)

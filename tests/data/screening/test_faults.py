@@ -86,7 +86,9 @@ def test_a_wrong_first_price_is_not_paired_with_a_later_one():
     table = prices()
     table.iloc[[0, AT], 2] *= 100
     (warning,) = read(table.to_csv()).warnings
-    assert says([warning], "one wrong price at 2015-01-01", f"{WHEN} and comes straight back")
+    assert says(
+        [warning], "at 2015-01-02", "a wrong first price", f"{WHEN} and comes straight back"
+    )
 
 
 def test_a_yield_that_dips_below_zero_is_no_faulty_price():
