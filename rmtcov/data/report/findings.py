@@ -13,6 +13,7 @@ from ..testing.leads import Leads, leads
 from ..testing.signals import Signals, signals
 
 Result = TypeVar("Result")
+FAILURES = ValueError, ArithmeticError, MemoryError
 
 
 class Findings:
@@ -32,6 +33,13 @@ class Findings:
     def run(self, analysis: Callable[..., Result], **options: Any) -> Result:
         """The page overrides this, to keep results in its cache."""
         return analysis(self.panel, **options)
+
+    def optional(self, name: str) -> Any:
+        """The result of that name, or None if its analysis fails: its own section says why."""
+        try:
+            return getattr(self, name, None)
+        except FAILURES:
+            return None
 
     @lazy
     def signals(self) -> Signals:

@@ -34,7 +34,7 @@ def transposed(standard: Floats, source: Provenance) -> Concern | None:
     down, across = _gradualness(standard_scores(turned.T)), _gradualness(turned)
     if across > _GRADUAL * max(1, down):
         sign = "change more gradually from one series to the next than from step to step"
-    elif _ALIKE < levels.var() < np.diff(levels).var():
+    elif _ALIKE < levels.var() < 4 * np.diff(levels).var():
         sign = "are almost the same in every series, and jump from step to step"
     else:
         return None

@@ -2,32 +2,19 @@
 
 import reprlib
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
-from ...arrays import Array
 from ...data.cleaning import Cleaned
 from ...data.fitting import Fits
 from ...data.testing.lags import LagScan, LagTest
 from ...data.testing.leads import Leads
 from ...data.testing.signals import Signals
-from ...errors import NotConverged, NoTheory
-from ...scenario import Scenario
-from ...spectra.picture import Picture, picture
+from ...spectra.picture import picture
 from ..style import Json
 from . import correlations, eigenvalues, evidence, profile
-
-Solve = Callable[[Scenario], Picture]
+from .captioned import Captioned, Solve, law_behind
 
 _COMB = 5  # a density of more separate pieces than this cannot be compared with a histogram
-
-
-@dataclass(frozen=True)
-class Captioned:
-    """A figure, and a caption that says how to read it."""
-
-    figure: Json
-    caption: str
 
 
 def charts(result: Any, solve: Solve = picture) -> dict[str, Captioned]:
@@ -63,20 +50,10 @@ def _kinds(result: Any) -> dict[str, Callable[[Any, Solve], Captioned]]:
     raise TypeError(f"{type(result).__name__} is not the result of an analysis")
 
 
-def _law(scenario: Scenario, values: Array, solve: Solve) -> tuple[Picture | None, str]:
-    """The law's picture if it has one, and a remark on whatever is not drawn."""
-    zeros = len(values) - len(eigenvalues.nonzero(values))
-    remark = f" Not drawn: {zeros:,} of {len(values):,} eigenvalues at or near zero." * (zeros > 0)
-    try:
-        return solve(scenario), remark
-    except (NoTheory, NotConverged) as reason:
-        return None, f"{remark} No theory is drawn: {str(reason).rstrip('.')}."
-
-
 def _signals(found: Signals, solve: Solve) -> Captioned:
     values = found.eigenvalues.copy()
     values[found.rank :] = 0
-    law, remark = _law(found.noise, values, solve)
+    law, remark = law_behind(found.noise, values, solve)
     return Captioned(
         eigenvalues.equal_time(values, law, "Noise theory", found.threshold),
         "Eigenvalues of the correlation matrix. Those beyond the dotted line count as signals. The "
@@ -85,7 +62,7 @@ def _signals(found: Signals, solve: Solve) -> Captioned:
 
 
 def _lagged(test: LagTest, solve: Solve) -> Captioned:
-    law, remark = _law(test.noise, test.eigenvalues, solve)
+    law, remark = law_behind(test.noise, test.eigenvalues, solve)
     limit = " In noise like the data, the largest stays within the dotted circle 95% of the time."
     return Captioned(
         eigenvalues.lagged(test.eigenvalues, law, "Unrelated series", test.noise_radius),
@@ -122,7 +99,7 @@ def _leads(leads: Leads, _: Solve) -> Captioned:
 
 def _fit(fits: Fits, solve: Solve) -> Captioned:
     values = fits.eigenvalues / fits[0].scale
-    law, remark = _law(fits[0].scenario, values, solve)
+    law, remark = law_behind(fits[0].scenario, values, solve)
     draw: Callable[..., Json] = eigenvalues.equal_time
     if law and len(law.edges) > _COMB:
         draw = eigenvalues.cumulative
@@ -131,7 +108,7 @@ def _fit(fits: Fits, solve: Solve) -> Captioned:
 
 def _lagged_fit(fits: Fits, solve: Solve) -> Captioned:
     values = fits.lagged_eigenvalues / fits[0].scale
-    law, remark = _law(fits[0].lagged, values, solve)
+    law, remark = law_behind(fits[0].lagged, values, solve)
     if frame := eigenvalues.bulk_frame(values, law):
         left, right, _, top = frame
         beyond = (values.real < left) | (values.real > right) | (abs(values.imag) > top)
