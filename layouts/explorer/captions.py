@@ -7,7 +7,7 @@ from dash import html
 
 from rmtcov.plots.charts.base import Chart
 from rmtcov.plots.charts.making import is_pair
-from rmtcov.plots.formatting import counted, estimator_name, number, switched
+from rmtcov.plots.formatting import estimator_name, precise, switched
 from rmtcov.presets import presets
 from rmtcov.scenario import (
     KINDS,
@@ -25,6 +25,7 @@ from rmtcov.scenario import (
     is_lagged,
 )
 from rmtcov.spectra.coverage import missing_theory
+from rmtcov.text import counted, listed, number
 
 from ..lessons import steps
 from ..state import State
@@ -57,19 +58,18 @@ def _heading(title: str, source: str | None = None) -> html.Div:
     return html.Div(parts, className="story-heading")
 
 
-def _listed(values: float | tuple[float, ...], each: bool = False) -> str:
+def _few(values: float | tuple[float, ...], each: bool = False) -> str:
     """A few numbers; unless `each` is wanted, only one if all are the same."""
     values = values if isinstance(values, tuple) else (values,)
     values = values if each or len(set(values)) > 1 else values[:1]
-    shown = (f"{it:.0f}" if 1e3 <= it < 1e6 else number(it, 3) for it in values[:5])  # not 1e+04
-    return ", ".join(shown) + (", …" if values[5:] else "")
+    return listed(map(number, values), most=5)
 
 
 def _memory(tau: float | tuple[float, ...], period: float | tuple[float, ...] = 0) -> str:
     if not np.any(tau):
         return "no memory" + (" (a cycle needs τ above 0)" if np.any(period) else "")
-    cycle = f" that cycles every {_listed(period)} steps" if np.any(period) else ""
-    return f"memory τ = {_listed(tau)}{cycle}"
+    cycle = f" that cycles every {_few(period)} steps" if np.any(period) else ""
+    return f"memory τ = {_few(tau)}{cycle}"
 
 
 def _assets(scenario: Scenario) -> str:
@@ -79,18 +79,18 @@ def _assets(scenario: Scenario) -> str:
         case Profile(variances=variances):
             groups = counted(len(assets.cuts) + 1, "group")
             memory = f"{groups} of memory" if any(assets.partials) else "no memory"
-            ends = f"from {number(variances[0], 3)} down to {number(variances[-1], 3)}"
+            ends = f"from {number(variances[0])} down to {number(variances[-1])}"
             return f"independent modes with variances {ends} and {memory}"
         case PowerLaw():
             sizes = "power-law variances"
         case Sectors(variances=variances):
-            sizes = f"variance{'s' * (len(variances) > 1)} {_listed(variances, each=True)}"
+            sizes = f"{'variances' if variances[1:] else 'variance'} {_few(variances, each=True)}"
         case unknown:
             assert_never(unknown)
     bulk = f"independent series with {sizes} and {_memory(assets.tau, assets.period)}"
     if not assets.factors:
         return bulk
-    factors = f"{counted(len(assets.factors), 'factor')} of variance {_listed(assets.factors)}"
+    factors = f"{counted(len(assets.factors), 'factor')} of variance {_few(assets.factors)}"
     return f"{bulk}, among them {factors} with {_memory(assets.factor_tau)}"
 
 
@@ -99,13 +99,13 @@ def _distribution(scenario: Scenario) -> str:
         case Gaussian():
             return "Gaussian"
         case Levy(alpha=alpha):
-            return f"free Lévy with α = {number(alpha)}"
+            return f"free Lévy with α = {precise(alpha)}"
         case StudentCommon(mu=mu):
-            return f"Student with μ = {number(mu)} and one volatility per sample"
+            return f"Student with μ = {precise(mu)} and one volatility per sample"
         case StudentPerStep(mu=mu):
-            return f"Student with μ = {number(mu)} and one volatility per step"
+            return f"Student with μ = {precise(mu)} and one volatility per step"
         case StudentSlow(mu=mu):
-            return f"Student with μ = {number(mu)} and a volatility that changes slowly"
+            return f"Student with μ = {precise(mu)} and a volatility that changes slowly"
         case unknown:
             assert_never(unknown)
 
@@ -113,17 +113,17 @@ def _distribution(scenario: Scenario) -> str:
 def description(state: State, charts: list[Chart]) -> str:
     """Two sentences: the model, and how to read its picture."""
     scenario = state.scenario
-    steps, ewma = number(scenario.steps, 7), scenario.estimator.ewma
-    weights = f", weighted with ϑ = {number(ewma)}" if ewma else ""
+    steps, ewma = counted(scenario.steps, "step"), scenario.estimator.ewma
+    weights = f", weighted with ϑ = {precise(ewma)}" if ewma else ""
     marks = "Dots and bars" if is_lagged(scenario) else "Bars"
-    lines = f", and lines are the theory for large N at r = {number(scenario.r)}"
+    lines = f", and lines are the theory for large N at r = {precise(scenario.r)}"
     reading = f"{marks} are simulated eigenvalues{'' if missing_theory(scenario) else lines}."
     if not (state.samples and any(chart.sampled for chart in charts)):
         reading = "" if missing_theory(scenario) else "This is the theory for large N."
     reading = charts[0].reading or reading
     entries = "real" if charts[0].real else "complex"
     return (
-        f"{scenario.n} {_assets(scenario)}, observed for {steps} steps{weights}; returns are "
+        f"{scenario.n} {_assets(scenario)}, observed for {steps}{weights}; returns are "
         f"{entries} and {_distribution(scenario)}. {reading}"
     )
 

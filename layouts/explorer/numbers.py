@@ -7,9 +7,10 @@ from dash import html
 from rmtcov import Scenario
 from rmtcov.comparison import Distance
 from rmtcov.plots.charts.base import Chart
-from rmtcov.plots.formatting import counted, intervals, number, reach
+from rmtcov.plots.formatting import holes_in_words, intervals, precise, reach
 from rmtcov.spectra.picture import Picture
 from rmtcov.teaching.published import OVERLAYS
+from rmtcov.text import number
 
 from ..widgets import stat
 
@@ -49,10 +50,10 @@ def _numbers(picture: Picture, brief: bool, draft: bool) -> Iterator[tuple]:
     if counts if picture.lagged else not brief:
         # A draft's borderline can miss a small hole or a thin gap.
         about = "≈ " * (picture.approximate or (draft and picture.lagged and not picture.radii))
-        holes = about + counted(picture.holes, "hole") if picture.lagged else None
+        holes = about + holes_in_words(picture.holes) if picture.lagged else None
         yield "Components", about + str(picture.components), holes, {}
     if picture.zero_mass or not brief:
-        yield "Zero modes", f"{number(100 * picture.zero_mass, 3)}%", "not drawn", {}
+        yield "Zero modes", f"{number(100 * picture.zero_mass)}%", "not drawn", {}
     if len(outliers := picture.outliers):
         listed = [*map(_complex, outliers)]
         more = f"and {len(listed) - _MOST_LISTED} more" if listed[_MOST_LISTED:] else "predicted"
@@ -61,25 +62,25 @@ def _numbers(picture: Picture, brief: bool, draft: bool) -> Iterator[tuple]:
 
 def _complex(value: complex) -> str:
     if abs(value.imag) <= 1e-9 * abs(value):
-        return number(value.real)
-    return f"{number(value.real)} {'+' if value.imag > 0 else '−'} {number(abs(value.imag))}i"
+        return precise(value.real)
+    return f"{precise(value.real)} {'+' if value.imag > 0 else '−'} {precise(abs(value.imag))}i"
 
 
 def _extent(picture: Picture) -> tuple:
     if not picture.lagged:
         bands = "; ".join(intervals(picture))
-        whole = f"{number(picture.edges[0][0])} to {number(picture.edges[-1][1])}"
+        whole = f"{precise(picture.edges[0][0])} to {precise(picture.edges[-1][1])}"
         note = bands if picture.edges[1:] else "one band"
         return "Edges", whole, note, {"className": "stat edges", "title": bands}
     if picture.radii and picture.radii[0]:
-        return "Radii", "{} to {}".format(*map(number, picture.radii)), "a ring", {}
+        return "Radii", "{} to {}".format(*map(precise, picture.radii)), "a ring", {}
     if picture.radii:
-        return "Radius", number(picture.radii[1]), "no edge" if picture.unbounded else "a disk", {}
+        return "Radius", precise(picture.radii[1]), "no edge" if picture.unbounded else "a disk", {}
     if picture.unbounded:
         return "Real parts", "unbounded", "no outer edge", {}
     height = max(line.imag.max() for line in picture.borderlines)
-    ends = "≈ " * picture.approximate + "{} to {}".format(*map(number, reach(picture)))
-    return "Real parts", ends, f"Im within ±{number(height, 3)}", {}
+    ends = "≈ " * picture.approximate + "{} to {}".format(*map(precise, reach(picture)))
+    return "Real parts", ends, f"Im within ±{number(height)}", {}
 
 
 def awaited_distance() -> html.Div:

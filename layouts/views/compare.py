@@ -3,6 +3,6 @@
 from rmtcov.plots.charts import whole_spectrum
 from rmtcov.plots.charts.memory import pair
 
-from . import View
+from .view import View
 
-VIEW = View("Side by side", 20, lambda it: [(whole_spectrum(each), each) for each in pair(it)])
+VIEW = View("Side by side", lambda it: [(whole_spectrum(each), each) for each in pair(it)])

@@ -7,7 +7,7 @@ from rmtcov.plots.charts.base import Chart
 from rmtcov.plots.charts.memory import Edges
 
 from ..widgets import notice
-from . import View
+from .view import View
 
 
 def _applies(scenario: Scenario) -> bool:
@@ -21,4 +21,4 @@ def _notices(charts: list[Chart]) -> list[Any]:
     return [notice("These spectra are unbounded, so their outer edges are not drawn.")] * unbounded
 
 
-VIEW = View("Edges", 60, lambda it: [(Edges, it)], _applies, _notices)
+VIEW = View("Edges", lambda it: [(Edges, it)], _applies, _notices)

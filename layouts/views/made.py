@@ -7,7 +7,7 @@ from rmtcov.plots.charts.base import Chart
 from rmtcov.scenario import Scenario, is_lagged
 
 from ..widgets import notice
-from . import View
+from .view import View
 
 
 def _charts(scenario: Scenario) -> list[tuple[type[Chart], Scenario]]:
@@ -21,4 +21,4 @@ def _notices(charts: list[Chart]) -> list[Any]:
     return [notice(text, "warning")] * charts[0].independent_entries
 
 
-VIEW = View("How it is made", 15, _charts, notices=_notices, zoom_keys=("zoom2", "zoom2", "zoom"))
+VIEW = View("How it is made", _charts, notices=_notices, zoom_keys=("zoom2", "zoom2", "zoom"))

@@ -4,6 +4,6 @@ from rmtcov.plots.charts.landscape import Map
 from rmtcov.plots.charts.plane import Plane
 from rmtcov.scenario import is_lagged
 
-from . import View
+from .view import View
 
-VIEW = View("Map", 30, lambda it: [(Map, it), (Plane, it)], is_lagged, zoom_keys=("zoom", "zoom"))
+VIEW = View("Map", lambda it: [(Map, it), (Plane, it)], is_lagged, zoom_keys=("zoom", "zoom"))

@@ -6,11 +6,10 @@ from rmtcov.plots.charts.curve import FarDensity
 from rmtcov.plots.charts.plane import FarPlane
 from rmtcov.scenario import is_lagged
 
-from . import View
+from .view import View
 
 VIEW = View(
     "Outliers",
-    50,
     lambda it: [(FarPlane if is_lagged(it) else FarDensity, it), (whole_spectrum(it), it)],
     lambda it: isinstance(it.assets, Market) or bool(it.assets.planted),
 )

@@ -10,7 +10,7 @@ from rmtcov.scenario import is_lagged
 from rmtcov.teaching.phase_diagram import has_critical_ratio
 
 from ..widgets import offer
-from . import View
+from .view import View
 
 
 def _notices(charts: list[Chart]) -> list[Any]:
@@ -36,7 +36,6 @@ def _plain_memory(scenario: Scenario) -> dict[str, str]:
 
 VIEW = View(
     "Phases",
-    70,
     lambda it: [(PhaseDiagram, it), (Plane, it)],
     lambda it: is_lagged(it) and hasattr(it.assets, "tau"),
     _notices,

@@ -4,8 +4,8 @@ from rmtcov.plots.charts.curve import Density, Radial
 from rmtcov.plots.charts.plane import Plane
 from rmtcov.scenario import is_lagged
 
-from . import View
+from .view import View
 
 VIEW = View(
-    "Spectrum", 10, lambda it: [(Plane, it), (Radial, it)] if is_lagged(it) else [(Density, it)]
+    "Spectrum", lambda it: [(Plane, it), (Radial, it)] if is_lagged(it) else [(Density, it)]
 )

@@ -3,6 +3,6 @@
 from rmtcov.plots.charts.landscape import Surface
 from rmtcov.scenario import is_lagged
 
-from . import View
+from .view import View
 
-VIEW = View("3D", 40, lambda it: [(Surface, it)], is_lagged)
+VIEW = View("3D", lambda it: [(Surface, it)], is_lagged)

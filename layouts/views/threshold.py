@@ -8,7 +8,7 @@ from rmtcov.plots.charts.base import Chart
 from rmtcov.plots.charts.factor import AgainstStrength, Outlier, Overlap
 
 from ..widgets import offer
-from . import View
+from .view import View
 
 
 def _charts(scenario: Scenario) -> list[tuple[type[Chart], Scenario]]:
@@ -26,4 +26,4 @@ def _notices(charts: list[Chart]) -> list[Any]:
     return [offer(text, "Give it a memory", {"assets.factor_tau": "5"})]
 
 
-VIEW = View("Threshold", 55, _charts, lambda it: bool(it.assets.planted), _notices)
+VIEW = View("Threshold", _charts, lambda it: bool(it.assets.planted), _notices)

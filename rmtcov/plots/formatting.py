@@ -4,16 +4,17 @@ import numpy as np
 
 from ..scenario import KINDS, PARAMETERS, Scenario, Shifted
 from ..spectra.picture import Picture
+from ..text import counted, number
 
 
-def number(value: float, digits: int = 4) -> str:
-    """A number with a true minus sign, and ∞."""
-    return f"{value + 0.0:.{digits}g}".replace("inf", "∞").replace("-", "−")
+def precise(value: float) -> str:
+    """A number of a law, with the four digits to which it is read."""
+    return number(value, 4)
 
 
-def counted(count: int, noun: str) -> str:
-    """For instance "no holes", "1 hole" or "3 holes"."""
-    return f"{count or 'no'} {noun}{'' if count == 1 else 's'}"
+def holes_in_words(count: int) -> str:
+    """For instance "no holes" or "1 hole"."""
+    return counted(count, "hole") if count else "no holes"
 
 
 def switched(field: str, on: bool) -> str:
@@ -31,7 +32,7 @@ def estimator_name(scenario: Scenario) -> str:
 
 def pinned_name(pin: Scenario, scenario: Scenario) -> str:
     """A legend's name for a pinned curve: the values in which it differs from the present one."""
-    said = [f"r = {number(pin.r, 3)}"] * (pin.r != scenario.r)
+    said = [f"r = {number(pin.r)}"] * (pin.r != scenario.r)
     for name in KINDS:
         own, other = getattr(pin, name), getattr(scenario, name)
         said += [own.title] * (own.kind != other.kind)
@@ -39,7 +40,7 @@ def pinned_name(pin: Scenario, scenario: Scenario) -> str:
             differs = field != "kind" and value != getattr(other, field, None)
             if differs and (value or own.kind == other.kind):  # a new kind's zeros go unsaid
                 key = own.parameter(field)
-                values = "/".join(number(each, 3) for each in np.ravel(value)[:3]) or "none"
+                values = "/".join(number(each) for each in np.ravel(value)[:3]) or "none"
                 said.append(
                     f"{PARAMETERS[key].symbol} = {values}" if key else switched(field, value)
                 )
@@ -54,7 +55,7 @@ def reach(picture: Picture) -> tuple[float, float]:
 
 def intervals(picture: Picture) -> list[str]:
     """The bands of a Hermitian spectrum."""
-    return [f"{number(low)} to {number(high)}" for low, high in picture.edges]
+    return [f"{precise(low)} to {precise(high)}" for low, high in picture.edges]
 
 
 def shape(picture: Picture) -> str:
@@ -62,12 +63,12 @@ def shape(picture: Picture) -> str:
     if not picture.lagged:
         where = f"on the real axis from {' and from '.join(intervals(picture))}"
     elif picture.radii:
-        where = f"at moduli from {number(picture.radii[0])} to {number(picture.radii[1])}"
+        where = f"at moduli from {precise(picture.radii[0])} to {precise(picture.radii[1])}"
     elif picture.unbounded:
         where = "in a cloud with no outer edge"
     else:
-        where = f"in {counted(picture.components, 'region')} with {counted(picture.holes, 'hole')}"
-        where += ", with real parts from {} to {}".format(*map(number, reach(picture)))
+        where = f"in {counted(picture.components, 'region')} with {holes_in_words(picture.holes)}"
+        where += ", with real parts from {} to {}".format(*map(precise, reach(picture)))
         where += " (approximately)" * picture.approximate
     zeros = f"; {picture.zero_mass:.1%} are exactly zero" if picture.zero_mass else ""
     return f"Theory puts the eigenvalues {where}{zeros}."

@@ -10,7 +10,7 @@ from ...arrays import Floats
 from ...spectra.picture import Picture, picture
 from ...teaching.finite_edge import EdgeProfile, edge_profile, has_edge_profile
 from ...teaching.published import OVERLAYS, overlay, overlays
-from ..formatting import number
+from ...text import number
 from ..marks import enclosing, landmarks, quantiles
 from ..style import EXTRAS, MUTED, SAMPLES, Json, Window, axis, figure, line, tint
 from .base import Chart
@@ -194,4 +194,4 @@ def fitted_edge(profile: EdgeProfile | None) -> list[Json]:
 
 def _erfc_name(how: str, widths: list[float]) -> str:
     circles = " (in, out)" if len(widths) > 1 else ""
-    return f"erfc, {how} q = {', '.join(number(q, 3) for q in widths)}{circles}"
+    return f"erfc, {how} q = {', '.join(number(q) for q in widths)}{circles}"

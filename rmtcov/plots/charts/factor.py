@@ -10,7 +10,8 @@ from ...scenario import Scenario
 from ...simulation import factor_samples
 from ...simulation.live import shrunk
 from ...teaching.factor import FactorCurve, factor_curve, with_factor
-from ..formatting import number, reach
+from ...text import number
+from ..formatting import precise, reach
 from ..marks import dots, upright
 from ..style import EXTRAS, MUTED, SAMPLES, THEORY, Json, axis, figure, line, tint
 from .base import Chart
@@ -71,8 +72,8 @@ class AgainstStrength(Chart):
         if not self.curve:
             return f"{self.shows} {self.trouble}"
         if (threshold := self.curve.threshold) > self.top:
-            return f"{self.shows} Theory puts the threshold, if any, beyond {number(self.top)}."
-        return f"{self.shows} Theory puts the threshold at a variance of {number(threshold)}."
+            return f"{self.shows} Theory puts the threshold, if any, beyond {precise(self.top)}."
+        return f"{self.shows} Theory puts the threshold at a variance of {precise(threshold)}."
 
     def _escaped(self, values: Floats, start: float) -> tuple[Floats, Floats]:
         """A curve with one more point, at the threshold, where it has the value `start`."""
@@ -87,9 +88,9 @@ class AgainstStrength(Chart):
         if self.modes is not None:
             strengths, found = self.modes[:, 0], self.modes[:, column]
             traces.append(dots(strengths, found, "Monte Carlo", size=6, opacity=0.7))
-        marks = [(self.strength, f"ℓ = {number(self.strength, 3)}", SAMPLES, "bottom")]
+        marks = [(self.strength, f"ℓ = {number(self.strength)}", SAMPLES, "bottom")]
         if self.curve and (threshold := self.curve.threshold) <= self.top:
-            marks.append((threshold, f"threshold {number(threshold, 3)}", THEORY, "top"))
+            marks.append((threshold, f"threshold {number(threshold)}", THEORY, "top"))
         shapes = [upright(x, colour, width=1.5) for x, _, colour, _ in marks]
         labels = [
             {"text": text, "x": x, "y": int(end == "top"), "yref": "paper", "showarrow": False}

@@ -11,7 +11,8 @@ import numpy as np
 from ...arrays import Array, Floats
 from ...scenario import EqualTime, Scenario, Shifted
 from ...simulation import live_sample
-from ..formatting import counted, number
+from ...text import counted, number
+from ..formatting import precise
 from ..marks import dots
 from ..samples import with_samples
 from ..style import EXTRAS, MUTED, SAMPLES, THEORY, Json, Window, axis, figure, line, nothing, typed
@@ -191,7 +192,7 @@ class Matrix(_Ingredient):
             "hovertemplate": "%{z:.3g}<extra></extra>",
         }
         if n <= _LABELLED:
-            text = [[number(value, 3) for value in row] for row in sample.matrix]
+            text = [[number(value) for value in row] for row in sample.matrix]
             cells |= {"text": text, "texttemplate": "%{text}", "textfont": {"size": 22}}
             cells |= {"xgap": 3, "ygap": 3, "opacity": 0.7, "showscale": False}
         square = {"constrain": "domain", "showline": False, "dtick": 1 if n <= 10 else None}
@@ -220,7 +221,7 @@ class Ellipse(OfOneSample):
 
     @property
     def summary(self) -> str:
-        values = map(number, self.specimen.eigenvalues[::-1] if self.specimen else [])
+        values = map(precise, self.specimen.eigenvalues[::-1] if self.specimen else [])
         return f"{self.shows} The eigenvalues are {' and '.join(values)}."
 
     def offers(self) -> list[str]:
@@ -241,7 +242,7 @@ class Ellipse(OfOneSample):
         ]
         for index, name, colour in [(1, "λ₁", THEORY), (0, "λ₂", EXTRAS[1])]:
             x, y = np.outer(halves[:, index], [-1, 1])
-            traces.append(line(x, y, f"{name} = {number(values[index], 3)}", colour, width=3))
+            traces.append(line(x, y, f"{name} = {number(values[index])}", colour, width=3))
         if self.picture and len(true := self.picture.true_values) == 1:
             x, y = 2 * true.real**0.5 * circle
             traces.append(line(x, y, "Truth", MUTED, dash="dash"))
