@@ -5,6 +5,7 @@ A part's kind stands under the part's name and its fields under dotted names, as
 of a `ScenarioError`. A pinned scenario repeats those keys after `pin.`. Lists are joined by commas.
 """
 
+import re
 import reprlib
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -24,6 +25,7 @@ VERSION = "1"
 PIN = "pin."
 Values = dict[str, str]
 _FARTHEST = 1e30  # of a zoom's ends, well within the single precision in which curves are sent
+_SLIDER_KEY = re.compile(r"r|(assets|distribution|estimator)\.[a-z_]{1,20}(\.\d\d?)?")
 _DEFAULTS = {field.name: field.default for field in fields(State)[1:] if field.name != "pin"}
 
 
@@ -161,12 +163,21 @@ def _window(value: str) -> Window | None:
     raise ValueError(f"must be x0,x1,y0,y1 with x0 < x1 and y0 < y1, not {reprlib.repr(value)}")
 
 
+def _axes(value: str) -> tuple[str, ...]:
+    """The scenario may change under them, so a key that it lacks is no error."""
+    keys = tuple(value.split(",")) if value else ()
+    if len(keys) not in (0, 2) or not all(map(_SLIDER_KEY.fullmatch, keys)):
+        raise ValueError(f"must be two keys, such as assets.tau,r, not {reprlib.repr(value)}")
+    return keys
+
+
 _flag = partial(_choice, {"true": True, "false": False})
 _READERS: dict[str, Callable[[str], Any]] = {
     **{name: _flag for name, default in _DEFAULTS.items() if isinstance(default, bool)},
     **{name: partial(_count, name) for name in RUN_PARAMETERS},
     "view": partial(_choice, {view: view for view in views()}),
     "overlays": lambda value: tuple(dict.fromkeys(filter(None, value.split(",")))),
+    "axes": _axes,
     "zoom": _window,
     "zoom2": _window,
     "preset": str,

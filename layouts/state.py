@@ -35,6 +35,7 @@ class State:
     log: bool = False
     erfc: bool = False
     overlays: tuple[str, ...] = ()
+    axes: tuple[str, ...] = ()
     lock: bool = False
     zoom: Window | None = None
     zoom2: Window | None = None

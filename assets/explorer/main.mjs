@@ -8,6 +8,7 @@ import * as lecture from "./lecture.mjs";
 import * as lesson from "./lesson.mjs";
 import * as opening from "./opening.mjs";
 import * as own from "./own.mjs";
+import * as phases from "./phases.mjs";
 import * as player from "./player.mjs";
 import * as plots from "./plots.mjs";
 import * as run from "./run.mjs";
@@ -26,7 +27,7 @@ let started = false;
 export function start(opened, declared) {
   if (!started) {
     state.declare(declared);
-    for (const part of [plots, controls, theory, run, zoom, player]) part.listen();
+    for (const part of [plots, controls, theory, run, zoom, phases, player]) part.listen();
     for (const part of [alerts, screen, exports, opening, lesson, lecture, own]) part.listen();
   }
   started = true;

@@ -81,11 +81,6 @@ function wire(element) {
     if (!Object.keys(changes).some((key) => /^[xy]axis\.range/.test(key))) return;
     state.update({ [keyOf(index)]: windowText(axesOf(index)) });
   });
-  plot.on("plotly_click", (/** @type {Json} */ event) => {
-    const [{ x, y }] = event.points;
-    if (shown()[index].kind !== "phase") return;
-    state.update({ "assets.tau": String(+x.toFixed(2)), r: String(+y.toFixed(3)) });
-  });
 }
 
 export function listen() {

@@ -2,13 +2,14 @@
 
 from dash import ClientsideFunction, Dash, Input, Output, State
 
-from . import drawing, exporting, opening, sampling
+from . import drawing, exporting, opening, phases, sampling
 
 ROUTES = {
     "theory": drawing.theory,
     "lag": drawing.lag,
     "frame": exporting.frame,
     "provenance": exporting.provenance_of,
+    "phases": phases.phases,
     "batch": sampling.batch,
     "distance": sampling.distance,
 }

@@ -19,7 +19,7 @@ from ..widgets import aria, button, data
 _SHIFTED = "estimator=lagged,symmetrised"
 _INDEPENDENT = "assets=sectors,power-law"
 _LEVY = "distribution=levy"
-_PLACED_APART = ("tau", "lag", "period", "factors", "factor_tau", "sectors.", "profile.")
+_PLACED_APART = ("tau", "lag", "period", "factor", "sectors.", "profile.")
 _MOST_CARDS = 5
 # The keys of a list, and their declarations. The first has one entry for each item.
 _SECTOR = {
@@ -28,7 +28,11 @@ _SECTOR = {
     "assets.tau": "tau",
     "assets.period": "period",
 }
-_FACTOR = {"assets.factors": "factors", "assets.factor_tau": "factor_tau"}
+_FACTOR = {
+    "assets.factors": "factors",
+    "assets.factor_tau": "factor_tau",
+    "assets.factor_period": "factor_period",
+}
 
 
 def controls() -> html.Aside:

@@ -1,7 +1,7 @@
 """The equal-time and the shifted spectrum of the same returns."""
 
 from rmtcov.plots.charts import whole_spectrum
-from rmtcov.plots.charts.memory import pair
+from rmtcov.plots.charts.edges import pair
 
 from .view import View
 

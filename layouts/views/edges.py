@@ -4,7 +4,7 @@ from typing import Any
 
 from rmtcov import EqualTime, Lagged, Scenario
 from rmtcov.plots.charts.base import Chart
-from rmtcov.plots.charts.memory import Edges
+from rmtcov.plots.charts.edges import Edges
 
 from ..widgets import notice
 from .view import View

@@ -48,7 +48,7 @@ def solved_charts(state: State, solve: Callable[..., Any], draft: bool = False) 
     """The view's charts, with `solve` making their calls into the theory."""
     view = view_of(state)
     pins = [pin for _, pin in view.charts(state.pin)] if state.pin else []
-    keys = ("log", "lock", "erfc", "overlays", "seed", "real", "independent_entries")
+    keys = ("log", "lock", "erfc", "overlays", "axes", "seed", "real", "independent_entries")
     options: Any = {key: getattr(state, key) for key in keys}
     return [
         chart(

@@ -6,9 +6,10 @@ from ..arrays import Array, Floats
 from ..spectra.picture import DensityMap, Picture
 from .charts.base import Chart
 from .charts.curve import Radial, fitting_window
+from .charts.edges import Edges
 from .charts.factor import Outlier
 from .charts.landscape import Surface
-from .charts.memory import Edges, PhaseDiagram
+from .charts.phases import PhaseDiagram, phase_colour
 from .marks import with_outliers
 from .style import EXTRAS, MUTED, SAMPLES, THEORY, Window
 
@@ -64,8 +65,7 @@ def thumbnail(chart: Chart, eigenvalues: Array | None = None) -> str:
 def _drawing(chart: Chart, eigenvalues: Array) -> str:
     picture = chart.picture
     if isinstance(chart, PhaseDiagram):
-        canvas = _Canvas((0, chart.taus[-1], 0.2, 1))
-        return canvas.path([_under(chart.taus, chart.critical, 1)], THEORY)
+        return _phases(chart)
     if isinstance(chart, Edges) and chart.ends is not None:
         return _edges(chart.taus, chart.ends)
     if isinstance(chart, Surface) and chart.grid:
@@ -126,6 +126,23 @@ def _radial(picture: Picture, published: list[tuple[Floats, Floats]]) -> str:
     lines = [(x + 1j * y.clip(0, y1))[(x <= x1) & np.isfinite(y)] for x, y in published]
     wrong = canvas.path(lines, EXTRAS[1], 0, ' stroke-dasharray="2.5 2.5"') if lines else ""
     return _curve(picture, canvas, colour=THEORY) + wrong
+
+
+def _phases(chart: PhaseDiagram) -> str:
+    """The exact curve if there is one, and else the cells."""
+    if curve := chart.critical_curve():
+        return _Canvas((0, chart.x[-1], 0.2, 1)).path([_under(*curve, 1)], THEORY)
+    chart.finish()
+    canvas, drawn = _Canvas((0, len(chart.x), 0, len(chart.y))), ""
+    for phase in chart.phases():
+        within = np.pad((chart.grid == phase).all(axis=2), [(0, 0), (1, 1)])
+        rows, ends = np.nonzero(np.diff(within))  # each run of cells in a row has two ends
+        strips = [
+            np.r_[x, x[::-1]] + 1j * (row + np.array([0, 0, 1, 1]))
+            for row, x in zip(rows[::2], ends.reshape(-1, 2), strict=True)
+        ]
+        drawn += canvas.path(strips, *phase_colour(phase), ' stroke-width="0"')
+    return drawn
 
 
 def _edges(taus: Floats, ends: Floats) -> str:

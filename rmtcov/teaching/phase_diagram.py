@@ -45,7 +45,7 @@ def has_critical_ratio(scenario: Scenario) -> bool:
         and not np.any(assets.period)
         and isinstance(scenario.distribution, Gaussian)
         and isinstance(estimator, Lagged)
-        and (estimator.lag, estimator.ewma) == (1, 0)
+        and (estimator.lag, estimator.ewma, estimator.whiten) == (1, 0, False)
     )
 
 

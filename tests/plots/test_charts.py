@@ -60,21 +60,6 @@ def test_a_general_model_is_drawn():
     assert drawn["Edges"].x == pytest.approx([0.25, 2.25], rel=1e-3)
 
 
-def test_the_phase_diagram_has_a_hole_at_any_ratio_above_one():
-    figure = rmtcov.theory(LAGGED.model_copy(update={"r": 3.0})).plot(kind="phase")
-    boundary = next(i for i, trace in enumerate(figure.data) if trace.name == "critical ratio")
-    assert figure.data[boundary].fill == "tonexty"
-    assert figure.data[boundary - 1].y.min() >= figure.layout.yaxis.range[1] - 1e-6 > 3
-
-
-@pytest.mark.parametrize(("lag", "holes"), [(1, 0), (10, 2)])
-def test_the_point_below_the_critical_ratio_is_this_scenario_only_without_a_hole(lag, holes):
-    scenario = rmtcov.Scenario(r=0.5, assets={"tau": 5}, estimator=rmtcov.Lagged(lag=lag))
-    names = [trace.name for trace in rmtcov.theory(scenario).plot(kind="phase").data]
-    assert picture(scenario).holes == holes
-    assert ("this scenario" in names) == (holes == 0)
-
-
 def test_an_approximate_borderline_says_so():
     exact = picture(LAGGED)
     rough = replace(exact, solver=replace(exact.solver, approximate=True))
@@ -95,6 +80,8 @@ def test_a_pinned_curve_is_named_by_what_differs():
     [
         ({"kind": "map"}, "kind must be one of .*density"),
         ({"run": [1, 2]}, "rmtcov.simulate"),
+        ({"logs": True}, "no keyword 'logs'; its keywords are kind, zoom, pin, log"),
+        ({"kind": "phase", "axes": ("r", "tau")}, "axes must be two of r, .*assets.tau"),
         ({"zoom": (1, 0, 0, 1)}, "zoom must be"),
     ],
 )

@@ -45,6 +45,7 @@ class Chart(ABC):
     lock: bool = False
     erfc: bool = False
     overlays: tuple[str, ...] = ()
+    axes: tuple[str, ...] = ()  # of the phase diagram
     seed: int = 0  # these three are for a chart that draws samples of its own
     real: bool = False
     independent_entries: bool = False
@@ -70,6 +71,9 @@ class Chart(ABC):
 
     def prepare(self) -> None:  # noqa: B027 (most charts need only the picture)
         """Solve whatever is drawn beside the picture."""
+
+    def finish(self) -> None:  # noqa: B027 (most charts are whole at once)
+        """Solve what a page would fill in later, for a figure that has to stand alone."""
 
     @abstractmethod
     def figure(self) -> Json:

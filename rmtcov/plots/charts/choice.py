@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 
 from ...errors import NoTheory
-from ...scenario import is_lagged
+from ...scenario import Scenario, is_lagged
+from ...teaching.sliders import sliders
 from ...text import listed
 from ..samples import with_samples
 from ..style import Json
@@ -57,7 +58,18 @@ def _chart(model: Any, kind: str | None = None, **options: Any) -> Chart:
         if np.shape(zoom) != (4,) or not (zoom[0] < zoom[1] and zoom[2] < zoom[3]):
             raise ValueError(f"zoom must be x0 < x1, then y0 < y1, not {reprlib.repr(zoom)}")
         options["zoom"] = tuple(map(float, zoom))
-    return (kinds()[kind] if kind else whole_spectrum(model))(model, **options)
+    if (axes := options.get("axes")) is not None:
+        options["axes"] = _checked_axes(model, axes)
+    chart = (kinds()[kind] if kind else whole_spectrum(model))(model, **options)
+    chart.finish()
+    return chart
+
+
+def _checked_axes(model: Any, axes: Any) -> tuple[str, ...]:
+    known = list(sliders(model)) if isinstance(model, Scenario) else []
+    if np.shape(axes) != (2,) or axes[0] == axes[1] or any(key not in known for key in axes):
+        raise ValueError(f"axes must be two of {listed(known)}, not {reprlib.repr(axes)}")
+    return tuple(axes)
 
 
 def of_law(law: Any, run: Any = None, **options: Any) -> Json:
