@@ -22,9 +22,10 @@ import numpy as np
 import rmtcov
 from rmtcov.cli import main
 from rmtcov.scenario import KINDS, PARAMETERS
-from rmtcov.service import Refused, batches, offload, patiently, slots, solves
+from rmtcov.service import Refused, batches, offload, patiently, solves
+from rmtcov.service.jobs import slots
+from rmtcov.service.jobs.runner_process import prepare_runners
 from rmtcov.service.precompile import load_solver
-from rmtcov.service.runner_process import prepare_runners
 
 SIZES = [
     5e-324,

@@ -14,7 +14,7 @@ from flask import Flask
 
 from ..service import LIMITS, settings
 from ..service.config import Settings, variable
-from ..service.jobs import WAITING_THREADS
+from ..service.jobs.polling import WAITING_THREADS
 from ..service.source import webapp_root
 from .arguments import whole_number
 

@@ -3,11 +3,11 @@
 # ruff: noqa: F401
 from . import uploads
 from .batches import run_batch
-from .cache import cached
+from .cache.results import cached
 from .config import settings
-from .jobs import Busy, Working, patiently
+from .jobs.polling import Busy, Working, patiently
+from .jobs.runner_main import report_progress
+from .jobs.runners import offload
 from .limits import LIMITS, Refused, check_limits
-from .runner_main import report_progress
-from .runners import offload
 from .solves import solve
-from .web import install
+from .web.setup import install

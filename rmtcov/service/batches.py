@@ -8,12 +8,12 @@ import numpy as np
 from ..scenario import Scenario
 from ..simulation import batch_size, sample_batch
 from ..simulation.sampling import check_request, check_whole
-from .cache import cached
-from .cluster import on_cluster
+from .cache.results import cached
 from .config import settings
+from .jobs.cluster import on_cluster
+from .jobs.runners import offload
+from .jobs.slots import BATCH
 from .limits import check_limits
-from .runners import offload
-from .slots import BATCH
 
 
 def run_batch(

@@ -8,11 +8,11 @@ from typing import Any, TypeVar
 
 from ..scenario import Scenario
 from ..scenario.part import Part
-from .cache import cached
+from .cache.results import cached
+from .jobs.runner_process import prepare_runners
+from .jobs.runners import offload
+from .jobs.slots import SOLVE
 from .precompile import load_solver
-from .runner_process import prepare_runners
-from .runners import offload
-from .slots import SOLVE
 
 T = TypeVar("T")
 

@@ -13,11 +13,11 @@ from typing import Any, TypeVar
 
 from flask import Flask, Response, g, request
 
-from .cache import fingerprint
+from .cache.results import fingerprint
+from .cache.store import MISSING, upload_store
 from .config import settings
-from .jobs import in_background
+from .jobs.polling import in_background
 from .limits import LIMITS, Refused
-from .store import MISSING, upload_store
 
 T = TypeVar("T")
 

@@ -9,8 +9,9 @@ import numpy as np
 import pytest
 
 from rmtcov import NotConverged, Scenario
-from rmtcov.service import cache, cached, disk, source
-from rmtcov.service.store import result_store
+from rmtcov.service import cached, source
+from rmtcov.service.cache import disk
+from rmtcov.service.cache.store import result_store
 
 
 @pytest.fixture
@@ -38,7 +39,9 @@ def test_a_change_to_the_code_changes_every_key(results, tmp_path, monkeypatch):
     module = tmp_path / "package" / "solver.py"
     module.parent.mkdir()
     monkeypatch.setattr(source, "_PACKAGE", module.parent)
-    monkeypatch.setattr(cache, "code_version", source.code_version.__wrapped__)
+    monkeypatch.setattr(
+        "rmtcov.service.cache.results.code_version", source.code_version.__wrapped__
+    )
     for answer in ("old", "new"):
         module.write_text(answer)
         assert cached("a", 1, module.read_text) == answer

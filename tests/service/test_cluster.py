@@ -12,7 +12,7 @@ import pytest
 import rmtcov
 from rmtcov.cli import main
 from rmtcov.service import Busy
-from rmtcov.service import cluster as service_cluster
+from rmtcov.service.jobs import cluster as service_cluster
 from rmtcov.simulation import batch_size
 from tests.service import chores, processes
 from tests.service.dask_cluster import Cluster

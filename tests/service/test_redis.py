@@ -8,7 +8,7 @@ import pytest
 from redis import Redis
 
 from rmtcov.service import cached
-from rmtcov.service.redis_cache import _LEASE_SECONDS, RedisTier
+from rmtcov.service.cache.redis_tier import _LEASE_SECONDS, RedisTier
 from tests.service import processes
 from tests.service.processes import until
 

@@ -9,8 +9,9 @@ import psutil
 import pytest
 
 import rmtcov
-from rmtcov.service import Busy, Refused, offload, run_batch, runner_process, runners
-from rmtcov.service.slots import ANALYSIS, BATCH, SOLVE, Size, slots_for
+from rmtcov.service import Busy, Refused, offload, run_batch
+from rmtcov.service.jobs import runner_process, runners
+from rmtcov.service.jobs.slots import ANALYSIS, BATCH, SOLVE, Size, slots_for
 from rmtcov.simulation import batch_size
 from tests.service import chores
 from tests.service.processes import running, until

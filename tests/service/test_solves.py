@@ -6,7 +6,8 @@ from unittest.mock import Mock
 import pytest
 
 from rmtcov import NotConverged, Scenario, jit
-from rmtcov.service import Working, cached, jobs, offload, patiently, report_progress, solve
+from rmtcov.service import Working, cached, offload, patiently, report_progress, solve
+from rmtcov.service.jobs import polling
 from rmtcov.service.solves import is_cheap
 from tests.service import chores
 from tests.service.processes import until
@@ -48,7 +49,7 @@ def test_only_a_light_function_of_a_cheap_scenario_stays_in_the_web_worker(confi
 @pytest.fixture
 def ask(new_server, monkeypatch):
     """Asks once for a background job: gives its result, its error or `Working`."""
-    monkeypatch.setattr(jobs, "_FIRST_WAIT_SECONDS", 0)
+    monkeypatch.setattr(polling, "_FIRST_WAIT_SECONDS", 0)
     server = new_server()
 
     def once(compute):
@@ -76,7 +77,7 @@ def test_another_worker_learns_of_a_slow_failure_without_repeating_it(ask):
     compute = Mock(side_effect=NotConverged("at the tip"))
     for _ in range(2):
         until(lambda: isinstance(ask(compute), NotConverged))
-        jobs._table.clear()
+        polling._table.clear()
     assert compute.call_count == 1
 
 

@@ -5,7 +5,7 @@ import pytest
 from flask import request
 
 from rmtcov.service import LIMITS, Refused, uploads
-from rmtcov.service.store import upload_store
+from rmtcov.service.cache.store import upload_store
 
 
 @pytest.fixture

@@ -9,7 +9,8 @@ from dash import Dash, html
 from flask import request, send_file
 
 from rmtcov import NotConverged, Scenario
-from rmtcov.service import LIMITS, background, cached, check_limits, install
+from rmtcov.service import LIMITS, cached, check_limits, install
+from rmtcov.service.web import background
 from tests.service.processes import PATIENCE, Process, until
 
 

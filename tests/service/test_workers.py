@@ -6,7 +6,7 @@ import psutil
 import pytest
 import requests
 
-from rmtcov.service.jobs import ABANDONED_SECONDS
+from rmtcov.service.jobs.polling import ABANDONED_SECONDS
 from tests.service.processes import running, small_app, until
 
 

@@ -8,9 +8,9 @@ from contextlib import AbstractContextManager, ExitStack
 from functools import cache
 from typing import Any, Protocol, TypeVar
 
-from .config import Settings, SettingsError, settings
+from ..config import Settings, SettingsError, settings
+from ..logs import log
 from .disk import DiskTier
-from .logs import log
 
 T = TypeVar("T")
 
@@ -113,7 +113,7 @@ def _open(config: Settings, name: str, megabytes: float) -> Store:
 
 def _in_redis(url: str, name: str, budget: int) -> Tier:
     try:
-        from .redis_cache import RedisTier
+        from .redis_tier import RedisTier
 
         return RedisTier(url, name, budget)
     except ImportError:

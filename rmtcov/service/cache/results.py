@@ -7,11 +7,11 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ..errors import NoTheory
-from ..scenario import Scenario
-from .jobs import Busy, in_background
-from .logs import note, note_failure
-from .source import code_version
+from ...errors import NoTheory
+from ...scenario import Scenario
+from ..jobs.polling import Busy, in_background
+from ..logs import note, note_failure
+from ..source import code_version
 from .store import result_store
 
 T = TypeVar("T")

@@ -13,7 +13,7 @@ from redis.exceptions import LockError
 from redis.lock import Lock
 from redis.retry import Retry
 
-from .outage import Outage
+from ..outage import Outage
 
 _LEASE_SECONDS = 5  # how long a killed replica's claim holds up the others; a live one renews it
 _LONGEST_STAY = 30 * 86400  # seconds, so that a Redis which outlives the app is left clean

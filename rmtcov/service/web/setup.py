@@ -9,15 +9,15 @@ from typing import Any
 from flask import Flask, Response, g, request
 from werkzeug.exceptions import RequestEntityTooLarge
 
-from ..machine import use_one_blas_thread
+from ...machine import use_one_blas_thread
+from ..cache.store import result_store, upload_store
+from ..config import SettingsError, settings
+from ..limits import LIMITS
+from ..logs import log_requests
+from ..source import code_version
+from ..uploads import give_cookies
 from .background import Background
 from .compression import compress
-from .config import SettingsError, settings
-from .limits import LIMITS
-from .logs import log_requests
-from .source import code_version
-from .store import result_store, upload_store
-from .uploads import give_cookies
 
 _HEALTH = "/healthz"
 _LARGE_BODY = 4 * 2**20  # smaller ones are always let in

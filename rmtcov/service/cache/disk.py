@@ -12,7 +12,7 @@ from cachelib.serializers import FileSystemSerializer
 from filelock import FileLock, Timeout
 from flask_caching.backends import FileSystemCache
 
-from .outage import Outage
+from ..outage import Outage
 
 _ENTRY = re.compile(r"[0-9a-f]{64}")
 _KEPT_SHARE = 0.75

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any, TypeVar
 
-from ..errors import ScenarioError
-from .jobs import Busy, still_wanted
-from .limits import Refused
-from .outage import Outage
+from ...errors import ScenarioError
+from ..limits import Refused
+from ..outage import Outage
+from .polling import Busy, still_wanted
 from .runners import offload
 from .slots import BATCH
 

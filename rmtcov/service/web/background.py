@@ -4,13 +4,13 @@ import threading
 import time
 from collections.abc import Callable
 
-from . import jobs, runners
-from .disk import DiskTier
-from .logs import log
-from .precompile import load_analyses
-from .runner_process import prepare_runners
-from .solves import make_solver_ready
-from .store import upload_store
+from ..cache.disk import DiskTier
+from ..cache.store import upload_store
+from ..jobs import polling, runners
+from ..jobs.runner_process import prepare_runners
+from ..logs import log
+from ..precompile import load_analyses
+from ..solves import make_solver_ready
 
 _RETRY_SECONDS = 10
 _TIDY_SECONDS = 60
@@ -52,6 +52,6 @@ def _tidy() -> None:
         for disk in disks:
             disk.delete_expired()
             disk.sweep()
-        jobs.forget_finished()
+        polling.forget_finished()
         runners.retire(_RUNNER_IDLE_SECONDS)
         time.sleep(_TIDY_SECONDS)

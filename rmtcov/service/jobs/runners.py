@@ -10,9 +10,9 @@ import time
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
-from .jobs import Busy, note_progress, still_wanted
-from .limits import Refused
-from .logs import log
+from ..limits import Refused
+from ..logs import log
+from .polling import Busy, note_progress, still_wanted
 from .runner_process import Runner
 from .slots import ANALYSIS, Kind, Size, slots_for
 

@@ -11,9 +11,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from math import inf
 
-from .config import settings
-from .jobs import Busy, note_queued
-from .limits import LIMITS
+from ..config import settings
+from ..limits import LIMITS
+from .polling import Busy, note_queued
 
 _CHECK_SECONDS = 0.2  # how often a waiter asks whether its work is still wanted
 

@@ -14,9 +14,9 @@ from typing import Any, TypeVar, cast
 
 from flask import has_request_context
 
-from .. import jit
-from .logs import log_if_slow
-from .store import MISSING, Store
+from ... import jit
+from ..cache.store import MISSING, Store
+from ..logs import log_if_slow
 
 T = TypeVar("T")
 

@@ -1,0 +1,1 @@
+"""Where results and uploads are kept: on this machine's disk, and in Redis if there is one."""

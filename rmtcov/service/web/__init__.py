@@ -1,0 +1,1 @@
+"""What is added to the Flask server: health, password, limits, compression and the warm-up."""
