@@ -16,7 +16,7 @@ from flask import Flask, Response, g, request
 from .cache.results import fingerprint
 from .cache.store import MISSING, upload_store
 from .config import settings
-from .jobs.polling import in_background
+from .jobs.polling import Working, in_background
 from .limits import LIMITS, Refused
 
 T = TypeVar("T")
@@ -29,7 +29,7 @@ def put(data: bytes) -> str:
     """Keep a file for the browser behind the current request, and return its token."""
     if len(data) > LIMITS.upload_bytes:
         raise Refused(
-            f"The file has {len(data) / 2**20:,.1f} MB, "
+            f"The file has {math.ceil(10 * len(data) / 2**20) / 10:,} MB, "
             f"and this server allows at most {LIMITS.upload_bytes // 2**20} MB."
         )
     if not _browser():
@@ -42,15 +42,15 @@ def put(data: bytes) -> str:
 
 
 def get(token: str) -> bytes | None:
-    """The file, or None if it has expired or is not this browser's."""
-    data = upload_store().get(_key(token)) if _seconds_left(token) > 0 else MISSING
+    """The file, or None if it has expired or is not this browser's. It may raise `Working`."""
+    data = upload_store().get(_key(token)) if _is_kept(token) else MISSING
     return None if data is MISSING else data
 
 
 def derived(token: str, name: str, key: Any, compute: Callable[[], T], doing: str = "working") -> T:
     """As `cached` in the background, for a result as private and short-lived as its upload."""
     seconds = _seconds_left(token)
-    if seconds <= 0 or not upload_store().has(_key(token)):
+    if not _is_kept(token):
         raise Refused("This file is no longer on the server. Please upload it again.")
     return in_background(
         upload_store(), fingerprint(name, [_key(token), key]), compute, seconds, doing
@@ -66,6 +66,18 @@ def give_cookies(server: Flask, path: str) -> None:
                 _COOKIE, _browser(), path=path, secure=secure, httponly=True, samesite="Lax"
             )
         return response
+
+
+def _is_kept(token: str) -> bool:
+    """Raises `Working` while that cannot be known, since a page forgets a file that is gone."""
+    store = upload_store()
+    if _seconds_left(token) <= 0:
+        return False
+    if store.has(_key(token)):
+        return True
+    if store.redis and store.redis.may_lack_entries():
+        raise Working("The server cannot reach your file just now, and keeps trying.")
+    return False
 
 
 def _browser() -> str:

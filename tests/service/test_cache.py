@@ -3,6 +3,7 @@ import os
 import shutil
 import stat
 import time
+from concurrent.futures import ThreadPoolExecutor
 from unittest.mock import Mock
 
 import numpy as np
@@ -11,7 +12,6 @@ import pytest
 from rmtcov import NotConverged, Scenario
 from rmtcov.service import cached, source
 from rmtcov.service.cache import disk
-from rmtcov.service.cache.store import result_store
 
 
 @pytest.fixture
@@ -75,16 +75,34 @@ def test_a_corrupt_entry_is_computed_again_and_replaced(results, damage):
 
 
 def test_a_full_disk_gives_right_answers_and_leaves_no_litter(results, monkeypatch):
-    def write_some(self, value, file):
-        file.write(value[:10])
-        raise OSError(errno.ENOSPC, "No space left on device")
-
-    monkeypatch.setattr(disk._Verbatim, "dump", write_some)
-    monkeypatch.setattr(disk.FileLock, "acquire", Mock(side_effect=OSError(errno.ENOSPC, "")))
+    full = Mock(side_effect=OSError(errno.ENOSPC, "No space left on device"))
+    monkeypatch.setattr(disk.os, "replace", full)
+    monkeypatch.setattr(disk.FileLock, "acquire", full)
     assert [cached("a", 1, lambda: 7) for _ in range(2)] == [7, 7]
+    monkeypatch.undo()
     for path in results.iterdir():
         os.utime(path, (time.time() - 3600,) * 2)
-    result_store().tiers[0].sweep()
+    disk.DiskTier(results, 2**20, 1).sweep()
+    assert list(results.iterdir()) == []
+
+
+def test_a_claim_has_one_holder_at_a_time_even_if_it_is_old(results):
+    tier, holders = disk.DiskTier(results, 2**20, 1), []
+
+    def compete(_):
+        with tier.claim("key") as free:
+            if free:
+                holders.append(None)
+                time.sleep(1e-4)
+                return len(holders), holders.pop()
+        return None
+
+    with ThreadPoolExecutor(8) as threads:
+        assert set(threads.map(compete, range(1500))) == {None, (1, None)}
+    with tier.claim("key"):
+        os.utime(*results.iterdir(), (0, 0))
+        tier.sweep()
+        assert compete(0) is None
     assert list(results.iterdir()) == []
 
 

@@ -1,5 +1,6 @@
 """Two replicas with separate disks and one redis-server."""
 
+import os
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from itertools import count
@@ -11,6 +12,7 @@ from rmtcov.service import cached
 from rmtcov.service.cache.redis_tier import _LEASE_SECONDS, RedisTier
 from tests.service import processes
 from tests.service.processes import until
+from tests.service.slow_link import slow_link
 
 
 @pytest.fixture(scope="module")
@@ -86,13 +88,38 @@ def test_the_bytes_in_redis_are_bounded(configure, redis):
     assert 2**20 - 51_000 < stored <= 2**20
 
 
+def test_a_value_arrives_over_a_link_on_which_it_takes_longer_than_the_timeout(redis):
+    value = os.urandom(40 * 2**20)
+    with slow_link(redis.port, 0.001, megabits=100) as port:
+        assert RedisTier(f"redis://127.0.0.1:{port}/2", "far", 2**30).put("key", value, 60)
+    near = Redis.from_url(redis.url.replace("/0", "/2"))
+    assert near.get("rmtcov:far:key") == value
+    assert 0 < near.ttl("rmtcov:far:key") <= 60
+
+
+def test_a_live_upload_is_never_called_gone_and_returns_with_redis(replicas, redis):
+    browser = processes.session()
+
+    def from_other(token):
+        answer = browser.get(replicas[1].url + "file", params={"token": token})
+        assert answer.status_code in (200, 429)
+        return answer.text
+
+    before = browser.post(replicas[0].url + "file", data=b"before").text
+    redis.kill()
+    during = browser.post(replicas[0].url + "file", data=b"during").text
+    assert "keeps trying" in from_other(before) and "keeps trying" in from_other(during)
+    redis.start()  # empty
+    until(lambda: [from_other(before), from_other(during)] == ["before", "during"], 60)
+
+
 def test_a_lost_redis_costs_only_sharing_which_resumes_by_itself(replicas, redis):
     redis.process.suspend()  # the worse way to lose it: connections open and then hang
     assert replicas[0].get("square", x=6).text == "36"
     redis.kill()
     assert [replica.get("square", x=7).text for replica in replicas * 2] == ["49"] * 4
     assert times_computed(replicas, 7) == 2
-    assert replicas[0].log.count("Redis is unavailable") == 1
+    assert replicas[0].log.count("results stay on this machine's disk") == 1
 
     redis.start()
     numbers = count(100)

@@ -1,3 +1,4 @@
+import resource
 import time
 from unittest.mock import Mock
 
@@ -6,6 +7,7 @@ from flask import request
 
 from rmtcov.service import LIMITS, Refused, uploads
 from rmtcov.service.cache.store import upload_store
+from tests.service.processes import session, small_app
 
 
 @pytest.fixture
@@ -44,13 +46,13 @@ def test_a_file_and_its_results_expire_and_leave_the_disk(server, monkeypatch, t
         assert uploads.get(token) is None
         with pytest.raises(Refused):
             uploads.derived(token, "fit", {}, Mock())
-    upload_store().tiers[0].delete_expired()
+    upload_store().disk.delete_expired()
     assert list((tmp_path / "cache/uploads").iterdir()) == []
 
 
 def test_tidying_during_an_analysis_is_silent(server, caplog):
     with server.test_request_context():
-        uploads.derived(uploads.put(b"mine"), "fit", {}, upload_store().tiers[0].delete_expired)
+        uploads.derived(uploads.put(b"mine"), "fit", {}, upload_store().disk.delete_expired)
     assert caplog.messages == []
 
 
@@ -62,8 +64,18 @@ def test_a_malformed_token_finds_nothing(server, token):
 
 def test_a_file_that_cannot_be_kept_is_refused_with_the_reason(server, configure):
     with server.test_request_context():
-        with pytest.raises(Refused, match="has 65.0 MB, and this server allows at most 64 MB"):
-            uploads.put(bytes(LIMITS.upload_bytes + 2**20))
+        with pytest.raises(Refused, match="has 64.1 MB, and this server allows at most 64 MB"):
+            uploads.put(bytes(LIMITS.upload_bytes + 1))
         configure(uploads_mb=1)
         with pytest.raises(Refused, match="no room"):
             uploads.put(bytes(2**21))
+
+
+def test_a_file_that_fills_the_disk_leaves_room_for_the_next(tmp_path):
+    with small_app(tmp_path, workers=1) as web:
+        web.workers()[0].rlimit(resource.RLIMIT_FSIZE, (3 * 2**20,) * 2)
+        browser = session()
+        assert "no room" in browser.post(web.url + "file", bytes(8 * 2**20)).text
+        assert list((tmp_path / "cache/uploads").iterdir()) == []
+        token = browser.post(web.url + "file", b"1,2").text
+        assert browser.get(web.url + "file", params={"token": token}).text == "1,2"

@@ -2,11 +2,13 @@
 
 import os
 import re
+import struct
+import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import IO, Any
+from typing import IO
 
 from cachelib.serializers import FileSystemSerializer
 from filelock import FileLock, Timeout
@@ -14,10 +16,11 @@ from flask_caching.backends import FileSystemCache
 
 from ..outage import Outage
 
-_ENTRY = re.compile(r"[0-9a-f]{64}")
+_ENTRY = re.compile(r"[0-9a-f]{64}(-[a-z]+)?")  # a hash, or a note about the job that computes one
 _KEPT_SHARE = 0.75
 _LOCK_SUFFIX = ".lock"
 _ABANDONED_SECONDS = 600  # a lock or a half-written entry this old has lost its writer
+_EXPIRY = struct.Struct("I")  # how cachelib begins a file: the second when it expires, or 0
 _BLOCK = 4096  # what a file may take up on disk beyond its length
 
 
@@ -38,9 +41,6 @@ def make_private(directory: Path) -> Path:
 class _Verbatim(FileSystemSerializer):
     """Nothing is unpickled before the store has checked it."""
 
-    def dump(self, value: Any, f: IO[bytes], protocol: int = 0) -> None:
-        f.write(value)
-
     def load(self, f: IO[bytes]) -> bytes:
         return f.read()
 
@@ -60,7 +60,7 @@ class DiskTier(FileSystemCache):
         self._budget = budget
         self._allowance = budget * (1 - _KEPT_SHARE) / writers
         self._written = self._allowance  # so that the first write sweeps
-        self._outage = Outage(f"The disk at {directory}", "nothing new is kept there")
+        self._outage = Outage(f"The disk at {directory}", "what does not fit is not kept")
 
     def get(self, key: str) -> bytes | None:
         with suppress(OSError):
@@ -76,12 +76,30 @@ class DiskTier(FileSystemCache):
             make_private(self.directory)
         if self._written > self._allowance:
             self.sweep(room=len(value) + _BLOCK)
-        if not self._outage:
-            with self._outage.absorbing(OSError):
-                if self.set(key, value, seconds):
-                    return True
-                raise OSError("a write failed")
+        with self._outage.absorbing(OSError):  # a smaller entry may still fit, so each is tried
+            self._write(key, value, seconds)
+            return True
         return False
+
+    def _write(self, key: str, value: bytes, seconds: int) -> None:
+        """cachelib's `set` would leave the part that it wrote, and so keep a full disk full."""
+        handle, draft = tempfile.mkstemp(self._fs_transaction_suffix, dir=self.directory)
+        try:
+            with open(handle, "wb") as file:
+                file.write(_EXPIRY.pack(seconds and int(time.time()) + seconds))
+                file.write(value)
+            os.replace(draft, self._get_filename(key))
+        except OSError:
+            os.unlink(draft)
+            raise
+
+    def expiring(self) -> Iterator[tuple[str, int]]:
+        """The key of each live entry that will expire, and the seconds that it has left."""
+        for _, path in self._files():
+            with suppress(OSError, struct.error), path.open("rb") as file:
+                seconds = _EXPIRY.unpack(file.read(_EXPIRY.size))[0] - int(time.time())
+                if seconds > 0 and _ENTRY.fullmatch(path.name):
+                    yield path.name, seconds
 
     def sweep(self, room: int = 0) -> None:
         """Delete what killed writers left, and old entries until `room` more bytes fit."""
@@ -94,13 +112,19 @@ class DiskTier(FileSystemCache):
             else:
                 unfinished = path.name.endswith((self._fs_transaction_suffix, _LOCK_SUFFIX))
                 unwanted = unfinished and status.st_mtime < time.time() - _ABANDONED_SECONDS
-            if unwanted:
-                with suppress(OSError):
-                    path.unlink()
+            if unwanted and path.suffix == _LOCK_SUFFIX:
+                with self.claim(path.stem):  # which deletes it, unless it is held
+                    pass
+            elif unwanted:
+                _delete(path)
 
     def delete_expired(self) -> None:
         with suppress(OSError):
             self._remove_expired(time.time())
+
+    def _get_filename(self, key: str) -> str:
+        """Keys are hashes already, and `expiring` reads them back from the names."""
+        return os.path.join(self.directory, key)
 
     def _is_mgmt(self, name: str) -> bool:
         """Tells cachelib which files are not entries."""
@@ -115,17 +139,29 @@ class DiskTier(FileSystemCache):
     @contextmanager
     def claim(self, key: str) -> Iterator[bool]:
         """Yield whether the right to compute `key` was free. A killed holder loses it at once."""
-        path = Path(self._get_filename(key) + _LOCK_SUFFIX)
-        lock = FileLock(path, blocking=False)
-        try:
-            lock.acquire()
-            free = True
-        except OSError as error:  # on a full disk, computing twice is better than not at all
-            free = not isinstance(error, Timeout)
-        try:
+        path = self._get_filename(key) + _LOCK_SUFFIX
+        with ExitStack() as held:
+            try:
+                # A holder deletes the file as it leaves, so a lock counts only on the file that
+                # had this name before it was taken and still has it. `named` keeps that file's
+                # number from being given to another.
+                named = held.enter_context(open(path, "ab"))
+                held.enter_context(FileLock(path, blocking=False))
+                free = _is_still_at(path, named)
+                if free:
+                    held.callback(_delete, path)
+            except OSError as error:  # on a full disk, computing twice is better than not at all
+                free = not isinstance(error, Timeout)
             yield free
-        finally:
-            if lock.is_locked:
-                lock.release()
-                with suppress(OSError):
-                    path.unlink()
+
+
+def _is_still_at(path: str, file: IO[bytes]) -> bool:
+    try:
+        return os.path.samestat(os.fstat(file.fileno()), os.stat(path))
+    except FileNotFoundError:
+        return False
+
+
+def _delete(path: str | Path) -> None:
+    with suppress(OSError):
+        os.unlink(path)

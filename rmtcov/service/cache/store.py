@@ -1,16 +1,20 @@
 """Python values kept on this machine's disk and, if there is one, in Redis."""
 
 import hashlib
+import math
 import pickle
 import time
 from collections.abc import Callable
 from contextlib import AbstractContextManager, ExitStack
 from functools import cache
-from typing import Any, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 from ..config import Settings, SettingsError, settings
 from ..logs import log
 from .disk import DiskTier
+
+if TYPE_CHECKING:
+    from .redis_tier import RedisTier
 
 T = TypeVar("T")
 
@@ -30,8 +34,10 @@ class Tier(Protocol):
 class Store:
     """Each entry carries a checksum of its key and content; one that fails it counts as absent."""
 
-    def __init__(self, tiers: list[Tier]) -> None:
-        self.tiers = tiers
+    def __init__(self, disk: DiskTier | None = None, redis: "RedisTier | None" = None) -> None:
+        self.disk, self.redis = disk, redis
+        self.tiers: list[Tier] = [tier for tier in (disk, redis) if tier]
+        self._refilled_at = -math.inf
 
     def get(self, key: str) -> Any:
         """The value, or `MISSING`."""
@@ -77,6 +83,20 @@ class Store:
             time.sleep(min(_SHORTEST_PAUSE + waited / 10, _LONGEST_PAUSE))
         return value
 
+    def refill_redis(self) -> None:
+        """If Redis has been away or emptied, give it the expiring entries that it lacks."""
+        if not (self.disk and self.redis):
+            return
+        began = time.monotonic()
+        self.redis.look()
+        if self.redis.troubled_at <= self._refilled_at or self.redis.troubled_at >= began:
+            return  # nothing has happened, or it is happening now
+        self._refilled_at = began
+        for key, seconds in self.disk.expiring():
+            with self.disk.claim(f"{key}-refill") as free:  # each worker does this
+                if free and not self.redis.has(key) and (entry := self.disk.get(key)):
+                    self.redis.put(key, entry, seconds)
+
 
 def _checksum(key: str, content: bytes | memoryview) -> bytes:
     digest = hashlib.sha256(key.encode())
@@ -99,19 +119,17 @@ def upload_store() -> Store:
 def _open(config: Settings, name: str, megabytes: float) -> Store:
     budget = int(megabytes * 2**20)
     if not budget:
-        return Store([])
+        return Store()
     directory = config.cache_dir.expanduser() / name
-    tiers: list[Tier] = []
+    disk = None
     try:
-        tiers.append(DiskTier(directory, budget, config.workers))
+        disk = DiskTier(directory, budget, config.workers)
     except OSError as error:
         log.warning("nothing will be kept in %s (%s); set RMTCOV_CACHE_DIR", directory, error)
-    if config.redis_url:
-        tiers.append(_in_redis(config.redis_url, name, budget))
-    return Store(tiers)
+    return Store(disk, _in_redis(config.redis_url, name, budget) if config.redis_url else None)
 
 
-def _in_redis(url: str, name: str, budget: int) -> Tier:
+def _in_redis(url: str, name: str, budget: int) -> "RedisTier":
     try:
         from .redis_tier import RedisTier
 

@@ -4,8 +4,7 @@ import threading
 import time
 from collections.abc import Callable
 
-from ..cache.disk import DiskTier
-from ..cache.store import upload_store
+from ..cache.store import Store, upload_store
 from ..jobs import polling, runners
 from ..jobs.runner_process import prepare_runners
 from ..logs import log
@@ -14,6 +13,7 @@ from ..solves import make_solver_ready
 
 _RETRY_SECONDS = 10
 _TIDY_SECONDS = 60
+_SHARE_SECONDS = 1
 _RUNNER_IDLE_SECONDS = 600
 
 
@@ -30,6 +30,8 @@ class Background:
         if self._started.acquire(blocking=False):
             threading.Thread(target=self._warm_up, name="warm-up", daemon=True).start()
             threading.Thread(target=_tidy, name="tidy", daemon=True).start()
+            if (uploads := upload_store()).redis:
+                threading.Thread(target=_share, args=(uploads,), name="share", daemon=True).start()
 
     def _warm_up(self) -> None:
         began = time.monotonic()
@@ -47,11 +49,18 @@ class Background:
 
 
 def _tidy() -> None:
-    disks = [tier for tier in upload_store().tiers if isinstance(tier, DiskTier)]
+    disk = upload_store().disk
     while True:
-        for disk in disks:
+        if disk:
             disk.delete_expired()
             disk.sweep()
         polling.forget_finished()
         runners.retire(_RUNNER_IDLE_SECONDS)
         time.sleep(_TIDY_SECONDS)
+
+
+def _share(uploads: Store) -> None:
+    """A result that Redis has lost can be computed again by any replica, but an upload cannot."""
+    while True:
+        uploads.refill_redis()
+        time.sleep(_SHARE_SECONDS)
