@@ -8,7 +8,7 @@ from layouts.state import State
 from layouts.views import solved_charts
 from rmtcov import NotConverged
 from rmtcov.plots.charts.base import Chart
-from rmtcov.service import Refused, solve
+from rmtcov.service import Refused, require_solver, solve
 from rmtcov.spectra.picture import picture
 from rmtcov.teaching.published import overlay
 
@@ -25,4 +25,5 @@ def solved(function: Callable[..., T], *arguments: Any) -> T:
 
 def solve_view(state: State, draft: bool = False) -> list[Chart]:
     """Everything that the view's panels draw, but for Monte Carlo."""
+    require_solver()  # also if the pictures are cached, since a view draws small samples too
     return solved_charts(state, cache(solved), draft)  # two panels mostly share one picture

@@ -9,5 +9,5 @@ from .jobs.polling import Busy, Working, patiently
 from .jobs.runner_main import report_progress
 from .jobs.runners import offload
 from .limits import LIMITS, Refused, check_limits
-from .solves import solve
+from .solves import require_solver, solve
 from .web.setup import install

@@ -9,6 +9,8 @@ from typing import Any, TypeVar
 from ..scenario import Scenario
 from ..scenario.part import Part
 from .cache.results import cached
+from .cache.store import Store
+from .jobs.polling import in_background
 from .jobs.runner_process import prepare_runners
 from .jobs.runners import offload
 from .jobs.slots import SOLVE
@@ -18,6 +20,7 @@ T = TypeVar("T")
 
 _solver_ready = threading.Event()
 _loading = threading.Lock()
+_NOWHERE = Store()  # for a job that has no result to keep
 
 # A web worker cannot stop a solve, so it takes only these kinds, with these fields in these ranges
 # and every other field at its default. Whatever is added to scenarios is costly until it is listed.
@@ -46,9 +49,8 @@ def solve(
     name = f"{function.__module__}.{function.__qualname__}"
     key = [scenario, *arguments]
     if light and is_cheap(scenario):
-        here = partial(function, scenario, *arguments)
-        # Until the solver is ready, even this may have to wait for the compiler.
-        return cached(name, key, here, background=not _solver_ready.is_set(), doing="solving")
+        require_solver()
+        return cached(name, key, partial(function, scenario, *arguments))
 
     def in_runner() -> T:
         make_solver_ready()
@@ -57,13 +59,26 @@ def solve(
     return cached(name, key, in_runner, background=True, doing="solving")
 
 
+def require_solver() -> None:
+    """Raise `Working` until the solver and the sampler are loaded.
+
+    Call it before either runs in a request, which would otherwise wait for the compiler in silence.
+    """
+    if not _solver_ready.is_set():
+        in_background(_NOWHERE, "solver", _load_here, doing="loading the solver")
+
+
 def make_solver_ready() -> None:
     """Compile or load it here, where the page can be told, and only then for the runners."""
+    _load_here()
+    prepare_runners(load_solver)
+
+
+def _load_here() -> None:
     with _loading:
         if not _solver_ready.is_set():
             load_solver()
             _solver_ready.set()
-    prepare_runners(load_solver)
 
 
 def is_cheap(scenario: Scenario) -> bool:

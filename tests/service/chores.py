@@ -1,6 +1,8 @@
 """Work for runners, in a module that is quick to import."""
 
 import os
+import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -35,3 +37,9 @@ def allow_one_fork():
         return forks.pop()()
 
     os.fork = fork
+
+
+def delegate(name, code):
+    """Runs code in a child process, as the reader runs a decoder. It leaves a file as in `spin`."""
+    start = f"import os, time; open(f'{name}.{{os.getpid()}}.pid', 'w').close()"
+    subprocess.run([sys.executable, "-S", "-c", f"{start}\n{code}"])

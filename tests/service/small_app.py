@@ -11,7 +11,7 @@ from flask import Flask, request
 
 import rmtcov
 from rmtcov.cli.serve import serve_app
-from rmtcov.service import Busy, cached, install, offload, run_batch, uploads
+from rmtcov.service import Busy, Refused, cached, install, offload, run_batch, uploads
 from tests.service import chores
 
 server = Flask(__name__)
@@ -20,6 +20,11 @@ server = Flask(__name__)
 @server.errorhandler(Busy)
 def busy(error):
     return str(error), 429
+
+
+@server.errorhandler(Refused)
+def refused(error):
+    return str(error), 400
 
 
 @server.get("/square")

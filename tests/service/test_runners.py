@@ -103,6 +103,42 @@ def test_a_job_that_nobody_wants_is_stopped(either_way, tmp_path):
     until(lambda: not psutil.pid_exists(starts(tmp_path, "a")[0]), 60)
 
 
+@pytest.mark.parametrize(
+    ("code", "limit", "reason"),
+    [
+        ("while True: pass", {"most_seconds": 0.3}, "0.3 s"),
+        ("held = b'x' * 2**27; time.sleep(600)", {"most_bytes": 100 * 2**20}, "GB of memory"),
+    ],
+)
+def test_what_a_job_starts_counts_against_its_limits(tmp_path, monkeypatch, code, limit, reason):
+    monkeypatch.setattr(runners, "_STUCK_FACTOR", 1000)  # so that the wall clock does not stop it
+    with pytest.raises(Refused, match=reason):
+        offload(chores.delegate, tmp_path / "a", code, kind=replace(ANALYSIS, **limit))
+    until(lambda: has_ended(*starts(tmp_path, "a")), 60)
+
+
+@pytest.mark.parametrize("killed", [False, True], ids=["unwanted", "runner killed"])
+def test_what_a_job_starts_ends_with_it(either_way, tmp_path, killed):
+    runner = []
+
+    def wanted():
+        if killed and starts(tmp_path, "a") and not runner:
+            runner.append(psutil.Process(*starts(tmp_path, "a")).parent())
+            runner[0].kill()
+        return killed or not starts(tmp_path, "a")
+
+    with pytest.raises(Refused if killed else Busy):
+        offload(chores.delegate, tmp_path / "a", "time.sleep(600)", wanted=wanted)
+    until(lambda: has_ended(*starts(tmp_path, "a")), 60)
+
+
+def has_ended(pid):
+    try:
+        return not running(psutil.Process(pid))
+    except psutil.NoSuchProcess:
+        return True
+
+
 def starts(folder, name):
     return [int(file.suffixes[0][1:]) for file in folder.glob(f"{name}.*.pid")]
 

@@ -6,7 +6,7 @@ from unittest.mock import Mock
 import pytest
 
 from rmtcov import NotConverged, Scenario, jit
-from rmtcov.service import Working, cached, offload, patiently, report_progress, solve
+from rmtcov.service import Working, cached, offload, patiently, report_progress, solve, solves
 from rmtcov.service.jobs import polling
 from rmtcov.service.solves import is_cheap
 from tests.service import chores
@@ -81,11 +81,20 @@ def test_another_worker_learns_of_a_slow_failure_without_repeating_it(ask):
     assert compute.call_count == 1
 
 
-def test_a_page_is_told_when_it_waits_for_the_compiler(ask, monkeypatch):
-    monkeypatch.setattr(jit, "is_compiling", lambda: True)
-    finish = threading.Event()
-    assert "happens once" in str(ask(finish.wait))
-    finish.set()
+def test_a_page_is_told_of_the_compiler_even_if_another_worker_has_cached_its_picture(
+    new_server, monkeypatch
+):
+    server, finish = new_server(), threading.Event()
+    solve(where, Scenario(r=0.5), light=True)
+    monkeypatch.setattr(solves, "_solver_ready", threading.Event())
+    monkeypatch.setattr(solves, "load_solver", finish.wait)
+    monkeypatch.setattr(jit, "is_compiling", Mock(side_effect=[True, False]))
+    try:
+        for _ in range(2):
+            with server.test_request_context(), pytest.raises(Working, match="happens once"):
+                solve(where, Scenario(r=0.5), light=True)
+    finally:
+        finish.set()
 
 
 def test_a_patient_request_waits(ask):

@@ -65,3 +65,14 @@ def test_a_killed_worker_leaves_no_runner_and_no_claim_behind(web):
         with pytest.raises(requests.ConnectionError):
             doomed.result()
     assert web.get("square", x=5).text == "25"
+
+
+def test_a_job_whose_runner_was_killed_is_tried_afresh(tmp_path):
+    with small_app(tmp_path, workers=1) as web:
+        job = {"name": "killed", "sleep": 1}
+        web.get("spin", **job)
+        runner = runner_of(web, "killed")
+        runner.kill()
+        assert "cut short" in web.result("spin", **job).text
+        assert web.get("spin", **job).status_code == 429
+        until(lambda: len(list(tmp_path.glob("killed.*.pid"))) == 2)

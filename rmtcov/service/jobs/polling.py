@@ -16,6 +16,7 @@ from flask import has_request_context
 
 from ... import jit
 from ..cache.store import MISSING, Store
+from ..limits import Refused
 from ..logs import log_if_slow
 
 T = TypeVar("T")
@@ -43,6 +44,10 @@ class Working(Busy):
     """The work goes on while the request is repeated. The message is written for the user."""
 
 
+class Mishap(Refused):
+    """The work failed by accident. The page is told, and the next request tries afresh."""
+
+
 class _Job:
     """One web worker's effort to get one entry of a store, by computing it or from a twin."""
 
@@ -50,7 +55,7 @@ class _Job:
         self._store, self._key = store, key
         self.began = self.asked = time.monotonic()
         self._told_twin = 0.0
-        self.queued = False
+        self._met_compiler = self.queued = False
         self.share_done: float | None = None
         self.done = threading.Event()
         self.value: Any = None
@@ -67,15 +72,21 @@ class _Job:
             self.error = error
         # An outcome that the store lacks stays here for as long as it is asked for.
         if isinstance(self.error, Busy) or self._store.has(self._key):
-            with _table_lock:
-                del _table[self._store, self._key]
+            self.forget()
         self.done.set()
+
+    def forget(self) -> None:
+        with _table_lock:
+            if _table.get((self._store, self._key)) is self:
+                del _table[self._store, self._key]
 
     def _compute(self, compute: Callable[[], Any]) -> Any:
         if (failure := self._store.get(f"{self._key}-failed")) is not MISSING:
             raise failure
         try:
             return compute()
+        except Mishap:
+            raise
         except (ValueError, ArithmeticError) as error:
             if time.monotonic() - self.began > _FIRST_WAIT_SECONDS:
                 with suppress(pickle.PicklingError, TypeError, AttributeError):
@@ -99,7 +110,8 @@ class _Job:
         return self.is_asked_for() or self._store.has(f"{self._key}-wanted")
 
     def progress(self, doing: str) -> str:
-        if jit.is_compiling():
+        self._met_compiler |= jit.is_compiling()  # which is false between two functions
+        if self._met_compiler:
             return jit.COMPILING
         seconds = max(round(time.monotonic() - self.began), 1)
         if self.queued:
@@ -134,6 +146,8 @@ def in_background(
     job.asked = time.monotonic()
     if not job.done.is_set():
         raise Working(job.progress(doing))
+    if isinstance(job.error, Mishap):
+        job.forget()
     if job.error:
         raise job.error
     return cast(T, job.value)

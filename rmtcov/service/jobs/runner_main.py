@@ -4,6 +4,9 @@ A *runner* calls each pickled function that arrives, until its pipe closes. On L
 forked from a *template*, which has the libraries and the compiled solver loaded, so a runner that
 was killed is replaced in milliseconds. The web worker cannot fork itself, since it has threads.
 
+Each runner leads a process group. What its job starts, such as the decoder of a workbook, is in
+that group, and so is measured, slowed and ended with it.
+
 This file is started by path, so that it imports only what its jobs need and not the web stack.
 """
 
@@ -71,6 +74,8 @@ def _fork_runner(module: str, jobs: int, answers: int) -> int:
         pid = os.fork()
     except OSError:
         return 0
+    with suppress(OSError):  # in both processes, so that neither has to wait for the other
+        os.setpgid(pid, pid)
     if not pid:
         signal.signal(signal.SIGCHLD, signal.SIG_DFL)
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
@@ -87,15 +92,23 @@ def _be_runner(jobs: BinaryIO, answers: BinaryIO, parent: int) -> NoReturn:
             answers.write(_answer(pickle.load(jobs)))
             answers.flush()
     finally:  # the web worker has closed the pipe, or has gone
-        os._exit(0)
+        _end()
 
 
 def _follow_parent(parent: int) -> None:
     """End in the middle of a job, too, if the web worker is killed."""
     while os.name == "posix":  # elsewhere an orphan keeps its parent's number
         if os.getppid() != parent:
-            os._exit(0)
+            _end()
         time.sleep(1)
+
+
+def _end() -> NoReturn:
+    """With whatever a job has started."""
+    if sys.platform != "win32":
+        with suppress(OSError):
+            os.killpg(os.getpid(), signal.SIGKILL)
+    os._exit(0)
 
 
 def _answer(job: bytes) -> bytes:

@@ -15,7 +15,7 @@ import time
 from collections.abc import Callable, Hashable
 from contextlib import suppress
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 from . import runner_main
 
@@ -23,7 +23,15 @@ from . import runner_main
 FORKS = sys.platform == "linux"
 _LOWEST_PRIORITY = 19
 _RESIDENT, _RESIDENT_FILES, _ALL_DATA = 1, 2, 5  # columns of /proc/<pid>/statm
+_TICKS = slice(11, 15)  # in /proc/<pid>/stat, after the name: its own, and its ended children's
 _WINDOWS_PRIORITY = getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0)
+
+
+class Usage(NamedTuple):
+    """A clock that runs while a runner has a core, and the memory gained since it started."""
+
+    seconds: float
+    grown_bytes: int
 
 
 def _start(role: str, stdin: Any, stdout: Any) -> Any:
@@ -33,6 +41,7 @@ def _start(role: str, stdin: Any, stdout: Any) -> Any:
         stdout=stdout,
         env={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"},
         creationflags=_WINDOWS_PRIORITY,
+        process_group=0 if role == "runner" and os.name == "posix" else None,
     )
 
 
@@ -85,7 +94,7 @@ def prepare_runners(function: Callable[[], object]) -> None:
 
 
 class Runner:
-    """A child process. `module` is the first that it will need."""
+    """A child process, with those that it starts. `module` is the first that it will need."""
 
     def __init__(self, module: str) -> None:
         self._spawned: Any = None
@@ -106,7 +115,7 @@ class Runner:
         self.niceness = 0
         self.last_used = time.monotonic()
         self.subject: Hashable = None
-        self._first_bytes = self._own_bytes()
+        self._first_bytes = _own_bytes(self.pid)
 
     def call(self, job: bytes, on_progress: Callable[[float], None]) -> bytes | None:
         """The pickled outcome, or None if the process ended first."""
@@ -117,17 +126,21 @@ class Runner:
                 on_progress(answer)
             return answer
         except (EOFError, OSError, pickle.UnpicklingError):
+            self.kill()  # what it had started
             return None
         finally:
             self.last_used = time.monotonic()
 
     def is_alive(self) -> bool:
-        return self._spawned.poll() is None if self._spawned else self._bytes(_RESIDENT) > 0
+        return self._spawned.poll() is None if self._spawned else _bytes(self.pid, _RESIDENT) > 0
 
     def kill(self) -> None:
         """For a runner in the middle of a job, whose number therefore is still its own."""
         with suppress(OSError):
-            self._spawned.kill() if self._spawned else os.kill(self.pid, signal.SIGKILL)
+            if sys.platform == "win32":
+                subprocess.run(["taskkill", "/f", "/t", "/pid", str(self.pid)], capture_output=True)
+            else:
+                os.killpg(self.pid, signal.SIGKILL)
 
     def close(self) -> None:
         """A runner that has no job ends when its pipe closes."""
@@ -144,7 +157,7 @@ class Runner:
             self.niceness = niceness
             own = os.getpriority(os.PRIO_PROCESS, 0)
             with suppress(OSError):
-                os.setpriority(os.PRIO_PROCESS, self.pid, min(own + niceness, _LOWEST_PRIORITY))
+                os.setpriority(os.PRIO_PGRP, self.pid, min(own + niceness, _LOWEST_PRIORITY))
 
     def suits(self, niceness: int) -> bool:
         """Where a new runner takes seconds to start, one of any priority is better."""
@@ -157,29 +170,43 @@ class Runner:
 
             with suppress(OSError, ValueError):  # ValueError: the server's own limit is lower
                 _, hard = resource.prlimit(self.pid, resource.RLIMIT_DATA)
-                limits = (self._bytes(_ALL_DATA) + more_bytes, hard)
+                limits = (_bytes(self.pid, _ALL_DATA) + more_bytes, hard)
                 resource.prlimit(self.pid, resource.RLIMIT_DATA, limits)
 
-    def cpu_seconds(self) -> float:
-        """A clock that runs while the process does. Outside Linux it is the wall clock."""
+    def usage(self, working: bool) -> Usage:
+        """Outside Linux it is the wall clock, and no memory. Only at work has it any children."""
         if sys.platform != "linux":
-            return time.monotonic()
-        user, system = self._read("stat").rpartition(")")[2].split()[11:13] or ("0", "0")
-        return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+            return Usage(time.monotonic(), 0)
+        members = _group(self.pid) if working else [self.pid]
+        ticks = sum(map(_ticks, members))
+        grown = sum(map(_own_bytes, members)) - self._first_bytes
+        return Usage(ticks / os.sysconf("SC_CLK_TCK"), grown)
 
-    def grown_bytes(self) -> int:
-        """The resident memory that it has gained since it started; 0 outside Linux."""
-        return self._own_bytes() - self._first_bytes
 
-    def _own_bytes(self) -> int:
-        return self._bytes(_RESIDENT) - self._bytes(_RESIDENT_FILES)
+def _group(leader: int) -> list[int]:
+    members = []
+    for pid in map(int, filter(str.isdecimal, os.listdir("/proc"))):
+        with suppress(OSError):
+            if os.getpgid(pid) == leader:
+                members.append(pid)
+    return members
 
-    def _bytes(self, column: int) -> int:
-        columns = self._read("statm").split()
-        return int(columns[column]) * os.sysconf("SC_PAGE_SIZE") if columns else 0
 
-    def _read(self, name: str) -> str:
-        try:
-            return Path(f"/proc/{self.pid}/{name}").read_text()
-        except OSError:
-            return ""
+def _ticks(pid: int) -> int:
+    return sum(map(int, _read(pid, "stat").rpartition(")")[2].split()[_TICKS]))
+
+
+def _own_bytes(pid: int) -> int:
+    return _bytes(pid, _RESIDENT) - _bytes(pid, _RESIDENT_FILES)
+
+
+def _bytes(pid: int, column: int) -> int:
+    columns = _read(pid, "statm").split()
+    return int(columns[column]) * os.sysconf("SC_PAGE_SIZE") if columns else 0
+
+
+def _read(pid: int, name: str) -> str:
+    try:
+        return Path(f"/proc/{pid}/{name}").read_text()
+    except OSError:
+        return ""

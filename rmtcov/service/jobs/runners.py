@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 
 from ..limits import Refused
 from ..logs import log
-from .polling import Busy, note_progress, still_wanted
+from .polling import Busy, Mishap, note_progress, still_wanted
 from .runner_process import Runner
 from .slots import ANALYSIS, Kind, Size, slots_for
 
@@ -62,9 +62,8 @@ class _Attempt:
         runner.lower_priority(self._kind.niceness)
         runner.limit_memory(self._kind.most_bytes)
         done = threading.Event()
-        watcher = threading.Thread(
-            target=self._watch, args=(runner, runner.cpu_seconds(), done), daemon=True
-        )
+        before = runner.usage(working=False).seconds
+        watcher = threading.Thread(target=self._watch, args=(runner, before, done), daemon=True)
         watcher.start()
         try:
             return runner.call(job, note_progress)
@@ -76,7 +75,8 @@ class _Attempt:
         kind, began = self._kind, time.monotonic()
         used = 0.0
         while not done.wait(_WATCH_SECONDS if used <= _AGEING[-1][0] else _LATE_WATCH_SECONDS):
-            used = runner.cpu_seconds() - cpu_before
+            usage = runner.usage(working=True)
+            used = usage.seconds - cpu_before
             for age, niceness in _AGEING:
                 if used > age:
                     runner.lower_priority(niceness)
@@ -84,8 +84,10 @@ class _Attempt:
                 self._stopped_for = Busy()
             elif max(used, (time.monotonic() - began) / _STUCK_FACTOR) > kind.most_seconds:
                 self._stopped_for = _too_much(kind, f"{kind.most_seconds:g} s")
+            elif usage.grown_bytes > kind.most_bytes:  # its own limit counts one process at a time
+                self._stopped_for = _too_large(kind)
             else:
-                self._grow(used, runner.grown_bytes())
+                self._grow(used, usage.grown_bytes)
             if self._stopped_for:
                 runner.kill()
                 return
@@ -127,7 +129,7 @@ def offload(
             size = outgrown.size
     result, error = pickle.loads(outcome)
     if isinstance(error, MemoryError):
-        raise _too_much(kind, f"{kind.most_bytes / 2**30:g} GB of memory")
+        raise _too_large(kind)
     if error is not None:
         raise error
     return result
@@ -139,9 +141,13 @@ def _too_much(kind: Kind, limit: str) -> Refused:
     )
 
 
-def _cut_short(kind: Kind) -> Refused:
+def _too_large(kind: Kind) -> Refused:
+    return _too_much(kind, f"{kind.most_bytes / 2**30:g} GB of memory")
+
+
+def _cut_short(kind: Kind) -> Mishap:
     log.error("a runner process ended in the middle of its %s", kind.name)
-    return Refused(f"This {kind.name} was cut short, perhaps for lack of memory. {kind.advice}")
+    return Mishap(f"This {kind.name} was cut short, perhaps for lack of memory. {kind.advice}")
 
 
 _idle: list[Runner] = []  # the one used longest ago comes first
@@ -159,13 +165,13 @@ def _take(kind: Kind, module: str, subject: Hashable) -> Runner:
         runner = fitting[-1] if fitting else Runner(module)
     except OSError as error:
         log.error("no runner process could be started: %r", error)
-        raise Refused("The server cannot start another computation just now.") from error
+        raise Mishap("The server cannot start another computation just now.") from error
     runner.subject = subject
     return runner
 
 
 def _put_back(runner: Runner) -> None:
-    if runner.grown_bytes() > _MOST_IDLE_BYTES:
+    if runner.usage(working=False).grown_bytes > _MOST_IDLE_BYTES:
         runner.close()
         return
     with _idle_lock:
