@@ -15,7 +15,8 @@ x-rmtcov: &rmtcov
 services:
   app:
     <<: *rmtcov
-    ports: ["${RMTCOV_HOST:-0.0.0.0}:${RMTCOV_PORT:-8050}:8050"]
+    # Docker publishes on an IP address only. If RMTCOV_HOST is a name, set RMTCOV_PUBLISH_IP.
+    ports: ["${RMTCOV_PUBLISH_IP:-${RMTCOV_HOST:-0.0.0.0}}:${RMTCOV_PORT:-8050}:8050"]
     networks: [outside, inside]
     volumes: ["data:/data"]
     environment:

@@ -3,6 +3,8 @@
 import os
 import secrets
 import shutil
+import signal
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -26,7 +28,7 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     try:
         if target.exists():
             target.open("ab").close()  # renaming would ignore that the file is write-protected
-        with draft.open("xb") as stream:
+        with _deleted_if_terminated(draft), draft.open("xb") as stream:
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
@@ -39,6 +41,27 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
         raise
     finally:
         draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def _deleted_if_terminated(path: Path) -> Iterator[None]:
+    """These signals end Python without running `finally` blocks, unless the program takes them."""
+
+    def terminate(number: int, _: object) -> None:
+        path.unlink(missing_ok=True)
+        signal.signal(number, signal.SIG_DFL)
+        signal.raise_signal(number)
+
+    endings = [it for it in signal.Signals if it.name in ("SIGTERM", "SIGHUP")]
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    taken = [it for it in endings if in_main_thread and signal.getsignal(it) == signal.SIG_DFL]
+    for number in taken:
+        signal.signal(number, terminate)
+    try:
+        yield
+    finally:
+        for number in taken:
+            signal.signal(number, signal.SIG_DFL)
 
 
 def refuse_to_overwrite(source: str | os.PathLike[str], output: str | os.PathLike[str]) -> None:

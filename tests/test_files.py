@@ -1,10 +1,14 @@
 import errno
 import os
+import signal
 import stat
+import subprocess
+import sys
 
 import pytest
 
 from rmtcov.files import refuse_to_overwrite, replacing
+from tests.service.processes import ROOT
 
 
 @pytest.mark.parametrize("failure", [OSError(errno.ENOSPC, "No space"), KeyboardInterrupt()])
@@ -55,3 +59,12 @@ def test_the_input_is_recognised_under_another_name(tmp_path, monkeypatch):
         with pytest.raises(ValueError, match="is the input file"):
             refuse_to_overwrite(source, output)
     refuse_to_overwrite(source, tmp_path / "other.csv")
+
+
+def test_a_terminated_process_leaves_no_part_behind(tmp_path):
+    script = (
+        "import signal, sys; from rmtcov.files import replacing\n"
+        "with replacing(sys.argv[1]): signal.raise_signal(signal.SIGTERM)"
+    )
+    done = subprocess.run([sys.executable, "-c", script, tmp_path / "out.csv"], cwd=ROOT)
+    assert (done.returncode, list(tmp_path.iterdir())) == (-signal.SIGTERM, [])

@@ -3,7 +3,7 @@
 
 import { byId, write } from "./dom.mjs";
 
-const SILENCE_MS = 330_000; // longer than the server lets an upload wait
+const SILENCE_MS = 90_000; // longer than the server lets any request wait
 const POLL_MS = 150; // asking again is also what keeps the server's work alive
 const BUSY_MS = 300;
 const MOST_SERVER_ERRORS = 3;

@@ -4,6 +4,7 @@ import json
 import math
 import re
 import sys
+import unicodedata
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from typing import Any, TextIO, cast
@@ -13,6 +14,16 @@ import numpy as np
 # What a terminal would obey instead of show: C0 but for the newline, DEL, C1, and the marks that
 # break a line or reverse the text after them.
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
+
+_SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
+_SIGN = re.compile(f"[{_SUPERSCRIPTS}]+|[^\\x00-\\x7f]")
+_IN_ASCII = str.maketrans(
+    dict(zip(_SUPERSCRIPTS, "0123456789-", strict=True))
+    | dict.fromkeys("−–—", "-")
+    | dict.fromkeys("“”", '"')
+    | {"’": "'", "≤": "<=", "≥": ">=", "≈": "~", "≠": "!=", "±": "+/-", "×": "x", "·": "*"}
+    | {"→": "->", "…": "...", "∞": "inf", "√": "sqrt", "ℓ": "l", "λ": "lambda", "µ": "mu"}
+)
 
 
 def printable(text: str) -> str:
@@ -24,15 +35,32 @@ def _spelt_out(text: str) -> str:
     return _CONTROL.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
 
 
+def _in_ascii(sign: str) -> str:
+    """Windows redirects output in cp1252, which has no minus sign and no Greek letters."""
+    plain = sign.translate(_IN_ASCII)
+    if sign[0] in _SUPERSCRIPTS:
+        return f"^{plain}"
+    if greek := re.fullmatch(r"GREEK \w+ LETTER (\w+)", unicodedata.name(plain[0], "")):
+        return greek[1].lower() if sign.islower() else greek[1].title()
+    return plain.encode("ascii", "backslashreplace").decode()
+
+
 class _Guarded:
-    """A text stream that spells out control characters."""
+    """A text stream that spells out control characters, and signs that its encoding lacks."""
 
     def __init__(self, stream: TextIO) -> None:
         self.unguarded = stream  # for a progress bar, which needs its carriage returns
 
     def write(self, text: str) -> int:
-        self.unguarded.write(_spelt_out(text))
+        self.unguarded.write(_SIGN.sub(self._encodable, _spelt_out(text)))
         return len(text)
+
+    def _encodable(self, found: re.Match[str]) -> str:
+        try:
+            found[0].encode(getattr(self.unguarded, "encoding", None) or "utf-8")
+        except UnicodeEncodeError:
+            return _in_ascii(found[0])
+        return found[0]
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self.unguarded, name)
@@ -41,8 +69,6 @@ class _Guarded:
 @contextmanager
 def guarded_streams() -> Iterator[None]:
     """Keep file names, keys and headers from steering the terminal, whoever prints them."""
-    if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="replace")  # not every console has Greek letters
     with (
         redirect_stdout(cast(TextIO, _Guarded(sys.stdout))),
         redirect_stderr(cast(TextIO, _Guarded(sys.stderr))),

@@ -23,6 +23,8 @@ from .arguments import whole_number
 _SLIDER_THREADS = 32
 # gunicorn forks its workers. Windows cannot, and on macOS a fork after NumPy's import may crash.
 _WITHOUT_FORK = ("win32", "darwin")
+_MOST_CONNECTIONS = 400  # of waitress: a browser keeps six, and Windows cannot watch over 512
+_OPEN_FILES = 1024  # that waitress asks for; `select` takes no higher numbers
 _EVERY_ADDRESS = ("0.0.0.0", "::")
 
 
@@ -146,7 +148,24 @@ def _waitress(server: Flask, listener: socket.socket, threads: int) -> None:
         server,
         sockets=[listener],
         threads=threads,
-        connection_limit=400,  # a browser keeps six, and Windows cannot watch more than 512
+        connection_limit=_affordable_connections(),
         clear_untrusted_proxy_headers=False,  # X-Forwarded-Proto only ever makes a cookie stricter
         max_request_body_size=LIMITS.body_bytes,
     )
+
+
+def _affordable_connections() -> int:
+    """Half of the files that may be open, since waitress loops for ever once it can open none.
+
+    macOS allows 256 files until a process asks for more.
+    """
+    if sys.platform == "win32":
+        return _MOST_CONNECTIONS
+    import resource
+
+    limits = resource.getrlimit(resource.RLIMIT_NOFILE)
+    files, most = (_OPEN_FILES if it == resource.RLIM_INFINITY else it for it in limits)
+    if files < _OPEN_FILES:
+        files = min(most, _OPEN_FILES)
+        resource.setrlimit(resource.RLIMIT_NOFILE, (files, limits[1]))
+    return min(_MOST_CONNECTIONS, files // 2)

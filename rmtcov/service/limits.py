@@ -23,7 +23,7 @@ class Limits:
     lag: int = 50_000
     lag_with_memory: int = 100  # the solver's work grows with the lag only then
     upload_bytes: int = 64 * 2**20
-    body_bytes: int = 88 * 2**20  # base64 adds a third to an upload
+    body_bytes: int = 65 * 2**20  # a file just over its limit arrives, and is refused by name
     solve_seconds: int = 60
     solve_bytes: int = 2**30
     job_seconds: int = 300  # of a batch or an analysis

@@ -16,7 +16,7 @@ import pytest
 
 import rmtcov
 from rmtcov.cli import main, simulate, theory
-from rmtcov.cli.output import print_json
+from rmtcov.cli.output import guarded_streams, print_json
 from tests.service.processes import ROOT, Process, free_port, running, until
 
 LAGGED = {"kind": "lagged", "lag": 1}
@@ -190,3 +190,12 @@ def test_a_law_without_a_borderline_claims_no_number_of_components(command, monk
     monkeypatch.setattr(theory, "picture", lambda _: bare)
     status, out, _ = command("theory", {"r": 1})
     assert (status, "Moduli" in out, "Components" in out) == (0, True, False)
+
+
+def test_signs_that_the_output_cannot_encode_are_spelt_out(monkeypatch):
+    monkeypatch.setattr(sys, "stdout", stream := io.TextIOWrapper(io.BytesIO(), "cp1252"))
+    with guarded_streams():
+        print("−0.42 ≤ τ × σ² of 10¹⁵, café 日", flush=True)
+    assert stream.buffer.getvalue().decode("cp1252") == (
+        "-0.42 <= tau × sigma² of 10^15, café \\u65e5\n"
+    )

@@ -110,7 +110,8 @@ def test_the_pins_satisfy_the_packages_bounds(extras):
 def test_compose_passes_on_every_setting_and_gives_dask_room_for_a_batch():
     services = yaml.safe_load((ROOT / "compose.yaml").read_text())["services"]
     passed = json.dumps([services["app"]["environment"], services["app"]["ports"]])
-    assert set(re.findall(r"\$\{(\w+)", passed)) == set(map(variable, Settings.model_fields))
+    named = set(re.findall(r"\$\{(\w+)", passed)) - {"RMTCOV_PUBLISH_IP"}
+    assert named == set(map(variable, Settings.model_fields))
     words = services["worker"]["command"]
     assert parse_bytes(words[words.index("--memory-limit") + 1]) >= LIMITS.job_bytes
 

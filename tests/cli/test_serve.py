@@ -1,6 +1,7 @@
 import signal
 import socket
 import sys
+from contextlib import ExitStack
 
 import pytest
 
@@ -68,3 +69,15 @@ def test_a_taken_port_or_a_bad_setting_is_explained(monkeypatch, capsys, variabl
             monkeypatch.setenv(name, str(value))
         assert main(["serve"]) == 2
     assert message in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(("most_files", "served"), [(4096, 300), (256, 100)])
+def test_waitress_outlives_more_connections_than_macos_allows_files(tmp_path, most_files, served):
+    limit = f"import resource; resource.setrlimit(resource.RLIMIT_NOFILE, (256, {most_files}))"
+    with small_app_after(tmp_path, f"{limit}; {AS_ON_MACOS}") as web, ExitStack() as stack:
+        address = ("127.0.0.1", web.port)
+        tabs = [stack.enter_context(socket.create_connection(address, 60)) for _ in range(300)]
+        for tab in tabs[:served]:
+            tab.sendall(b"GET /healthz HTTP/1.1\r\nHost: a\r\n\r\n")
+            assert b"200 OK" in tab.recv(4096)
+    assert "Too many open files" not in web.log

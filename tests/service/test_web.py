@@ -1,4 +1,3 @@
-import base64
 import gzip
 import sys
 import threading
@@ -126,13 +125,20 @@ def test_the_largest_upload_fits_in_a_request_and_more_is_refused(new_server):
     server = new_server()
     server.post("/")(lambda: str(len(request.get_data())))
     client = server.test_client()
-    encoded = base64.b64encode(bytes(LIMITS.upload_bytes))
-    for _ in range(2):  # the second shows that the first gave its room back
-        assert client.post("/", data=encoded).text == str(len(encoded))
+    largest = bytes(LIMITS.upload_bytes)
+    for _ in range(3):  # the third shows that the others gave their room back
+        assert client.post("/", data=largest).text == str(len(largest))
     answer = client.post("/", data=bytes(LIMITS.body_bytes + 1))
-    assert (answer.status_code, answer.text) == (413, "A request may have at most 88 MB.")
+    assert (answer.status_code, answer.text) == (413, "A request may have at most 65 MB.")
     packed = client.post("/", data=gzip.compress(b"{}"), headers={"Content-Encoding": "gzip"})
     assert packed.status_code == 415
+
+
+def test_json_that_is_nested_too_deeply_is_a_bad_request(new_server):
+    server = new_server()
+    server.post("/")(lambda: request.get_json())
+    answer = server.test_client().post("/", data="[" * 100_000, content_type="application/json")
+    assert answer.status_code == 400
 
 
 def crash():

@@ -7,6 +7,7 @@ from importlib.util import find_spec
 from typing import Any
 
 from flask import Flask, Response, g, request
+from flask.json.provider import DefaultJSONProvider
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from ...machine import use_one_blas_thread
@@ -43,6 +44,7 @@ def install(server: Flask, warm: Callable[[], object] | None = None) -> None:
     if config.password:
         _require_password(server, config.password)
     _limit_bodies(server)
+    server.json = _Json(server)
     _accept_prefix(server, config.path_prefix)
     give_cookies(server, config.path_prefix)
     compress(server)
@@ -102,6 +104,16 @@ def _limit_bodies(server: Flask) -> None:
             with changed:
                 room += size
                 changed.notify_all()
+
+
+class _Json(DefaultJSONProvider):
+    """Flask answers a `ValueError` as a bad request, and any other error as its own fault."""
+
+    def loads(self, s: str | bytes, **kwargs: Any) -> Any:
+        try:
+            return super().loads(s, **kwargs)
+        except RecursionError:
+            raise ValueError("the JSON is nested too deeply") from None
 
 
 def _accept_prefix(server: Flask, prefix: str) -> None:
