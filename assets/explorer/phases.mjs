@@ -6,8 +6,8 @@ import { all, byId, make, mark, on, reveal } from "../shared/dom.mjs";
 import { alert } from "./alert.mjs";
 import { changesFor } from "./numbers.mjs";
 import * as plots from "./plots.mjs";
+import * as screen from "./screen.mjs";
 import * as state from "./state.mjs";
-import { settled, shownLink } from "./theory.mjs";
 
 /** `grid` names the diagram that the cells belong to.
  * @type {{grid?: string, batches?: number, cells?: Json, labels?: Json[], finished?: boolean}} */
@@ -22,7 +22,7 @@ async function fill() {
   while (about() && !(held.grid === about().grid && held.finished)) {
     if (held.grid !== about().grid) held = { grid: about().grid, batches: 0 };
     mark(byId("explorer"), "data-phases", "filling");
-    const request = { link: shownLink(), batches: held.batches + 1 };
+    const request = { link: screen.shownLink(), batches: held.batches + 1 };
     const wanted = () => about()?.grid === held.grid;
     const answer = await ask("_api/phases", request, { wanted });
     if (!answer || !wanted()) break; // a drag has moved on, and its end starts this again
@@ -73,10 +73,10 @@ function changesAt(axis, value) {
 /** The diagram keeps its zoom. @param {{points: {x: number, y: number}[]}} click */
 function goTo({ points: [{ x, y }] }) {
   if (!about()) return;
-  const [[across, up], zoom] = [about().axes, state.get("zoom")];
-  state.update(changesAt(across, x), { draft: true }); // the two may be entries of one list
-  state.update(changesAt(up, y), { draft: true });
-  state.update({ zoom });
+  const [[across, up], zoom, by] = [about().axes, state.get("zoom"), Symbol("click")];
+  state.update(changesAt(across, x), { draft: true, by }); // the two may be entries of one list
+  state.update(changesAt(up, y), { draft: true, by });
+  state.update({ zoom }, { by });
 }
 
 const wired = new WeakSet();
@@ -96,9 +96,7 @@ export function listen() {
   }
   byId("plot-0").after(menus);
   plots.amend(addCells);
-  state.subscribe(async ({ draft }) => {
-    if (draft) return;
-    await settled();
+  screen.subscribe(() => {
     renderMenus();
     filling = filling.then(fill);
   });
