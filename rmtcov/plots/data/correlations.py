@@ -1,6 +1,7 @@
-"""A heat map of correlations, with series that move together side by side."""
+"""A cleaned covariance: the held-out losses, the eigenvalues, and a heat map of correlations."""
 
 from collections import Counter
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
@@ -8,11 +9,85 @@ from scipy.cluster.hierarchy import leaves_list, linkage
 from scipy.spatial.distance import squareform
 
 from ...arrays import Array, Floats
-from ..style import MUTED, SAMPLES, THEORY, Json, axis, figure, plain, tint, typed
+from ...data.cleaning import Cleaned
+from ...data.cleaning.held_out import CLEARLY
+from ...data.report.covariance import LABELS
+from ..style import MUTED, SAMPLES, THEORY, Json, axis, figure, line, plain, tint, typed
+from .captioned import Captioned, Solve
+from .eigenvalues import nonzero, points
 
 MOST_SERIES = 200  # beyond this a cell is under two pixels wide
 _LABELS = 20  # at most, so that they do not overlap
 _LEAST_REACH = 0.2  # of the colour scale, so that faint correlations look faint
+_SHORTEST_BAR = 0.01  # of the axis, so that a bar of no height can still be seen and hovered
+_SAMPLE_REACH = 8  # times the worst method's bar, at which the sample's is cut short
+
+
+def kinds(cleaned: Cleaned) -> dict[str, Callable[[Cleaned, Solve], Captioned]]:
+    always = {"eigenvalues": _eigenvalues, "correlation": _correlation}
+    return {"held-out": _held_out, **always} if len(cleaned.held_out) else {**always}
+
+
+def _held_out(cleaned: Cleaned, _: Solve) -> Captioned:
+    """Each loss less the lowest."""
+    losses = cleaned.held_out
+    excess = (losses - losses.min()).to_numpy()
+    worst = max(excess[1:].max(), CLEARLY)
+    reach = float(np.clip(excess[0], worst, _SAMPLE_REACH * worst) if excess[0] < np.inf else worst)
+    colours = {cleaned.asked: THEORY, "choice": SAMPLES}
+    bars = {
+        "type": "bar",
+        "orientation": "h",
+        "y": [LABELS[name] for name in losses.index],
+        "x": excess.clip(_SHORTEST_BAR * reach, reach).tolist(),
+        "text": [_label(each, reach) for each in excess],
+        "customdata": [f"{loss:.3f}" for loss in losses],
+        "textposition": "outside",
+        "cliponaxis": False,
+        "marker": {"color": [colours.get(x, MUTED) for x in losses.index], "line": {"width": 0}},
+        "hovertemplate": "%{y}: loss %{customdata}<extra></extra>",
+    }
+    x = axis(
+        f"Loss above the lowest, {losses.min():.3f}".replace("-", "−"),
+        range=[0, float(1.6 * reach)],
+    )
+    return Captioned(
+        figure([bars], x, axis("", autorange="reversed", showgrid=False), showlegend=False),
+        "How badly each method predicts a quarter of the steps from the other three. Shorter is "
+        f"better, and a difference under {CLEARLY} hardly matters.",
+    )
+
+
+def _label(excess: float, reach: float) -> str:
+    if not np.isfinite(excess):
+        return "no inverse"
+    if excess > reach:
+        return f"+{excess:.3f} (cut short)"
+    return f"+{excess:.3f}" if excess else "lowest"
+
+
+def _eigenvalues(cleaned: Cleaned, _: Solve) -> Captioned:
+    """Lost rank is left out: its eigenvalues are rounding before, and a floor after."""
+    before = nonzero(cleaned.sample_eigenvalues[: cleaned.rank])
+    after = cleaned.eigenvalues[: cleaned.rank]
+    traces = [
+        points(np.arange(len(before)) + 1, before, "Sample", "%{x}: %{y:.4g}"),
+        line(np.arange(len(after)) + 1, after, "Cleaned"),
+    ]
+    decades = np.log10(before[0] / min(before[-1], after[-1]))
+    scale = {"type": "log", "dtick": 1 + int(decades / 7)} if decades > 1.5 else {}
+    caption = "Eigenvalues of the correlation matrix, largest first, before and after."
+    if lost := len(cleaned.eigenvalues) - cleaned.rank:
+        caption += f" Not drawn: {lost:,} that exact relations between the series make zero."
+    y = axis("Eigenvalue", rangemode="tozero", **scale)
+    return Captioned(figure(traces, axis("Rank"), y), caption)
+
+
+def _correlation(cleaned: Cleaned, _: Solve) -> Captioned:
+    caption = "The cleaned correlations, with series that move together side by side."
+    if (n := len(cleaned.covariance)) > MOST_SERIES:
+        caption += f" Of the {n:,} series, {MOST_SERIES} are shown, evenly spaced in that order."
+    return Captioned(heat_map(cleaned.correlation), caption)
 
 
 def cluster_order(correlation: Floats) -> Array:
