@@ -45,7 +45,7 @@ def run(arguments: argparse.Namespace) -> None:
     config = settings()
     listener = _listen(config)  # first, so that a browser can start up while the app is imported
     if arguments.open:
-        _open_browser(_address(config))
+        open_browser(_address(config))
     sys.path.insert(0, str(webapp_root()))
     _serve(import_module("app").server, listener, config)
 
@@ -77,12 +77,14 @@ def _address(config: Settings) -> str:
     return f"http://{f'[{host}]' if ':' in host else host}:{config.port}{config.path_prefix}"
 
 
-def _open_browser(address: str) -> None:
-    """With no screen, `webbrowser` would start a text browser in the server's terminal."""
+def open_browser(address: str) -> bool:
+    """False with no screen, where `webbrowser` would start a text browser in the terminal."""
     has_screen = any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER")))
-    if has_screen or sys.platform in ("darwin", "win32"):
-        command = [sys.executable, "-m", "webbrowser", "-t", address]
-        subprocess.Popen(command, stdout=subprocess.DEVNULL, start_new_session=True)
+    if not has_screen and sys.platform not in ("darwin", "win32"):
+        return False
+    command = [sys.executable, "-m", "webbrowser", "-t", address]
+    subprocess.Popen(command, stdout=subprocess.DEVNULL, start_new_session=True)
+    return True
 
 
 def _serve(server: Flask, listener: socket.socket, config: Settings) -> None:
