@@ -19,6 +19,7 @@ from .panel import Log, Panel
 from .reading.calendar_columns import is_named
 from .reading.dates import looks_like_time, parse_times
 from .reading.limits import MIN_ANALYSED_STEPS, MIN_SERIES
+from .reading.step import step_of
 from .reading.timeline import TIME_NAME, calendar
 from .reading.vectors import is_counter
 from .screening.outcome import Provenance, Screening
@@ -95,7 +96,13 @@ def standardise(data: Any, fewest_steps: int = FEWEST_STEPS, warn: bool = True) 
     if isinstance(data, Panel):
         return Standardised(values, deviations, names, data.screening, data.step)
     screening = screen(pd.DataFrame(values, frame.index, names), Provenance())
-    return Standardised(values, deviations, names, screening, None)
+    return Standardised(
+        values,
+        deviations,
+        names,
+        screening,
+        step_of(frame.index) if isinstance(frame.index, pd.DatetimeIndex) else None,
+    )
 
 
 def as_frame(data: Any, with_gaps: bool = False) -> pd.DataFrame:

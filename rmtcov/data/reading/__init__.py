@@ -28,6 +28,7 @@ from .own_dates import joined_on_dates
 from .rows import timed_rows, untimed_rows, without_ragged_rows
 from .selection import selected
 from .shaping import to_frame
+from .step import given_step, step_of
 from .tables import Table, find_table
 from .text import text_grid
 from .timeline import Timeline, find_timeline
@@ -120,7 +121,14 @@ def _panel(source: Source, chosen: Options, log: Log) -> Panel:
         log.note("Standardised each series to mean 0 and variance 1.", standardise=True)
         frame = standardised(frame)
         with_gaps = None if with_gaps is None else standardised(with_gaps)
-    return Panel(frame, **vars(log), screening=screening, one_asset=one_asset, with_gaps=with_gaps)
+    step = (
+        given_step(chosen.step)
+        if chosen.step
+        else step_of(frame.index, log.settings["time_column"])
+    )
+    return Panel(
+        frame, **vars(log), screening=screening, step=step, one_asset=one_asset, with_gaps=with_gaps
+    )
 
 
 def _table(source: Source, options: Options, log: Log) -> Table:

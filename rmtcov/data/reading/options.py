@@ -39,6 +39,9 @@ class Options(BaseModel):
         "From", "The first date to keep, such as 2011-01-03, or step number."
     )
     end: str | None = _option("To", "The last date or step number to keep.")
+    step: str | None = _option(
+        "Step", "The time from one row to the next, such as 5min, 160Hz or 1 month."
+    )
     series: tuple[str, ...] | None = _option("Series", "The names of the series to keep.")
     exclude: tuple[str, ...] | None = _option("Exclude", "The names of series to leave out.")
     standardise: bool = _option(
