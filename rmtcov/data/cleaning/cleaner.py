@@ -13,13 +13,14 @@ import pandas as pd
 
 from ...arrays import Floats
 from ...progress import Progress, reporting
+from ..methods import METHODS
 from ..numerics.components import as_correlation
 from ..numerics.rank import exact_relations
 from ..standardised import DataError, standardise, whole_number
 from . import gaps
 from .estimates import Estimates, Plan
 from .held_out import OUTER_FOLDS, Trial, named_plans, obeying, try_methods
-from .result import METHODS, Cleaned
+from .result import Cleaned
 
 FEWEST_STEPS = 4
 _FILLINGS = 8  # rounds of filling the gaps and cleaning

@@ -1,4 +1,4 @@
-"""A cleaned covariance matrix, and the names of the methods that make one."""
+"""A cleaned covariance matrix, with the evidence for it."""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -15,15 +15,6 @@ from ..result import Result
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
-
-# Each method's one name, in sentences, charts and the page's list.
-METHODS = {
-    "auto": "Automatic blend",
-    "clip": "Eigenvalue clipping",
-    "nonlinear": "Nonlinear shrinkage",
-    "memory": "Shrinkage with memory",
-    "cross-validated": "Cross-validated shrinkage",
-}
 
 
 @dataclass(frozen=True, repr=False, eq=False)
