@@ -1,22 +1,24 @@
 """What `fit` returns."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, replace
+from types import ModuleType
+from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
 
 from ...arrays import Complexes, Floats
 from ...plotting import plot
 from ...scenario import Lagged, Scenario
-from ...text import capitalised
-from ..result import Displayed
-from .judging import Judgement
-from .learnt import Learnt
-from .words import how_it_was_judged, what_is_missed, what_was_learnt
+from ..result import Result
+from .goodness_of_fit import Judgement
+from .profile.description import Description
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
+
+Omission = Literal["leads", "waves", "direction"]
+"""What data can have and no model does. The last is any other difference from reversed time."""
 
 
 @dataclass(frozen=True)
@@ -33,90 +35,57 @@ class Estimate:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Explanation(Displayed):
+class Explanation(Result):
     """What a profile says of the data, and how far it can be trusted.
 
     `held_out` judges a fit to the first half on the second. With `standardised`, the profile is
     that of the correlations. `relations` counts the series that are combinations of the others.
     """
 
-    numbers: Learnt
+    numbers: Description
     judgement: Judgement
     held_out: Judgement | None
     standardised: bool
     relations: int
+    omits: frozenset[Omission]
 
     @property
     def verdict(self) -> str:
         """The outcome in a few words."""
-        if self.judgement.fits:
-            return "A profile fits"
-        return "A profile comes close" if self.judgement.close else "None of the models fits"
+        return _wording().verdict(self)
 
     @property
     def learnt(self) -> tuple[str, ...]:
-        """Sentences on what was learnt."""
-        return what_was_learnt(self.numbers)
+        """Sentences on the true eigenvalues, the memory and the volatility."""
+        return _wording().described(self) if self.screening.allows_verdict else ()
 
     @property
     def judged(self) -> tuple[str, ...]:
         """Sentences on how it was judged, and what it misses."""
-        return how_it_was_judged(self.judgement, self.held_out)
-
-    @property
-    def summary(self) -> str:  # type: ignore[override]
-        model = "a variance and a memory for each size of mode, and a slow volatility"
-        if self.judgement.close:
-            others = "does" if self.judgement.fits else "fits"
-            sentences = [f"{self.verdict}, where no simple model {others}. It has {model}."]
-        else:
-            sentences = [f"{self.verdict}. The nearest is a profile, and its values are rough."]
-        if not self.judgement.fits:
-            sentences += what_is_missed(self.judgement)
-        if self.standardised:
-            sentences.append(
-                "The series differ greatly in size, so it describes them standardised."
-            )
-        if self.relations:
-            sentences.append(
-                f"It leaves out {self.relations:,} of the eigenvalues, which are zero because some "
-                "series are combinations of the others."
-            )
-        return " ".join(sentences)
+        return _wording().judged(self) if self.screening.allows_verdict else ()
 
     def to_dict(self) -> dict[str, Any]:
         """The words and the numbers, ready for JSON."""
-
-        def gaps(judged: Judgement) -> dict[str, Any]:
-            return {"equal_time": asdict(judged.equal_time), "lagged": asdict(judged.lagged)}
-
-        numbers, fields = self.numbers, ("first", "last", "steps", "period", "independent_steps")
-        return {
-            "verdict": self.verdict,
-            "learnt": list(self.learnt),
-            "judged": list(self.judged),
-            "standardised": self.standardised,
-            "true_eigenvalues": numbers.true_eigenvalues.tolist(),
-            "memory": [{key: getattr(group, key) for key in fields} for group in numbers.groups],
-            "cycles": [{"mode": rank, "period": period} for rank, period in numbers.lines.items()],
-            "echo": numbers.echo,
-            "volatility": numbers.volatility,
-            "clustered": numbers.clustered,
-            "independent_steps": numbers.independent_steps,
-            "distances": gaps(self.judgement),
-            "held_out": self.held_out and gaps(self.held_out),
-            "misses": [asdict(miss) for miss in self.judgement.misses],
-        }
+        return _wording().explanation_entry(self)
 
 
-@dataclass(frozen=True, repr=False)
-class Fit(Displayed):
+def _wording() -> ModuleType:
+    from ..report import model  # the report imports every result
+
+    return model
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Fit(Result):
     """One fitted model. `scenario` is at the data's size and in the data's units.
 
-    The exception is a power law, whose mean variance is 1 by definition: there the data's
-    eigenvalues are `scale` times the scenario's. `score` is the Bayesian information criterion
-    less the best model's. The model `fits` unless `p_value` is below 0.001 or the lagged
-    eigenvalues miss its limiting law.
+    The data's eigenvalues are `scale` times the scenario's. That is 1, except for a power law,
+    whose mean variance is 1 by definition, and for standardised series, whose true variances are
+    1 while a sample's fall short of the true ones. `score` is the Bayesian information criterion
+    less the best model's.
+
+    The model `matches` the spectra unless `p_value` is below 0.001 or the lagged eigenvalues are
+    far from those of its own samples. `omits` is what the data have and it lacks.
 
     A profile has an `explanation` in place of `parameters`, and a `score` of 0.
     """
@@ -127,40 +96,51 @@ class Fit(Displayed):
     parameters: tuple[Estimate, ...]
     score: float
     p_value: float
-    fits: bool
+    matches: bool
     explanation: Explanation | None = None
+    omits: frozenset[Omission] = frozenset()
+
+    @property
+    def fits(self) -> bool:
+        """Whether it matches the spectra, and omits nothing that the data are known to have."""
+        return self.matches and not self.omits and self.screening.allows_verdict
 
     @property
     def lagged(self) -> Scenario:
         """The same model, seen at lag 1."""
-        return at_first_lag(self.scenario)
+        return self.scenario.model_copy(update={"estimator": Lagged(lag=1, wrap=False)})
 
-    @property
-    def summary(self) -> str:  # type: ignore[override]
-        if self.explanation:
-            return self.explanation.summary
-        verdict = "It fits." if self.fits else "It does not fit, so these values are rough."
-        values = ", ".join(map(str, self.parameters))
-        return f"{capitalised(self.name)}: {values}. {verdict}"
+    def omitting(self, *features: Omission) -> "Fit":
+        """The same model, for data that are known to have these features too."""
+        omits = self.omits.union(features)
+        explanation = self.explanation and replace(self.explanation, omits=omits)
+        return replace(self, omits=omits, explanation=explanation)
 
 
-@dataclass(frozen=True, repr=False)
-class Fits(Displayed, Sequence[Fit]):
+@dataclass(frozen=True, eq=False, repr=False)
+class Fits(Result, Sequence[Fit]):
     """The fitted models, best first, with the eigenvalues of the data's c(0) and c(1).
 
-    Those are of the standardised data if the first model is a profile that says so.
+    Those are of the standardised data if the first model is a profile that says so. `shape` is
+    the whole panel's T and N, which exceed the scenarios' where only a part was fitted. With
+    `equal_variances`, the first model describes correlations, whatever the units were.
     """
 
     models: tuple[Fit, ...]
     eigenvalues: Floats
     lagged_eigenvalues: Complexes
-    summary: str
+    shape: tuple[int, int]
+    equal_variances: bool
 
     def __getitem__(self, index: Any) -> Any:
         return self.models[index]
 
     def __len__(self) -> int:
         return len(self.models)
+
+    def omitting(self, *features: Omission) -> "Fits":
+        """The same models, for data that are known to have these features too."""
+        return replace(self, models=tuple(model.omitting(*features) for model in self.models))
 
     def plot(self, kind: str = "eigenvalues") -> "Figure":
         """A Plotly figure: the data's "eigenvalues" or "lagged" ones under the first model's law.
@@ -174,7 +154,3 @@ class Fits(Displayed, Sequence[Fit]):
         shown = [self[0], *(model for model in self[1:] if model.fits)]
         rows = [(each.name, each.score, each.p_value, each.fits) for each in shown]
         return pd.DataFrame(rows, columns=["model", "score", "p_value", "fits"]).set_index("model")
-
-
-def at_first_lag(scenario: Scenario) -> Scenario:
-    return scenario.model_copy(update={"estimator": Lagged(lag=1, wrap=False)})

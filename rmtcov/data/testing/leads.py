@@ -1,40 +1,41 @@
 """Who leads whom: what a lagged matrix knows and an equal-time one cannot."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 from scipy.special import erfc
 
-from ...arrays import Floats
+from ...arrays import Array, Floats
 from ...plotting import plot
-from ...text import listed
 from ..numerics.autoregression import whitening_filters
 from ..numerics.p_values import LEVEL
-from ..result import Displayed
-from ..standardised import standardise, whole_number
-from .asymmetry import asymmetry, innovations, steadied
+from ..result import Result
+from ..standardised import Standardised, standardise, whole_number
+from .asymmetry import Asymmetry, downweighted, innovations
 from .lags import generator_for, longest_lag
+from .sign_flips import block_spans
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
 REPLICATES = 0.5  # the halves' scores must correlate this much before a ranking is a finding
 
-_PAIRS, _NAMED = 20, 3  # that are kept, and that the summary names
-_SURE_PAIR = 0.01  # stricter than 5%, since the best of many pairs tends to hold in both halves
+_PAIRS = 20  # that are kept
+_SURE = 0.01  # stricter than 5%, since the best of many pairs tends to hold in both halves
 _SURE_SCORE = 3  # standard errors, for a series to be named as a leader or a follower
+_MOST_SERIES, _MOST_VALUES = 500, 4_000_000  # that are tested; a flip costs N², a filter N T
 
 
-@dataclass(frozen=True, repr=False)
-class Leads(Displayed):
+@dataclass(frozen=True, eq=False, repr=False)
+class Leads(Result):
     """Which series move first.
 
     Attributes
     ----------
     p_value : float
-        For "nobody leads". A series' own memory is no lead.
+        For "nobody leads". A series' own memory is no lead, and nor is a shared cycle.
     scores : Series
         In the data's order. Positive leads, negative follows: roughly the mean over the other
         series of how much more it foretells them than they foretell it, as a correlation.
@@ -46,6 +47,10 @@ class Leads(Displayed):
         The correlation between the scores of the two `halves` of the sample.
     leaders, followers : tuple
         The series that surely lead or follow, strongest first. Empty unless it `replicates`.
+    cyclic : bool
+        Whether the series differ in timing, but only at so few frequencies that a cycle can do it.
+    shape, tested : tuple
+        The T and N of the panel, and of the part that was tested.
     summary : str
         The verdict in words.
     """
@@ -58,11 +63,14 @@ class Leads(Displayed):
     halves: pd.DataFrame
     leaders: tuple[Any, ...]
     followers: tuple[Any, ...]
+    cyclic: bool
+    shape: tuple[int, int]
+    tested: tuple[int, int]
 
     @property
     def significant(self) -> bool:
         """Whether `p_value` is at most 0.05."""
-        return self.p_value <= LEVEL
+        return self.p_value <= LEVEL and self.screening.allows_verdict
 
     @property
     def replicates(self) -> bool:
@@ -74,42 +82,12 @@ class Leads(Displayed):
         """The pairs with p ≤ 0.01 that show at least a third of their effect in each half."""
         pairs = self.pairs
         weaker = pairs[["first_half", "second_half"]].div(pairs["correlation"], axis=0).min(axis=1)
-        return pairs[(pairs["p_value"] <= _SURE_PAIR) & (weaker >= 1 / 3) & self.significant]
+        return pairs[(pairs["p_value"] <= _SURE) & (weaker >= 1 / 3) & self.significant]
 
     @property
-    def summary(self) -> str:  # type: ignore[override]
-        where = f"at lag {self.lag} (p = {self.p_value:.2g})"
-        if not self.significant:
-            return f"No series is seen to lead another {where}."
-        if not self.replicates and self.sure_pairs.empty:
-            return (
-                f"There is a hint of leads {where}, but it does not replicate: no pair stands out "
-                "in both halves of the sample, and their scores correlate only "
-                f"{self.stability:.2f}."
-            )
-        return f"Some series lead others {where}. {self._ranking()} {self._strongest_pairs()}"
-
-    def _ranking(self) -> str:
-        agreement = f"the scores from the two halves of the sample correlate {self.stability:.2f}"
-        if not self.replicates:
-            return f"A ranking of the series does not replicate, so none is given: {agreement}."
-        sides = {"Ahead": self.leaders, "Behind": self.followers}
-        named = [
-            f"{side}: {listed([str(name) for name in names], _NAMED)}."
-            for side, names in sides.items()
-            if names
-        ]
-        return " ".join([*named, f"The ranking replicates: {agreement}."])
-
-    def _strongest_pairs(self) -> str:
-        pairs = [
-            f"{pair.leader} leads {pair.follower} (correlation {pair.correlation:.2f}; "
-            f"{pair.first_half:.2f} and {pair.second_half:.2f} in the halves)"
-            for pair in self.sure_pairs.head(_NAMED).itertuples()
-        ]
-        if not pairs:
-            return "No single pair both stands out and holds in each half."
-        return f"The strongest pair{'s' * (len(pairs) > 1)}: {'; '.join(pairs)}."
+    def found(self) -> bool:
+        """Whether a ranking or a pair holds in both halves of the sample."""
+        return self.replicates or len(self.sure_pairs) > 0
 
     def plot(self, kind: str = "scores") -> "Figure":
         """Draw each series' score in one half of the sample against its score in the other."""
@@ -124,7 +102,9 @@ def leads(data: Any, lag: int = 1, seed: int = 0) -> Leads:
 
     A lead must show both after each series' own memory is filtered out, and after one filter for
     all. The first test is not fooled by unequal memories, the second not by a slow common factor
-    that some series show more clearly than others. A lead is no proof of a cause.
+    that some series show more clearly than others. It must also be spread over time and over
+    frequencies, so neither one event nor a shared cycle makes one. Reversing time negates the
+    scores and turns every pair round. A lead is no proof of a cause.
 
     Parameters
     ----------
@@ -149,53 +129,157 @@ def leads(data: Any, lag: int = 1, seed: int = 0) -> Leads:
     >>> found.p_value, found.pairs.loc[0, ["leader", "follower"]].astype(int).tolist()
     (0.001, [2, 7])
     """
-    series = standardise(data)
+    return leads_of(standardise(data), lag, seed)
+
+
+def leads_of(series: Standardised, lag: int, seed: int) -> Leads:
+    """A filter has a direction in time, so the data choose it, and not the order of their rows.
+
+    A panel and its reverse then go through the very same arithmetic.
+    """
     lag = whole_number("lag", lag, 1, longest_lag(series.steps))
-    rng = generator_for(seed, lag)
-    filters = whitening_filters(series.standard)
-    rows = innovations(series.standard, filters)
-    own = asymmetry(rows, lag, rng, own_memory=True)
-    shared = innovations(series.standard, filters.mean(axis=0, keepdims=True))
-    common = asymmetry(shared, lag, rng, own_memory=False)
-    p_value, blocks, names = max(own.p_value, common.p_value), own.block_scores, series.names
-    halves = np.array([half.mean(axis=0) for half in np.array_split(blocks, 2)]) * len(blocks)
-    centred = halves - halves.mean(axis=1, keepdims=True)
+    kept = max(_MOST_VALUES // min(series.n, _MOST_SERIES), 4 * lag)
+    margin = max(0, series.steps - kept) // 2
+    values = series.standard[margin : series.steps - margin]
+    filters = whitening_filters(values)
+    if _sharpness(values, filters, lag) >= _sharpness(values[::-1], filters, lag):
+        return _forwards(series, values, filters, lag, seed)
+    return _turned_round(_forwards(series, values[::-1].copy(), filters, lag, seed))
+
+
+def _sharpness(values: Floats, filters: Floats, lag: int) -> float:
+    """Σ c_ij(k)⁴ between innovations, over the lags k at and beside 0 and `lag`.
+
+    Filtered in the direction in which they were made, the series show each link at one lag. In the
+    other it is smeared over many, with the same sum of squares (minimum entropy deconvolution).
+    """
+    some = slice(None, None, -(-values.shape[1] // _MOST_SERIES))
+    rows, total = downweighted(innovations(values[:, some], filters[some])), 0.0
+    for k in {0, 1, lag - 1, lag, lag + 1}:
+        lagged = (rows[: len(rows) - k].T @ rows[k:] / len(rows)).astype(float)
+        np.fill_diagonal(lagged, 0)
+        total += np.square(lagged**2).sum() * (2 if k else 1)
+    return total
+
+
+def _turned_round(found: Leads) -> Leads:
+    """The leads of the same data in reversed time."""
+    swaps = {"leader": "follower", "first_half": "second_half"}
+    swaps |= {second: first for first, second in swaps.items()}
+    return replace(
+        found,
+        scores=-found.scores,
+        pairs=found.pairs.rename(columns=swaps)[found.pairs.columns],
+        halves=-found.halves.rename(columns=swaps)[found.halves.columns],
+        leaders=found.followers,
+        followers=found.leaders,
+    )
+
+
+def _most_linked(fresh: Floats, lag: int) -> Array:
+    """The series to test: all, or those with the largest entries of S = c + cᵀ.
+
+    A lead shows in S as much as in A. Flips leave S as it is, so the choice does not bias them.
+    """
+    n = fresh.shape[1]
+    if n <= _MOST_SERIES:
+        return np.arange(n)
+    rows, links = downweighted(fresh), np.zeros(n)
+    now, both = rows[:-lag], np.vstack([rows[lag:], rows[:-lag]])
+    for first in range(0, n, _MOST_SERIES):
+        i, j = slice(first, first + _MOST_SERIES), slice(first, n)
+        strip = np.triu(abs(np.vstack([now[:, i], rows[lag:, i]]).T @ both[:, j]), 1)
+        links[i] = np.maximum(links[i], strip.max(axis=1))
+        links[j] = np.maximum(links[j], strip.max(axis=0))
+    return np.sort(np.argsort(-links, kind="stable")[:_MOST_SERIES])
+
+
+def _agreed(*estimates: Floats) -> Floats:
+    """The estimate that is nearest to 0, or 0 where their signs differ."""
+    return np.min(estimates, axis=0).clip(min=0) + np.max(estimates, axis=0).clip(max=0)
+
+
+def _forwards(series: Standardised, values: Floats, filters: Floats, lag: int, seed: int) -> Leads:
+    """Each filter and each kind of flip guards against other false leads, so all must agree."""
+    rng, names, fresh = generator_for(seed, lag), series.names, innovations(values, filters)
+    tested = _most_linked(fresh, lag)
+    own = Asymmetry(fresh, lag, tested, own_memory=True)
+    shared = innovations(values, filters.mean(axis=0, keepdims=True))
+    common = Asymmetry(shared, lag, tested, own_memory=False)
+    in_time = [each.flipped(rng, by_frequency=False) for each in (own, common)]
+    tests = in_time + [each.flipped(rng, by_frequency=True) for each in (own, common)]
+    p_value = max(test.p_value for test in tests)
+    whole, *parts = (
+        _agreed(own.advantages(span), common.advantages(span))
+        for span in (slice(None), *block_spans(len(own.now), 2))
+    )
+    scores, *halves = (
+        each.sum(axis=1, dtype=float) / (len(tested) - 1) for each in (whole, *parts)
+    )
+    centred = halves - np.mean(halves, axis=1, keepdims=True)
     stability = float(centred[0] @ centred[1] / (np.linalg.norm(centred, axis=1).prod() + 1e-300))
-    scores = blocks.sum(axis=0)
-    sure = abs(scores) > _SURE_SCORE * blocks.std(axis=0) * np.sqrt(len(blocks))
-    sure &= (halves.prod(axis=0) > 0) & (p_value <= LEVEL and stability >= REPLICATES)
-    ranked = [k for k in np.argsort(-abs(scores)) if sure[k]]
-    return Leads(
+    pair_p_values = np.max([test.pair_p_values for test in tests], axis=0)
+    pair_p_values[whole[tested] == 0] = 1
+    pairs = _pairs(own, tested, pair_p_values)
+    found = Leads(
         lag,
         p_value,
         pd.Series(scores, names, name="score"),
-        _pairs(steadied(rows), lag, np.maximum(own.pair_p_values, common.pair_p_values), names),
+        pairs,
         stability,
-        pd.DataFrame(halves.T, names, ["first_half", "second_half"]),
-        tuple(names[k] for k in ranked if scores[k] > 0),
-        tuple(names[k] for k in ranked if scores[k] < 0),
+        pd.DataFrame(np.transpose(halves), names, ["first_half", "second_half"]),
+        (),
+        (),
+        p_value > LEVEL and max(test.p_value for test in in_time) <= _SURE,
+        (series.steps, series.n),
+        (len(values), len(tested)),
+        screening=series.screening,
+        step=series.step,
+    )
+    errors = np.zeros(len(scores))
+    errors[tested] = _agreed(*(test.score_errors for test in tests))
+    return _named(found, abs(_agreed(errors, *np.copysign(np.inf, [scores, *halves]))))
+
+
+def _named(found: Leads, errors: Floats) -> Leads:
+    """Ranks the series whose scores are so many standard `errors`, and names the pairs' series.
+
+    A sure pair whose follower has the higher score, as in a ring of leads, keeps both its series
+    out of the ranking. So the ranking and the pairs never contradict each other.
+    """
+    scores, names, pairs = found.scores.to_numpy(), found.scores.index, found.pairs
+    sure = (errors > _SURE_SCORE) & (scores != 0) & found.replicates
+    i, j = found.sure_pairs[["leader", "follower"]].to_numpy(int).T
+    against = scores[i] <= scores[j]
+    sure[i[against]] = sure[j[against]] = False
+    ranked = [k for k in np.argsort(-abs(scores), kind="stable") if sure[k]]
+    return replace(
+        found,
+        pairs=pairs.assign(**{side: list(names[pairs[side]]) for side in ("leader", "follower")}),
+        leaders=tuple(names[k] for k in ranked if scores[k] > 0),
+        followers=tuple(names[k] for k in ranked if scores[k] < 0),
     )
 
 
-def _pairs(rows: Floats, lag: int, p_values: Floats, names: pd.Index) -> pd.DataFrame:
+def _pairs(own: Asymmetry, tested: Array, p_values: Floats) -> pd.DataFrame:
     """Each pair in its stronger direction. Those beyond chance are kept before the others."""
-    now, later = rows[:-lag], rows[lag:]
-    lagged = now.T @ later / len(now)
-    i, j = np.triu_indices(len(names), 1)
+    lagged = own.ahead[tested].astype(float)
+    i, j = np.triu_indices(len(tested), 1)
     i, j = np.where(abs(lagged[i, j]) >= abs(lagged[j, i]), [i, j], [j, i])
-    alone = erfc(abs(lagged) * np.sqrt(len(now) / 2))  # the correlation itself must stand out too
-    p_values = np.maximum(p_values, np.minimum(1, 2 * len(i) * alone))
-    sure = p_values[i, j] <= _SURE_PAIR
-    kept = np.argsort(-(abs(lagged[i, j]) + 2 * sure), kind="stable")[:_PAIRS]
+    alone = erfc(abs(lagged) * np.sqrt(len(own.now) / 2))  # the correlation must stand out too
+    n = len(own.ahead)
+    p_values = np.maximum(p_values, np.minimum(1, n * (n - 1) * alone))
+    kept = np.argsort(-(abs(lagged[i, j]) + 2 * (p_values[i, j] <= _SURE)), kind="stable")[:_PAIRS]
     kept = kept[np.argsort(-abs(lagged[i[kept], j[kept]]), kind="stable")]
     i, j = i[kept], j[kept]
+    now, later = (x.astype(float) for x in (own.now[:, tested[i]], own.later[:, tested[j]]))
     first, second = (
         np.mean(x * y, axis=0) / np.sqrt(np.mean(x**2, axis=0) * np.mean(y**2, axis=0) + 1e-300)
-        for x, y in zip(np.array_split(now[:, i], 2), np.array_split(later[:, j], 2), strict=True)
+        for x, y in zip(np.array_split(now, 2), np.array_split(later, 2), strict=True)
     )
     columns = {
-        "leader": list(names[i]),
-        "follower": list(names[j]),
+        "leader": tested[i],
+        "follower": tested[j],
         "correlation": lagged[i, j].clip(-1, 1),
         "reverse": lagged[j, i].clip(-1, 1),
         "first_half": first,

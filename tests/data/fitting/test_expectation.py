@@ -6,9 +6,9 @@ from scipy.special import digamma, polygamma
 
 import rmtcov
 from rmtcov import Gaussian, Scenario, Sectors, StudentPerStep
-from rmtcov.data.fitting.determinant import Determinants, Side
-from rmtcov.data.fitting.expectation import Expectation, SimpleModel
-from rmtcov.data.fitting.measures import SHIFTS, measure
+from rmtcov.data.fitting.moments.determinant import Determinants, Population
+from rmtcov.data.fitting.moments.expectation import Expectation, SimpleModel
+from rmtcov.data.fitting.moments.measures import SHIFTS, measure
 from rmtcov.data.numerics.components import principal_components
 from rmtcov.data.numerics.tails import Spread
 from tests.data import panels as make
@@ -21,7 +21,7 @@ def measured(panel):
 def test_the_determinant_of_a_wishart_matrix_is_a_product_of_chi_squares():
     n, steps, shift = 60, 100, 1e-9
     one = np.array([[1.0], [0.0]])
-    sides = Side(np.array([n / steps]), one), Side(np.ones(1), one)
+    sides = Population(np.array([n / steps]), one), Population(np.ones(1), one)
     probes = Determinants(*sides, np.array([shift]), np.ones((1, 1)))
     halves = (steps - np.arange(n)) / 2
     exact = np.sum(digamma(halves) + np.log(2 / (steps * shift)))

@@ -2,7 +2,9 @@ import numpy as np
 import pytest
 
 import rmtcov
-from rmtcov.data.fitting.simple import _agrees_with_law
+from rmtcov.data.fitting.moments.ranking import _has_lagged_spectrum
+from rmtcov.data.fitting.sample import sample_of
+from rmtcov.data.standardised import standardise
 from tests.data import panels as make
 from tests.data.fitting.cases import CASES, Case
 
@@ -69,13 +71,17 @@ def test_no_model_fits_a_small_ring_of_leads():
     panel[1:] += 0.9 * np.roll(panel[:-1], 1, axis=1)
     fits = rmtcov.fit(panel)
     assert not any(model.fits for model in fits)
-    assert "Leads between series" in fits.summary
+    assert "leaves out the leads" in fits.summary
 
 
 def test_lagged_eigenvalues_on_a_ring_are_not_white_noise(rng):
+    def is_white(panel):
+        series = standardise(panel)
+        white = rmtcov.Scenario(r=0.1, n=100)
+        return _has_lagged_spectrum(sample_of(series, series.deviations), white)
+
     panel = make.gaussian(rng, 100, 1000)
-    noise = rmtcov.lag_test(panel)
+    assert is_white(panel)
     for a in range(1, 1000):
         panel[a] += 0.5 * np.roll(panel[a - 1], 1)
-    assert _agrees_with_law(noise.noise, noise.eigenvalues)
-    assert not _agrees_with_law(noise.noise, rmtcov.lag_test(panel).eigenvalues)
+    assert not is_white(panel)

@@ -10,9 +10,9 @@ from scipy.signal import lfilter
 import rmtcov
 from layouts.links import from_values, split_query, to_query
 from layouts.state import State
-from rmtcov.data.fitting.explanation import explain
-from rmtcov.data.fitting.learnt import Group, _echoes, _line
-from rmtcov.data.numerics.components import principal_components
+from rmtcov.data.fitting.profile.explanation import fit_profile
+from rmtcov.data.fitting.sample import sample_of
+from rmtcov.data.standardised import standardise
 from rmtcov.plots.data import profile as figures
 
 N, STEPS = 60, 1500
@@ -63,15 +63,14 @@ def test_it_learns_the_truth_in_the_datas_units(fits):
     learnt = fits[0].explanation.numbers
     assert learnt.true_eigenvalues == pytest.approx(1e-4 * TRUTH, rel=0.25)
     first, second, *_, smallest = learnt.groups
-    assert (first.steps, first.period) == (pytest.approx(8, abs=3), None)
-    assert second.period == pytest.approx(12, rel=0.1)
+    assert first.steps == pytest.approx(8, abs=3)
+    assert second.autocorrelation.argmin() == pytest.approx(6, abs=1)  # half of its cycle
     assert smallest.steps == 0
     assert learnt.volatility == pytest.approx(np.exp(0.3 * 2 * 1.2816), rel=0.15)
     kurtosis = np.exp(4 * 0.3**2)
     assert first.independent_steps == pytest.approx(STEPS / 8 / kurtosis, rel=0.4)
     assert smallest.independent_steps == pytest.approx(STEPS / kurtosis, rel=0.2)
     words = " ".join(fits[0].explanation.learnt)
-    assert "In mode 2 there is a cycle of about 12 steps" in words
     assert "no memory stands out" in words
     assert "in wild spells" in words
 
@@ -95,8 +94,8 @@ def test_it_can_be_stored_shown_and_drawn(fits):
     assert len(repr(fits)) < 500
     assert "white noise" not in fits._repr_html_()
     assert [trace["name"] for trace in figures.memory(explanation)["data"]][:2] == [
-        "Mode 1",
-        "Mode 2",
+        "Component 1",
+        "Component 2",
     ]
     assert len(figures.true_eigenvalues(explanation)["data"]) == 2
 
@@ -111,31 +110,33 @@ def test_a_ring_of_leads_is_called_out(n):
     fits = rmtcov.fit(ring(n, 1000, 0.5))
     assert not any(model.fits for model in fits)
     assert fits.summary.startswith("None of the models fits")
-    assert "At lag 1 it misses" in fits.summary
-    assert "Leads between series" in fits.summary
+    assert "At lag 1 it misses" in " ".join(fits[0].explanation.judged)
+    assert "leaves out the leads" in fits.summary
 
 
 def test_independent_wild_steps_are_not_called_spells():
     rng = np.random.default_rng(0)
     rain = rng.exponential(size=(400, 20)) * (rng.random((400, 20)) < 0.3)
-    modes = principal_components(rain - rain.mean(axis=0))
-    profile = explain(modes, modes.lagged_eigenvalues(1), 1.0, False, lambda: None)
+    series = standardise(rain)
+    profile = fit_profile(sample_of(series, series.deviations), lambda: None)
     assert "only stands in for these fat tails" in profile.explanation.learnt[-2]
 
 
 def test_halves_that_differ_are_called_out():
     panel = rich_panel()[:800]
     panel[400:] = filtered(panel[400:], 0.7) * panel.std(axis=0)
-    assert "the halves differ" in rmtcov.fit(panel)[0].explanation.judged[-1]
+    fits = rmtcov.fit(panel)
+    assert "first half does not describe the second" in fits[0].explanation.judged[-1]
+    assert "The two halves of the sample differ" in fits.summary
 
 
 def test_mixed_units_are_standardised_and_exact_relations_left_out():
     panel = rich_panel()[:500, :12] * np.geomspace(1, 1e4, 12)
     fits = rmtcov.fit(np.c_[panel, panel[:, 0] + panel[:, 1]])
     assert "standardised" in fits.summary
-    assert "leaves out 1 of the eigenvalues" in fits.summary
+    assert "leaves out 1 zero eigenvalue" in fits.summary
     assert fits.eigenvalues.sum() == pytest.approx(13)
-    assert fits[0].scenario.assets.by_rank.sum() == pytest.approx(13, rel=0.15)
+    assert fits[0].scenario.assets.by_rank.sum() == pytest.approx(13, rel=1e-3)
 
 
 def test_with_more_series_than_steps_the_bulk_has_one_memory():
@@ -146,36 +147,3 @@ def test_with_more_series_than_steps_the_bulk_has_one_memory():
     best = rmtcov.fit(np.linalg.qr(rng.normal(size=(150, 150)))[0].dot(panel.T).T)[0]
     assert (best.name, best.fits) == ("profile", True)
     assert best.explanation.numbers.groups[-1].autocorrelation[1] == pytest.approx(0.6, abs=0.1)
-
-
-def test_a_season_is_found_and_long_memory_is_not_taken_for_one():
-    noise = filtered(np.random.default_rng(0).normal(size=(2000, 300)), 0.99)
-    assert sum(_line(series) is not None for series in noise.T) <= 3
-    season = 3 * np.sin(2 * np.pi * np.arange(2000) / 365)
-    assert _line(season + noise[:, 0]) == pytest.approx(365, rel=0.05)
-
-
-def test_an_irregular_cycle_is_heard_as_an_echo_and_memory_alone_is_not():
-    rng, groups = np.random.default_rng(0), [Group(1, 8, np.ones(1), 20, None, 1400 / 20)]
-
-    def echo(days):
-        panel = filtered(rng.normal(size=(1400, 8)), 0.95) + days
-        return _echoes(principal_components(panel - panel.mean(axis=0)), groups)[0]
-
-    assert [echo(0) for _ in range(20)] == [None] * 20
-    weekdays = np.tile(filtered(rng.normal(size=(100, 8)), 0.8), (14, 1))
-    weekdays[np.arange(1400) % 700 >= 500] = 0
-    assert echo(2 * weekdays) == pytest.approx(100, abs=3)
-
-
-def test_a_cycle_that_fits_only_seven_times_is_hinted_at_and_memory_alone_is_not():
-    rng, groups = np.random.default_rng(0), [Group(1, 8, np.ones(1), 20, None, 30)]
-    days = np.tile(filtered(rng.normal(size=(200, 8)), 0.8), (7, 1))
-    days[1000:] = 0  # the weekend
-
-    def echoes(days):
-        panel = filtered(rng.normal(size=(1400, 8)), 0.97) + days
-        return _echoes(principal_components(panel - panel.mean(axis=0)), groups)
-
-    assert [echoes(0) for _ in range(20)] == [(None, None)] * 20
-    assert echoes(0.87 * days) == (None, pytest.approx(200, abs=5))

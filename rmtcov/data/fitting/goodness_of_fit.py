@@ -15,8 +15,9 @@ from scipy.special import ndtr
 
 from ...arrays import Complexes, Floats
 from ...scenario import Scenario
-from ..numerics.components import Components
-from .profile import sample_modes
+from ...simulation.returns import returns
+from ..numerics.components import Components, principal_components
+from .sample import cost
 
 FIT_LEVEL = 0.001  # a model fits unless its p-value is below this
 # A model comes close within this multiple of its own samples' distance, as it does for all the real
@@ -53,12 +54,15 @@ class Spectra(NamedTuple):
         return Spectra(self.equal_time / unit, self.lagged / unit, self.asymmetry)
 
 
-def spectra_of(modes: Components, lagged: Complexes | None = None) -> Spectra:
+def spectra_of(components: Components, lagged: Complexes | None = None) -> Spectra:
     """`lagged` holds the eigenvalues of c(1), if they are already known."""
-    lagged = modes.lagged_eigenvalues(1) if lagged is None else lagged
-    white = modes.scores / np.sqrt(modes.variances + np.median(modes.variances))
+    lagged = components.lagged_eigenvalues(1) if lagged is None else lagged
+    lagged = lagged[-len(components.variances) :]
+    white = components.scores / np.sqrt(components.variances + np.median(components.variances))
     matrix = white[:-1].T @ white[1:]
-    return Spectra(modes.variances, lagged[lagged != 0], float(np.linalg.norm(matrix - matrix.T)))
+    return Spectra(
+        components.variances, lagged[lagged != 0], float(np.linalg.norm(matrix - matrix.T))
+    )
 
 
 def _excess(first: Floats, second: Floats) -> tuple[float, float]:
@@ -123,8 +127,12 @@ class Judgement:
     direction: float | None
 
     @property
+    def matches(self) -> bool:
+        return self.equal_time.fits and self.lagged.fits
+
+    @property
     def fits(self) -> bool:
-        return self.equal_time.fits and self.lagged.fits and self.direction is None
+        return self.matches and self.direction is None
 
     @property
     def close(self) -> bool:
@@ -156,13 +164,25 @@ def _miss(data: Spectra, samples: list[Spectra], parts: list[str], gap: Gap) -> 
     return max(misses, key=lambda miss: abs(miss.data - miss.model))
 
 
+def sample_count(n: int, steps: int) -> int:
+    """How many samples judge a model. Small panels are noisier and cheaper, so they get more."""
+    return int(np.clip(3 / cost(n, steps) ** 0.6, 3, 24))
+
+
+def sample_components(scenario: Scenario, rng: np.random.Generator) -> Components:
+    """The components of one real sample, less its means as the data are."""
+    series = returns(scenario, rng, real=True)
+    series -= series.mean(axis=0)
+    return principal_components(series)
+
+
 def own_samples(
     scenario: Scenario, count: int, rng: np.random.Generator, done: Callable[[], object]
 ) -> list[Spectra]:
     """Call `done` after each."""
     samples = []
     for _ in range(count):
-        samples.append(spectra_of(sample_modes(scenario, rng)))
+        samples.append(spectra_of(sample_components(scenario, rng)))
         done()
     return samples
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Floats
-from ...scenario import Gaussian, PowerLaw, Sectors, StudentPerStep
-from ..numerics.autoregression import memory_time
+from ....arrays import Floats
+from ....scenario import Gaussian, PowerLaw, Sectors, StudentPerStep
+from ...numerics.autoregression import memory_time
 from .expectation import SimpleModel
 
 _ASSET_NAMES = {

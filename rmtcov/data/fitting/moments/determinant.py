@@ -18,16 +18,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Floats
-from ...errors import NotConverged
-from ...jit import compiled
+from ....arrays import Floats
+from ....errors import NotConverged
+from ....jit import compiled
 
 _MOST_STEPS = 200  # of Newton's method; far above the root, some are only plain iterations
 _SETTLED = 1e-8  # a relative step; the error after it is about its square
 
 
 @dataclass(frozen=True)
-class Side:
+class Population:
     """The series or the times: how many there are of each sort, over T, and a or b (2 rows)."""
 
     amounts: Floats
@@ -84,7 +84,9 @@ class Determinants:
     `by_series` and `by_time` say what one more series or time step of each sort adds to each.
     """
 
-    def __init__(self, series: Side, times: Side, shifts: Floats, filters: Floats) -> None:
+    def __init__(
+        self, series: Population, times: Population, shifts: Floats, filters: Floats
+    ) -> None:
         roots = _solve(
             series.amounts, series.profile, times.amounts, times.profile, shifts, filters
         )
@@ -106,7 +108,7 @@ class Determinants:
         return -2 * _log_det(*((f[:, None] * f) @ _products(side) for side, f in self._sides))
 
 
-def _products(side: Side) -> Floats:
+def _products(side: Population) -> Floats:
     first, second = side.profile
     return (side.amounts * np.array([first**2, first * second, second**2])).T
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.optimize import OptimizeResult, least_squares
 from scipy.special import chdtrc
 
-from ...arrays import Floats
+from ....arrays import Floats
 from .expectation import Expectation
 from .families import Family, Guess
 from .measures import Measures
@@ -23,7 +23,7 @@ _HOPELESS = 1e-60
 
 
 @dataclass(frozen=True)
-class Solution:
+class FamilyFit:
     """`deviance` is −2 log of the measures' Gaussian likelihood, plus log NT a parameter."""
 
     family: Family
@@ -43,7 +43,7 @@ class Estimation:
         self._bounds = family.bounds(guess, data.steps, drawn)
         self._starts = [np.clip(start, *self._bounds) for start in family.starts(guess)]
 
-    def solve(self) -> Solution:
+    def solve(self) -> FamilyFit:
         """The weights are the inverse of the model's own covariance, so the two alternate.
 
         For a wrong model they need not settle, so each round is judged afresh and the best is kept.
@@ -61,18 +61,18 @@ class Estimation:
             parameters = rounds[-1].parameters
         return min(rounds, key=lambda solution: solution.deviance)
 
-    def _round(self, start: Floats, trust: float, tolerance: float) -> Solution:
+    def _round(self, start: Floats, trust: float, tolerance: float) -> FamilyFit:
         weights, _ = self._weights(start, trust)
         best = self._descend(start, weights, tolerance)
         return self._judge(best.x, np.linalg.solve(weights, best.jac))
 
-    def _judge(self, parameters: Floats, slopes: Floats) -> Solution:
+    def _judge(self, parameters: Floats, slopes: Floats) -> FamilyFit:
         """`slopes` are the derivatives of the measures' means in the parameters."""
         weights, variances = self._weights(parameters, self._trust)
         misfit = np.sum((weights @ (self._expect(parameters).mean() - self._data.values)) ** 2)
         freedom = max(1, np.sum(1 - self._trust**2 / variances) - len(parameters))
         penalty = len(parameters) * np.log(self._data.n * self._data.steps)
-        return Solution(
+        return FamilyFit(
             self._family,
             parameters,
             self._uncertainty(parameters, slopes, weights) * max(1, misfit / (3 * freedom)),

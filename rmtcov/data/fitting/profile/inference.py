@@ -1,9 +1,9 @@
 """Fit a profile with slow volatility by indirect inference.
 
-Three things are measured on the principal modes: their log variances, the partial autocorrelations
-of each group of them, and the spread of the volatility. Each is a biased estimate of one kind of
-parameter. So the model is simulated at the data's size and measured in the same way, and what its
-measures lack is added to its parameters, round after round.
+Three things are measured on the principal components: their log variances, the partial
+autocorrelations of each group of them, and the spread of the volatility. Each is a biased estimate
+of one kind of parameter. So the model is simulated at the data's size and measured in the same way,
+and what its measures lack is added to its parameters, round after round.
 """
 
 from collections.abc import Callable
@@ -13,22 +13,22 @@ import numpy as np
 from scipy.optimize import brentq, isotonic_regression
 from scipy.special import polygamma
 
-from ...arrays import Array, Floats
-from ...scenario import Gaussian, Profile, Scenario, StudentSlow
-from ...scenario.memory import autoregression
-from ...simulation.returns import returns
-from ...simulation.weights import slow_chi_squared
-from ..numerics.autoregression import STEPS_A_COEFFICIENT
-from ..numerics.components import Components, principal_components
+from ....arrays import Array, Floats
+from ....scenario import Gaussian, Profile, Scenario, StudentSlow
+from ....scenario.memory import autoregression
+from ....simulation.weights import slow_chi_squared
+from ...numerics.autoregression import STEPS_A_COEFFICIENT
+from ...numerics.components import Components
+from ..goodness_of_fit import sample_components
 
-# The largest modes have a variance each, and the rest are interpolated between knots.
+# The largest components have a variance each, and the rest are interpolated between knots.
 _SINGLE_VARIANCES, _KNOTS = 5, 14
-# The largest modes have a memory each, and the rest are cut into groups at these shares.
+# The largest components have a memory each, and the rest are cut into groups at these shares.
 _SINGLE_MEMORIES, _GROUP_CUTS = 3, (0.1, 0.3, 0.6)
 _ORDER = 4  # of each group's autoregression: room for a decay and a cycle together
 # Noise blurs the variances, so their measures answer by less than they move. Under 2 is stable.
 _BOOST = 1.4
-_BULK_REACH = 2  # no mode weighs more in the bulk than this many times the upper quartile
+_BULK_REACH = 2  # no component weighs more in the bulk than this many times the upper quartile
 BLOCK = 5  # steps over which the volatility is measured
 _IDLE = 0.01  # of the mean is added to each block, lest idle steps dominate the logarithms
 # Beyond this μ the volatility moves by under 7%, and the returns count as Gaussian.
@@ -50,13 +50,6 @@ class Traits(NamedTuple):
     spread: float  # the variance of the logarithm of the squared volatility
 
 
-def sample_modes(scenario: Scenario, rng: np.random.Generator) -> Components:
-    """The modes of one real sample, less its means as the data are."""
-    series = returns(scenario, rng, real=True)
-    series -= series.mean(axis=0)
-    return principal_components(series)
-
-
 def _partials(scores: Floats, order: int) -> Floats:
     """The partial autocorrelations that these columns share, by least squares."""
     steps, lags = len(scores), range(order + 1)
@@ -69,12 +62,12 @@ def _partials(scores: Floats, order: int) -> Floats:
     return np.array([-each[0, -1] / np.sqrt(each[0, 0] * each[-1, -1]) for each in inverses])
 
 
-def log_volatility(modes: Components) -> Floats:
+def log_volatility(components: Components) -> Floats:
     """The logarithm of the mean squared length of the steps in each block.
 
-    All but the smallest modes count alike. Fully whitened, the steps would all be as long.
+    All but the smallest components count alike. Fully whitened, the steps would all be as long.
     """
-    lengths = modes.scores**2 @ (1 / (modes.variances + np.median(modes.variances)))
+    lengths = components.scores**2 @ (1 / (components.variances + np.median(components.variances)))
     blocks = lengths[: len(lengths) // BLOCK * BLOCK].reshape(-1, BLOCK).mean(axis=1)
     return np.log(blocks + _IDLE * blocks.mean())
 
@@ -85,13 +78,13 @@ def _degrees(spread: float) -> float:
 
 
 class Inference:
-    """The fit to one panel of `n` series, given its modes."""
+    """The fit to one panel of `n` series, given its components."""
 
-    def __init__(self, modes: Components, n: int) -> None:
+    def __init__(self, components: Components, n: int) -> None:
         self._n = n
-        self._steps, self._seen = modes.scores.shape
+        self._steps, self._seen = components.scores.shape
         self._order = int(np.clip(self._steps // STEPS_A_COEFFICIENT, 1, _ORDER))
-        # With more series than steps there are fewer modes than ranks. The large ones keep theirs.
+        # With N > T there are fewer components than ranks. The large ones keep theirs.
         places = np.linspace(0, 1, self._seen)
         self._ranks = np.round(np.arange(1, self._seen + 1) + (n - self._seen) * places**2)
         single = min(_SINGLE_VARIANCES, self._seen)
@@ -103,25 +96,25 @@ class Inference:
         nodes = self._ranks[self._knots]
         self._hats = np.array([np.interp(self._ranks, nodes, row) for row in np.eye(len(nodes))])
         self._masses, self._smooth = self._hats.sum(axis=1), np.linalg.pinv(self._hats.T)
-        self.target = self.measure(modes)
+        self.target = self.measure(components)
 
-    def _kept(self, modes: Components) -> Array:
-        """Modes that a sample lacks, or that rounding has lost, count as its last."""
-        return np.minimum(np.arange(self._seen), len(modes.variances) - 1)
+    def _kept(self, components: Components) -> Array:
+        """Components that a sample lacks, or that rounding has lost, count as its last."""
+        return np.minimum(np.arange(self._seen), len(components.variances) - 1)
 
-    def groups(self, modes: Components) -> list[Floats]:
-        """The series of each group's modes, at unit variance."""
-        standard = modes.scores / np.sqrt(modes.variances)
-        return np.split(standard[:, self._kept(modes)], self._cuts, 1)
+    def groups(self, components: Components) -> list[Floats]:
+        """The series of each group's components, at unit variance."""
+        standard = components.scores / np.sqrt(components.variances)
+        return np.split(standard[:, self._kept(components)], self._cuts, 1)
 
-    def measure(self, modes: Components) -> Traits:
-        variances, groups = modes.variances[self._kept(modes)], self.groups(modes)
-        # With many series to a step, the modes sort themselves by frequency. Only their sum, each
+    def measure(self, components: Components) -> Traits:
+        variances, groups = components.variances[self._kept(components)], self.groups(components)
+        # With many series to a step, components sort themselves by frequency. Only their sum, each
         # with its own variance, then shows the memory of the series. Factors must not swamp it.
-        most = _BULK_REACH * np.quantile(modes.variances, 0.75)
-        groups.append(modes.scores * np.sqrt(np.minimum(1, most / modes.variances)))
+        most = _BULK_REACH * np.quantile(components.variances, 0.75)
+        groups.append(components.scores * np.sqrt(np.minimum(1, most / components.variances)))
         partials = np.clip([_partials(group, self._order) for group in groups], -0.9999, 0.9999)
-        spread = float(log_volatility(modes).var())
+        spread = float(log_volatility(components).var())
         return Traits(self._smooth @ np.log(variances), np.arctanh(partials), spread)
 
     def _is_out_of_reach(self, partials: Floats) -> bool:
@@ -169,7 +162,7 @@ class Inference:
         logs, partials, spread = self.target
         pooled = np.tile(partials[-1], (len(partials), 1))
         flat = self._allowed(Traits(0 * logs, pooled, spread))
-        found = self.measure(sample_modes(self.scenario(flat), rng))
+        found = self.measure(sample_components(self.scenario(flat), rng))
         seen, noise = (self._hats.T @ each for each in (logs, found.log_variances))
         level = np.median(seen) - np.median(noise)
         seen, noise = seen - np.median(seen), noise - np.median(noise)
@@ -183,12 +176,12 @@ class Inference:
     def solve(self, rounds: int, rng: np.random.Generator, done: Callable[[], object]) -> Traits:
         """After a third of the rounds the gain falls, which averages their noise away.
 
-        Modes of equal variance mix, so that what is measured on one group hardly answers to its own
-        memory. A group is corrected on its own only as far as it stands apart.
+        Components of equal variance mix, so what is measured on one group hardly answers to its
+        own memory. A group is corrected on its own only as far as it stands apart.
         """
         target, (traits, apart) = self.target, self._start(rng)
         for k in range(rounds):
-            found = self.measure(sample_modes(self.scenario(traits), rng))
+            found = self.measure(sample_components(self.scenario(traits), rng))
             gain = 1 / max(1, (k + 2 - rounds // 3) / 1.5)
             lack = target.partials - found.partials
             moved = Traits(

@@ -13,9 +13,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.fft import dct
 
-from ...arrays import Floats
-from ..numerics.components import Components
-from ..numerics.tails import Spread
+from ....arrays import Floats
+from ...numerics.components import Components
+from ...numerics.tails import Spread
 
 SHIFTS = 8
 # The lag and the number of the shift in each lagged measure.
@@ -40,12 +40,12 @@ class Measures:
     shuffled: tuple[Floats, Floats]
 
 
-def measure(modes: Components, spread: Spread) -> Measures:
-    steps, variances = len(modes.scores), modes.variances
+def measure(components: Components, spread: Spread) -> Measures:
+    steps, variances = len(components.scores), components.variances
     shifts = np.geomspace(np.quantile(variances, 0.1) / 2, 2 * variances[0], SHIFTS)
     resolvents = 1 / (shifts[:, None] + variances)
     lag_resolvents = resolvents[LAG_SHIFTS]
-    power = dct(modes.scores, axis=0, norm="ortho")[1:] ** 2 / steps
+    power = dct(components.scores, axis=0, norm="ortho")[1:] ** 2 / steps
     cosines = np.cos(np.outer(LAGS, np.pi * np.arange(1, steps) / steps))
     values = [
         np.log1p(variances / shifts[:, None]).sum(axis=1),
@@ -54,20 +54,22 @@ def measure(modes: Components, spread: Spread) -> Measures:
     ]
     errors = np.sqrt(2 / steps) * np.linalg.norm(variances * resolvents, axis=1)
     return Measures(
-        len(modes.directions),
+        len(components.directions),
         steps,
         shifts,
         np.concatenate(values),
         np.concatenate([errors, errors[LAG_SHIFTS], [spread.error]]),
-        _shuffled(modes, lag_resolvents, cosines.mean(axis=1)),
+        _shuffled(components, lag_resolvents, cosines.mean(axis=1)),
     )
 
 
-def _shuffled(modes: Components, resolvents: Floats, mean_cosines: Floats) -> tuple[Floats, Floats]:
+def _shuffled(
+    components: Components, resolvents: Floats, mean_cosines: Floats
+) -> tuple[Floats, Floats]:
     """A lagged measure is a sum of T entries off the diagonal of H = X (s + c(0))⁻¹ Xᵀ/T."""
-    steps = len(modes.scores)
-    eigenvalues = modes.variances * resolvents
-    diagonals = resolvents @ modes.scores.T**2 / steps
+    steps = len(components.scores)
+    eigenvalues = components.variances * resolvents
+    diagonals = resolvents @ components.scores.T**2 / steps
     off_diagonal = eigenvalues @ eigenvalues.T - diagonals @ diagonals.T
     same_lag = LAGS[:, None] == LAGS
     return mean_cosines * eigenvalues.sum(axis=1), same_lag * off_diagonal / steps

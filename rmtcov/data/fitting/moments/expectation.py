@@ -6,10 +6,10 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import gammaincinv, ndtr, polygamma
 
-from ...arrays import Floats
-from ...scenario import Gaussian, PowerLaw, Sectors, StudentPerStep
-from ...simulation.assets import population
-from .determinant import Determinants, Side
+from ....arrays import Floats
+from ....scenario import Gaussian, PowerLaw, Sectors, StudentPerStep
+from ....simulation.assets import population
+from .determinant import Determinants, Population
 from .measures import LAG_SHIFTS, LAGGED, LAGS, SHIFTS, Measures
 
 # A lagged measure is the derivative in κ of log det(s + c(0) + κ c(t)), taken over this step.
@@ -27,6 +27,12 @@ class SimpleModel:
     assets: Sectors | PowerLaw
     distribution: Gaussian | StudentPerStep
     scale: float
+
+    @property
+    def mean_variance(self) -> float:
+        if isinstance(self.assets, PowerLaw):
+            return self.scale
+        return self.scale * float(np.dot(self.assets.variances, self.assets.shares))
 
 
 @lru_cache(maxsize=8)
@@ -60,13 +66,13 @@ def _rows(*rows: Floats) -> Floats:
     return np.array([*rows, np.zeros(len(rows[0]))][:2])
 
 
-def _series(model: SimpleModel, n: int, steps: int) -> Side:
+def _series(model: SimpleModel, n: int, steps: int) -> Population:
     assets = model.assets
     if isinstance(assets, PowerLaw):
-        return Side(np.full(n, 1 / steps), _rows(model.scale * population(assets, n)[0]))
+        return Population(np.full(n, 1 / steps), _rows(model.scale * population(assets, n)[0]))
     variances = model.scale * np.array(assets.variances)
     profile = np.diag(variances) if isinstance(assets.tau, tuple) else _rows(variances)
-    return Side(np.array(assets.shares) * n / steps, profile)
+    return Population(np.array(assets.shares) * n / steps, profile)
 
 
 def _scatter(effects: Floats, counts: Floats) -> Floats:
@@ -84,13 +90,13 @@ class Expectation:
         self._mu = model.distribution.mu if isinstance(model.distribution, StudentPerStep) else 0
         if self._mu:
             volatilities = self._mu / (2 * gammaincinv(self._mu / 2, ndtr(_NORMAL)))
-            self._times = Side(_NORMAL_WEIGHTS * (1 - 1 / steps), _rows(volatilities))
+            self._times = Population(_NORMAL_WEIGHTS * (1 - 1 / steps), _rows(volatilities))
             shifts = data.shifts
             filters: Floats = np.ones((SHIFTS, len(volatilities)))
         else:
             nodes, amounts, filters = _frequencies(steps)
             powers = [_power(tau, nodes, steps) for tau in np.atleast_1d(model.assets.tau)]
-            self._times = Side(amounts, _rows(*powers))
+            self._times = Population(amounts, _rows(*powers))
             shifts = np.concatenate([data.shifts, data.shifts[LAG_SHIFTS], data.shifts[LAG_SHIFTS]])
         self._probes = Determinants(self._series, self._times, shifts, filters)
 

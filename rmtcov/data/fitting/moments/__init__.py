@@ -1,0 +1,1 @@
+"""The simple models, fitted by the generalised method of moments."""
