@@ -1,4 +1,4 @@
-"""Files to try the analysis on: one real, and two simulated so that the truth is known."""
+"""Files to try the analysis on: one real, and three simulated so that the truth is known."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -51,6 +51,21 @@ def _industries() -> bytes:
     return _as_csv(market + industry + rng.normal(size=industry.shape), names)
 
 
+def _wave() -> bytes:
+    rng, gauges = np.random.default_rng(1), np.arange(24)
+    hours = pd.date_range("2024-03-01", periods=90 * 24, freq="h", name="Time")
+    turn, keep = np.exp(-1 / 40 + 2j * np.pi / 16), np.exp(-1 / 3)
+    swell = rng.normal(size=(len(hours), 2)) @ np.array([1, 1j])
+    noise = rng.normal(size=(len(hours), len(gauges)))
+    for a in range(1, len(hours)):
+        swell[a] = turn * swell[a - 1] + np.sqrt(1 - abs(turn) ** 2) * swell[a]
+        noise[a] = keep * noise[a - 1] + np.sqrt(1 - keep**2) * noise[a]
+    pattern = np.linspace(0.7, 0.4, len(gauges)) * np.exp(-2j * np.pi * 0.5 * gauges / 16)
+    names = [f"Gauge {k + 1}" for k in gauges]
+    frame = pd.DataFrame(np.outer(swell, pattern).real + noise, hours, names)
+    return frame.to_csv(float_format="%.3f").encode()
+
+
 EXAMPLES = {
     "ecb": Example(
         "Euro exchange rates",
@@ -74,6 +89,14 @@ EXAMPLES = {
         "Simulated, not real. The truth: a market and three industries of 30 stocks, which make "
         "three signals, and no memory.",
         _industries,
+    ),
+    "wave": Example(
+        "Simulated: a wave",
+        "24 gauges along a channel, with a wave hidden in their noise.",
+        "Simulated, not real. The truth: a wave with a period of 16 hours and a decay of 40 hours "
+        "reaches each gauge half an hour after the one before. Each gauge's own noise has a "
+        "memory of 3 hours.",
+        _wave,
     ),
 }
 

@@ -1,0 +1,1 @@
+"""What moves in the data: waves, standing cycles, the slowest mode and predictability."""

@@ -1,0 +1,232 @@
+"""What moves in the data: the public function and its result."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Array, Complexes, Floats
+from ...plotting import plot
+from ...progress import Progress, reporting
+from ...scenario import Scenario
+from ..numerics.autoregression import memory_time
+from ..numerics.components import principal_components
+from ..result import Result
+from ..standardised import Standardised, as_frame, standardise, whole_number
+from .course import Course, course_of
+from .cycles import cycles_in_combinations, cycles_in_series
+from .folds import FOLDS, component_count, split, stretches, tamed
+from .persistence import slowest_mode
+from .prediction import predictability
+from .resonance import Oscillation, distinct
+from .transition import Transition, transition
+from .waves import lags, waves_at
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
+SLOWEST = "slowest"
+
+_COLUMNS = {
+    **dict.fromkeys(["period", "decay", "share"], float),
+    "travels": bool,
+    **dict.fromkeys(["period_low", "period_high", "decay_low", "decay_high"], float),
+}
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Modes(Result):
+    """What moves in the data. All times are in steps.
+
+    Attributes
+    ----------
+    waves : DataFrame
+        A row for each confirmed wave or cycle, the largest `share` of the variance first. It has
+        the `period` and the `decay` (the time in which it forgets its phase, at most the length of
+        the sample), their 95% intervals from `period_low` to `period_high` and from `decay_low` to
+        `decay_high`, and whether it was seen to pass from series to series (`travels`).
+    patterns : DataFrame
+        Complex, with a row for each series and a column for each row of `waves`. The squared
+        modulus is the wave's share of that series' variance. A larger angle peaks earlier.
+    slowest : float
+        The decay time −1/log ρ of the most persistent combination, ρ being its autocorrelation at
+        one step, on held-out steps.
+    slowest_in_sample : float
+        The same on the steps that chose the combination, as TICA reports it. Noise lengthens it.
+    predictable : dict
+        The held-out R² of the next step, from each series' `"own"` past and from `"all"` series'.
+    eigenvalues : ndarray
+        Of the transition matrix c(1) c(0)⁻¹, by modulus. With nearly as many series as steps, or
+        more, or over 1,000 of them, it is that of the leading principal components.
+    noise : Scenario
+        Independent series with the data's memories, whose law is drawn behind the eigenvalues.
+    summary : str
+        The result in words.
+    """
+
+    waves: pd.DataFrame
+    patterns: pd.DataFrame
+    slowest: float
+    slowest_in_sample: float
+    predictable: dict[str, float]
+    eigenvalues: Complexes
+    noise: Scenario
+    # What the words and the figures need besides.
+    steps: int
+    rank: int
+    searched: int  # how many leading components
+    persists: bool  # whether the slowest mode's memory is beyond chance
+    slowest_pattern: pd.Series  # its correlation with each series
+    marked: Complexes  # each wave's eigenvalue, or NaN
+    courses: dict[int | str, Course]  # by row of `waves`, and for "slowest"
+
+    def plot(self, kind: str = "eigenvalues", mode: int | str | None = None) -> "Figure":
+        """Draw the "eigenvalues" over their noise, or one mode's "pattern" or "course" in time.
+
+        `mode` is a row of `waves`, or "slowest". By default it is the first that there is.
+        """
+        return plot("data.modes.of_modes", self, kind, mode)
+
+    def _table(self) -> pd.DataFrame:
+        return self.waves
+
+
+def modes(data: Any, seed: int = 0, *, progress: Progress = False) -> Modes:
+    """Find the waves, the cycles and the slowest mode, and measure what the past foretells.
+
+    Noise gives the transition matrix slow and oscillating eigenvalues too. So every combination
+    of the series is learnt from some steps and judged on others.
+
+    Parameters
+    ----------
+    data : panel, DataFrame or T × N array
+        The oldest row first.
+    seed : int
+        As for the other analyses. Nothing here is drawn at random, so every seed gives one result.
+    progress : bool or callable
+        True shows a bar. A function is called with the steps done and their total.
+
+    Returns
+    -------
+    Modes
+        With `waves`, `patterns`, `slowest`, `predictable`, `eigenvalues` and a `summary`.
+
+    Examples
+    --------
+    >>> import numpy as np, rmtcov
+    >>> noise = np.random.default_rng(0).normal(size=(1000, 10))
+    >>> phases = 2 * np.pi * (np.arange(1000)[:, None] - np.arange(10)) / 12
+    >>> found = rmtcov.modes(noise + np.cos(phases))
+    >>> found.waves[["period", "share", "travels"]].round(1)
+       period  share  travels
+    0    12.0    0.3     True
+    """
+    series = standardise(data)
+    whole_number("seed", seed, 0)
+    rows, steps = as_frame(data).index, series.steps
+    with reporting(progress, 6 + len(lags(steps)), "Modes") as advance:
+        components = principal_components(series.standard)
+        scores = components.scores
+        advance()
+        allowed = series.screening.allows_verdict
+        found = _oscillations(series.standard, scores, advance) if allowed else []
+        folds = split(scores, stretches(steps, FOLDS))
+        slowest = slowest_mode(scores, folds)
+        advance()
+        predictable = predictability(series.standard, scores, folds)
+        advance()
+        sample = transition(components)
+        waves, patterns, marked, courses = _listed(found, series, sample, rows)
+        loadings, slow_course = _real_mode(series.standard, slowest.course)
+        return Modes(
+            waves=waves,
+            patterns=patterns,
+            slowest=_decay(slowest.autocorrelation),
+            slowest_in_sample=_decay(sample.top_autocorrelation),
+            predictable=predictable,
+            eigenvalues=sample.eigenvalues,
+            noise=sample.noise(),
+            steps=steps,
+            rank=scores.shape[1],
+            searched=min(scores.shape[1], component_count(steps)),
+            persists=allowed and slowest.beyond_chance,
+            slowest_pattern=pd.Series(loadings, series.names, name=SLOWEST),
+            marked=marked,
+            courses=courses | {SLOWEST: course_of(slow_course, rows)},
+            screening=series.screening,
+            step=series.step,
+        )
+
+
+def _decay(autocorrelation: float) -> float:
+    return memory_time(autocorrelation) if autocorrelation < 1 else np.inf
+
+
+def _oscillations(
+    standard: Floats, scores: Floats, advance: Callable[[], None]
+) -> list[Oscillation]:
+    values, steps = tamed(scores), len(scores)
+    folds = split(values, stretches(steps, FOLDS))
+    found: list[Oscillation] = []
+    for lag in lags(steps):
+        found = distinct([*found, *waves_at(values, folds, lag)])
+        advance()
+    found = distinct([*found, *cycles_in_combinations(values)])
+    advance()
+    found = distinct([*found, *cycles_in_series(standard)])
+    advance()
+    return found
+
+
+def _listed(
+    found: list[Oscillation], series: Standardised, sample: Transition, rows: pd.Index
+) -> tuple[pd.DataFrame, pd.DataFrame, Complexes, dict[int | str, Course]]:
+    """The table of waves, and their patterns, eigenvalues and courses in the same order."""
+    described = [(each, *_complex_mode(series.standard, each, rows)) for each in found]
+    described.sort(key=lambda item: -np.linalg.norm(item[1]))
+    table = [
+        (
+            each.period.value,
+            each.decay.value,
+            np.mean(np.abs(pattern) ** 2),
+            each.travels,
+            *each.period[1:],
+            *each.decay[1:],
+        )
+        for each, pattern, _ in described
+    ]
+    patterns = {k: pattern for k, (_, pattern, _) in enumerate(described)}
+    marked = [
+        sample.eigenvalue_of(each.course) if each.travels else np.nan for each, _, _ in described
+    ]
+    return (
+        pd.DataFrame(table, columns=list(_COLUMNS)).astype(_COLUMNS),
+        pd.DataFrame(patterns, series.names, dtype=complex),
+        np.array(marked, complex),
+        {k: course for k, (_, _, course) in enumerate(described)},
+    )
+
+
+def _complex_mode(standard: Floats, found: Oscillation, rows: pd.Index) -> tuple[Array, Course]:
+    """Each series' regression on the oscillation, and its course in the phase of the strongest."""
+    filtered = found.filtered
+    overlaps = standard.T @ np.c_[filtered.real, filtered.imag] @ np.array([1, -1j])
+    pattern = overlaps / np.vdot(filtered, found.course) * np.sqrt(2 * found.power)
+    phase = np.exp(1j * np.angle(pattern[np.abs(pattern).argmax()]))
+    if found.travels:
+        values, smooth = (phase * found.course).real, (phase * filtered).real
+    else:
+        sign = 1 if phase.real > 0 else -1
+        values, smooth = sign * found.course, 2 * sign * filtered.real
+    course = course_of(values / values.std(), rows, found.period.value, smooth / values.std())
+    return pattern / phase / np.maximum(1, np.abs(pattern)), course
+
+
+def _real_mode(standard: Floats, course: Floats) -> tuple[Floats, Floats]:
+    """Each series' correlation with a combination, and its values, signed by the strongest."""
+    course = (course - course.mean()) / (course.std() + 1e-300)
+    loadings = standard.T @ course / len(course)
+    sign = 1 if loadings[np.abs(loadings).argmax()] > 0 else -1
+    return sign * loadings, sign * course
