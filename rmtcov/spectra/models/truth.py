@@ -65,7 +65,7 @@ def _lags(scenario: Scenario) -> tuple[Array, Array]:
     return np.array([estimator.lag]), np.ones(1)
 
 
-def _of_series(scenario: Scenario, series: Factor) -> complex:
+def true_value(scenario: Scenario, series: Factor) -> complex:
     """σ² ρ(t), turned by a wave's phase. Dividing by c(0) removes the σ²."""
     lags, shares = _lags(scenario)
     turned = series.memory.autocorrelation(lags) * np.exp(2j * np.pi * series.frequency * lags)
@@ -104,7 +104,7 @@ def true_values(scenario: Scenario) -> Array:
     They are real unless a wave, or the market, has a complex pair.
     """
     assets = scenario.assets
-    values = np.array([_of_series(scenario, each) for each in (*assets.planted, *_bulk(scenario))])
+    values = np.array([true_value(scenario, each) for each in (*assets.planted, *_bulk(scenario))])
     if isinstance(assets, Market):
         values = np.append(values, _of_market(scenario, assets))
     turned = is_lagged(scenario) & (np.abs(values.imag) > ROUNDING * np.abs(values))
@@ -124,5 +124,5 @@ def decay_time(modulus: float, lag: int) -> float:
 
 def true_decay(scenario: Scenario) -> float:
     """The longest decay time that endless data would show in the bulk of a whitened spectrum."""
-    modulus = max(abs(_of_series(scenario, each)) for each in _bulk(scenario))
+    modulus = max(abs(true_value(scenario, each)) for each in _bulk(scenario))
     return decay_time(modulus, _lags(scenario)[0].item(0))
