@@ -31,6 +31,7 @@ class State:
     seed: int = 0
     real: bool = False
     independent: bool = False
+    periodic: bool = False
     view: str = "spectrum"
     log: bool = False
     erfc: bool = False
@@ -52,7 +53,7 @@ class State:
 
     @property
     def sampling(self) -> tuple[int, bool, bool]:
-        """The arguments that every sampler takes after its scenario."""
+        """The arguments that every sampler takes after its scenario; `periodic` goes by name."""
         return self.seed, self.real, self.independent_entries
 
 

@@ -67,6 +67,11 @@ def _bias(scenario: Scenario, count: float) -> float:
     return (leaked + _outliers(scenario)) / count
 
 
+def _cancels(scenario: Scenario) -> bool:
+    """Dividing by c(0) cancels a volatility that the whole sample shares."""
+    return scenario.whitened and isinstance(scenario.distribution, StudentCommon)
+
+
 def _noise(scenario: Scenario, rows: Floats, count: float) -> float:
     """The gap that chance gives one sample.
 
@@ -76,7 +81,8 @@ def _noise(scenario: Scenario, rows: Floats, count: float) -> float:
     rigid = (_WOBBLE_IN_PLANE * count**0.25 if is_lagged(scenario) else _WOBBLE_ON_LINE) / count
     law = scenario.distribution
     # A slow volatility has the same values in every sample, but EWMA meets them at random.
-    if not isinstance(law, Student) or (isinstance(law, StudentSlow) and not scenario.decay):
+    steady = isinstance(law, StudentSlow) and not scenario.decay
+    if not isinstance(law, Student) or steady or _cancels(scenario):
         return rigid
     if len(rows) >= _FEWEST_FOR_SPREAD:
         points = np.quantile(rows[rows != 0], np.linspace(0.05, 0.95, 10))
@@ -162,8 +168,8 @@ def angle_distance(angles: Array, eigenvalues: Array, scenario: Scenario) -> Dis
     values = rows[rows != 0]
     values, even = values[np.argsort(np.abs(values))], np.full(len(values), 1 / len(values))
     gaps = np.abs(_moments(np.angle(values), np.cumsum(even) - even / 2, even) - angles) / 2
-    if isinstance(scenario.distribution, StudentCommon):  # inner and outer depend on the draws
-        gaps = gaps[0]
+    if isinstance(scenario.distribution, StudentCommon) and not _cancels(scenario):
+        gaps = gaps[0]  # inner and outer depend on the draws
     count = len(values) / len(rows)
     expected = _QUADRATURE_ERROR + _bias(scenario, count) + _ANGULAR_NOISE / math.sqrt(len(values))
     return Distance(float(np.nan_to_num(gaps).max()), expected, "angles")

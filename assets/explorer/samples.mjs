@@ -19,12 +19,25 @@ function extent(values, axis) {
   const reach = at(0.9) - at(0.1) || Math.abs(at(0.5));
   const [low, high] = [Math.max(at(0), at(0.1) - 3 * reach), Math.min(at(1), at(0.9) + 3 * reach)];
   const margin = 0.05 * (high - low || reach);
-  return [low - margin, high + margin];
+  return [at(0) > 0 ? Math.max(low - margin, 0) : low - margin, high + margin];
+}
+
+/** An eigenvalue of the dynamics is exp(t(−1/τ ± 2πi/P)). See rmtcov/plots/dynamics.py.
+ * @param {Float64Array} x @param {Float64Array} y @param {number} lag */
+export function timesOnHover(x, y, lag) {
+  const steps = (/** @type {number} */ time) => `${Number(time.toPrecision(3))} steps`;
+  const alias = lag > 1 ? " or an alias" : "";
+  const text = Array.from(x, (re, i) => {
+    const [angle, modulus] = [Math.abs(Math.atan2(y[i], re)), Math.hypot(re, y[i])];
+    const period = angle ? `period ${steps((2 * Math.PI * lag) / angle)}${alias}` : "no period";
+    return `${period}, ${modulus < 1 ? `decay time ${steps(-lag / Math.log(modulus))}` : "no decay"}`;
+  });
+  return { text, hoverinfo: "all", hovertemplate: "%{x:.3g} %{y:+.3g}i<br>%{text}<extra></extra>" };
 }
 
 /** @param {Json} trace @param {Eigenvalues} eigenvalues @param {Json} layout
  * @param {{webgl: boolean, mostPoints: number}} drawing */
-export function cloud(trace, { re, im }, layout, { webgl, mostPoints }) {
+export function cloud(trace, { re, im, live }, layout, { webgl, mostPoints }) {
   /** @param {number} _ @param {number} i */
   const nonzero = (_, i) => re[i] !== 0 || im[i] !== 0;
   let [x, y] = [re.filter(nonzero), im.filter(nonzero)];
@@ -38,7 +51,8 @@ export function cloud(trace, { re, im }, layout, { webgl, mostPoints }) {
   }
   const size = Math.min(5, Math.max(2, 5.4 - 0.5 * Math.log2(x.length / 150)));
   const type = many && webgl ? "scattergl" : "scatter";
-  return { ...trace, type, name, x, y, marker: { size, ...trace.marker } };
+  const hover = trace.meta.lag && !live ? timesOnHover(x, y, trace.meta.lag) : {};
+  return { ...trace, type, name, x, y, marker: { size, ...trace.marker }, ...hover };
 }
 
 /** Counts of places in [0, 1), with a spare entry for the last bin's right side.
@@ -108,5 +122,5 @@ export function outsideNote(eigenvalues, { xaxis, yaxis }, inPlane) {
     outside += Number(size !== 0 && !(inPlane ? across(re[i]) && upright(im[i]) : across(size)));
   });
   const [some, total] = [outside, count].map((number) => number.toLocaleString("en"));
-  return outside ? `${some} of ${total} outside` : "";
+  return outside ? `${some} of ${total} beyond the axes` : "";
 }

@@ -6,6 +6,7 @@ import hashlib
 import numpy as np
 
 from layouts.explorer.numbers import awaited_distance, distance_numbers
+from layouts.explorer.strays import strays_notice, strays_tile
 from layouts.explorer.tables import eigenvalue_header
 from layouts.links import to_query
 from layouts.state import State
@@ -14,12 +15,14 @@ from rmtcov import Scenario, ScenarioError, comparison
 from rmtcov.arrays import Array
 from rmtcov.plots.charts.base import Chart
 from rmtcov.plots.charts.curve import Radial, fitted_edge
+from rmtcov.plots.charts.plane import Plane
 from rmtcov.plots.style import Json, typed
 from rmtcov.scenario import is_lagged
 from rmtcov.service import LIMITS, Refused, check_limits, run_batch
 from rmtcov.simulation.live import live_sample, shrunk
 from rmtcov.spectra.picture import Picture, picture
 from rmtcov.teaching.finite_edge import edge_profile
+from rmtcov.teaching.strays import is_shaded, strays
 
 from .checking import field, requested_state
 from .solving import solve_view, solved
@@ -42,7 +45,7 @@ def run_order(state: State, charts: list[Chart]) -> tuple[Json | None, str]:
         return None, ""
     # Samples do not depend on finite_lag, so that switch keeps the points on the screen.
     sampled = [each.model_dump(exclude={"estimator": {"finite_lag"}}) for each in scenarios]
-    key = _digest(sampled, *state.sampling)
+    key = _digest(sampled, *state.sampling, state.periodic)
     comparable = any(each.picture for each in charts)
     compared = _digest(key, scenarios, state.erfc, state.overlays, state.view)
     return {
@@ -53,7 +56,7 @@ def run_order(state: State, charts: list[Chart]) -> tuple[Json | None, str]:
         "samples": state.samples,
         "most": min(LIMITS.samples, MOST_EIGENVALUES // state.scenario.n),
         "comparison": compared if comparable else None,
-        "waiting": awaited_distance() if comparable else None,
+        "waiting": _waiting(charts) if comparable else None,
         "live": _live(state) if state.samples else None,
         "table": {
             "header": eigenvalue_header(state),
@@ -62,9 +65,19 @@ def run_order(state: State, charts: list[Chart]) -> tuple[Json | None, str]:
     }, ""
 
 
+def _shaded(charts: list[Chart]) -> Chart | None:
+    """The chart that draws dots over a shade, if any does."""
+    planes = (it for it in charts if isinstance(it, Plane) and it.sampled)
+    return next((it for it in planes if it.picture and is_shaded(it.picture)), None)
+
+
+def _waiting(charts: list[Chart]) -> list[object]:
+    return [awaited_distance(), strays_tile(None) if _shaded(charts) else None]
+
+
 def _live(state: State) -> list[Json] | None:
     """For each scenario a small sample, whose eigenvalues flow as a slider moves."""
-    options = *state.sampling, _LIVE_SIZE
+    options = *state.sampling, _LIVE_SIZE, state.periodic
     try:
         small = shrunk(state.scenario, _LIVE_SIZE)
         if small.steps > _LIVE_STEPS or min(small.n, small.steps) > 2 * _LIVE_SIZE:
@@ -86,7 +99,7 @@ def batch(request: Json) -> Json:
         raise ScenarioError({"source": f"must be below {len(scenarios)}, not {source}"})
     scenarios[source].require_room()
     k = field(request, "k", int)
-    rows = run_batch(scenarios[source], state.seed, k, state.real, state.independent_entries)
+    rows = run_batch(scenarios[source], state.seed, k, *state.sampling[1:], state.periodic)
     return _packed(rows)
 
 
@@ -114,7 +127,15 @@ def distance(request: Json) -> Json:
             if chart.profile:
                 moduli = tuple(np.abs(run).ravel().tolist())
                 profile = chart.attempt(edge_profile, chart.scenario, moduli)
-    return {"numbers": distance_numbers(verdicts, scores), "traces": fitted_edge(profile)}
+    plane = _shaded(charts)
+    found = strays(plane.picture, runs[plane.scenario]) if plane and plane.picture else None
+    doubted = plane.scenario if plane and found and found.are_many else None
+    numbers = distance_numbers(verdicts, scores, doubted)
+    if found:
+        numbers.append(strays_tile(found))
+    if found and doubted:
+        numbers.append(strays_notice(found, state))
+    return {"numbers": numbers, "traces": fitted_edge(profile)}
 
 
 def law_angles(scenario: Scenario) -> Array:

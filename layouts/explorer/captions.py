@@ -32,6 +32,9 @@ from ..state import State
 from .equation import equation
 from .step import step_words
 
+_PLANE_OF_TIMES = "The nearer to the unit circle, the slower the decay; hover for the times."
+_LINE_OF_TIMES = "The nearer to 1, the slower the decay; hover the curve for the time."
+
 
 def words(state: State, charts: list[Chart]) -> dict[str, Any]:
     """The children of each component that holds words. A step stands in for the caption."""
@@ -91,7 +94,9 @@ def _assets(scenario: Scenario) -> str:
     if not assets.factors:
         return bulk
     factors = f"{counted(len(assets.factors), 'factor')} of variance {_few(assets.factors)}"
-    return f"{bulk}, among them {factors} with {_memory(assets.factor_tau)}"
+    period = assets.factor_period
+    wave = f", travelling with period {_few(period)}" if np.any(period) else ""
+    return f"{bulk}, among them {factors} with {_memory(assets.factor_tau)}{wave}"
 
 
 def _distribution(scenario: Scenario) -> str:
@@ -120,6 +125,8 @@ def description(state: State, charts: list[Chart]) -> str:
     reading = f"{marks} are simulated eigenvalues{'' if missing_theory(scenario) else lines}."
     if not (state.samples and any(chart.sampled for chart in charts)):
         reading = "" if missing_theory(scenario) else "This is the theory for large N."
+    if scenario.whitened and not missing_theory(scenario):
+        reading = _PLANE_OF_TIMES if is_lagged(scenario) else _LINE_OF_TIMES
     reading = charts[0].reading or reading
     entries = "real" if charts[0].real else "complex"
     return (
@@ -149,6 +156,7 @@ def provenance(state: State) -> list[str]:
     """What an exported picture must say of itself, for anyone to draw it again."""
     real = state.real or (state.view == "made" and is_pair(state.scenario))
     sampling = ["real entries" if real else "complex entries", f"seed {state.seed}"]
-    sampling += ["independent stable entries"] * state.independent_entries
+    sampling += ["independent stable entries"] if state.independent_entries else []
+    sampling += ["periodic series"] if state.periodic else []
     pinned = ["Pinned:", *parameters(state.pin)] if state.pin else []
     return [*parameters(state.scenario), *sampling, *pinned]

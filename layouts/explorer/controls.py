@@ -11,7 +11,9 @@ from typing import Any
 from dash import html
 
 from rmtcov.scenario import KINDS, PARAMETERS, Parameter
+from rmtcov.scenario.parameter import Rule
 from rmtcov.teaching.published import OVERLAYS
+from rmtcov.teaching.sliders import WHITENED_RATIO
 
 from ..state import RUN_PARAMETERS
 from ..widgets import aria, button, data
@@ -20,6 +22,17 @@ _SHIFTED = "estimator=lagged,symmetrised"
 _INDEPENDENT = "assets=sectors,power-law"
 _LEVY = "distribution=levy"
 _PLACED_APART = ("tau", "lag", "period", "factor", "sectors.", "profile.")
+_DYNAMICS = "Divide by c(0), as DMD and TICA do: dots become periods and decay times."
+# What dividing by c(0) cancels, each with the condition under which it does.
+_CANCELLED = {
+    **dict.fromkeys(["sectors.variances", "factors", "power-law.mu", "power-law.lambda_min"]),
+    **dict.fromkeys(["student.theta", "levy.gamma"]),
+    **dict.fromkeys(["levy.alpha", "levy.beta"], "independent=false"),
+    "student.mu": "distribution=student-common",
+}
+# A drag stops short of r = 1, where c(0) has no inverse. The slider runs over log₁₀ r.
+_TOPS_OF_R = (round(math.log10(top), 2) for top in (WHITENED_RATIO, PARAMETERS["r"].slider[1]))
+_REACH = {"r": ("if", "estimator.whiten", *_TOPS_OF_R)}
 _MOST_CARDS = 5
 # The keys of a list, and their declarations. The first has one entry for each item.
 _SECTOR = {
@@ -41,6 +54,7 @@ def controls() -> html.Aside:
     stable = "Simulate independent stable entries: a different law from the curve's."
     first = [
         _segments("estimator"),
+        _switch("whiten", "Show the dynamics", _DYNAMICS, _SHIFTED, toggle="estimator.whiten"),
         _number("r", "r"),
         _number("assets.tau", "tau", when=_INDEPENDENT),
         _number("estimator.lag", "lag", when=_SHIFTED),
@@ -98,15 +112,23 @@ def _number(
             html.Label(f"Value of {spoken}", htmlFor=f"{name}-box", className="visually-hidden"),
             html.Div(className="inputs"),
             button(f"Play {spoken}", "play", "quiet icon-only play") if playable else None,
+            _cancelled(declared) if declared in _CANCELLED else None,
             *_explanation(name, parameter.meaning),
         ],
         className="control number",
         title=parameter.meaning if noun else None,
-        **data(key=key, name=name, when=when, item=item, **_track(parameter)),
+        **data(key=key, name=name, when=when, item=item, **_track(parameter, _REACH.get(key))),
     )
 
 
-def _track(parameter: Parameter) -> dict[str, object]:
+def _cancelled(declared: str) -> html.P:
+    text = html.Span(
+        "No effect on the dynamics: c(0) cancels it.", **data(when=_CANCELLED[declared])
+    )
+    return html.P(text, className="cancelled", **data(when="estimator.whiten=true"))
+
+
+def _track(parameter: Parameter, reach: Rule | None) -> dict[str, object]:
     """A logarithmic slider runs over log₁₀ of its value, in hundredths."""
     low, high, step = parameter.slider
     if parameter.log:
@@ -116,7 +138,7 @@ def _track(parameter: Parameter) -> dict[str, object]:
         "integer": parameter.integer,
         "least": parameter.or_zero and low,  # between 0 and this the slider has no values
         "follows": parameter.follows and json.dumps(parameter.follows),
-        "reach": parameter.reach and json.dumps(parameter.reach),
+        "reach": (top := reach or parameter.reach) and json.dumps(top),
     }
     ends = {"min": 0 if parameter.or_zero else low, "max": high, "step": step}
     return ends | {name: value for name, value in marks.items() if value}
@@ -192,7 +214,9 @@ def _switch(name: str, label: str, meaning: str, when: str | None = None, **keys
 
 def _simulation() -> list[Any]:
     real = _switch("real", "Real entries", "Draw real returns, not complex ones.", toggle="real")
-    return [*(_number(key, key) for key in ("n", "samples", "seed")), real]
+    seamless = "Series with memory end where they began, so wrapping leaves no jump."
+    periodic = _switch("periodic", "Periodic series", seamless, toggle="periodic")
+    return [*(_number(key, key) for key in ("n", "samples", "seed")), real, periodic]
 
 
 def _lag_switches() -> list[html.Div]:

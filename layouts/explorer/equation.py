@@ -64,6 +64,8 @@ def _solved(scenario: Scenario) -> str:
             r"it, and $E = \operatorname{diag}(e, \bar e)$. The density is "
             r"$\partial_{\bar z} \sum_k p_k (g_k)_{11} / \pi$."
         )
+    if scenario.whitened:
+        formulas, answer = _whitened(lagged, formulas[1])
     lines = "".join(f"$$\n{formula}\n$$\n\n" for formula in formulas)
     return (
         f"**The curve solves**\n\n{lines}"
@@ -72,14 +74,38 @@ def _solved(scenario: Scenario) -> str:
     )
 
 
+def _whitened(lagged: bool, coupling: str) -> tuple[list[str], str]:
+    """The equation of c(t) − z c(0), taken at the origin."""
+    z, e = ("Z", "E") if lagged else ("z", "e")
+    formulas = [
+        r"g_k = (i0^+ - \Sigma_k)^{-1}",
+        coupling,
+        rf"\Sigma_k = \langle S_k\, (({e} - {z})^{{-1}} - \gamma)^{{-1}} \rangle",
+        rf"G = \langle (\gamma^{{-1}} - {e} + {z})^{{-1}} \rangle / r",
+    ]
+    answer = r"The density is $-\operatorname{Im} G / \pi$ just above the real axis."
+    if lagged:
+        answer = (
+            r"These are 2×2 matrices: $Z = \operatorname{diag}(z, \bar z)$, "
+            r"$E = \operatorname{diag}(e, \bar e)$, and $i0^+$ stands beside the diagonal. The "
+            r"density is $\partial_{\bar z} G_{11} / \pi$."
+        )
+    return formulas, f"{answer} Dividing by $c(0)$ has cancelled the variances."
+
+
 def _is_heavy(scenario: Scenario) -> bool:
-    return isinstance(scenario.distribution, Levy) and scenario.distribution.alpha < 2
+    law = scenario.distribution
+    return isinstance(law, Levy) and law.alpha < 2 and not scenario.whitened
 
 
 def _assets(scenario: Scenario) -> list[str]:
     volatile = isinstance(scenario.distribution, StudentPerStep | StudentSlow)
-    memory = " A_k(\\omega)" * bool(scenario.has_memory)
-    power = rf"$S_k = \sigma_k^2{memory}{' W' * bool(scenario.estimator.ewma or volatile)}$"
+    terms = {
+        r"\sigma_k^2": not scenario.whitened,
+        r"A_k(\omega)": scenario.has_memory,
+        "W": scenario.estimator.ewma or volatile,
+    }
+    power = f"$S_k = {' '.join(term for term, used in terms.items() if used) or 1}$"
     match assets := scenario.assets:
         case Sectors():
             sizes = rf"$\sigma_k^2 = {_tex(assets.variances)}$ and $p_k = {_tex(assets.shares)}$"
@@ -130,6 +156,8 @@ def _weights(scenario: Scenario) -> list[str]:
     match law := scenario.distribution:
         case Gaussian():
             return said
+        case StudentCommon() | Levy() if scenario.whitened:
+            return said
         case StudentCommon() | StudentPerStep() | StudentSlow():
             volatility = rf"${_tex(law.theta**2)} / \chi^2_{{{_tex(law.mu)}}}$"
             if isinstance(law, StudentCommon):
@@ -149,12 +177,16 @@ def _weights(scenario: Scenario) -> list[str]:
 
 def _factors(scenario: Scenario) -> list[str]:
     """Outliers are read off the solved bulk."""
+    if scenario.whitened and (isinstance(scenario.assets, Market) or scenario.assets.planted):
+        return [r"An outlier is a $z$ outside the bulk at which a factor's own $\Sigma$ is 0."]
     if isinstance(scenario.assets, Market):
         return [r"An outlier is a $z$ outside the bulk that equals the market's own $\Sigma$."]
-    strengths = tuple(factor.variance for factor in scenario.assets.planted)
+    strengths = getattr(scenario.assets, "factors", ())
+    waves = any(factor.frequency for factor in scenario.assets.planted)
     if not strengths:
         return []
     return [
         rf"A factor is a kind with $p = 0$ and $\sigma^2 = {_tex(strengths)}$. Its outlier is a "
         r"$z$ outside the bulk that equals its $\Sigma$."
+        + (r" A wave is two kinds, with $A(\omega \mp 2\pi/P_f)$." if waves else "")
     ]

@@ -18,7 +18,7 @@ def _charts(scenario: Scenario) -> list[tuple[type[Chart], Scenario]]:
 
 def _notices(charts: list[Chart]) -> list[Any]:
     text = "This sample has independent stable entries, a different law from the curve's."
-    return [notice(text, "warning")] * charts[0].independent_entries
+    return [notice(text, "warning")] if charts[0].independent_entries else []
 
 
 VIEW = View("How it is made", _charts, notices=_notices, zoom_keys=("zoom2", "zoom2", "zoom"))

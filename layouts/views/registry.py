@@ -21,6 +21,10 @@ _VIEWS = {
     "edges": edges.VIEW,
     "phase": phase.VIEW,
 }
+_CHART_OPTIONS = (
+    *("log", "lock", "erfc", "overlays", "axes"),
+    *("seed", "real", "independent_entries", "periodic"),
+)
 
 
 def views() -> dict[str, View]:
@@ -48,8 +52,7 @@ def solved_charts(state: State, solve: Callable[..., Any], draft: bool = False) 
     """The view's charts, with `solve` making their calls into the theory."""
     view = view_of(state)
     pins = [pin for _, pin in view.charts(state.pin)] if state.pin else []
-    keys = ("log", "lock", "erfc", "overlays", "axes", "seed", "real", "independent_entries")
-    options: Any = {key: getattr(state, key) for key in keys}
+    options: Any = {key: getattr(state, key) for key in _CHART_OPTIONS}
     return [
         chart(
             scenario,

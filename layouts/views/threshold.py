@@ -19,7 +19,7 @@ def _charts(scenario: Scenario) -> list[tuple[type[Chart], Scenario]]:
 def _notices(charts: list[Chart]) -> list[Any]:
     chart = charts[0]
     assert isinstance(chart, AgainstStrength)
-    forgetful = chart.scenario.assets.planted[0].memory.is_white
+    forgetful = chart.scenario.assets.planted[0].memory.is_white and not chart.whitened
     if not (chart.lagged and forgetful and chart.curve and chart.curve.threshold > chart.top):
         return []
     text = "This factor has no memory, so it does not stand out at a lag."

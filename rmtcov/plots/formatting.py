@@ -27,6 +27,9 @@ def estimator_name(scenario: Scenario) -> str:
     estimator = scenario.estimator
     if not isinstance(estimator, Shifted):
         return "Equal-time spectrum"
+    if estimator.whiten:
+        name = "Spectrum of the dynamics" if estimator.kind == "lagged" else "Symmetrised dynamics"
+        return f"{name}, t = {estimator.lag}"
     return f"{estimator.kind.capitalize()} spectrum, t = {estimator.lag}"
 
 

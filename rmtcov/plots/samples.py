@@ -6,6 +6,7 @@ In the explorer the eigenvalues stay in the browser, where assets/explorer/sampl
 import numpy as np
 
 from ..arrays import Array
+from .dynamics import with_times
 from .style import Json, typed
 
 _VECTOR_POINTS = 6000  # beyond this SVG is slow, and WebGL is worth starting
@@ -29,12 +30,13 @@ def with_samples(figure: Json, eigenvalues: Array | None) -> Json:
 
 
 def _cloud(trace: Json, values: Array) -> Json:
-    return trace | {
+    filled = trace | {
         "type": "scattergl" if len(values) > _VECTOR_POINTS else "scatter",
         "x": typed(values.real, "f8"),
         "y": typed(values.imag, "f8"),
         "marker": {"size": 3} | trace["marker"],
     }
+    return with_times(filled, lag, in_plane=True) if (lag := trace["meta"].get("lag")) else filled
 
 
 def _histogram(trace: Json, eigenvalues: Array, axis: Json) -> Json:

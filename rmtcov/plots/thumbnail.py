@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..arrays import Array, Floats
+from ..spectra.laws.base import UNIT_CIRCLE
 from ..spectra.picture import DensityMap, Picture
 from .charts.base import Chart
 from .charts.curve import Radial, fitting_window
@@ -10,6 +11,7 @@ from .charts.edges import Edges
 from .charts.factor import Outlier
 from .charts.landscape import Surface
 from .charts.phases import PhaseDiagram, phase_colour
+from .dynamics import UNIT_DISK
 from .marks import with_outliers
 from .style import EXTRAS, MUTED, SAMPLES, THEORY, Window
 
@@ -20,6 +22,7 @@ _DISK: Box = (2, 64, 71, 9)  # a round law stands beside its radial density
 _BESIDE_DISK: Box = (69, WIDTH - 3, 66, 14)
 _BULK: Box = (5, 88, HEIGHT - 5, 5)  # a far outlier stands beyond a break in the axis
 _RIDGES = 16
+_PHASE_BATCHES = 6  # the coarse grid and most of its first halving
 
 
 class _Canvas:
@@ -73,10 +76,14 @@ def _drawing(chart: Chart, eigenvalues: Array) -> str:
     if picture is None:
         return ""
     if isinstance(chart, Outlier) and chart.curve:
-        return _threshold(chart.curve.strengths, chart.curve.outlier, picture)
+        return _threshold(chart.curve.strengths, chart.curve.outlier, chart.bulk(picture)[0])
     if not picture.lagged:
         return _bulk_and_outliers(picture, fitting_window(picture, chart.log, chart.log), chart.log)
     dots = eigenvalues[eigenvalues != 0]
+    if chart.whitened:
+        canvas = _Canvas(UNIT_DISK, true_shape=True)
+        circle = canvas.path([UNIT_CIRCLE], MUTED, 0, ' stroke-width="0.7"')
+        return circle + _plane(picture, canvas, dots) + canvas.dots(picture.outliers, THEORY, 2.6)
     if isinstance(chart, Radial) and picture.radii and not len(picture.outliers):
         disk = _plane(picture, _Canvas(picture.window, _DISK, true_shape=True), dots)
         return disk + _radial(picture, list(chart.published.values()))
@@ -132,7 +139,7 @@ def _phases(chart: PhaseDiagram) -> str:
     """The exact curve if there is one, and else the cells."""
     if curve := chart.critical_curve():
         return _Canvas((0, chart.x[-1], 0.2, 1)).path([_under(*curve, 1)], THEORY)
-    chart.finish()
+    chart.fill(_PHASE_BATCHES)
     canvas, drawn = _Canvas((0, len(chart.x), 0, len(chart.y))), ""
     for phase in chart.phases():
         within = np.pad((chart.grid == phase).all(axis=2), [(0, 0), (1, 1)])
@@ -151,8 +158,8 @@ def _edges(taus: Floats, ends: Floats) -> str:
     return canvas.path(bands[:1], SAMPLES) + canvas.path(bands[1:], THEORY)
 
 
-def _threshold(strengths: Floats, outlier: Floats, picture: Picture) -> str:
-    low, high = picture.edges[0][0], picture.edges[-1][1]
+def _threshold(strengths: Floats, outlier: Floats, bands: Floats) -> str:
+    low, high = bands.min(), bands.max()
     canvas = _Canvas((0, strengths[-1], 0, float(np.nanmax(outlier))))
     band = _under(np.array([0, strengths[-1]]), np.full(2, high), low)
     escaped = (strengths + 1j * outlier)[outlier > high]

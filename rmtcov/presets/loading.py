@@ -62,8 +62,8 @@ def _figure(entry: Mapping[str, Any]) -> GalleryFigure:
     made, name = [], entry.get("name", f"fig{number}")
     for key, case in entry["cases"].items():
         scenario, settings = combine(entry["base"], case)
-        label = settings.pop("label")
-        made.append(Preset(f"{name}-{key}", number, label, title, caption, scenario, settings))
+        label, own = settings.pop("label"), settings.pop("caption", caption)
+        made.append(Preset(f"{name}-{key}", number, label, title, own, scenario, settings))
     return GalleryFigure(number, entry["group"], title, caption, tuple(made))
 
 

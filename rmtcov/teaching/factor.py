@@ -1,5 +1,9 @@
-"""A planted factor's outlier, and the overlap of its eigenvector, against its strength."""
+"""A planted factor's outlier, and the overlap of its eigenvector, against its strength.
 
+The strength is the factor's variance. Dividing by c(0) cancels that, and there it is the memory.
+"""
+
+import cmath
 import math
 from dataclasses import dataclass, field
 
@@ -9,10 +13,10 @@ from scipy.interpolate import CubicSpline
 
 from ..arrays import Array, Floats
 from ..errors import NoTheory
-from ..scenario import EqualTime, PowerLaw, Scenario, Sectors
+from ..scenario import EqualTime, PowerLaw, Scenario, Sectors, is_lagged
 from ..spectra import theory
 from ..spectra.models.outliers import Outliers
-from ..spectra.models.truth import true_values
+from ..spectra.models.truth import true_value
 from ..spectra.ranges import explained
 from ..spectra.solver.system import System
 
@@ -21,36 +25,98 @@ _PLACES = np.sin(np.pi / 2 * np.sin(np.linspace(0, np.pi / 2, 120)) ** 2) ** 2
 _ROUNDING = 1e-12  # a K/z below this is zero, as for a factor without memory at a lag
 _FEWEST = 4  # points for a cubic
 _LEAST_RISE = 1e-6  # of log ℓ between two points of the spline, well above the solver's error
+_SEARCHED, _DRAFT_SEARCHED = 20, 5  # strengths at which the outliers are looked for, one by one
+_BISECTIONS, _DRAFT_BISECTIONS = 8, 2  # which then place the threshold between two of them
 _NEAR_EDGE = 1.01  # ℓ(z) is continued to the edge only from a z within this factor of it
+_UNBOUNDED = "This spectrum is unbounded, so no factor can escape beyond it."
 
 
 @dataclass(frozen=True, eq=False)
 class FactorCurve:
-    """What becomes of one factor at each of the `strengths` ℓ."""
+    """What becomes of one factor at each of the `strengths`. Of a wave in the plane it has |λ|."""
 
     strengths: Floats = field(repr=False)
     outlier: Floats = field(repr=False)  # NaN while the factor hides in the bulk
     true: Floats = field(repr=False)  # ℓ ρ(t), which endless data would give
     overlap: Floats | None = field(repr=False)  # squared; for the equal-time estimator only
     threshold: float  # the least ℓ that escapes beyond the `edge`; infinite if none does
-    edge: float  # where the bulk ends on the positive real axis
+    edge: float  # where the bulk ends on the positive real axis, or where the outlier leaves it
+    heading: complex = 1  # from zero to that place
+
+
+def strength_of(scenario: Scenario) -> float:
+    """That of the first factor."""
+    strengths = getattr(scenario.assets, "factor_tau" if scenario.whitened else "factors")
+    return float(np.ravel(strengths)[0])
+
+
+def is_turning(scenario: Scenario) -> bool:
+    """Whether the first factor is a wave whose eigenvalues leave the real axis."""
+    return is_lagged(scenario) and bool(scenario.assets.planted[0].frequency)
 
 
 def with_factor(scenario: Scenario, strength: float) -> Scenario:
     """The scenario with its first factor alone, at this strength. Factors do not interact."""
-    tau = np.append(getattr(scenario.assets, "factor_tau", 0.0), 0.0)[0].item()
-    assets = scenario.assets.model_copy(update={"factors": (strength,), "factor_tau": tau})
-    return scenario.model_copy(update={"assets": assets})
+    tau, period = (
+        np.append(getattr(scenario.assets, name, 0.0), 0.0)[0].item()
+        for name in ("factor_tau", "factor_period")
+    )
+    variance, tau = (1.0, strength) if scenario.whitened else (strength, tau)
+    first = {"factors": (variance,), "factor_tau": tau, "factor_period": period}
+    return scenario.model_copy(update={"assets": scenario.assets.model_copy(update=first)})
 
 
-def factor_curve(scenario: Scenario, strengths: ArrayLike) -> FactorCurve:
+def _true_value(scenario: Scenario, strength: float) -> complex:
+    alone = with_factor(scenario, strength)
+    return true_value(alone, alone.assets.planted[0])
+
+
+def factor_curve(scenario: Scenario, strengths: ArrayLike, draft: bool = False) -> FactorCurve:
     """The rightmost real outlier, as the scenario's first factor changes its variance ℓ.
 
     K(z) is proportional to ℓ, so each z outside the bulk is the outlier of one ℓ(z) = z/K₁(z). The
-    squared overlap 1/(1 − K′(z)) is then d log z/d log ℓ.
+    squared overlap 1/(1 − K′(z)) is then d log z/d log ℓ. That does not hold for the dynamics, or
+    for a wave at a lag, whose outliers are searched for at a few strengths up to the largest.
     """
+    strengths = np.asarray(strengths, float)
+    waves = any(factor.frequency for factor in scenario.assets.planted[:1])
     with explained(scenario):
-        return _curve(scenario, np.asarray(strengths, float))
+        if scenario.whitened or (waves and not isinstance(scenario.estimator, EqualTime)):
+            return _searched_curve(scenario, float(strengths.max()), draft)
+        return _curve(scenario, strengths)
+
+
+def _escaped(scenario: Scenario, strength: float, draft: bool) -> complex:
+    """The outlier that is nearest to the factor's true value; NaN if there is none."""
+    law = theory(with_factor(scenario, strength))
+    if law._unbounded:
+        raise NoTheory(_UNBOUNDED)
+    found = law._draft._outliers(True) if draft else law.outliers
+    misses = np.abs(found - _true_value(scenario, strength))
+    return complex(found[misses.argmin()]) if len(found) else complex(math.nan)
+
+
+def _searched_curve(scenario: Scenario, strongest: float, draft: bool) -> FactorCurve:
+    """The threshold is the strength beyond which the factor never hides again."""
+    count, halvings = (_DRAFT_SEARCHED, _DRAFT_BISECTIONS) if draft else (_SEARCHED, _BISECTIONS)
+    found = {
+        strength: _escaped(scenario, strength, draft)
+        for strength in (strongest * (np.arange(1, count + 1) / count) ** 2).tolist()
+    }
+    low = max((strength for strength, z in found.items() if cmath.isnan(z)), default=0.0)
+    high = min((strength for strength in found if strength > low), default=math.inf)
+    for _ in range(halvings if high < math.inf else 0):
+        middle = (low + high) / 2
+        found[middle] = _escaped(scenario, middle, draft)
+        low, high = (middle, high) if cmath.isnan(found[middle]) else (low, middle)
+    strengths = np.array(sorted(found))
+    height = np.abs if is_turning(scenario) else np.real
+    outlier = height([found[strength] for strength in strengths.tolist()])
+    true = [_true_value(scenario, strength) for strength in strengths.tolist()]
+    leaves = found.get(high, true[-1])
+    heading = cmath.exp(1j * cmath.phase(leaves))
+    threshold = high if low else 0.0
+    return FactorCurve(strengths, outlier, height(true), None, threshold, height(leaves), heading)
 
 
 def _curve(scenario: Scenario, strengths: Floats) -> FactorCurve:
@@ -61,7 +127,7 @@ def _curve(scenario: Scenario, strengths: Floats) -> FactorCurve:
     law = theory(scenario)
     bulk, finder = getattr(law, "_line", law), law._setting.outliers
     if law._unbounded:
-        raise NoTheory("This spectrum is unbounded, so no factor can escape beyond it.")
+        raise NoTheory(_UNBOUNDED)
     if not isinstance(finder, Outliers):
         raise NoTheory("Outliers are not predicted for this distribution and estimator.")
     gaps, energy = finder.gaps(bulk), finder.energies()[0]
@@ -80,11 +146,10 @@ def _curve(scenario: Scenario, strengths: Floats) -> FactorCurve:
             seen = (strengths > lowest) & (strengths <= needed[run[-1]])
             outlier[seen] = np.sign(z[0]) * np.exp(spline(np.log(strengths[seen]))) * law._unit
             overlap[seen] = np.clip(spline(np.log(strengths[seen]), 1), 0, 1)
-    alone = scenario.model_copy(update={"assets": Sectors(tau=scenario.assets.factor_tau)})
     return FactorCurve(
         strengths,
         outlier,
-        strengths * true_values(alone)[0],
+        strengths * _true_value(scenario, 1.0).real,
         overlap if isinstance(scenario.estimator, EqualTime) else None,
         threshold,
         float(gaps[-1, 0]) * law._unit,

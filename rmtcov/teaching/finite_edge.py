@@ -110,7 +110,7 @@ def has_edge_profile(scenario: Scenario) -> bool:
     t/T, by as much as the width of the profile.
     """
     estimator = scenario.estimator
-    if not isinstance(estimator, Lagged) or missing_theory(scenario):
+    if not isinstance(estimator, Lagged) or estimator.whiten or missing_theory(scenario):
         return False
     if isinstance(scenario.distribution, Student):
         return False

@@ -91,7 +91,7 @@ def _multiplication(scenario: Scenario) -> Curve:
 def overlays(scenario: Scenario) -> dict[str, str]:
     """The key and label of each formula that was published for this scenario."""
     assets, estimator = scenario.assets, scenario.estimator
-    if not isinstance(estimator, Lagged):
+    if not isinstance(estimator, Lagged) or estimator.whiten:
         return {}
     if assets.kind in ("market", "profile") or scenario.has_memory:
         return {}

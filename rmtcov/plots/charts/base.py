@@ -9,8 +9,9 @@ from typing import Any, ClassVar, TypeVar
 import numpy as np
 
 from ...errors import NoTheory
-from ...scenario import Market, Scenario, is_lagged
+from ...scenario import Market, Scenario, is_lagged, whitens
 from ...spectra.picture import Picture, picture
+from ..dynamics import with_times
 from ..formatting import estimator_name, pinned_name, shape
 from ..marks import with_outliers
 from ..style import Json, Window
@@ -46,15 +47,17 @@ class Chart(ABC):
     erfc: bool = False
     overlays: tuple[str, ...] = ()
     axes: tuple[str, ...] = ()  # of the phase diagram
-    seed: int = 0  # these three are for a chart that draws samples of its own
+    seed: int = 0  # these four are for a chart that draws samples of its own
     real: bool = False
     independent_entries: bool = False
+    periodic: bool = False
     draft: bool = False
     solve: Callable[..., Any] = operator.call
     error: Exception | None = field(init=False, default=None)
 
     def __post_init__(self) -> None:
         self.lagged = is_lagged(self.scenario)
+        self.whitened = whitens(self.scenario.estimator)
         self.pinned: Picture | None = None
         if self.pin and is_lagged(self.pin) == self.lagged:
             self.pinned, self.error = self.attempt(picture, self.pin, self.draft), None
@@ -106,6 +109,16 @@ class Chart(ABC):
         """With room for the outliers, but for a market's, which would dwarf the bulk."""
         market = isinstance(getattr(self.scenario, "assets", None), Market)
         return with_outliers(window, self.picture) if self.picture and not market else window
+
+    @property
+    def lag(self) -> int:
+        return getattr(self.scenario.estimator, "lag", 0)
+
+    def timed(self, traces: list[Json], in_plane: bool) -> list[Json]:
+        """If the eigenvalues are those of the dynamics, hovering gives their times."""
+        if not self.whitened:
+            return traces
+        return [with_times(trace, self.lag, in_plane) for trace in traces]
 
     @property
     def title(self) -> str:

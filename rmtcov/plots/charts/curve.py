@@ -11,6 +11,7 @@ from ...spectra.picture import Picture, picture
 from ...teaching.finite_edge import EdgeProfile, edge_profile, has_edge_profile
 from ...teaching.published import OVERLAYS, overlay, overlays
 from ...text import number
+from ..dynamics import UNIT_DISK
 from ..marks import enclosing, landmarks, quantiles
 from ..style import EXTRAS, MUTED, SAMPLES, Json, Window, axis, figure, line, tint
 from .base import Chart
@@ -81,8 +82,9 @@ class Density(Chart):
             traces.append(line(pinned.x, pinned.curve, self.pinned_name, MUTED, dash="dash"))
         if self.picture:
             drawn = self.close_up or self.picture
-            traces.append(line(drawn.x, drawn.curve, "Theory"))
-        return traces if self.lagged else traces + landmarks(self.picture, window)
+            traces += self.timed([line(drawn.x, drawn.curve, "Theory")], in_plane=False)
+        marks = [] if self.lagged else landmarks(self.picture, window)
+        return traces + self.timed(marks, in_plane=False)
 
 
 class FarDensity(Density):
@@ -127,7 +129,8 @@ class Radial(Density):
         self.profile = self.attempt(edge_profile, self.scenario) if softened else None
 
     def offers(self) -> list[str]:
-        return [*self.tools, *overlays(self.scenario), *["erfc"] * has_edge_profile(self.scenario)]
+        softened = ["erfc"] if has_edge_profile(self.scenario) else []
+        return [*self.tools, *overlays(self.scenario), *softened]
 
     def curves(self) -> Iterator[tuple]:
         yield from super().curves()
@@ -138,6 +141,7 @@ class Radial(Density):
 
     def widened(self, window: Window) -> Window:
         x0, x1, y0, y1 = window
+        x1 = max(x1, UNIT_DISK[1]) if self.whitened else x1
         for x, y in self.published.values():
             x1 = max(x1, min(_MOST_WIDENING * x1, _BESIDE_FORMULA * float(x[y > 0].max(initial=0))))
             y1 = max(y1, min(_MOST_WIDENING * y1, _ABOVE_FORMULA * float(np.nanmax(y))))

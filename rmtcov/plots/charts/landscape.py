@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...spectra.picture import DensityMap, density_map
+from ..dynamics import UNIT_DISK, unit_circle
 from ..marks import borderline, plane_axes
 from ..style import CLEAR, MUTED, Json, figure, nothing, typed
 from .base import Chart
@@ -38,7 +39,8 @@ class Map(Chart):
     def prepare(self) -> None:
         self.grid: DensityMap | None = None
         if self.picture:
-            window, size = self.zoom or self.picture.window, self.cells[self.draft]
+            whole = UNIT_DISK if self.whitened else self.picture.window
+            window, size = self.zoom or whole, self.cells[self.draft]
             self.grid = self.attempt(density_map, self.scenario, window, size)
 
     def curves(self) -> Iterator[tuple]:
@@ -54,6 +56,7 @@ class Map(Chart):
         heatmap = heights | {"type": "heatmap", "zsmooth": "best", "zmin": low, "zmax": high}
         lines = borderline(self.pinned, "Pinned", "#aab1bf", dash="dash", width=1.5)
         lines += borderline(self.picture, "Borderline", "#f4f6fa", width=1.2)
+        lines += [unit_circle("#aab1bf")] if self.whitened else []
         axes = plane_axes(
             (x[0], x[-1], y[0], y[-1]), constrain="domain", showgrid=False, zeroline=False
         )

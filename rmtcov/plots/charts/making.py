@@ -22,6 +22,7 @@ from .plane import Plane
 
 _SIZE = 100  # of the sample and of the matrix on show: its entries are still a few pixels wide
 _SERIES, _STEPS = 4, 400  # more would blur
+_TURNS, _FEWEST = 12, 100  # turns of a wave that are shown, and the steps of a quick one
 _GAP = 5.5  # standard deviations between two series
 _LABELLED = 4  # a matrix up to this size has room for its numbers
 _ROOM = 1.12  # around the sample's extreme eigenvalue
@@ -53,17 +54,29 @@ class Specimen:
     matrix: Floats  # the real parts of the entries between those rows
     eigenvalues: Array
     variance: float  # of a large series, not minding the very largest
+    wave: tuple[int, ...]  # the two columns of a travelling wave, if there is one
 
 
-def specimen(scenario: Scenario, seed: int, real: bool, independent_entries: bool) -> Specimen:
-    """The first and the last series are always shown: they are the market and a planted factor."""
-    sample = live_sample(scenario, seed, real, independent_entries, _SIZE)
-    n, series = sample.scenario.n, sample.series
+def specimen(
+    scenario: Scenario, seed: int, real: bool, independent_entries: bool, periodic: bool
+) -> Specimen:
+    """The first and the last series are always shown: they are the market and a planted factor.
+
+    So are the two series of the first wave, over few enough steps for its crests to show.
+    """
+    sample = live_sample(scenario, seed, real, independent_entries, _SIZE, periodic)
+    n, series, planted = sample.scenario.n, sample.series, scenario.assets.planted
     columns, rows = (np.linspace(0, n - 1, min(n, k)).round().astype(int) for k in (_SERIES, _SIZE))
+    waves = [k for k, factor in enumerate(planted) if factor.frequency > 0]
+    wave = tuple(n - len(planted) + k + half for k in waves[:1] for half in (0, 1))
+    steps = int(np.clip(_TURNS * planted[waves[0]].period, _FEWEST, _STEPS)) if wave else _STEPS
+    columns = np.union1d(columns[: -len(wave) or None], wave).astype(int)
     matrix = replace(sample, series=series[:, rows]).matrix.real
     variance = float(np.quantile(np.mean(np.abs(series) ** 2, axis=0), 0.9, method="higher"))
-    shown = series[:_STEPS, columns].real
-    return Specimen(sample.scenario, columns, shown, rows, matrix, sample.eigenvalues, variance)
+    shown = series[:steps, columns].real
+    return Specimen(
+        sample.scenario, columns, shown, rows, matrix, sample.eigenvalues, variance, wave
+    )
 
 
 class OfOneSample(Chart):
@@ -77,7 +90,7 @@ class OfOneSample(Chart):
             raise ValueError(f"kind {self.kind!r} needs a Scenario, not a general model")
         self.scenario.require_room()
         self.real = self.real or is_pair(self.scenario)
-        options = self.seed, self.real, self.independent_entries
+        options = self.seed, self.real, self.independent_entries, self.periodic
         self.specimen = self.attempt(specimen, self.scenario, *options)
 
     def offers(self) -> list[str]:
@@ -140,8 +153,9 @@ class SomeSeries(_Ingredient):
     def _draw(self, sample: Specimen) -> Json:
         gap = _GAP * _unit(sample, least=0.7) / (1 if self.real else 2**0.5)
         count, (steps, shown) = sample.scenario.steps, sample.series.shape
+        colours = [THEORY if column in sample.wave else SAMPLES for column in sample.columns]
         traces = [
-            line(np.arange(steps) + 1, values / gap - place, "", SAMPLES, width=1.1)
+            line(np.arange(steps) + 1, values / gap - place, "", colours[place], width=1.1)
             | {"hoverinfo": "skip", "hovertemplate": None}
             for place, values in enumerate(sample.series.T)
         ]
@@ -154,9 +168,10 @@ class SomeSeries(_Ingredient):
             traces,
             axis("step", range=[1, max(steps, 2)]),
             axis("series", range=[0.35 - shown, 0.65], **ticks),
-            f"The first {steps} of " * (steps < count) + f"T = {count:,} steps",
+            (f"The first {steps} of " if steps < count else "") + f"T = {count:,} steps",
+            "orange: one wave, a quarter turn apart" if sample.wave else "",
             "" if self.real else "real parts",
-            f"N cut from {self.scenario.n:,}, same r" * cut,
+            f"N cut from {self.scenario.n:,}, same r" if cut else "",
         )
 
 
@@ -169,6 +184,8 @@ class Matrix(_Ingredient):
     @property
     def title(self) -> str:
         estimator = (self.specimen or self).scenario.estimator
+        if self.whitened:
+            return f"2. Their matrix of the dynamics, t = {self.lag}"
         if isinstance(estimator, Shifted):
             return f"2. Their {estimator.kind} matrix, t = {estimator.lag}"
         return "2. Their covariance matrix"
@@ -179,14 +196,15 @@ class Matrix(_Ingredient):
 
     def _draw(self, sample: Specimen) -> Json:
         n, size = sample.scenario.n, len(sample.rows)
+        scale = 1 if self.whitened else sample.variance
         places = typed(np.linspace(1, n, size))
         cells = {
             "type": "heatmap",
             "x": places,
             "y": places,
             "z": typed(sample.matrix),
-            "zmin": -sample.variance,
-            "zmax": sample.variance,
+            "zmin": -scale,
+            "zmax": scale,
             "colorscale": _SIGNED,
             "colorbar": {"thickness": 8, "outlinewidth": 0, "nticks": 5, "xpad": 6, "len": 0.8},
             "hovertemplate": "%{z:.3g}<extra></extra>",
@@ -201,7 +219,7 @@ class Matrix(_Ingredient):
             axis("series", range=[0.5, n + 0.5], **square),
             axis("series", range=[n + 0.5, 0.5], scaleanchor="x", **square),
             "" if self.real else "Real parts",
-            f"{size} of its {n} rows" * (size < n),
+            f"{size} of its {n} rows" if size < n else "",
         )
 
 
@@ -259,7 +277,7 @@ class _Eigenvalues(OfOneSample):
     @property
     def title(self) -> str:
         zeros = np.count_nonzero(self.specimen.eigenvalues == 0) if self.specimen else 0
-        hidden = f", but for {zeros} that are 0" * bool(zeros)
+        hidden = f", but for {zeros} that are 0" if zeros else ""
         return f"3. Its {counted((self.specimen or self).scenario.n, 'eigenvalue')}{hidden}"
 
     def curves(self) -> Iterator[tuple]:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..dynamics import UNIT_DISK, unit_circle
 from ..marks import enclosing, landmarks, plane_axes, region
 from ..style import MUTED, SAMPLES, THEORY, Json, Window, axis, figure, tint
 from .base import Chart
@@ -19,16 +20,21 @@ class Plane(Chart):
     sampled = needs_lagged = True
 
     def figure(self) -> Json:
-        windows = [each.window for each in self.framed]
-        window = self.zoom or (self.widened(enclosing(windows)) if windows else None)
+        window = self.zoom or self._whole()
         xaxis, yaxis = plane_axes(window)
         if self.lock and window:
             yaxis = axis("Im λ", range=window[2:])
         return figure(self._traces(window), xaxis, yaxis)
 
+    def _whole(self) -> Window | None:
+        windows = [each.window for each in self.framed]
+        if self.whitened:  # every outlier is within it
+            return enclosing([UNIT_DISK, *windows])
+        return self.widened(enclosing(windows)) if windows else None
+
     def _traces(self, window: Window | None) -> list[Json]:
         cloud = {
-            "meta": {"role": "cloud"},
+            "meta": {"role": "cloud", "lag": self.lag} if self.whitened else {"role": "cloud"},
             "mode": "markers",
             "name": "Monte Carlo",
             "marker": {"color": SAMPLES, "opacity": 0.6},
@@ -38,7 +44,8 @@ class Plane(Chart):
             cloud,
             *region(self.pinned, self.pinned_name, MUTED, dash="dash"),
             *region(self.picture, "Theory", THEORY, tint(THEORY, 0.11)),
-            *landmarks(self.picture, window),
+            *([unit_circle()] if self.whitened else []),
+            *self.timed(landmarks(self.picture, window), in_plane=True),
         ]
 
 
@@ -50,7 +57,7 @@ class FarPlane(Plane):
     shows = "The bulk of the spectrum and the outliers far from it."
 
     def figure(self) -> Json:
-        window = self.zoom
+        window = self.zoom or (self._whole() if self.whitened else None)
         if not window and self.picture:
             x0, x1, _, y1 = self.picture.window
             far = _PAST_OUTLIERS * np.asarray(self.picture.outliers, complex)
