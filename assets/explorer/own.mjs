@@ -1,16 +1,18 @@
-// The eigenvalues of the user's data, over the model that was fitted to them. carry.js hands them
+// The eigenvalues of the user's data, over a model of them. carry.js hands them
 // over from the data page. They stay in this tab's storage, and reach no link and no server.
 
 import { byId, on, reveal, write } from "../shared/dom.mjs";
 import { recall, remember } from "../shared/memory.mjs";
 import * as plots from "./plots.mjs";
 import * as run from "./run.mjs";
-import { histogram, magnitudes, ticks } from "./samples.mjs";
+import { histogram, magnitudes, ticks, timesOnHover } from "./samples.mjs";
 import * as state from "./state.mjs";
 
+/** The data's eigenvalues under one estimator.
+ * @typedef {{kind: string, lag: number, whiten: boolean, ewma: number, re: number[],
+ *   im: number[] | null}} Spectrum */
 /** `link` is the address that they were last shown at; the model's eigenvalues are theirs / `scale`.
- * @typedef {{equal: number[], re: number[], im: number[], n: number, steps: number,
- *   scale: number, link: string}} Own */
+ * @typedef {{spectra: Spectrum[], n: number, steps: number, scale: number, link: string}} Own */
 
 const HANDED = "rmtcov-handed";
 const KEPT = "rmtcov-own";
@@ -22,7 +24,8 @@ const ROOM = 1.1; // around the eigenvalue that lies furthest out
 let own = null;
 
 /** @param {Json | null} found @returns {Own | null} */
-const ofThisLink = (found) => (found?.link === location.search ? /** @type {Own} */ (found) : null);
+const ofThisLink = (found) =>
+  found?.spectra && found.link === location.search ? /** @type {Own} */ (found) : null;
 
 function keep() {
   if (own) remember(KEPT, { ...own, link: location.search });
@@ -40,15 +43,27 @@ export function adopt() {
   slider.min = Math.min(slider.min, Number(Math.log10(own.n / own.steps / LONGER).toFixed(2)));
 }
 
-/** Those of the data's eigenvalues that an estimator of this kind would give, if any.
+/** Those of the data's eigenvalues that this kind of estimator, as it is set, would give, if any.
  * @param {string} kind @returns {Eigenvalues | null} */
 function under(kind) {
+  const [lag, whiten, ewma] = ["lag", "whiten", "ewma"].map((it) =>
+    state.evaluate(`estimator.${it}`),
+  );
+  // Side by side, an equal-time scenario is compared with the lag 1.
+  const shifts = (/** @type {Spectrum} */ it) =>
+    kind === "equal-time" || (it.lag === (lag || 1) && it.whiten === Boolean(whiten));
+  const found = own?.spectra.find((it) => it.kind === kind && it.ewma === ewma && shifts(it));
+  if (!found) return null;
   const scaled = (/** @type {number[]} */ values) =>
     Float64Array.from(values, (x) => x / own.scale);
-  if (!own || state.evaluate("estimator.ewma")) return null;
-  if (kind === "equal-time") return { re: scaled(own.equal), im: null, n: own.n };
-  const atFirstLag = kind === "lagged" && state.evaluate("estimator.lag") <= 1;
-  return atFirstLag ? { re: scaled(own.re), im: scaled(own.im), n: own.n } : null;
+  return { re: scaled(found.re), im: found.im && scaled(found.im), n: own.n };
+}
+
+/** @param {Spectrum} spectrum */
+function inWords({ kind, lag, whiten }) {
+  if (kind === "equal-time") return "at equal times";
+  const how = `${kind === "symmetrised" ? "symmetrised " : ""}at lag ${lag}`;
+  return `${how} with the dynamics ${whiten ? "on" : "off"}`;
 }
 
 /** Data that the model misses must not be lost outside its frame.
@@ -83,7 +98,8 @@ function addTo({ data, layout }, panel) {
   if (isPlane(panel)) {
     const marker = { color: COLOUR, size: 7, line: { color: "white", width: 0.8 } };
     const [x, y] = [values.re, values.im].map((part) => part.filter((_, i) => sizes[i] !== 0));
-    data.push({ name: NAME, mode: "markers", x, y, marker });
+    const lag = panel.figure.data.find((trace) => trace.meta?.lag)?.meta.lag;
+    data.push({ name: NAME, mode: "markers", x, y, marker, ...(lag && timesOnHover(x, y, lag)) });
   } else {
     const bars = { name: NAME, mode: "lines", line: { color: COLOUR, width: 2, shape: "hv" } };
     data.push(...histogram(bars, values, layout), ticks(bars, sizes, layout.yaxis));
@@ -101,7 +117,8 @@ function describe() {
   if (!(Math.abs(steps - own.steps) > 0.5))
     more = "Move r to see what more or less data would give.";
   const drawn = under(state.get("estimator"));
-  const absent = "Your eigenvalues are drawn at equal times and at lag 1, with flat weights.";
+  const weights = own.spectra[0].ewma ? `ϑ = ${own.spectra[0].ewma}` : "flat weights";
+  const absent = `Your eigenvalues are drawn ${own.spectra.map(inWords).join(" and ")}, with ${weights}.`;
   write(byId("own-words"), drawn ? `${size} ${more}` : absent);
 }
 

@@ -12,6 +12,7 @@ from .style import EXTRAS, SAMPLES, THEORY, Json, Window, axis, line
 _MOST_STRETCH = 6  # more would blow up the scatter of a finite N
 _FARTHEST = 5  # times the bulk's reach; a further outlier is left to the chart of outliers
 _BEYOND = 1.25  # room for the scatter of the simulated outliers
+_BULK = 0.9  # the share of a sample's eigenvalues that counts as its bulk
 _LONGEST = 2.2  # a spectrum longer than this, for its height, is drawn stretched
 
 
@@ -45,6 +46,22 @@ def enclosing(windows: list[Window]) -> Window:
     return min(x0), max(x1), min(y0), max(y1)
 
 
+def bulk_window(eigenvalues: Array) -> Window | None:
+    """A window around most of some complex eigenvalues, if the largest would make them a dot."""
+    values = eigenvalues[eigenvalues != 0]
+    if not (np.iscomplexobj(values) and values.size):
+        return None
+    bulk = values[np.abs(values) <= np.quantile(np.abs(values), _BULK)]
+    reach = np.abs(bulk).max()
+    if np.abs(values).max() <= _FARTHEST * reach:
+        return None
+    margin = (_BEYOND - 1) * reach
+    top = np.abs(bulk.imag).max() + margin
+    ends = bulk.real.min() - margin, bulk.real.max() + margin, -top, top
+    x0, x1, y0, y1 = (float(f"{end:.3g}") for end in ends)  # short, for a link
+    return x0, x1, y0, y1
+
+
 def with_outliers(window: Window, picture: Picture) -> Window:
     """The window, widened to the outliers and true values that would not dwarf the bulk."""
     x0, x1, y0, y1 = window
@@ -76,8 +93,9 @@ def landmarks(picture: Picture | None, window: Window | None) -> list[Json]:
         seen = values[(values.real >= window[0]) & (values.real <= window[1])]
         heights = seen.imag if picture.lagged else np.full(len(seen), foot)
         look = {"mode": "markers", "marker": marker, "cliponaxis": picture.lagged}
-        hover = {"hovertemplate": "%{x:.5g}" + " %{y:+.5g}i" * picture.lagged}
-        traces += [line(seen.real, heights, name) | look | hover] * bool(len(seen))
+        hover = {"hovertemplate": "%{x:.5g} %{y:+.5g}i" if picture.lagged else "%{x:.5g}"}
+        if len(seen):
+            traces.append(line(seen.real, heights, name) | look | hover)
     return traces
 
 
