@@ -21,6 +21,11 @@ def blocks(page: Path, language: str = "python") -> list[str]:
     return re.findall(rf"^```{language}\n(.*?)^```", text, re.DOTALL | re.MULTILINE)
 
 
+def promised(page: Path) -> list[str]:
+    """What the page says that its examples print, in a comment after each `print`."""
+    return re.findall(r"^print.*  # (.*)$", "\n".join(blocks(page)), re.M)
+
+
 def run(page: Path) -> list[go.Figure]:
     """Run the page's Python in the present directory, and return the figures that it shows."""
     shown: list[go.Figure] = []

@@ -7,11 +7,11 @@ import pytest
 
 from callbacks.explorer.opening import open_link
 from docs import examples, generate
-from docs.examples import NOTEBOOK, ROOT, TUTORIALS
+from docs.examples import ROOT, TUTORIALS
 from rmtcov.cli import main
 
 PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/**/*.md"))]
-WITH_EXAMPLES = [ROOT / "README.md", ROOT / "docs/library.md", *TUTORIALS, NOTEBOOK]
+WITH_EXAMPLES = [ROOT / "README.md", ROOT / "docs/library.md", *TUTORIALS]
 
 
 def test_the_generated_tables_are_current():
@@ -39,8 +39,7 @@ def test_links_lead_somewhere(page):
 def test_examples_print_what_they_say(page, capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     figures = examples.run(page)
-    promised = re.findall(r"^print.*  # (.*)$", "\n".join(examples.blocks(page)), re.M)
-    assert capsys.readouterr().out.splitlines() == promised != []
+    assert capsys.readouterr().out.splitlines() == examples.promised(page) != []
     assert all(figure.data for figure in figures)
     if page in TUTORIALS:
         assert len(figures) == len(re.findall(rf"/{page.stem}-\d\.png", page.read_text("utf-8")))
