@@ -4,6 +4,8 @@ import { byId, mark, on } from "../shared/dom.mjs";
 import * as plots from "./plots.mjs";
 
 const LARGER = 1.45; // than the usual type and margins; teaching.css does the same for the page
+const LEAST_FIT = 0.7; // of the equation's type; one that is longer still scrolls
+const FIT_STEP = 0.05;
 const root = document.documentElement;
 const active = () => root.hasAttribute("data-lecture");
 
@@ -28,7 +30,20 @@ function enlarge({ data, layout }) {
   }
 }
 
+/** Nobody scrolls a slide, so the equation's type shrinks until it fits. */
+function fitEquation() {
+  const box = byId("equation-text");
+  const overflows = () => box.scrollHeight > box.clientHeight || box.scrollWidth > box.clientWidth;
+  for (let fit = 1; active() && fit > LEAST_FIT - FIT_STEP / 2; fit -= FIT_STEP) {
+    box.style.setProperty("--fit", String(fit));
+    if (!overflows()) return;
+  }
+}
+
 export function listen() {
+  const changes = { childList: true, characterData: true, subtree: true };
+  new MutationObserver(fitEquation).observe(byId("equation-text"), changes);
+  new ResizeObserver(fitEquation).observe(byId("viewer"));
   plots.amend(enlarge);
   on("click", "#lecture", () => present(!active()));
   document.addEventListener("fullscreenchange", () => document.fullscreenElement || present(false));

@@ -4,7 +4,7 @@
 import { ask, save } from "../shared/client.mjs";
 import { all, byId, make, write } from "../shared/dom.mjs";
 import { changesFor, sliderOf, textOf, valueAt } from "./numbers.mjs";
-import { PLOTLY } from "./plots.mjs";
+import { PLOTLY, shown } from "./plots.mjs";
 import { labelOf } from "./problems.mjs";
 import * as state from "./state.mjs";
 
@@ -17,10 +17,13 @@ const FIXED = ["n", "samples"]; // the page draws small samples of its own size
 export function listSliders() {
   const menu = byId("page-slider");
   const chosen = menu.value;
-  const controls = all(".number").filter(
-    (control) =>
-      !control.closest("[hidden]") && !FIXED.includes(control.dataset.key) && textOf(control),
-  );
+  // Any slider but its own two would have a whole phase diagram solved for each position.
+  const axes = shown().find(({ kind }) => kind === "phase")?.figure.layout.meta.axes;
+  const controls = all(".number").filter((control) => {
+    const { key, item } = control.dataset;
+    const cheap = !axes || axes.includes(key) || axes.includes(`${key}.${item}`);
+    return cheap && !control.closest("[hidden]") && !FIXED.includes(key) && textOf(control);
+  });
   const option = (/** @type {Control} */ control) => {
     const { name } = control.dataset;
     return make("option", { value: name, text: labelOf(control), selected: name === chosen });

@@ -49,6 +49,7 @@ def frame(request: Json) -> Json:
     for chart in charts:
         sampled = chart.sampled and state.samples
         eigenvalues = solved(pooled_live, chart.scenario, *state.sampling) if sampled else None
+        chart.finish()
         figure = chart.figure()
         if flat := figure.get("flat"):  # a surface is seen from above, which needs no WebGL
             figure = flat | {"data": [flat["data"][0] | {"z": figure["data"][0]["z"]}]}

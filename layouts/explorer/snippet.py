@@ -5,6 +5,7 @@ from dataclasses import replace
 from rmtcov import Scenario
 from rmtcov.plots.charts import whole_spectrum
 from rmtcov.plots.charts.base import Chart
+from rmtcov.plots.charts.phases import PhaseDiagram
 
 from ..state import State
 
@@ -57,6 +58,7 @@ def _options(chart: Chart) -> dict[str, object]:
     return {
         "kind": type(chart) is not whole_spectrum(chart.scenario) and chart.kind,
         "zoom": chart.zoom,
+        "axes": isinstance(chart, PhaseDiagram) and tuple(it.key for it in chart.pair),
         "lock": chart.lock and chart.zoom is not None,
         "log": chart.log and "log" in offers,
         "erfc": chart.erfc and "erfc" in offers,

@@ -34,7 +34,7 @@ def _navigation(step: Step) -> html.Nav:
             to(-1, "back", [icon("left"), "Back" if step.number > 1 else "Lessons"]),
             html.Span(f"Step {step.number} of {step.count}", className="muted"),
             to(1, "next", onward, "primary"),
-            button("Start again", "reset", id="lesson-again"),  # a frame has this for "Finish"
+            button("Restart", id="lesson-again"),  # a frame has this for "Finish"
             button("Leave the lesson", "close", "quiet icon-only", id="leave-lesson"),
         ],
         **aria(label="Lesson"),
