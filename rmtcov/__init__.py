@@ -2,8 +2,8 @@
 
 A `Scenario` describes random returns and an estimator. `theory` gives the limiting law of its
 eigenvalues, and `simulate` draws them. For data of your own, `read` makes a panel from a file,
-`signals`, `lag_test` and `lag_scan` test it, `leads` says who leads whom, `fit` finds a scenario
-that describes it, and `clean` estimates its covariance.
+`signals`, `lag_test` and `lag_scan` test it, `leads` says who leads whom, `modes` finds its waves
+and slow modes, `fit` finds a scenario that describes it, and `clean` estimates its covariance.
 
 The names in `__all__` are public, and so are the modules `teaching` and `estimators`.
 
@@ -39,6 +39,7 @@ from .spectra import Law, theory
 if TYPE_CHECKING:
     from .data.cleaning import clean
     from .data.fitting import fit
+    from .data.modes.analysis import modes
     from .data.reading import read
     from .data.testing.lags import lag_scan, lag_test
     from .data.testing.leads import leads
@@ -50,6 +51,7 @@ __version__ = "0.1.0"
 
 # Loaded on first use, so that drawing a spectrum does not wait for pandas.
 _LAZY = {
+    "modes": "data.modes.analysis",
     "leads": "data.testing.leads",
     "simulate": "simulation",
     "read": "data.reading",
@@ -89,6 +91,7 @@ __all__ = [
     "lag_scan",
     "lag_test",
     "leads",
+    "modes",
     "read",
     "signals",
     "simulate",

@@ -55,6 +55,12 @@ def quoted(text: str, most: int = 60) -> str:
     return '"' + (text if len(text) <= most else text[: most - 3] + "...") + '"'
 
 
+def named(series: object) -> str:
+    """A series in a sentence. A bare number would not read as a name."""
+    text = str(series)
+    return f"series {text}" if text.isdecimal() else text
+
+
 def number(value: float, digits: int = 3) -> str:
     """So many significant digits, with a true minus sign, and no exponent where that is short."""
     text = f"{value + 0.0:.{digits}g}"
@@ -74,15 +80,6 @@ def percent(share: float) -> str:
     if 0 < share < 0.001:
         return "under 0.1%"
     return (f"{share:.1%}" if 0 < share < 0.02 else f"{share:.0%}").replace("-", "−")
-
-
-def runs(numbers: Sequence[int]) -> str:
-    """Rising whole numbers as '3', '1 and 5' or '1 to 4 and 12'."""
-    parts: list[object] = []
-    for _, group in groupby(enumerate(numbers), lambda item: item[1] - item[0]):
-        run = [value for _, value in group]
-        parts += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else run
-    return listed(parts, 10)
 
 
 def time_text(time: object) -> str:
@@ -109,9 +106,10 @@ def time_unit(steps: float, step: Step) -> Unit:
         return Unit("step", 1)
     if (seconds := _seconds(step)) is not None:
         span = max(abs(steps), 1) * seconds
-        name, size, _ = [unit for unit in _UNITS if span >= unit[1] * unit[2]][-1]
+        # A unit that is no longer than one step always serves: "1 day", not "24 hours".
+        name, size, _ = [x for x in _UNITS if span >= x[1] * x[2] or seconds >= x[1]][-1]
         return Unit(name, seconds / size)
-    code = step.name.partition("-")[0]
+    code = step.rule_code.partition("-")[0]
     if code in ("B", "C"):
         return Unit("working day", step.n)
     if code == "W":
@@ -133,6 +131,18 @@ def duration(steps: float, step: Step, digits: int = 3) -> str:
     return counted(float(f"{steps * unit.per_step:.{digits}g}"), unit.name)
 
 
+def durations(steps: Sequence[int], step: Step) -> str:
+    """Rising lags in the data's own time: '5 to 20 and 60 minutes'."""
+    if len(steps) == 1:
+        return duration(steps[0], step)
+    unit = time_unit(steps[-1], step)
+    parts: list[str] = []
+    for _, group in groupby(enumerate(steps), lambda item: item[1] - item[0]):
+        run = [number(count * unit.per_step) for _, count in group]
+        parts += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else run
+    return f"{listed(parts)} {plural(unit.name)}"
+
+
 def hertz(period: float, step: Step) -> float | None:
     """The frequency of a period of so many steps, for data that are sampled faster than 1 Hz."""
     seconds = None if step is None else _seconds(step)
@@ -143,7 +153,7 @@ def _seconds(step: Step) -> float | None:
     """None for a step of the calendar, such as a month or a working day."""
     if isinstance(step, timedelta):
         return step / timedelta(days=1) * _DAY
-    if step.name == "D":
+    if step.rule_code == "D":
         return step.n * _DAY
     try:
         return step.nanos / 1e9

@@ -35,6 +35,21 @@ ALTERNATIVES: dict[str, Case] = {
     "market, one series follows another by 0.5": lambda rng: make.following(rng, 1, 0.5),
     "market, each follows its neighbour by 0.15": lambda rng: make.following(rng, 39, 0.15),
 }
+# N, T, and the lags of a moving average: the only ones at which it is correlated.
+SHORT_MEMORY = [
+    (1000, 250, (1,)),
+    (2000, 60, (1,)),
+    (300, 30, (1,)),
+    (100, 200, (1,)),
+    (600, 250, (3,)),
+    (100, 250, (12,)),
+    (20, 200, (1, 2)),
+]
+
+
+def moving_average(rng: Rng, n: int, steps: int, lags: tuple[int, ...]) -> Floats:
+    noise = rng.normal(size=(steps + max(lags), n))
+    return (noise + 0.8 * sum(np.roll(noise, lag, axis=0) for lag in lags))[max(lags) :]
 
 
 def radius_rejects(panel: Floats, rng: Rng) -> bool:
@@ -55,6 +70,12 @@ def main() -> None:
         alarms = [(x.significant, abs(x.eigenvalues).max() > x.noise_radius) for x in tests]
         scans = [lag_scan(case(rng)).p_value <= LEVEL for rng in generators(name, panels // 10)]
         row([name, *(f"{share:.1%}" for share in [*np.mean(alarms, axis=0), np.mean(scans)])])
+    heading("N × T", "True lags", "The scan finds them", "It names a false one")
+    for n, steps, lags in SHORT_MEMORY:
+        draws = generators(f"{n} {steps} {lags}", panels // 5)
+        named = [set(lag_scan(moving_average(rng, n, steps, lags)).significant) for rng in draws]
+        shares = np.mean([[x >= set(lags), bool(x - set(lags))] for x in named], axis=0)
+        row([f"{n:,} × {steps}", ", ".join(map(str, lags)), *(f"{x:.0%}" for x in shares)])
     heading("Correlation at lag 1, 40 × 300", "`lag_test` finds it", "Spectral radius alone")
     for name, case in ALTERNATIVES.items():
         found = []

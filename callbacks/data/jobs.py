@@ -1,17 +1,13 @@
 """The jobs that the data page asks for. Each gives the properties to set on the page."""
 
-from collections.abc import Callable
 from typing import Any
 
-from layouts.data import results
 from layouts.data.options import guesses
-from layouts.data.pieces import Props
 from layouts.data.preview import preview, remedy_button
+from layouts.data.results import JOBS
 from rmtcov import NotConverged
 from rmtcov.data.reading import ReadError
-from rmtcov.data.report.findings import Findings
 from rmtcov.data.testing.lags import longest_lag
-from rmtcov.plots.data import Solve
 from rmtcov.service import Refused
 
 from .request import Request
@@ -28,25 +24,15 @@ def _read(request: Request) -> dict[str, Any]:
     }
 
 
-_ANALYSES: dict[str, Callable[[Findings, Solve], Props]] = {
-    "signals": results.show_signals,
-    "lag": results.show_lag,
-    "scan": results.show_scan,
-    "leads": results.show_leads,
-    "fit": results.show_fits,
-    "clean": results.show_cleaned,
-}
-
-
 def answer(ask: dict[str, Any]) -> dict[str, Any]:
     """`props` to set; or a `problem`, with the `option` that may solve it."""
     try:
         job, request = str(ask.get("job")), Request.parse(ask)
         if job == "read":
             return _read(request)
-        if job not in _ANALYSES:
-            raise Refused(f"The jobs are read, {', '.join(_ANALYSES)}.")
-        return {"props": _ANALYSES[job](request.findings, request.law)}
+        if job not in JOBS:
+            raise Refused(f"The jobs are read, {', '.join(JOBS)}.")
+        return {"props": JOBS[job](request.findings, request.law)}
     except ReadError as error:
         return {
             "problem": str(error),

@@ -1,6 +1,7 @@
 """What the browser asks about, and results that are computed once for it."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
 
@@ -10,8 +11,9 @@ from rmtcov import Scenario
 from rmtcov.data.examples import EXAMPLES
 from rmtcov.data.reading import Panel, read
 from rmtcov.data.reading.options import checked
-from rmtcov.data.report.conclusions import no_verdict
-from rmtcov.data.report.findings import Findings
+from rmtcov.data.report.findings import Failed, Findings, attempt
+from rmtcov.data.report.sections import sections
+from rmtcov.data.standardised import DataError
 from rmtcov.lazy import lazy
 from rmtcov.plots.report import Origin, report
 from rmtcov.service import Refused, cached, offload, report_progress, uploads
@@ -47,7 +49,7 @@ class Request(BaseModel):
 
     @lazy
     def findings(self) -> Findings:
-        return _CachedFindings(self)
+        return Findings(self.panel, self.lag, 0, self.method, report_progress, self._run)
 
     def law(self, scenario: Scenario) -> Picture:
         """A fitted model describes the user's data, so its picture is kept with them."""
@@ -57,11 +59,8 @@ class Request(BaseModel):
         """Drawing a large panel takes seconds, so a runner does it, from the results at hand."""
 
         def compute() -> bytes:
-            findings = Findings(self.panel, self.lag, method=self.method)
-            if not no_verdict(self.panel):
-                for name in ("signals", "lag_test", "scan", "leads", "fits", "cleaned"):
-                    setattr(findings, name, getattr(self.findings, name))
-            return offload(report, findings, origin)
+            sections(self.findings)
+            return offload(report, replace(self.findings, progress=False, run=attempt), origin)
 
         return self.once("report", [self.lag, self.method, origin.file], compute)
 
@@ -73,29 +72,17 @@ class Request(BaseModel):
             )
         return uploads.derived(self.token, name, [self.options, key], compute)
 
+    def _run(self, analysis: Callable[..., Any], panel: Panel, **options: Any) -> Any:
+        key = {name: value for name, value in options.items() if name != "progress"}
+        try:
+            work = partial(attempt, analysis, panel, **options)
+            return self.once(analysis.__name__, key, lambda: offload(work))
+        except Refused as refusal:  # it outgrew the server's limits, which the others may not
+            return Failed(DataError(str(refusal)))
+
     def _read(self) -> Panel:
         content = EXAMPLES[self.example].content() if self.example else uploads.get(self.token)
         if content is None:
             raise Refused("This file is no longer on the server. Please upload it again.")
         checked(self.options)  # so that only real options become keywords
         return offload(partial(read, content, **self.options))
-
-
-class _CachedFindings(Findings):
-    """The panel is fetched only when it is needed, which a poll for a running job does not."""
-
-    def __init__(self, request: Request) -> None:
-        self._request = request
-        self.lag, self.method = request.lag, request.method
-        self.seed, self.progress = 0, report_progress
-
-    @lazy
-    def panel(self) -> Panel:  # type: ignore[override]
-        return self._request.panel
-
-    def run(self, analysis: Callable[..., T], **options: Any) -> T:
-        def compute() -> T:
-            return offload(partial(analysis, self.panel, **options))
-
-        key = {name: value for name, value in options.items() if name != "progress"}
-        return self._request.once(analysis.__name__, key, compute)

@@ -7,7 +7,7 @@ from dash import dcc, html
 
 from rmtcov.data.cleaning import METHODS
 from rmtcov.data.examples import EXAMPLES
-from rmtcov.data.report.conclusions import QUESTIONS
+from rmtcov.data.report.sections import QUESTIONS
 from rmtcov.service import LIMITS, settings
 
 from ..widgets import aria, button, data, icon, page_heading
@@ -16,8 +16,9 @@ from .pieces import slot
 
 _STEPS = {
     "Reading": "Check that the file was understood. Every guess is shown, and can be changed.",
-    "Test": "The data's eigenvalues over what noise alone would give, and who leads whom.",
-    "Fit": "The models, fitted to both spectra and ranked with a penalty for each parameter.",
+    "Modes": "Waves, slow modes and predictability, as far as held-out steps confirm them.",
+    "Test": "What the series share at equal times and across time, and who leads whom.",
+    "Fit": "Which model gives eigenvalues like the data's.",
     "Clean": "A covariance matrix with less noise than the sample's, chosen on held-out steps.",
 }
 
@@ -25,10 +26,11 @@ _STEPS = {
 def page() -> html.Div:
     heading = page_heading(
         "Your data",
-        "Bring a table of time series. Learn whether it holds structure beyond noise, which "
-        "model describes it, and which covariance matrix to use.",
+        "Bring a table of time series. Learn whether it holds structure beyond noise, what "
+        "moves in it, which model describes it, and which covariance matrix to use.",
     )
     preview = slot("preview", "read", className="stack")
+    modes = _section("Modes", slot("modes", "modes", className="stack"))
     fit = _section("Fit", slot("fits", "fit", className="stack"))
     results = html.Div(
         [
@@ -37,7 +39,7 @@ def page() -> html.Div:
             slot("warnings", "read", className="data-notices"),
             _answers(),
             _section("Reading", preview, main_options(), series_options(), other_options()),
-            html.Div([_test(), fit, _clean()], className="stack data-analysis"),
+            html.Div([modes, _test(), fit, _clean()], className="stack data-analysis"),
         ],
         id="data-results",
         className="stack",
@@ -98,6 +100,7 @@ def _ways_in() -> html.Div:
 def _answers() -> html.Div:
     places = {
         "structure": ("leads", "test"),
+        "modes": ("modes", "modes"),
         "kind": ("fit", "fit"),
         "covariance": ("clean", "clean"),
     }
@@ -131,21 +134,17 @@ def _test() -> html.Section:
         [html.Label("Lag t", htmlFor="data-lag"), html.Div(id="data-lag-place")],
         className="data-lag",
     )
-    spectra = [
-        html.Div([html.H3("At equal times"), slot("signals", "signals")]),
-        html.Div([html.H3("Across time"), slot("lagged", "lag"), lag]),
+    tests = {
+        "At equal times": [slot("signals", "signals", className="stack")],
+        "Across time": [slot("scan", "scan", className="stack")],
+        "At one lag": [lag, slot("lagged", "lag", className="stack")],
+        "Who leads whom": [slot("leads", "leads", className="stack")],
+    }
+    blocks = [
+        html.Div([html.H3(title), *content], className="data-block")
+        for title, content in tests.items()
     ]
-    p_values = [
-        html.Div([html.H3("Scan over lags"), slot("scan", "scan")]),
-        html.Div([html.H3("Checks at this lag"), slot("checks", "lag")]),
-    ]
-    return _section(
-        "Test",
-        html.Div(spectra, className="data-pair"),
-        html.Div(p_values, className="data-pair data-block"),
-        html.Div([html.H3("Signals"), slot("loadings", "signals")], className="data-block"),
-        html.Div([html.H3("Who leads whom"), slot("leads", "leads")], className="data-block"),
-    )
+    return _section("Test", *blocks)
 
 
 def _clean() -> html.Section:

@@ -7,6 +7,7 @@ from dash import html
 from ..widgets import aria, data, graph
 
 if TYPE_CHECKING:
+    from rmtcov.data.report.section import TextTable
     from rmtcov.plots.data import Captioned
 
 Props = dict[str, dict[str, Any]]  # for each component id, the properties to set
@@ -24,7 +25,16 @@ def fill(**slots: Any) -> Props:
 def chart(name: str, drawn: "Captioned") -> html.Figure:
     """A figure with a caption that says how to read it."""
     plot = html.Div(graph(f"data-{name}-graph", drawn.figure), className="data-plot")
-    return html.Figure([plot, html.Figcaption(drawn.caption, className="muted")])
+    traces = drawn.figure["data"]
+    caption = html.Figcaption(drawn.caption, className="muted")
+    return html.Figure([plot, caption], className=traces[0].get("type") if traces else None)
+
+
+def text_table(cells: "TextTable") -> html.Div:
+    rows = [
+        html.Tr([html.Th(name, scope="row"), *map(html.Td, rest)]) for name, *rest in cells.rows
+    ]
+    return html.Div([html.H4(cells.title), table(cells.title, list(cells.head), rows)])
 
 
 def table(label: str, head: list[Any], rows: list[Any]) -> html.Div:

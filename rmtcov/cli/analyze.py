@@ -1,37 +1,30 @@
-"""`rmtcov analyze`: read a file, test it, fit the models and clean its covariance."""
+"""`rmtcov analyze`: read a file, and answer the questions about it.
+
+The analyses are imported only when they run, so that `--help` does not wait for SciPy or pandas.
+"""
 
 import argparse
 import os
 import shlex
 import sys
-import textwrap
-from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from ..data.cleaning import METHODS
-from ..data.fitting import Fits
-from ..data.panel import Remedy
-from ..data.reading import Panel, ReadError, read
-from ..data.reading.options import Options, as_flags, choices
-from ..data.report import conclusions
-from ..data.report.document import document
-from ..data.report.export import covariance_csv
-from ..data.report.findings import Findings
+from ..data.methods import METHODS
+from ..data.reading.options import Options, ReadError, as_flags, choices
 from ..files import refuse_to_overwrite, replacing
 from .arguments import path, whole_number
 from .output import print_json, printable
 
-_WRAPPER = textwrap.TextWrapper(
-    100, "  ", subsequent_indent="    ", break_long_words=False, break_on_hyphens=False
-)
-_NO_BREAK = "\N{NO-BREAK SPACE}"
-_SIGNALS_SHOWN, _SERIES_SHOWN, _RIVALS_SHOWN = 10, 5, 2
+if TYPE_CHECKING:
+    from ..data.panel import Panel
+    from ..data.report.findings import Findings
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "file", metavar="FILE", type=path, help="a table: text, a workbook, Parquet, …, or -"
     )
+    parser.add_argument("--details", action="store_true", help="add each method's figures")
     parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
     parser.add_argument(
         "--lag", type=whole_number(1), default=1, help="for the lag test and leads (1)"
@@ -61,30 +54,51 @@ def run(arguments: argparse.Namespace) -> None:
         refuse_to_overwrite("/dev/stdin" if arguments.file == "-" else arguments.file, output)
     if len({os.path.realpath(output) for output in outputs}) < len(outputs):
         raise ValueError("--covariance and --html name the same file; choose two names")
-    options = arguments.lag, arguments.seed, arguments.method
-    findings = Findings(_read(arguments), *options, progress=sys.stderr.isatty())
-    findings.lag_test  # noqa: B018  A lag that is too long is refused before anything is written.
-    if arguments.covariance:
-        with replacing(arguments.covariance) as file:
-            file.writelines(line.encode() for line in covariance_csv(findings.cleaned.covariance))
+    findings = _findings(arguments)
+    written = [_write_covariance(findings, arguments.covariance)] if arguments.covariance else []
     if arguments.html:
         _write_report(findings, arguments)
+        written.append(f"The report was written to {arguments.html}.")
+    _print(findings, arguments, written)
+    for failure in findings.failures:
+        if failure.is_our_fault:  # Now that the other answers are out, show where it happened.
+            raise RuntimeError(str(failure)) from failure.error
+
+
+def _findings(arguments: argparse.Namespace) -> "Findings":
+    """What rules out every analysis is refused here, before anything is written."""
+    from ..data.report.findings import Findings
+    from ..data.testing.lags import check_lag
+
+    panel = _read(arguments)
+    if arguments.missing != "model" or arguments.lag > 1:  # gaps may leave enough only to clean
+        check_lag(panel, arguments.lag)
+    return Findings(panel, arguments.lag, arguments.seed, arguments.method, sys.stderr.isatty())
+
+
+def _write_covariance(findings: "Findings", name: str) -> str:
+    from ..data.report.export import covariance_csv
+
+    if (cleaned := findings.optional("cleaned")) is None:
+        raise findings.failures[0].error
+    with replacing(name) as file:
+        file.writelines(line.encode() for line in covariance_csv(cleaned.covariance))
+    doubt = "" if cleaned.screening.allows_verdict else ", but it is not recommended"
+    return f"The covariance was written to {name}{doubt}."
+
+
+def _print(findings: "Findings", arguments: argparse.Namespace, written: list[str]) -> None:
+    from ..data.report.document import document
+    from ..data.report.sections import sections
+    from .terminal import text
+
     if arguments.json:
         print_json(document(findings))
-        return
-    panel = findings.panel
-    steps, n = panel.frame.shape
-    _section(f"Read {n:,} series over {steps:,} time steps (r = {n / steps:.3g})", _notes(panel))
-    refusal = conclusions.no_verdict(panel)
-    _section("Test", [f"{refusal.answer}."] if refusal else _tests(findings))
-    _section("Fit", [f"{refusal.answer}."] if refusal else _fits(findings.fits))
-    _section("Clean", _cleaning(findings, arguments.covariance, recommended=not refusal))
-    for key, answer in conclusions.conclusions(findings).items():
-        text = f"{answer.answer}. {answer.meaning}{_advice(answer.remedy)}"
-        _section(conclusions.QUESTIONS[key], [text])
+    else:
+        print(text(findings.panel, sections(findings), arguments.details, written))
 
 
-def _write_report(findings: Findings, arguments: argparse.Namespace) -> None:
+def _write_report(findings: "Findings", arguments: argparse.Namespace) -> None:
     from ..plots.report import Origin, report  # Only a report needs Plotly.
 
     title = "Standard input" if arguments.file == "-" else os.path.basename(arguments.file)
@@ -101,7 +115,9 @@ def _flag(option: str) -> str:
     return "--" + option.replace("_", "-")
 
 
-def _read(arguments: argparse.Namespace) -> Panel:
+def _read(arguments: argparse.Namespace) -> "Panel":
+    from .. import read
+
     options = _options(arguments)
     try:
         return read(sys.stdin.buffer if arguments.file == "-" else arguments.file, **options)
@@ -109,58 +125,3 @@ def _read(arguments: argparse.Namespace) -> Panel:
         hint = f" (See {_flag(error.option)}.)" if error.option else ""
         hint = f" Add {shlex.join(as_flags(error.remedy))}" if error.remedy else hint
         raise ReadError(printable(f"{error}{hint}")) from None
-
-
-def _section(title: str, lines: Iterable[str]) -> None:
-    print(title)
-    for line in lines:
-        text = _NO_BREAK.join(map(printable, line.split(_NO_BREAK)))
-        print(_WRAPPER.fill(text).replace(_NO_BREAK, " "))
-    print()
-
-
-def _advice(remedy: Remedy) -> str:
-    """Joined by no-break spaces, so that the flags stay on one line."""
-    return f" Add {shlex.join(as_flags(remedy)).replace(' ', _NO_BREAK)}" if remedy else ""
-
-
-def _notes(panel: Panel) -> Iterable[str]:
-    for note in panel.notes:
-        advice = _advice(panel.remedies.get(note, {}))
-        yield f"Warning: {note}{advice}" if note in panel.warnings else note
-
-
-def _tests(findings: Findings) -> Iterable[str]:
-    found = findings.signals
-    yield found.summary
-    for signal in found.loadings.columns[:_SIGNALS_SHOWN]:
-        strongest = conclusions.strongest(found, signal, _SERIES_SHOWN)
-        yield f"{signal}: " + ", ".join(f"{name} {value:+.2f}" for name, value in strongest)
-    yield from (findings.lag_test.summary, findings.scan.summary, findings.leads.summary)
-
-
-def _fits(fits: Fits) -> Iterable[str]:
-    yield fits.summary
-    if explanation := fits[0].explanation:
-        yield from explanation.learnt
-        yield from (sentence for sentence in explanation.judged if sentence not in fits.summary)
-    simple = [model for model in fits if not model.explanation]
-    fitting = [model for model in simple if model.fits]
-    for model in [model for model in fitting if model is not fits[0]][:_RIVALS_SHOWN]:
-        values = "".join(f"; {each}" for each in model.parameters)
-        yield f"Also fits: {model.name}, score +{model.score:,.1f}{values}"
-    count = len(fitting) or "None"
-    fit = "fit" if len(fitting) > 1 else "fits"
-    yield f"{count} of the {len(simple)} simple models {fit}; --json has the estimates of all."
-
-
-def _cleaning(findings: Findings, written: str | None, recommended: bool) -> Iterable[str]:
-    if not (recommended or written):
-        yield "No covariance is recommended."
-        return
-    cleaned = findings.cleaned
-    yield cleaned.summary
-    if len(cleaned.held_out):
-        losses = cleaned.held_out.rename({"choice": "the default"}).items()
-        yield "Held-out losses: " + ", ".join(f"{name} {loss:.3f}" for name, loss in losses) + "."
-    yield f"Written to {written}." if written else "Add --covariance OUT.csv to save the matrix."

@@ -12,7 +12,7 @@ import rmtcov
 from layouts.links import from_values, split_query
 from tests.browser.harness import PHONE
 from tests.data.reading.samples import PRICES, workbook
-from tests.data.reading.test_faults import prices
+from tests.data.screening.test_faults import prices
 
 NAMES = ["=1+1", '<a href="//x.invalid">b</a>', "$x$ and $y$", "Délta"]
 CONTENT = PRICES.set_axis(NAMES, axis=1).assign(Fixed=5).to_csv(sep=";", decimal=",").encode()

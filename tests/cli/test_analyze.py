@@ -8,6 +8,7 @@ import pytest
 
 import rmtcov
 from rmtcov.cli import main
+from rmtcov.data.examples import EXAMPLES
 from tests.data.reading.samples import PRICES
 
 
@@ -22,8 +23,8 @@ def test_plain_words_and_the_covariance(path, tmp_path, capsys):
     out = tmp_path / "covariance.csv"
     assert main(["analyze", str(path), "--covariance", str(out), "--series", "Alpha", "Béta"]) == 0
     text = capsys.readouterr().out
-    assert "Read 2 series over 59 time steps" in text
-    assert "Is there structure beyond noise?\n  None was found" in text
+    assert "Read 2 series as log returns over 59 steps of 1 working day" in text
+    assert "Is there structure beyond noise? None was found" in text
     expected = rmtcov.clean(rmtcov.read(path, series=["Alpha", "Béta"])).covariance
     pd.testing.assert_frame_equal(
         pd.read_csv(out, index_col=0),
@@ -49,7 +50,7 @@ def test_a_failed_write_leaves_the_old_file(path, tmp_path, monkeypatch):
         yield "series,"
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr("rmtcov.cli.analyze.covariance_csv", failing)
+    monkeypatch.setattr("rmtcov.data.report.export.covariance_csv", failing)
     out = tmp_path / "covariance.csv"
     out.write_text("old")
     assert main(["analyze", str(path), "--covariance", str(out)]) != 0
@@ -62,7 +63,7 @@ def test_levels_get_no_verdict_but_a_flag_that_gives_one(tmp_path, capsys):
     assert main(["analyze", str(path)]) == 0
     text = capsys.readouterr().out
     assert "No verdict from these levels" in text and "Add --values changes" in text
-    assert "beyond noise with" not in text and "Add --covariance" not in text
+    assert "signal" not in text and "Which covariance" not in text
     assert main(["analyze", str(path), "--values", "changes"]) == 0
     assert "Yes: 1 common signal" in capsys.readouterr().out
 
@@ -83,3 +84,29 @@ def test_a_refusal_names_the_flag_and_cannot_steer_the_terminal(path, capsys):
     assert main(["analyze", str(path), "--time-column", "When"]) == 2
     error = capsys.readouterr().err
     assert "--time-column" in error and "[2J" in error and "\x1b" not in error
+
+
+def test_the_answers_fit_one_screen_and_the_details_add_the_figures(tmp_path, capsys):
+    (path := tmp_path / "waves.csv").write_bytes(EXAMPLES["wave"].content())
+    assert main(["analyze", str(path)]) == 0
+    lines = capsys.readouterr().out.splitlines()
+    assert len(lines) <= 40 and max(map(len, lines)) <= 100
+    assert any("What moves in these data? A wave of 16" in line for line in lines)
+    assert main(["analyze", str(path), "--details"]) == 0
+    assert "Loss on held-out steps" in capsys.readouterr().out
+
+
+def test_gaps_that_leave_too_little_to_test_still_give_a_covariance(tmp_path, capsys):
+    rng, path, out = np.random.default_rng(0), tmp_path / "sparse.csv", tmp_path / "out.csv"
+    table = pd.DataFrame(rng.normal(size=(60, 8))).add_prefix("s").mask(rng.random((60, 8)) < 0.7)
+    table.to_csv(path, index_label="step")
+    assert main(["analyze", str(path), "--missing", "model", "--covariance", str(out)]) == 0
+    assert pd.read_csv(out, index_col=0).shape == (8, 8)
+    assert "No answer" in capsys.readouterr().out
+
+
+def test_a_fault_of_ours_is_raised_after_the_other_answers(path, capsys, monkeypatch):
+    monkeypatch.setattr("rmtcov.data.report.findings.fit", lambda data, **options: [][0])
+    with pytest.raises(RuntimeError, match="a fault in rmtcov.*IndexError"):
+        main(["analyze", str(path)])
+    assert "Automatic blend" in capsys.readouterr().out

@@ -43,7 +43,7 @@ def test_one_pair_among_many_is_found_at_its_lag_alone(rng):
     panel[3:, 7] += 0.5 * panel[:-3, 20]
     scan = lag_scan(panel, max_lag=8)
     assert scan.significant == (3,)
-    assert "at lag 3" in scan.summary
+    assert "at a lag of 3 steps" in scan.summary
     assert scan.p_values[4] == rmtcov.lag_test(panel, lag=5).p_value
 
 
@@ -111,3 +111,16 @@ def test_only_the_seed_changes_the_p_value(rng):
 def test_bad_lags_are_refused(rng, lag):
     with pytest.raises(DataError, match=f"lag must be a whole number from 1 to 50, not {lag!r}"):
         rmtcov.lag_test(make.gaussian(rng, 3, 100), lag=lag)
+
+
+@pytest.mark.parametrize(
+    ("steps", "n", "lags"),
+    [(250, 1000, (1,)), (60, 2000, (1,)), (250, 600, (3,)), (200, 90, (1, 2))],
+)
+def test_short_memory_does_not_pass_for_long_at_any_shape(rng, steps, n, lags):
+    found = []
+    for _ in range(4):
+        noise = rng.normal(size=(steps + 3, n))
+        values = noise[3:] + 0.8 * sum(noise[3 - lag : -lag] for lag in lags)
+        found.append(lag_scan(values, max_lag=6).significant)
+    assert found.count(lags) >= 3 and all(set(lags) <= set(each) for each in found)

@@ -11,8 +11,8 @@ import pytest
 import rmtcov
 from rmtcov.cli import main
 from rmtcov.data.examples import EXAMPLES, printer
-from rmtcov.data.report import conclusions
 from rmtcov.data.report.findings import Findings
+from rmtcov.data.report.sections import section
 from rmtcov.plots.report import Origin, report
 from tests.data.reading.samples import PRICES
 
@@ -56,7 +56,7 @@ def test_the_command_in_a_report_makes_the_same_report(tmp_path, monkeypatch):
     assert len(json.loads(page.texts["drawing"])) == page.count("figure") >= 9
     panel = rmtcov.read(source, exclude=["-x y"], missing_values=[-1], standardise=True)
     findings = Findings(panel, lag=2)
-    for text in (*panel.notes, findings.leads.summary, conclusions.structure(findings).meaning):
+    for text in (*panel.notes, findings.leads.summary, *section(findings, "structure").meaning):
         assert text in page.texts["prose"]
 
     assert not main(shlex.split(page.texts["command"])[1:])
@@ -72,8 +72,8 @@ def test_the_input_is_never_overwritten(tmp_path, capsys):
 
 
 def test_levels_get_the_advice_and_no_figures():
-    panel = rmtcov.read(PRICES.to_csv().encode(), values="as-is")
-    page = Page(report(Findings(panel), Origin("prices", "prices.csv", {"values": "as-is"})))
+    panel = rmtcov.read((PRICES - PRICES.mean()).to_csv().encode())
+    page = Page(report(Findings(panel), Origin("levels", "levels.csv")))
     assert "--values changes" in page.texts["prose"] and page.count("figure") == 0
 
 

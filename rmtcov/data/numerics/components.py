@@ -8,6 +8,11 @@ from ...arrays import Complexes, Floats
 from ...simulation.estimators import eigvals, with_zero_modes
 
 _ZERO = 1e-13  # eigenvalues below this share of the largest are rounding error
+# A test that draws noise looks at no more of a recording than takes seconds, but never at fewer
+# steps than show a correlation of 0.03.
+_MOST_CELLS, _AMPLE_STEPS = 4_000_000, 20_000
+PLAINLY_BEYOND = 1.3  # times the edge of white noise; such correlations are plain to the eye
+MIXED_UNITS = 20  # series whose deviations differ by more are taken to be in different units
 FLOOR = 1e-6  # of the mean eigenvalue: what a rebuilt matrix keeps where the data have no variance
 
 
@@ -36,9 +41,9 @@ class Components:
         return float(self.variances.sum() / n * white_edge(n / steps))
 
     def rebuilt(self, eigenvalues: Floats) -> Floats:
-        """The positive definite matrix with these N eigenvalues and the modes' directions.
+        """The positive definite matrix with these N eigenvalues and the components' directions.
 
-        The zero modes have no directions of their own, and share the first value left over.
+        The zero components have no directions of their own, and share the first value left over.
         """
         rank = len(self.variances)
         eigenvalues = np.maximum(eigenvalues, FLOOR * eigenvalues.mean())
@@ -48,7 +53,7 @@ class Components:
         return (matrix + matrix.T) / 2
 
     def variances_in(self, matrix: Floats) -> Floats:
-        """vᵀ M v for each mode's direction v."""
+        """vᵀ M v for each component's direction v."""
         return np.einsum("ik,ik->k", self.directions, matrix @ self.directions)
 
     def lagged_eigenvalues(self, lag: int) -> Complexes:
@@ -66,6 +71,12 @@ def standard_scores(values: Floats) -> Floats:
     scores /= np.maximum(scores.max(axis=0), -scores.min(axis=0)) + np.finfo(scores.dtype).tiny
     scores /= root_mean_square(scores) + np.finfo(scores.dtype).tiny
     return scores
+
+
+def first_steps(standard: Floats, fewest: int = 0) -> Floats:
+    """All of an ordinary panel, or the start of a long recording, standardised again."""
+    steps = max(_MOST_CELLS // standard.shape[1], _AMPLE_STEPS, fewest)
+    return standard if steps >= len(standard) else standard_scores(standard[:steps])
 
 
 def root_mean_square(values: Floats) -> Floats:

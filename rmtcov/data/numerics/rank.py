@@ -1,7 +1,7 @@
 """Lost rank: series that are exact combinations of the others.
 
 An average reference, removed components, a total beside its parts and a duplicate all do this.
-The variance that the lost modes would have carried goes to the others, where it passes for signal.
+The variance of the lost components goes to the others, where it passes for signal.
 """
 
 from dataclasses import dataclass
@@ -43,7 +43,7 @@ class Relations:
 
     @property
     def involvement(self) -> Floats:
-        """Each series' share of the lost modes; the shares add up to N − rank."""
+        """Each series' share of the lost components; the shares add up to N − rank."""
         return (1 - np.sum(self.directions**2, axis=1)).clip(0)
 
     def sentence(self, names: pd.Index) -> str:
@@ -58,9 +58,11 @@ class Relations:
         return f"The series have rank {self.rank} of {n}: {cause}."
 
 
-def exact_relations(modes: Components, standard: Floats, deviations: Floats) -> Relations | None:
+def exact_relations(
+    components: Components, standard: Floats, deviations: Floats
+) -> Relations | None:
     """The relations among the standardised series, or None if the rank is all that T allows."""
-    eigenvalues = np.maximum(modes.eigenvalues, 1e-15)
+    eigenvalues = np.maximum(components.eigenvalues, 1e-15)
     n = len(eigenvalues)
     gaps = eigenvalues[:-1] / eigenvalues[1:]
     ranks = 1 + np.flatnonzero((eigenvalues[1:] < _ROUNDING) & (gaps > _GAP))
@@ -72,9 +74,9 @@ def exact_relations(modes: Components, standard: Floats, deviations: Floats) -> 
     for rank in ranks.tolist():
         if (distinct - 1 - rank) / 2 * np.log(gaps[rank - 1]) < -np.log(_BY_CHANCE):
             continue
-        if _ROOMY * n > distinct and not _foretold(modes.scores[:, :rank]):
+        if _ROOMY * n > distinct and not _foretold(components.scores[:, :rank]):
             continue
-        directions = modes.directions[:, :rank]
+        directions = components.directions[:, :rank]
         total = deviations / np.linalg.norm(deviations)
         sum_is_fixed = rank == n - 1 and np.linalg.norm(total @ directions) < _SLIGHT
         found = Relations(directions, float(eigenvalues[rank:].mean()), bool(sum_is_fixed))
@@ -85,9 +87,9 @@ def exact_relations(modes: Components, standard: Floats, deviations: Floats) -> 
 
 
 def _foretold(scores: Floats) -> bool:
-    """Whether the first three quarters of the steps already span all these modes.
+    """Whether the first three quarters of the steps already span all these components.
 
-    Interpolated or smoothed steps lower the rank too, but then later steps still bring new modes.
+    Interpolated or smoothed steps lower the rank too, but then later steps still bring new ones.
     """
     early = scores[: 3 * len(scores) // 4] / np.linalg.norm(scores, axis=0)
     return bool(np.linalg.eigvalsh(early.T @ early)[0] > _ROUNDING / 10)

@@ -1,67 +1,64 @@
 """All the findings as one document, for `rmtcov analyze --json`. Keys are never removed."""
 
 from dataclasses import asdict
+from types import ModuleType
 from typing import Any
 
-from ..cleaning import Cleaned
-from ..cleaning.words import gap_runs, label_text
-from ..fitting import Fit
-from ..testing.leads import Leads
-from .conclusions import conclusions
-from .findings import Findings
+from ...text import duration
+from . import covariance, dynamics, lags, leads, model, signals
+from .findings import Failed, Findings
+from .section import Section
+from .sections import QUESTIONS, sections
+
+# Each key, with its attribute of `Findings` and the module that has its `entry`.
+_RESULTS = {
+    "signals": ("signals", signals),
+    "lag_test": ("lag_test", lags),
+    "lag_scan": ("scan", lags),
+    "leads": ("leads", leads),
+    "modes": ("modes", dynamics),
+    "fit": ("fits", model),
+    "clean": ("cleaned", covariance),
+}
 
 
 def document(findings: Findings) -> dict[str, Any]:
     """Its values may be NumPy arrays, complex or infinite."""
-    panel, found, test, fits = findings.panel, findings.signals, findings.lag_test, findings.fits
+    panel = findings.panel
     return {
         "version": 1,
-        "conclusions": {key: asdict(answer) for key, answer in conclusions(findings).items()},
+        "verdict_allowed": panel.screening.allows_verdict,
+        "conclusions": {key: _conclusion(key, each) for key, each in sections(findings).items()},
         "reading": {
             "n": panel.frame.shape[1],
             "steps": len(panel.frame),
+            "step": None if panel.step is None else duration(1, panel.step, 6),
             "series": list(panel.frame.columns),
-            **_pick(panel, "notes", "warnings", "settings", "remedies"),
+            **{
+                name: getattr(panel, name) for name in ("notes", "warnings", "settings", "remedies")
+            },
         },
-        "signals": _pick(found, "count", "dominant", "rank", "threshold", "eigenvalues", "summary")
-        | {"loadings": found.loadings.to_numpy().T},
-        "lag_test": _pick(test, "lag", "p_value", "eigenvalues", "summary")
-        | {"checks": test.checks.to_dict()},
-        "lag_scan": _pick(findings.scan, "lags", "p_values", "adjusted", "significant", "summary"),
-        "leads": _leads(findings.leads),
-        "fit": {"summary": fits.summary, "models": [_model(each) for each in fits]},
-        "clean": _cleaned(findings.cleaned),
+        **{key: _entry(findings, *how) for key, how in _RESULTS.items()},
+        "later_leads": [leads.entry(each) for each in findings.optional("later_leads") or []],
     }
 
 
-def _leads(leads: Leads) -> dict[str, Any]:
-    names = "lag", "p_value", "stability", "replicates", "leaders", "followers", "summary"
-    return _pick(leads, *names) | {
-        "scores": leads.scores.to_numpy(),
-        "pairs": leads.pairs.to_dict("records"),
+def _conclusion(key: str, section: Section) -> dict[str, Any]:
+    return {
+        "question": QUESTIONS[key],
+        "answer": section.answer,
+        "meaning": " ".join(section.meaning),
+        "remedy": section.remedy,
+        "evidence": [
+            {"title": each.title, "details": each.details, "tables": [*map(asdict, each.tables)]}
+            for each in section.evidence
+        ],
     }
 
 
-def _model(model: Fit) -> dict[str, Any]:
-    return _pick(model, "name", "score", "p_value", "fits", "scale") | {
-        "scenario": model.scenario.to_dict(),
-        "parameters": [_pick(each, "name", "value", "low", "high") for each in model.parameters],
-        "explanation": model.explanation and model.explanation.to_dict(),
-    }
-
-
-def _cleaned(cleaned: Cleaned) -> dict[str, Any]:
-    gaps = {} if cleaned.modelled is None else dict(cleaned.modelled.items())
-    return _pick(cleaned, "method", "shares", "clearly_worse", "rank", "eigenvalues", "summary") | {
-        "series": list(cleaned.covariance.columns),
-        "held_out": cleaned.held_out.to_dict(),
-        "modelled": {
-            name: [list(map(label_text, run)) for run in gap_runs(missing)]
-            for name, missing in gaps.items()
-            if missing.any()
-        },
-    }
-
-
-def _pick(result: object, *fields: str) -> dict[str, Any]:
-    return {name: getattr(result, name) for name in fields}
+def _entry(findings: Findings, name: str, wording: ModuleType) -> dict[str, Any]:
+    try:
+        result = model.reconciled(findings) if name == "fits" else getattr(findings, name)
+        return wording.entry(result)
+    except Failed as failure:
+        return {"error": str(failure), "summary": str(failure)}

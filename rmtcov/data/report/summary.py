@@ -1,22 +1,25 @@
 """The `summary` of any result, with the screening's refusal or caveats."""
 
-from importlib import import_module
-
+from ..cleaning import Cleaned
+from ..modes.analysis import Modes
 from ..result import Result
+from ..testing.lags import LagScan, LagTest
+from ..testing.leads import Leads
+from ..testing.signals import Signals
+from . import covariance, dynamics, lags, leads, model, signals
 
-# The module that words each package's results, in its function `sentences`.
 _WORDING = {
-    "testing": "structure",
-    "modes": "dynamics",
-    "fitting": "model",
-    "cleaning": "covariance",
+    Signals: signals,
+    LagTest: lags,
+    LagScan: lags,
+    Leads: leads,
+    Modes: dynamics,
+    Cleaned: covariance,
 }
 
 
 def summary(result: Result) -> str:
     if refusal := result.screening.refusal:
         return f"{refusal.refusal}. {refusal.text}"
-    package = type(result).__module__.split(".")[2]
-    sentences = import_module(f".{_WORDING[package]}", __package__).sentences(result)
-    caveats = [concern.caveat for concern in result.screening.concerns]
-    return " ".join(filter(None, [*sentences, *caveats]))
+    sentences = _WORDING.get(type(result), model).sentences(result)  # the fit has several kinds
+    return " ".join(filter(None, [*sentences, *result.screening.caveats]))

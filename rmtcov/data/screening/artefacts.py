@@ -7,7 +7,7 @@ import pandas as pd
 
 from ...arrays import Array, Floats
 from ...text import counted, listed, number, time_text
-from ..numerics.components import gram, leading_scores, standard_scores, white_edge
+from ..numerics.components import PLAINLY_BEYOND, gram, leading_scores, standard_scores, white_edge
 from .outcome import FEWEST_STEPS, Concern, Provenance, Remedy
 
 # Steps two apart differ 1 + ρ times as much as neighbours do. In any order that means nothing, or
@@ -15,7 +15,6 @@ from .outcome import FEWEST_STEPS, Concern, Provenance, Remedy
 _GRADUAL = 1.25
 _FEWEST_COLUMNS = 50  # among fewer, chance can give that ratio
 _ALIKE = 0.9  # a mean correlation that comes only from a level of its own in each row
-PLAINLY_BEYOND = 1.3  # times the edge of white noise; such correlations are plain to the eye
 _LEFT = 1 / 3  # of the excess over that edge; a market keeps more than this without its crash
 _WILD, _FEW = 4, 0.05  # a wild step's distance, in robust deviations, and the most that are few
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats
-from ...text import listed, time_text
+from ...text import listed, named, time_text
 from .outcome import Concern, Provenance
 
 # The median log change from one step to the next. Monthly stock prices stay under half of it.
@@ -56,7 +56,8 @@ def odd_series(
     lone = peaks**2 > max(_SPIKE_Z_SQUARED, _SPIKE_SHARE * steps)
     if len(spiked := np.flatnonzero(lone & ~still & fresh)):
         spikes = (
-            f"{names[k]} at {time_text(frame.index[abs(standard[:, k]).argmax()])}" for k in spiked
+            f"{named(names[k])} at {time_text(frame.index[abs(standard[:, k]).argmax()])}"
+            for k in spiked
         )
         text = (
             f"A single value carries most of the variance of {listed(spikes, 5)}. "

@@ -73,5 +73,9 @@ class Screening:
         return next((concern for concern in self.concerns if concern.refusal), None)
 
     @property
+    def caveats(self) -> list[str]:
+        return [concern.caveat for concern in self.concerns if concern.caveat]
+
+    @property
     def allows_verdict(self) -> bool:
         return self.refusal is None

@@ -10,10 +10,9 @@ from ...arrays import Array, Complexes, Floats
 from ...plotting import plot
 from ...progress import Progress, reporting
 from ...scenario import Lagged, Scenario
-from ...text import listed
-from ..numerics.components import principal_components
+from ..numerics.components import first_steps, principal_components
 from ..numerics.p_values import LEVEL, combined, holm
-from ..result import Displayed
+from ..result import Result
 from ..standardised import standardise, whole_number
 from .shuffles import Shuffles, lopsided
 from .sign_flips import STATISTICS, Flips, Levelled, flipped_radius, levelled
@@ -32,8 +31,8 @@ _SHUFFLED_PRODUCTS = 2e10  # about two seconds; larger panels get fewer shuffles
 _FEWEST_SHUFFLES = 499  # this many, which add at most 4% to the risk of a scan of 20 lags
 
 
-@dataclass(frozen=True, repr=False)
-class LagTest(Displayed):
+@dataclass(frozen=True, repr=False, eq=False)
+class LagTest(Result):
     """A test for correlation between steps that are `lag` apart.
 
     Attributes
@@ -59,13 +58,13 @@ class LagTest(Displayed):
     eigenvalues: Complexes
     noise: Scenario
     noise_radius: float | None
-    summary: str
     checks: pd.Series
+    _steps: tuple[int, int]  # that were tested, and that the panel has
 
     @property
     def significant(self) -> bool:
-        """Whether `p_value` is at most 0.05."""
-        return self.p_value <= LEVEL
+        """Whether `p_value` is at most 0.05, and the data allow a verdict."""
+        return self.p_value <= LEVEL and self.screening.allows_verdict
 
     def plot(self, kind: str = "eigenvalues") -> "Figure":
         """Draw the "eigenvalues" over the law of noise, or the p-values of the "checks"."""
@@ -75,8 +74,8 @@ class LagTest(Displayed):
         return self.checks.to_frame().T
 
 
-@dataclass(frozen=True, repr=False)
-class LagScan(Displayed):
+@dataclass(frozen=True, repr=False, eq=False)
+class LagScan(Result):
     """Tests of many lags.
 
     Attributes
@@ -92,7 +91,8 @@ class LagScan(Displayed):
     lags: Array
     p_values: Floats
     adjusted: Floats
-    summary: str
+    _asymmetry: Floats  # of each lag's matrix, to show where leads are worth looking for
+    _steps: tuple[int, int]
 
     @property
     def p_value(self) -> float:
@@ -101,8 +101,9 @@ class LagScan(Displayed):
 
     @property
     def significant(self) -> tuple[int, ...]:
-        """The lags whose adjusted p-value is at most 0.05."""
-        return tuple(self.lags[self.adjusted <= LEVEL].tolist())
+        """The lags whose adjusted p-value is at most 0.05; none if the data allow no verdict."""
+        found = (self.adjusted <= LEVEL) & self.screening.allows_verdict
+        return tuple(self.lags[found].tolist())
 
     def plot(self, kind: str = "p-values") -> "Figure":
         """Draw the adjusted p-value of each lag."""
@@ -116,6 +117,11 @@ class LagScan(Displayed):
 def longest_lag(steps: int) -> int:
     """The largest lag that T steps allow."""
     return steps // 2
+
+
+def check_lag(data: Any, lag: int) -> None:
+    """Raises what `lag_test` would, without its work."""
+    whole_number("lag", lag, 1, longest_lag(standardise(data).steps))
 
 
 def lag_test(data: Any, lag: int = 1, seed: int = 0) -> LagTest:
@@ -150,17 +156,21 @@ def lag_test(data: Any, lag: int = 1, seed: int = 0) -> LagTest:
     series = standardise(data)
     lag = whole_number("lag", lag, 1, longest_lag(series.steps))
     rng = generator_for(seed, lag)
-    modes, panel = principal_components(series.standard), levelled(series.standard)
-    checks = _checks(panel, _shuffles(series.standard, panel, seed), lag, rng, _DRAWS)
+    standard = first_steps(series.standard, 2 * lag)
+    components, panel = principal_components(standard), levelled(standard)
+    checks = _checks(Flips(panel, lag, rng), _shuffles(standard, panel, seed), lag, _DRAWS)
     estimator = Lagged(lag=lag, wrap=False, finite_lag=True)
-    noise = Scenario(r=series.n / series.steps, n=series.n, estimator=estimator)
-    eigenvalues, radius = modes.lagged_eigenvalues(lag), flipped_radius(modes, lag, rng)
-    outside = None if radius is None else bool(abs(eigenvalues).max() > radius)
-    named = pd.Series(checks, list(STATISTICS), name="p-value")
-    summary = _test_summary(lag, named, outside)
-    if not series.screening.allows_verdict:
-        summary = f"At lag {lag}, p = {checks.min():.2g}. No verdict follows."
-    return LagTest(lag, float(checks.min()), eigenvalues, noise, radius, summary, named)
+    return LagTest(
+        lag,
+        float(checks.min()),
+        components.lagged_eigenvalues(lag),
+        Scenario(r=series.n / len(standard), n=series.n, estimator=estimator),
+        flipped_radius(components, lag, rng),
+        pd.Series(checks, list(STATISTICS), name="p-value"),
+        (len(standard), series.steps),
+        screening=series.screening,
+        step=series.step,
+    )
 
 
 def lag_scan(
@@ -195,20 +205,20 @@ def lag_scan(
     if max_lag is None:
         max_lag = min(_USUAL_LAGS, series.steps // 4)
     max_lag = whole_number("max_lag", max_lag, 1, min(MOST_LAGS, longest_lag(series.steps)))
-    panel = levelled(series.standard)
-    shuffles = _shuffles(series.standard, panel, seed)
+    standard = first_steps(series.standard)
+    panel = levelled(standard)
+    shuffles = _shuffles(standard, panel, seed)
     draws = max(_DRAWS, 50 * max_lag - 1)  # so that one lag alone can still be significant
     lags = np.arange(1, max_lag + 1)
-    p_values = np.empty(max_lag)
+    p_values, asymmetry = np.empty((2, max_lag))
     with reporting(progress, max_lag, "Scanning the lags") as advance:
         for lag in lags.tolist():
-            p_values[lag - 1] = _checks(panel, shuffles, lag, generator_for(seed, lag), draws).min()
+            flips = Flips(panel, lag, generator_for(seed, lag))
+            p_values[lag - 1] = _checks(flips, shuffles, lag, draws).min()
+            asymmetry[lag - 1] = flips.asymmetry
             advance()
-    adjusted = holm(p_values)
-    summary = _scan_summary(p_values, adjusted)
-    if not series.screening.allows_verdict:
-        summary = f"Over lags 1 to {max_lag}, p = {adjusted.min():.2g}. No verdict follows."
-    return LagScan(lags, p_values, adjusted, summary)
+    numbers = lags, p_values, holm(p_values), asymmetry, (len(standard), series.steps)
+    return LagScan(*numbers, screening=series.screening, step=series.step)
 
 
 def generator_for(seed: int, lag: int) -> np.random.Generator:
@@ -221,11 +231,8 @@ def _shuffles(standard: Floats, panel: Levelled, seed: int) -> Shuffles | None:
     return Shuffles(panel, generator_for(seed, 0)) if lopsided(standard) else None
 
 
-def _checks(
-    panel: Levelled, shuffles: Shuffles | None, lag: int, rng: np.random.Generator, draws: int
-) -> Floats:
+def _checks(flips: Flips, shuffles: Shuffles | None, lag: int, draws: int) -> Floats:
     """Each statistic's p-value: the larger of those from sign flips and from shuffles."""
-    flips = Flips(panel, lag, rng)
     for count in (_FIRST_DRAWS, draws):
         flips.extend(count)
         flipped = combined(flips.statistics)
@@ -237,44 +244,10 @@ def _checks(
     far = observed[0] > 3 * null.max(axis=0) - 2 * np.median(null, axis=0)  # thrice their reach
     if np.any(far & (flipped == flipped.min()) & (flipped <= _PLAINLY_SIGNAL)):
         return np.where(far, flipped, np.maximum(flipped, combined(np.vstack([observed, null]))))
-    affordable = int(_SHUFFLED_PRODUCTS / (panel.columns.size * panel.columns.shape[1]))
+    affordable = int(_SHUFFLED_PRODUCTS / shuffles.products)
     for count in (_FIRST_DRAWS, min(draws, max(affordable, _FEWEST_SHUFFLES))):
         shuffled = combined(np.vstack([observed, shuffles.shuffled(count)]))
         both = np.maximum(flipped, shuffled)
         if both.min() > _PLAINLY_NOISE:
             return both
     return np.where(shuffled * (count + 1) < 1.5, flipped, both)  # beyond all of the shuffles
-
-
-def _test_summary(lag: int, checks: pd.Series, outside: bool | None) -> str:
-    """`outside` says whether an eigenvalue lies beyond `noise_radius`, where that is known."""
-    p_value = checks.min()
-    if p_value > LEVEL:
-        return f"At lag {lag} nothing stands out from noise (p = {p_value:.2g})." + (
-            " The largest eigenvalue alone is unusual, but not when five checks are allowed for."
-            * (outside is True)
-        )
-    return (
-        f"Taken alone, lag {lag} shows correlation (p = {p_value:.2g}). The clearest sign is that "
-        f"{STATISTICS[checks.idxmin()]}."
-    ) + " No single eigenvalue stands out, so their plot does not show it." * (outside is False)
-
-
-def _scan_summary(p_values: Floats, adjusted: Floats) -> str:
-    scanned = f"p = {adjusted.min():.2g}, allowing for a search of lags 1 to {len(p_values)}"
-    if len(found := np.flatnonzero(adjusted <= LEVEL) + 1):
-        return f"There is correlation at {lags_text(found.tolist())} ({scanned})."
-    text = f"No lag stands out from noise ({scanned})."
-    if p_values.min() <= LEVEL:
-        text += (
-            f" The strongest, lag {p_values.argmin() + 1}, has p = {p_values.min():.2g} alone,"
-            " which chance can give among so many."
-        )
-    return text
-
-
-def lags_text(lags: list[int]) -> str:
-    """Such as "lag 3", "lags 1 and 5" or "lags 1 to 4 and 12"."""
-    runs = np.split(lags, np.flatnonzero(np.diff(lags) > 1) + 1)
-    parts = [[f"{run[0]} to {run[-1]}"] if len(run) > 2 else map(str, run) for run in runs]
-    return f"lag{'s' * (len(lags) > 1)} {listed([x for part in parts for x in part], most=10)}"

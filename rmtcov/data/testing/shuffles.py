@@ -37,6 +37,7 @@ class Shuffles:
         self._rng, self._leader = rng, panel.leader.astype(np.float32)
         self._columns, self._rest = panel.exchangeable
         steps, size = self._columns.shape
+        self.products = steps * size**2  # that one shuffle costs
         products = self._columns.T @ self._columns
         # Taking out the mean correlates every two steps by −1/(T − 1), which is given back.
         self._bias = products / np.float32(steps - 1)

@@ -10,37 +10,38 @@ from ...arrays import Floats
 from ...plotting import plot
 from ...progress import Progress, reporting
 from ...scenario import Scenario, Sectors
-from ...text import listed
+from ..modes.course import Course, course_of
 from ..numerics.autoregression import memory_time, one_step
-from ..numerics.components import Components, principal_components, white_edge
+from ..numerics.components import (
+    PLAINLY_BEYOND,
+    Components,
+    first_steps,
+    principal_components,
+    root_mean_square,
+    white_edge,
+)
 from ..numerics.rank import Relations, exact_relations
-from ..result import Displayed
-from ..standardised import root_mean_square, standardise, whole_number
+from ..result import Result
+from ..standardised import as_frame, standardise, whole_number
 from .surrogates import imposing, noise_ceiling
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
-INCONCLUSIVE = (
-    "The series are clearly correlated in this sample, but unrelated ones with such memory or such "
-    "wild steps could be too."
-)
-
-_LARGE = 1.3  # times the edge of white noise; beyond it the correlations are plain to the eye
 _MOST_ROUNDS = 8  # if the count still grows after these, the summary says "at least"
 _MOST_DOMINANT, _SLOPE_POINTS = 8, 5  # the most factors that Onatski's rule tries, and its window
-_PART = 0.1  # a series with a smaller loading takes no real part in a signal
-_NEARLY_ALL = 0.9  # of the series must take part, for a signal to be said to move them together
+_COURSES = 8  # signals whose course in time is kept, to be drawn
 
 
-@dataclass(frozen=True, repr=False)
-class Signals(Displayed):
-    """The modes of a correlation matrix that noise cannot explain.
+@dataclass(frozen=True, repr=False, eq=False)
+class Signals(Result):
+    """The components of a correlation matrix that noise cannot explain.
 
     Attributes
     ----------
     count : int
-        How many of the `eigenvalues` (largest first) exceed `threshold`.
+        How many of the `eigenvalues` (largest first) exceed `threshold`. That is infinite if the
+        data allow no verdict.
     dominant : int
         How many of those stand well clear of the rest: the usual "number of factors".
     loadings : DataFrame
@@ -59,28 +60,31 @@ class Signals(Displayed):
     threshold: float
     loadings: pd.DataFrame
     noise: Scenario
-    summary: str
     dominant: int
     rank: int
+    _courses: tuple[Course, ...]
+    _settled: bool  # whether the count had stopped growing
+    _relations: Relations | None
+    _steps: tuple[int, int]  # for which the noise was drawn, and that the panel has
 
     @property
     def inconclusive(self) -> bool:
         """Whether no signal was found although the sample's correlations are large."""
-        lost_rank = self.rank < self.noise.n
-        return _inconclusive(self.count, self.eigenvalues[0], self.noise.r, lost_rank)
+        large = self.eigenvalues[0] > PLAINLY_BEYOND * white_edge(self.noise.r)
+        return bool(large and not self.count and self.rank == self.noise.n)
 
-    def plot(self, kind: str = "eigenvalues") -> "Figure":
-        """Draw the eigenvalues over the law of noise, with the threshold."""
-        return plot("data.of_result", self, kind)
+    def plot(self, kind: str = "eigenvalues", signal: int = 1) -> "Figure":
+        """Draw the "eigenvalues" over the law of noise, or one signal's "pattern" or "course"."""
+        return plot("data.signals.of_signals", self, kind, signal)
 
     def _table(self) -> pd.DataFrame:
         return self.loadings
 
 
 def signals(data: Any, seed: int = 0, *, progress: Progress = False) -> Signals:
-    """Count the modes of the correlation matrix that noise cannot explain.
+    """Count the components of the correlation matrix that noise cannot explain.
 
-    The noise is the data themselves with the links between series cut. Modes above its largest
+    The noise is the data themselves with the links between series cut. Components above its largest
     eigenvalue are taken out, and the noise is made again from the rest, until none is added.
 
     Parameters
@@ -108,47 +112,54 @@ def signals(data: Any, seed: int = 0, *, progress: Progress = False) -> Signals:
     """
     series = standardise(data)
     rng = np.random.default_rng(whole_number("seed", seed, 0))
-    modes = principal_components(series.standard)
-    relations = exact_relations(modes, series.standard, series.deviations)
+    components = principal_components(series.standard)
+    relations = exact_relations(components, series.standard, series.deviations)
     mixing = imposing(relations, series.deviations)
-    variances = modes.variances[: relations.rank if relations else None]
+    variances = components.variances[: relations.rank if relations else None]
     count, threshold, settled = 0, np.inf, False
-    rest = series.standard
+    rest = first_steps(series.standard)  # in fewer steps noise reaches further, so that is safe
+    start = slice(len(rest))
     with reporting(progress, _MOST_ROUNDS, "Looking for signals") as advance:
-        for _ in range(_MOST_ROUNDS):
-            scales = _noise_scales(rest, modes, count)
+        for _ in range(_MOST_ROUNDS if series.screening.allows_verdict else 0):
+            scales = _noise_scales(rest, components, count)
             threshold = min(threshold, noise_ceiling(rest, scales, mixing, rng))
             found = int(np.sum(variances > threshold))
             settled = found in (count, len(variances))
             count = found
             if settled:
                 break
-            rest = series.standard - modes.scores[:, :count] @ modes.directions[:, :count].T
+            taken = components.scores[start, :count] @ components.directions[:, :count].T
+            rest = series.standard[start] - taken
+            rest -= rest.mean(axis=0)
             advance()
-    loadings, dominant = _loadings(modes, count, series.names), _dominant(variances, count)
-    summary = _summary(modes, loadings, threshold, settled, dominant)
-    if _inconclusive(count, variances[0], series.n / series.steps, relations is not None):
-        summary += f" {INCONCLUSIVE}"
-    if relations:
-        summary += f" {_lost_rank(relations, series.names, mixing is not None)}"
-    if not series.screening.allows_verdict:
-        summary = f"The largest eigenvalue is {variances[0]:.3g}. No verdict follows."
-    rank, noise = relations.rank if relations else series.n, _nearest_model(rest)
-    return Signals(count, modes.eigenvalues, threshold, loadings, noise, summary, dominant, rank)
+    loadings = _loadings(components, count, series.names)
+    shown = loadings.iloc[:, :_COURSES]
+    courses = series.standard @ shown.to_numpy() / variances[: shown.shape[1]]
+    return Signals(
+        count,
+        components.eigenvalues,
+        threshold,
+        loadings,
+        _nearest_model(rest, series.steps),
+        _dominant(variances, count),
+        relations.rank if relations else series.n,
+        tuple(course_of(each, as_frame(data).index) for each in courses.T),
+        settled,
+        relations,
+        (len(rest), series.steps),
+        screening=series.screening,
+        step=series.step,
+    )
 
 
-def _inconclusive(count: int, largest: float, r: float, lost_rank: bool) -> bool:
-    return bool(not count and not lost_rank and largest > _LARGE * white_edge(r))
-
-
-def _noise_scales(rest: Floats, modes: Components, count: int) -> Floats:
-    """Each series' noise deviation, allowing for the noise that left with the `count` modes.
+def _noise_scales(rest: Floats, components: Components, count: int) -> Floats:
+    """Each series' noise deviation, allowing for the noise that left with the `count` components.
 
     They took a share h_i (the leverage) of series i, and `count` of its T(1 − φ²)/(1 + φ²)
     independent steps. Dividing by (1 − h_i)² and not by 1 − h_i keeps the variance from falling
     short when the series have unequal noise.
     """
-    leverage = np.sum(modes.directions[:, :count] ** 2, axis=1)
+    leverage = np.sum(components.directions[:, :count] ** 2, axis=1)
     squares = one_step(rest) ** 2
     independent = len(rest) * (1 - squares) / (1 + squares)
     scales = root_mean_square(rest) * np.sqrt(1 + count / np.maximum(independent - count, 1))
@@ -174,54 +185,16 @@ def _dominant(eigenvalues: Floats, count: int) -> int:
     return found
 
 
-def _loadings(modes: Components, count: int, names: pd.Index) -> pd.DataFrame:
-    loadings = modes.directions[:, :count] * np.sqrt(modes.variances[:count])
+def _loadings(components: Components, count: int, names: pd.Index) -> pd.DataFrame:
+    loadings = components.directions[:, :count] * np.sqrt(components.variances[:count])
     loadings *= np.where(np.sum(loadings**3, axis=0) < 0, -1, 1)  # the large ones come out positive
     return pd.DataFrame(loadings, names, [f"signal {k + 1}" for k in range(count)])
 
 
-def _nearest_model(rest: Floats) -> Scenario:
+def _nearest_model(rest: Floats, steps: int) -> Scenario:
     """Equal series with the same variance and mean φ²: the sign of φ is lost at equal times."""
-    steps, n = rest.shape
+    n = rest.shape[1]
     variances = root_mean_square(rest) ** 2
     square = np.average(one_step(rest) ** 2, weights=variances) - 1 / steps
     tau = round(memory_time(np.sqrt(square)), 2) if square > 3 / steps else 0
     return Scenario(r=n / steps, n=n, assets=Sectors(variances=(variances.mean(),), tau=tau))
-
-
-def _summary(
-    modes: Components, loadings: pd.DataFrame, threshold: float, settled: bool, dominant: int
-) -> str:
-    n, count = loadings.shape
-    noise, reach = "noise with the data's own memory and tails", f"noise reaches {threshold:.3g}"
-    if not count:
-        largest = f"the largest is {modes.variances[0]:.3g}"
-        return f"No eigenvalue lies beyond {noise}. Such {reach}, and {largest}."
-    first = loadings.iloc[:, 0].to_numpy()
-    leaders = listed([str(name) for name in loadings.index[np.argsort(-abs(first))[:3]]])
-    together = ", moves nearly all series together" * bool(np.mean(first > _PART) >= _NEARLY_ALL)
-    subject = "1 eigenvalue lies" if count == 1 else f"{count} eigenvalues lie"
-    shares = np.cumsum(modes.variances) / n
-    text = (
-        f"{'' if settled else 'At least '}{subject} beyond {noise}. Once the signals are taken "
-        f"out, such {reach}. The largest signal carries {_percent(shares[0])} of the "
-        f"variance{together} and is strongest in {leaders}."
-    )
-    if count == 1:
-        return text
-    text += f" Together they carry {_percent(shares[count - 1])}"
-    if dominant == count:
-        return f"{text}, and all stand clear of the rest as dominant factors."
-    if dominant == 1:
-        return f"{text}, but only the first is a dominant factor."
-    share = _percent(shares[dominant - 1])
-    return f"{text}; the first {dominant} are dominant factors, with {share}."
-
-
-def _percent(share: float) -> str:
-    return "over 99%" if share > 0.99 else f"{share:.0%}" if share >= 0.02 else f"{share:.1%}"
-
-
-def _lost_rank(relations: Relations, names: pd.Index, imposed: bool) -> str:
-    effect = "Lost rank raises the other eigenvalues, and can pass for signals"
-    return f"{relations.sentence(names)} {effect}{'; the noise was given the same loss' * imposed}."

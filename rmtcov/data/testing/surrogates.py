@@ -9,9 +9,8 @@ from scipy.special import expit, logit, stdtrit
 
 from ...arrays import Floats
 from ..numerics.autoregression import whitening_filters
-from ..numerics.components import gram
+from ..numerics.components import MIXED_UNITS, gram, root_mean_square
 from ..numerics.rank import Relations
-from ..standardised import root_mean_square
 
 _RISK = 0.02  # of a false signal, in noise that is like the surrogates
 # Larger data get fewer panels of noise, for speed, and a wider margin for that.
@@ -19,7 +18,6 @@ _CELLS_A_ROUND, _FEWEST_PANELS, _MOST_PANELS = 4_000_000, 6, 60
 # Neighbouring frequencies turn together, since a narrow peak leaks into them all. With single ones,
 # noise with the spectra of daily temperatures gave a false signal in 22% of panels.
 _WIDEST_BAND, _FEWEST_BANDS = 12, 25
-_SAME_UNITS = 30  # series whose deviations differ by less are taken to share a unit
 _TOTAL = 0.45  # a total beside its parts holds about half of their relation
 
 
@@ -56,7 +54,7 @@ def imposing(relations: Relations | None, deviations: Floats) -> Floats | None:
     spread = np.median(shares) > shares.mean() / 10 and not one_stands_out
     if not (spread or relations.sum_is_fixed) or 2 * relations.rank <= n:
         return None
-    units = deviations if deviations.max() < _SAME_UNITS * deviations.min() else np.ones(n)
+    units = deviations if deviations.max() < MIXED_UNITS * deviations.min() else np.ones(n)
     basis = np.linalg.qr(units[:, None] * relations.directions)[0]
     return units[:, None] * (basis @ basis.T) / units
 

@@ -1,9 +1,8 @@
-"""A panel's eigenvalues: under a law, and before and after cleaning."""
+"""A panel's eigenvalues under a law."""
 
 import numpy as np
 
 from ...arrays import Array, Floats
-from ...data.cleaning import Cleaned
 from ...spectra.picture import Picture
 from ..marks import enclosing, region
 from ..style import EXTRAS, MUTED, SAMPLES, THEORY, Json, Window, axis, figure, line, tint, typed
@@ -120,16 +119,3 @@ def bulk_frame(eigenvalues: Array, law: Picture | None) -> Window | None:
     low, high, top = bulk.real.min() - margin, bulk.real.max() + margin, bulk.imag.max() + margin
     own = float(low), float(high), -float(top), float(top)
     return enclosing([own, law.window]) if law.window[1] <= _FAR * abs(bulk).max() else own
-
-
-def shrinkage(cleaned: Cleaned) -> Json:
-    """Lost rank is left out: its eigenvalues are rounding before, and a floor after."""
-    before = nonzero(cleaned.sample_eigenvalues[: cleaned.rank])
-    after = cleaned.eigenvalues[: cleaned.rank]
-    traces = [
-        points(np.arange(len(before)) + 1, before, "Sample", "%{x}: %{y:.4g}"),
-        line(np.arange(len(after)) + 1, after, "Cleaned"),
-    ]
-    decades = np.log10(before[0] / min(before[-1], after[-1]))
-    scale = {"type": "log", "dtick": 1 + int(decades / 7)} if decades > 1.5 else {}
-    return figure(traces, axis("Rank"), axis("Eigenvalue", rangemode="tozero", **scale))
