@@ -1,7 +1,8 @@
 """Spectra of equal-time and time-lagged covariance estimators, and tools for your own data.
 
 A `Scenario` describes random returns and an estimator. `theory` gives the limiting law of its
-eigenvalues, and `simulate` draws them. For data of your own, `read` makes a panel from a file,
+eigenvalues, and `simulate` draws them; `explore` shows both under sliders.
+For data of your own, `read` makes a panel from a file,
 `signals`, `lag_test` and `lag_scan` test it, `leads` says who leads whom, `modes` finds its waves
 and slow modes, `fit` finds a scenario that describes it, and `clean` estimates its covariance.
 
@@ -37,6 +38,7 @@ from .scenario import (
 from .spectra import Law, theory
 
 if TYPE_CHECKING:
+    from .cli.explore import explore
     from .data.cleaning import clean
     from .data.fitting import fit
     from .data.modes.analysis import modes
@@ -51,6 +53,7 @@ __version__ = "0.1.0"
 
 # Loaded on first use, so that drawing a spectrum does not wait for pandas.
 _LAZY = {
+    "explore": "cli.explore",
     "modes": "data.modes.analysis",
     "leads": "data.testing.leads",
     "simulate": "simulation",
@@ -87,6 +90,7 @@ __all__ = [
     "Symmetrised",
     "Tensor",
     "clean",
+    "explore",
     "fit",
     "lag_scan",
     "lag_test",

@@ -5,15 +5,20 @@ from typing import Any
 from dash import html
 
 from rmtcov.data.fitting import Fit, Fits
+from rmtcov.data.modes.analysis import Modes
 from rmtcov.text import capitalised
 
-from ..explorer.own import own_eigenvalues, own_link
+from ..explorer.user_eigenvalues import fit_link, fitted_eigenvalues, link_under
 from ..links import explorer_link
 from ..widgets import icon
 
 
 def explorer_links(result: Any) -> list[html.Div]:
     """Each opens a new tab, so that the analysis is not lost."""
+    if isinstance(result, Modes):
+        label = ["Open these eigenvalues in the explorer", icon("right")]
+        link = link_under(result.noise, result.eigenvalues)
+        return [html.Div(html.A(label, className="button", id="data-transition", **link))]
     return [_of_fits(result)] if isinstance(result, Fits) else []
 
 
@@ -25,11 +30,11 @@ def _of_fits(fits: Fits) -> html.Div:
     rest = html.Details(
         [html.Summary("Open another model"), html.Ul(links, className="data-notes")]
     )
-    return html.Div([first, rest], className="row data-links", **own_eigenvalues(fits))
+    return html.Div([first, rest], className="row data-links", **fitted_eigenvalues(fits))
 
 
 def _link(fits: Fits, model: Fit, content: Any, **props: Any) -> html.A:
     if model is not fits[0] and fits[0].explanation and fits[0].explanation.standardised:
         href = explorer_link(model.scenario, view="compare")  # the eigenvalues are in other units
         return html.A(content, href=href, target="_blank", **props)
-    return html.A(content, **own_link(fits, model), **props)
+    return html.A(content, **fit_link(fits, model), **props)

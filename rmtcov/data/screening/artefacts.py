@@ -97,7 +97,10 @@ def cutting(rows: Array, times: pd.Index) -> Remedy:
     if last - first <= max(FEWEST_STEPS, len(times) / 3):
         return {}
     ends = {"start": (first, 0), "end": (last, len(times) - 1)}
-    return {name: time_text(times[row]) for name, (row, end) in ends.items() if row != end}
+    # A bare date would stand for its whole day.
+    exact = isinstance(times, pd.DatetimeIndex) and not times.is_normalized
+    label = str if exact else time_text
+    return {name: label(times[row]) for name, (row, end) in ends.items() if row != end}
 
 
 def _longer_side(course: Floats) -> Array:

@@ -4,11 +4,11 @@ import numpy as np
 
 from ...arrays import Array, Floats
 from ...spectra.picture import Picture
-from ..marks import enclosing, region
+from ..marks import bulk_window, enclosing, region
 from ..style import EXTRAS, MUTED, SAMPLES, THEORY, Json, Window, axis, figure, line, tint, typed
 
 _FEW = 60  # eigenvalues, each of which then gets a tick
-_BULK, _FAR = 0.9, 6  # the share of points that is the bulk; what lies this many times further out
+_FAR = 5  # a law that reaches this many times further than the bulk is not framed with it
 _WIDE = 12  # times the median; a spectrum that reaches further gets a logarithmic axis
 _FEWEST_BINS, _MOST_BINS = 14, 90  # so that a histogram has a shape, and its bars can be seen
 _TALLEST_LAW = 6  # times the tallest bar; a higher peak is cut off, or it would flatten the data
@@ -111,11 +111,8 @@ def lagged(
 
 def bulk_frame(eigenvalues: Array, law: Picture | None) -> Window | None:
     """A frame around most of the points, if the largest would shrink them to a dot."""
-    values = nonzero(eigenvalues)
-    bulk = values[abs(values) <= np.quantile(abs(values), _BULK)]
-    if law is None or abs(values).max() <= _FAR * abs(bulk).max():
+    own = bulk_window(nonzero(eigenvalues))
+    if law is None or own is None:
         return None
-    margin = 0.2 * abs(bulk).max()
-    low, high, top = bulk.real.min() - margin, bulk.real.max() + margin, bulk.imag.max() + margin
-    own = float(low), float(high), -float(top), float(top)
-    return enclosing([own, law.window]) if law.window[1] <= _FAR * abs(bulk).max() else own
+    near = law.window[1] <= _FAR * max(map(abs, own))
+    return enclosing([own, law.window]) if near else own

@@ -10,3 +10,7 @@ const config = {
 document.querySelectorAll(".graph").forEach((place, k) => {
   Plotly.newPlot(place, figures[k].data, figures[k].layout, config);
 });
+// A finger on a figure scrolls the page, where Plotly would zoom.
+for (const type of ["touchstart", "touchmove", "touchend"]) {
+  document.addEventListener(type, (event) => event.stopPropagation(), { capture: true });
+}
