@@ -3,11 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from html import escape
-
-import pandas as pd
+from typing import TYPE_CHECKING
 
 from ..text import Step, counted
 from .screening.outcome import Remedy, Screening
+
+if TYPE_CHECKING:  # The options of the command are listed without it.
+    import pandas as pd
 
 
 class ReadError(ValueError):
@@ -44,6 +46,8 @@ class Panel:
         For the options that name a part of the file, such as `sheet`, what the file has.
     remedies : mapping
         For each warning that gives advice, the options of `read` that follow it.
+    step : pandas.Timedelta, pandas offset or None
+        The time from one row to the next, if the rows are regular and it is known.
     levels : tuple of str
         The series of `frame` that trend or wander like random walks.
     one_asset : bool
@@ -53,7 +57,7 @@ class Panel:
         were no gaps, or if the market mode was removed.
     """
 
-    frame: pd.DataFrame
+    frame: "pd.DataFrame"
     notes: list[str]
     warnings: list[str]
     settings: Mapping[str, str]
@@ -62,7 +66,7 @@ class Panel:
     screening: Screening = Screening()
     step: Step = None
     one_asset: bool = False
-    with_gaps: pd.DataFrame | None = None
+    with_gaps: "pd.DataFrame | None" = None
 
     @property
     def levels(self) -> tuple[str, ...]:
@@ -80,7 +84,7 @@ class Panel:
 
     def _repr_html_(self) -> str:
         notes = "".join(
-            f"<li>{'<b>Warning:</b> ' * (note in self.warnings)}{escape(note)}</li>"
+            f"<li>{'<b>Warning:</b> ' if note in self.warnings else ''}{escape(note)}</li>"
             for note in self.notes
         )
         corner = self.frame.to_html(max_rows=6, max_cols=8, show_dimensions=True)

@@ -5,7 +5,6 @@ import reprlib
 import sys
 import warnings
 from dataclasses import dataclass
-from itertools import islice
 from numbers import Integral
 from typing import Any
 
@@ -14,22 +13,15 @@ import pandas as pd
 
 from ..arrays import Array, Floats
 from ..text import Step, counted, listed
-from .numerics.random_walks import wandering
-from .panel import Log, Panel
-from .reading.calendar_columns import is_named
-from .reading.dates import looks_like_time, parse_times
-from .reading.limits import MIN_ANALYSED_STEPS, MIN_SERIES
-from .reading.step import step_of
-from .reading.timeline import TIME_NAME, calendar
-from .reading.vectors import is_counter
-from .screening.outcome import Provenance, Screening
+from .numerics.components import root_mean_square
+from .panel import Panel, ReadError
+from .reading.limits import MIN_SERIES
+from .reading.unchanged import Unchanged, unchanged
+from .screening.outcome import FEWEST_STEPS, Screening
 from .screening.screen import screen
 
-FEWEST_STEPS = MIN_ANALYSED_STEPS
-
-_LABELS_SEEN = 50  # enough to tell dates from names, and days from months
 _LARGEST = 1e100  # of a value or an inverse deviation, so that sums of squares stay in range
-_LEVELS_FROM_STEPS = 30  # in fewer, noise often looks like a walk
+_TRANSPOSED = "The column labels are dates, but each column is taken as a series; pass data.T"
 
 
 class DataError(ValueError):
@@ -49,6 +41,7 @@ class Standardised:
     names: pd.Index
     screening: Screening
     step: Step
+    times: pd.Index
 
     @property
     def steps(self) -> int:
@@ -64,13 +57,14 @@ def standardise(data: Any, fewest_steps: int = FEWEST_STEPS, warn: bool = True) 
 
     `warn` is for what the user passed. A panel carries its own warnings.
     """
-    frame = as_frame(data)
+    given = None if isinstance(data, Panel) else _unchanged(data)
+    frame = given.frame if given else data.frame
     steps, n = frame.shape
     if n < MIN_SERIES or steps < fewest_steps:
         raise DataError(
             f"data must have at least {fewest_steps} rows (time steps) and {MIN_SERIES} "
             f"columns (series), not {steps} and {n}{_lost_to_gaps(data)}"
-            + (". The column labels are dates; pass data.T" if _are_dates(frame.columns) else "")
+            + (f". {_TRANSPOSED}" if given and given.is_transposed else "")
         )
     names = frame.columns
     kinds = np.array([dtype.kind for dtype in frame.dtypes])
@@ -82,7 +76,8 @@ def standardise(data: Any, fewest_steps: int = FEWEST_STEPS, warn: bool = True) 
         ~np.isfinite(sizes),
         names,
         "must be finite, but there are NaN or infinite values in",
-        '. Drop them; clean(data, missing="model") can also keep series with gaps',
+        '. Pass rmtcov.read(data), which drops them; clean(data, missing="model") can also keep '
+        "series with gaps",
     )
     _refuse(sizes > _LARGEST, names, f"must be at most {_LARGEST:g} in size; rescale")
     flat = np.ptp(values, axis=0) <= 4 * np.finfo(float).eps * sizes
@@ -91,18 +86,14 @@ def standardise(data: Any, fewest_steps: int = FEWEST_STEPS, warn: bool = True) 
     values -= values.mean(axis=0)
     deviations = root_mean_square(values)
     values /= deviations
-    if warn and not isinstance(data, Panel):
-        _warn_of_misuse(frame, values)
-    if isinstance(data, Panel):
-        return Standardised(values, deviations, names, data.screening, data.step)
-    screening = screen(pd.DataFrame(values, frame.index, names), Provenance())
-    return Standardised(
-        values,
-        deviations,
-        names,
-        screening,
-        step_of(frame.index) if isinstance(frame.index, pd.DatetimeIndex) else None,
-    )
+    if given is None:
+        return Standardised(values, deviations, names, data.screening, data.step, frame.index)
+    labelled = pd.DataFrame(frame.to_numpy(float), given.times, given.names, copy=False)
+    screening = screen(labelled, given.source)
+    if warn:
+        for text in _advice(given, screening):
+            _warn(text)
+    return Standardised(values, deviations, names, screening, given.step, frame.index)
 
 
 def as_frame(data: Any, with_gaps: bool = False) -> pd.DataFrame:
@@ -112,134 +103,25 @@ def as_frame(data: Any, with_gaps: bool = False) -> pd.DataFrame:
     """
     if isinstance(data, Panel):
         return data.frame if data.with_gaps is None or not with_gaps else data.with_gaps
-    return _dates_as_index(_as_pandas(data).infer_objects())
+    return _unchanged(data).frame
 
 
-def _as_pandas(data: Any) -> pd.DataFrame:
-    if isinstance(data, pd.DataFrame):
-        return data
-    # By name, since none of these libraries needs to be installed.
-    libraries = {kind.__module__.partition(".")[0] for kind in type(data).__mro__}
-    if "polars" in libraries and hasattr(data, "lazy"):
-        return pd.DataFrame({column.name: column.to_numpy() for column in data.lazy().collect()})
-    if "pyarrow" in libraries and hasattr(data, "column_names"):
-        return data.to_pandas()
-    if "xarray" in libraries:
-        data = _from_xarray(data)
-    elif hasattr(data, "frame"):
-        data = data.frame
-    if isinstance(data, pd.DataFrame):
-        return data
-    allowed = "data must be a panel, a DataFrame or a T × N array"
+def _unchanged(data: Any) -> Unchanged:
     try:
-        array = np.asanyarray(data)  # keeps a mask, which pandas turns into NaN
-    except ValueError:
-        raise DataError(f"{allowed}, not rows of unequal length") from None
-    if array.ndim != (1 if array.dtype.names else 2):
-        found = f"an array of shape {array.shape}" if array.ndim else reprlib.repr(data)
-        raise DataError(f"{allowed}, not {found}")
-    return pd.DataFrame(array, copy=False)
+        return unchanged(data)
+    except ReadError as error:
+        raise DataError(str(error)) from None
 
 
-def _from_xarray(data: Any) -> Any:
-    """Dimensions have names there, so time goes down the rows wherever it stands."""
-    if hasattr(data, "data_vars"):
-        variables = list(data.data_vars.values())
-        data = variables[0] if len(variables) == 1 else data.to_dataarray().T
-    if data.ndim != 2:
-        return data
-    timed = [data[dim].dtype.kind == "M" or str(dim).lower() == "time" for dim in data.dims]
-    return (data.T if timed == [False, True] else data).to_pandas()
-
-
-def _dates_as_index(frame: pd.DataFrame) -> pd.DataFrame:
-    dated = [
-        k
-        for k, (name, dtype) in enumerate(frame.dtypes.items())
-        if (dtype.kind not in "bf" or TIME_NAME.fullmatch(str(name)))
-        and _is_date_column(frame.iloc[:, k], str(name))
-    ]
-    parts = _date_parts(frame)
-    if not (dated or parts):
-        return frame
-    series = frame.iloc[:, np.setdiff1d(np.arange(frame.shape[1]), dated + parts)]
-    whole = [k for k in dated if k not in parts]
-    return series.set_axis(pd.Index(frame.iloc[:, whole[0]])) if whole else series
-
-
-def _date_parts(frame: pd.DataFrame) -> list[int]:
-    """The columns of year, month and so on, where a year and a month run as a calendar does."""
-    columns = list(enumerate(frame.dtypes.items()))
-    parts = {
-        part: k
-        for part in ("year", "month", "day", "hour", "minute")
-        for k, (name, dtype) in columns
-        if dtype.kind in "iu" and is_named(str(name), part)
-    }
-    if not {"year", "month"} <= parts.keys():
-        return []
-    year, month = frame.iloc[:, [parts["year"], parts["month"]]].to_numpy(float, na_value=np.nan).T
-    return list(parts.values()) if _is_monotonic(12 * year + month) else []
-
-
-def _is_monotonic(numbers: Floats) -> bool:
-    steps = np.diff(numbers)
-    return bool((steps >= 0).all() or (steps <= 0).all())
-
-
-def _is_date_column(column: pd.Series, name: str) -> bool:
-    if pd.api.types.infer_dtype(column) not in ("integer", "floating"):
-        return _are_dates(column)
-    numbers = column.to_numpy(float, na_value=np.nan)
-    if TIME_NAME.fullmatch(name):
-        return calendar(numbers, name) is not None or is_counter(numbers)
-    # With no name to go by, it takes as many digits as 202401: a slow level can look like years.
-    return bool((numbers > 1e5).all()) and _are_dates(column)
-
-
-def _are_dates(labels: pd.Series | pd.Index) -> bool:
-    kind = pd.api.types.infer_dtype(labels)
-    if kind in ("string", "categorical", "integer"):
-        first = [str(label) for label in islice(labels.dropna(), _LABELS_SEEN)]
-        if len(first) > 2 and all(label.isdecimal() for label in first):
-            numbers = np.array([float(label) for label in first])
-            return _is_monotonic(numbers) and calendar(numbers) is not None
-        return bool(first) and all(map(looks_like_time, first))
-    return kind.startswith(("date", "time", "period"))
-
-
-def _is_newest_first(times: pd.Index) -> bool:
-    if isinstance(times, pd.DatetimeIndex | pd.PeriodIndex):
-        return bool(times[0] > times[-1])
-    if not _are_dates(times):
-        return False
-    words = [str(time) for time in times.dropna()[:_LABELS_SEEN]]
-    try:
-        times = pd.Index(words if words[0].isdecimal() else parse_times(words, None, Log()))
-    except ValueError:
-        return False  # Day and month cannot be told apart.
-    return not times.is_monotonic_increasing and times.is_monotonic_decreasing
-
-
-def _warn_of_misuse(frame: pd.DataFrame, standard: Floats) -> None:
-    """What `read` would have noticed in a file."""
-    steps, n = frame.shape
-    if _are_dates(frame.columns):
-        _warn(
-            "the column labels are dates, but each column is taken as a series and each row as a "
-            "time step; pass data.T"
-        )
-        return
-    if _is_newest_first(frame.index):
-        _warn("the newest row comes first, so leads and lags are reversed; pass data[::-1]")
-    walks = int(wandering(standard).sum())
-    if 2 * walks <= n:
-        return
-    found = f"{walks} of {n} series wander like random walks, and so look correlated in any case"
-    if (frame.to_numpy() > 0).all():
-        _warn(f"the data look like prices, not returns: {found}; pass np.log(data).diff().dropna()")
-    elif steps >= _LEVELS_FROM_STEPS:
-        _warn(f"the data look like levels: {found}; pass their changes, data.diff().dropna()")
+def _advice(given: Unchanged, screening: Screening) -> list[str]:
+    """What `read` would have warned of, each with the code that follows its remedy."""
+    if given.is_transposed:
+        return [_TRANSPOSED]
+    texts = list(given.doubts)
+    for concern in screening.concerns:
+        options = ", ".join(f"{name}={value!r}" for name, value in concern.remedy.items())
+        texts.append(concern.text + (f" Pass rmtcov.read(data, {options})" if options else ""))
+    return texts
 
 
 def _warn(text: str) -> None:
@@ -276,8 +158,3 @@ def whole_number(field: str, value: Any, low: int, high: float = math.inf) -> in
         return int(value)
     allowed = f"from {low} to {high}" if math.isfinite(high) else f"of at least {low}"
     raise DataError(f"{field} must be a whole number {allowed}, not {reprlib.repr(value)}")
-
-
-def root_mean_square(values: Floats) -> Floats:
-    """Of each column."""
-    return np.sqrt(np.einsum("ai,ai->i", values, values) / len(values))

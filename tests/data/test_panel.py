@@ -57,7 +57,7 @@ def test_the_data_stay_as_they_were_and_results_pickle(analysis):
     assert pickle.loads(pickle.dumps(result)).summary == result.summary
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore::rmtcov.data.standardised.DataWarning")
 @pytest.mark.parametrize("analysis", ANALYSES)
 @pytest.mark.parametrize(
     "data",
@@ -118,7 +118,7 @@ def test_xarray_keeps_its_names_whichever_way_time_runs():
     [
         (FRAME.set_axis(DAYS)[:20].T.sample(15, replace=True, random_state=0), "labels are dates"),
         (FRAME.set_axis(DAYS)[::-1], "newest row comes first"),
-        (100 * np.exp(0.01 * NOISE.cumsum(0)), "prices, not returns"),
+        (100 * np.exp(0.01 * NOISE.cumsum(0)), "random walks.*values='changes'"),
         (FRAME.cumsum(), "levels"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

@@ -1,43 +1,55 @@
 """How much a file may hold. Every size is counted after unpacking."""
 
+from contextvars import ContextVar
+from typing import NamedTuple
+
 from ..panel import ReadError
 
-MAX_BYTES = 250_000_000
-MAX_CELLS = 20_000_000
-MAX_SERIES = 5_000
-# Leaves room for open, high, low, close and volume of each series, or for picking a few.
-MAX_COLUMNS = 50_000
-# Several times what the largest workbook within the other limits takes.
-MAX_DECODING_SECONDS = 300
-MIN_SERIES = 2
-MIN_STEPS = 2
-# What an analysis needs, and so the fewest values of a series whose gaps are to be modelled.
-MIN_ANALYSED_STEPS = 12
-# With fewer, an odd value or a pattern cannot be told from noise, and none is looked for.
-MIN_TELLING_STEPS = 20
+MIN_SERIES = MIN_STEPS = 2
+
+
+class Limits(NamedTuple):
+    """`way_out` ends a refusal."""
+
+    size: int
+    cells: int
+    series: int
+    way_out: str
+
+
+OWN_MACHINE = Limits(
+    2_000_000_000, 100_000_000, 20_000, "Load a part of it in Python, and pass that to rmtcov.read."
+)
+SERVER = Limits(
+    250_000_000, 20_000_000, 5_000, "The command rmtcov analyze, on your own machine, takes more."
+)
+in_force = ContextVar("limits", default=OWN_MACHINE)
 
 
 def check_bytes(size: int) -> None:
-    if size > MAX_BYTES:
+    if size > (limits := in_force.get()).size:
         raise ReadError(
-            f"The file is too large: unpacked, it is over the limit of {MAX_BYTES / 1e6:g} MB."
+            "The file is too large: unpacked, it is over the limit of "
+            f"{limits.size / 1e6:,g} MB. {limits.way_out}"
         )
 
 
-def check_cells(count: int) -> None:
-    if count > MAX_CELLS:
+def check_cells(count: int, choose: str = "") -> None:
+    """`choose` names the options that would have counted before the limit."""
+    if count > (limits := in_force.get()).cells:
+        advice = f"Choose a part with {choose}. " if choose else ""
         raise ReadError(
-            f"The table is too large: it has {count:,} cells or more, "
-            f"and the limit is {MAX_CELLS:,}."
+            f"The table is too large: it has {count:,} cells or more, and the limit is "
+            f"{limits.cells:,}. {advice}{limits.way_out}"
         )
 
 
-def check_width(count: int, most: int) -> None:
-    """`most` is MAX_COLUMNS before the series are chosen, and MAX_SERIES after."""
-    if count > most:
-        raise ReadError(
-            f"The table has {count:,} series, and the limit is {MAX_SERIES:,}. If each row is a "
-            'series, set orientation to "time-in-columns".',
-            "orientation",
-            {"orientation": "time-in-columns"},
-        )
+def check_series(count: int, may_be_transposed: bool) -> None:
+    if count <= (limits := in_force.get()).series:
+        return
+    text = f"The table has {count:,} series, and the limit is {limits.series:,}. "
+    text += f"Choose some with series. {limits.way_out}"
+    if not may_be_transposed:
+        raise ReadError(text, "series")
+    text += ' If instead each row is a series, set orientation to "time-in-columns".'
+    raise ReadError(text, "orientation", {"orientation": "time-in-columns"})

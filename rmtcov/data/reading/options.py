@@ -1,8 +1,8 @@
 """The options of `read`, declared once for the function, the command line and the page."""
 
 import codecs
-from collections.abc import Mapping
-from datetime import date
+from collections.abc import Iterable, Mapping
+from datetime import timedelta
 from typing import Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, Field, PositiveInt, ValidationError, field_validator
@@ -93,15 +93,18 @@ class Options(BaseModel):
         names = {mark: name for name, mark in (SEPARATORS | DECIMALS).items()}
         return names.get(value, value) if isinstance(value, str) else value
 
-    @field_validator("exclude", mode="before")
+    @field_validator("series", "exclude", mode="before")
     @classmethod
-    def _one_name(cls, value: object) -> object:
-        return (value,) if isinstance(value, str) else value
+    def _names(cls, value: Any) -> object:
+        is_many = isinstance(value, Iterable) and not isinstance(value, str)
+        return tuple(map(str, value if is_many else [value]))
 
-    @field_validator("start", "end", mode="before")
+    @field_validator("start", "end", "step", mode="before")
     @classmethod
-    def _date_as_text(cls, value: Any) -> object:
-        return value.isoformat() if isinstance(value, date) else value
+    def _time_as_text(cls, value: Any) -> str:
+        if hasattr(value, "total_seconds"):
+            return f"{value / timedelta(seconds=1):.15g}s"
+        return value.freqstr if hasattr(value, "rule_code") else str(value)
 
     @field_validator("missing_values", mode="before")
     @classmethod
@@ -156,6 +159,10 @@ def checked(given: Mapping[str, Any]) -> Options:
         for name, value in given.items()
         if value is not None and not (isinstance(value, str) and value == "auto")
     }
+    if chosen.get("missing") == "model" and chosen.get("remove_market"):
+        raise ReadError(
+            'remove_market needs complete series, so missing cannot be "model" with it.', "missing"
+        )
     try:
         return Options(**chosen)
     except ValidationError as error:

@@ -2,11 +2,13 @@
 
 import io
 import zipfile
+from contextlib import contextmanager
 
 import numpy as np
 import pandas as pd
 
 import rmtcov
+from rmtcov.data.reading import limits
 
 NAMES = ["Alpha", "Béta", "Gamma", "Delta"]
 DATES = pd.bdate_range("2020-01-02", periods=60, name="Date")
@@ -29,6 +31,15 @@ def assert_reads(panel, expected, names=True, dates=True):
         assert list(panel.frame.columns) == list(expected.columns)
     if dates:
         assert list(panel.frame.index) == list(expected.index)
+
+
+@contextmanager
+def limited(**lower):
+    token = limits.in_force.set(limits.SERVER._replace(**lower))
+    try:
+        yield
+    finally:
+        limits.in_force.reset(token)
 
 
 def says(notes, *words):

@@ -9,7 +9,8 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from rmtcov.data.reading import ReadError, limits
+from rmtcov.data.reading import ReadError
+from rmtcov.data.reading.pipeline import read_on_a_server
 from tests.data.reading.samples import (
     DATES,
     LOG_RETURNS,
@@ -17,6 +18,7 @@ from tests.data.reading.samples import (
     PRICES,
     RETURNS,
     assert_reads,
+    limited,
     long_form,
     read,
     says,
@@ -116,12 +118,11 @@ def test_other_containers_are_named_with_a_way_out(start, advice):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", [*WRITERS, "edf"])
-def test_limits_and_damage_in_each_format(name, monkeypatch):
+def test_limits_and_damage_in_each_format(name):
     content = edf(RETURNS) if name == "edf" else WRITERS[name]()
     with pytest.raises(ReadError, match="damaged"):
         read(content[:400])
-    monkeypatch.setattr(limits, "MAX_CELLS", 200)
-    with pytest.raises(ReadError, match="cells or more, and the limit is 200"):
+    with limited(cells=200), pytest.raises(ReadError, match="cells or more, and the limit is 200"):
         read(content)
 
 
@@ -149,4 +150,4 @@ def test_a_small_file_that_swells_is_refused(write):
     content = write()
     assert len(content) < 1e6
     with pytest.raises(ReadError, match="too large"):
-        read(content)
+        read_on_a_server(content)

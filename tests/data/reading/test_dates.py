@@ -241,7 +241,7 @@ def test_series_on_another_clock_are_named():
         axis=1,
         sort=True,
     )
-    assert says(read(table.to_csv()).warnings, "Delta never share a time")
+    assert says(read(table.to_csv()).warnings, "Dropped 1 series", "Delta")
 
 
 def test_dates_in_order_settle_where_the_year_stands():

@@ -9,13 +9,14 @@ import pandas as pd
 import pytest
 
 import rmtcov
-from rmtcov.data.reading import ReadError, limits
+from rmtcov.data.reading import ReadError
 from tests.data.reading.samples import (
     BARE,
     LOG_RETURNS,
     PRICES,
     RETURNS,
     assert_reads,
+    limited,
     npy,
     read,
     says,
@@ -163,25 +164,32 @@ def test_refusals_name_the_cause(content, cause):
 )
 @pytest.mark.parametrize(
     ("limit", "value", "unit"),
-    [("MAX_BYTES", 2000, "MB"), ("MAX_CELLS", 200, "cells"), ("MAX_SERIES", 3, "series")],
+    [("size", 2000, "MB"), ("cells", 200, "cells"), ("series", 3, "series")],
 )
-def test_limits_count_after_unpacking(monkeypatch, content, limit, value, unit):
-    monkeypatch.setattr(limits, limit, value)
-    with pytest.raises(ReadError, match=f"limit.*{unit}|{unit}.*limit"):
+def test_limits_count_after_unpacking(content, limit, value, unit):
+    with limited(**{limit: value}), pytest.raises(ReadError, match=f"limit.*{unit}|{unit}.*limit"):
         read(content)
 
 
-def test_a_sparse_long_table_is_refused_before_it_is_spread(monkeypatch):
-    monkeypatch.setattr(limits, "MAX_CELLS", 1000)
+def test_a_sparse_long_table_is_refused_before_it_is_spread():
     rows = (f"{day:%F},s{k // 2},{k % 7}.5" for k, day in enumerate(RETURNS.index))
-    with pytest.raises(ReadError, match="1,800 cells"):
+    with limited(cells=1000), pytest.raises(ReadError, match="1,800 cells"):
         read("Date,Name,Value\n" + "\n".join(rows), form="long")
 
 
-def test_too_many_series_are_refused_before_the_rest_is_parsed(monkeypatch):
-    monkeypatch.setattr(limits, "MAX_SERIES", 3)
-    with pytest.raises(ReadError, match="4 series, and the limit is 3"):
-        read(with_line(BARE * 3, 170, '1,"2,3,4'))
+def test_too_many_series_are_refused_with_a_way_that_works():
+    with limited(series=3):
+        with pytest.raises(ReadError, match="4 series.*Choose some with series") as refusal:
+            read(CSV)
+        assert "orientation" not in str(refusal.value) and not refusal.value.remedy
+        assert_reads(read(CSV, series=["Alpha", "Gamma"]), RETURNS[["Alpha", "Gamma"]])
+        with pytest.raises(ReadError, match="Choose some with series.*orientation"):
+            read(BARE)
+
+
+def test_a_part_of_an_array_counts_before_the_limit_does():
+    with limited(cells=100):
+        assert_reads(read(npy(RETURNS.values), end=20), RETURNS[:20], names=False, dates=False)
 
 
 def test_two_thousand_series_of_few_steps_stay_as_they_are():

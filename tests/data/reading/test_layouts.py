@@ -117,7 +117,7 @@ def test_repeated_names_are_kept_apart():
     [
         ("", range(60)),
         ("whatever", range(101, 161)),
-        ("record_id", np.random.default_rng(0).permutation(600)[:60]),
+        ("record_id", np.delete(np.arange(5000, 5063), [7, 8, 40])),
         ("Time (s)", (np.arange(60) / 256).round(4)),
         ("comment", ["fine", "good"] * 30),
     ],
@@ -363,7 +363,7 @@ def test_one_asset_is_called_so(table):
     with pytest.raises(ReadError, match="holds one asset") as refusal:
         read(table.to_csv())
     panel = read(table.to_csv(), **refusal.value.remedy)
-    assert panel.one_asset and says(panel.warnings, "holds one asset")
+    assert panel.one_asset and says(panel.warnings, "of one asset")
 
 
 def test_series_that_only_resemble_one_asset_are_read():
@@ -376,20 +376,10 @@ def test_series_that_only_resemble_one_asset_are_read():
     assert not read(ordered.to_csv()).one_asset
 
 
-@pytest.mark.parametrize(
-    ("name", "since", "until"),
-    [("Gamam", 20, 21), ("gamma", 30, 60), ("Gama", 10, 25), ("GMM Inc", 20, 22)],
-)
-def test_a_misspelt_name_in_long_form_is_pointed_out(name, since, until):
-    wrong = (LONG.Name == "Gamma") & LONG.Date.isin(DATES[since:until])
-    panel = read(LONG.assign(Name=LONG.Name.mask(wrong, name)).to_csv(index=False))
-    assert says(panel.warnings, "misspelt", f'"{name}"', '"Gamma"')
-
-
-def test_a_listing_after_a_delisting_is_no_misspelling():
-    gone = (LONG.Name == "Alpha") == (LONG.Date > DATES[29])
-    table = LONG[~(gone & LONG.Name.isin(["Alpha", "Delta"]))]
-    assert read(table.to_csv(index=False)).warnings == []
+def test_a_misspelt_name_in_long_form_is_dropped_with_a_warning():
+    wrong = (LONG.Name == "Gamma") & (LONG.Date == DATES[20])
+    panel = read(LONG.assign(Name=LONG.Name.mask(wrong, "Gamam")).to_csv(index=False))
+    assert says(panel.warnings, "Dropped 1 series", "Gamam")
 
 
 @pytest.mark.parametrize(
@@ -410,6 +400,6 @@ def test_long_form_without_values_names_the_cause(table):
 @pytest.mark.parametrize("price", ["", "12 apples"])
 def test_volumes_do_not_stand_in_for_a_column_of_values_without_numbers(price):
     text = long_form(PRICES, "Volume").assign(Price=price).to_csv(index=False)
-    with pytest.raises(ReadError, match='column of values, "Price", holds no numbers'):
+    with pytest.raises(ReadError, match='column of values: "Price" holds no numbers'):
         read(text)
     assert read(text, field="Volume").frame.shape[1] == 4

@@ -1,0 +1,241 @@
+"""Text files: find the encoding and the separator, and split the lines into a grid."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from statistics import median
+
+from charset_normalizer import from_bytes
+
+from ....text import quoted
+from ...panel import Log, ReadError
+from .. import limits
+from ..cells.dates import looks_like_time
+from ..cells.grid import Grid, Row, build_grid
+from ..cells.numerals import decimal_mark, is_number
+from ..options import SEPARATORS, Options
+from .archives import unsupported
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "big5", "cp949"]
+_SAMPLE_LINES = 300
+_SAMPLE_CHARACTERS = 90_000
+_SPACES_WEIGHT = 0.7  # Spaces also stand beside other separators, so they must win clearly.
+_BYTES_PER_NUL = 1000  # Text with rarer NUL bytes is damaged; with more, it is no text.
+_ACCENTS_PER_FAULT = 5  # More show UTF-8, which another code page seldom spells by chance.
+
+
+def text_grid(data: bytes, options: Options, log: Log) -> Grid:
+    data = _with_xvg_header(data)
+    line_count = max(data.count(b"\n"), data.count(b"\r")) + 1
+    limits.check_cells(line_count)
+    sample = _sample(data, line_count)
+    if not sample:
+        raise ReadError("The file is empty.")
+    name = options.separator or _declared_separator(data) or _guess_separator(sample)
+    separator = SEPARATORS[name]
+    log.note(f"Cells are separated by {name.removesuffix('s')}s.", separator=name)
+    limits.check_cells(_fewest_cells(data, separator, line_count))
+    rows = [_split(line, separator) for line in sample]
+    decimal = decimal_mark(rows, separator, options.decimal, log)
+    _point_out_cut(data, separator, decimal, log)
+    if separator == " ":
+        return build_grid(_spaced_rows(data, int(median(map(len, rows)))), decimal, spaced=True)
+    return build_grid(_delimited_rows(data, separator), decimal)
+
+
+def _point_out_cut(data: bytes, separator: str, decimal: str, log: Log) -> None:
+    """A download that broke off leaves a last line with no end, whose last cell is too short."""
+    if data.endswith((b"\n", b"\r")):
+        return
+    lines = data[-_SAMPLE_CHARACTERS:].decode(errors="ignore").splitlines()[1:][-_SAMPLE_LINES:]
+    if len(lines) < 10:
+        return
+    *rows, last = (_split(line, separator) or [""] for line in lines)
+    usual = {len(row[-1].partition(decimal)[2]) for row in rows}
+    if len(last) == len(rows[-1]):
+        decimals = len(last[-1].partition(decimal)[2])
+        # Trailing zeros are often left off, so only a fixed number of decimals proves much.
+        cut = decimals < min(usual) and (decimals == 0 or (len(usual) == 1 and len(rows) > 30))
+    else:
+        cut = len(last) == 1 and last[0][:1].isdigit() and not looks_like_time(last[0])
+    if cut:
+        log.warn(f"The file may be cut short: it ends in the middle of {quoted(lines[-1][-40:])}.")
+
+
+def as_utf8(data: bytes, given: str | None, log: Log) -> bytes:
+    encoding = given or _guess_encoding(data)
+    try:
+        if encoding != "utf-8" or (given and not data.isascii()):
+            data = data.decode(encoding).encode()
+    except UnicodeError:
+        raise ReadError(f"The file is not {encoding} text. Set encoding.", "encoding") from None
+    data = data.removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a\0")
+    if 0 in data and data.count(0) < 1 + len(data) / _BYTES_PER_NUL:
+        raise ReadError(f"Line {_line_at(data, data.index(0))} holds a NUL byte: it is damaged.")
+    if b"\0" in data:
+        raise unsupported("a binary file of an unknown kind")
+    if re.match(rb"\s*(<[!?]|<html|<table)", data[:200], re.IGNORECASE):
+        raise unsupported("a web page or XML, not a table")
+    if given or encoding.startswith("utf"):
+        log.settle(encoding=encoding)
+    else:
+        log.note(
+            f"The text is not UTF-8 and was read as {encoding}; set encoding if names look wrong.",
+            encoding=encoding,
+        )
+    return data
+
+
+def _guess_encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    head = data[:4000]
+    for offset, encoding in enumerate(("utf-16-be", "utf-16-le")):
+        if head[offset::2].count(0) > len(head) / 4 > 10 * head[1 - offset :: 2].count(0):
+            return encoding
+    if data.isascii() or _is_utf8(data):
+        return "utf-8"
+    # Accents stand alone among plain letters; other scripts give runs of high bytes.
+    runs = re.findall(rb"[\x80-\xff][\x40-\xff]*", data[:200_000])[:500]
+    guesses = []
+    if sum(bool(re.search(rb"[\x80-\xff]{3}", run)) for run in runs) > len(runs) / 3:
+        guesses = [m.encoding for m in from_bytes(b" ".join(runs), cp_isolation=_OTHER_SCRIPTS)]
+    return next(name for name in (*guesses, "cp1252", "latin-1") if _decodes(data, name))
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError as error:
+        text = data[:1_000_000].decode(errors="replace")
+        broken = text.count("\ufffd")
+        accented = len(text) - len(text.encode("ascii", "ignore"))
+        if accented > _ACCENTS_PER_FAULT * broken and 0 not in data:
+            raise ReadError(
+                f"The text is UTF-8, but line {_line_at(data, error.start)} is not. "
+                "Correct that line, or set encoding.",
+                "encoding",
+            ) from None
+        return False
+    return True
+
+
+def _line_at(data: bytes, offset: int) -> int:
+    return data.count(b"\n", 0, offset) + 1
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except UnicodeError:
+        return False
+    return True
+
+
+def _lines(data: bytes) -> Iterable[str]:
+    return io.TextIOWrapper(io.BytesIO(data), encoding="utf-8")
+
+
+def _sample(data: bytes, line_count: int) -> list[str]:
+    """Lines from all over the file, so that titles and footers do not sway a guess."""
+    filled = (line for line in _lines(data) if not line.isspace())
+    lines = list(islice(filled, 0, None, max(1, line_count // _SAMPLE_LINES)))
+    most = _SAMPLE_CHARACTERS // max(1, len(lines))
+    return [line.strip("\n") if len(line) <= most else _cut(line[:most]) for line in lines]
+
+
+def _cut(start: str) -> str:
+    """The start of a line without its last cell, which may be incomplete."""
+    for separator in SEPARATORS.values():
+        if start.count(separator) > 2:
+            return start.rpartition(separator)[0]
+    return start
+
+
+def _declared_separator(data: bytes) -> str | None:
+    declared = re.match(rb'"?sep=(.)', data)
+    names = {mark.encode(): name for name, mark in SEPARATORS.items()}
+    return names.get(declared[1]) if declared else None
+
+
+def _guess_separator(sample: list[str]) -> str:
+    """The separator that leaves the most text inside cells that are numbers or dates."""
+    lines = sample[:: max(1, len(sample) // 40)]
+
+    def score(name: str) -> float:
+        rows = (_split(line, SEPARATORS[name]) for line in lines)
+        cells = (cell.strip() for row in rows if len(row) > 1 for cell in row)
+        clean = sum(len(cell) for cell in cells if is_number(cell) or looks_like_time(cell))
+        return clean * (_SPACES_WEIGHT if name == "spaces" else 1)
+
+    return max(SEPARATORS, key=score)
+
+
+def _split(line: str, separator: str) -> list[str]:
+    if separator != " ":
+        return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+    if '"' in line:
+        return [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', line)]
+    return line.split()
+
+
+def _fewest_cells(data: bytes, separator: str, line_count: int) -> int:
+    """A count of cells that needs no parsing, for a quick refusal."""
+    if separator != " ":
+        return data.count(separator.encode()) + line_count - 1 - data.count(b'"') // 2
+    if len(data) < 2 * limits.in_force.get().cells:
+        return 0
+    shape = bytes(32 if byte <= 32 else 120 for byte in range(256))
+    pieces = (data[k : k + 2**24] for k in range(0, len(data), 2**24))
+    return sum(piece.translate(shape).count(b"x ") for piece in pieces)
+
+
+def _with_xvg_header(data: bytes) -> bytes:
+    """Grace and GROMACS name their columns in lines that start with @. These become one header."""
+    head = re.match(rb"(?:#.*\n)*(@.*\n[#@].*\n(?:[#@].*\n)*)(?=(.*))", data)
+    if not head:
+        return data
+    names = dict(re.findall(rb'@ *(xaxis|s\d+) +(?:label|legend) +(".*")', head[1]))
+    series = (
+        names.get(b"s%d" % k, b'"series %d"' % (k + 1)) for k in range(len(head[2].split()) - 1)
+    )
+    header = b" ".join([names.get(b"xaxis", b"x"), *series])
+    return b"\n" * (head[0].count(b"\n") - 1) + header + b"\n" + data[head.end() :]
+
+
+def _spaced_rows(data: bytes, width: int) -> Iterator[Row]:
+    for number, line in enumerate(_lines(data), 1):
+        cells = _split(line.lstrip("#% "), " ")
+        if line[0] in "#%" and cells and all(map(is_number, cells)):
+            cells = [line]
+        elif len(cells) > width and sum(map(is_number, cells)) < len(cells) / 2:
+            # Names with spaces in them stand further apart; anything else is a title.
+            names = re.split(r"\s{2,}|\t", line.strip("#% \n"))
+            cells = names if width - 1 <= len(names) <= width else [line]
+        yield number, cells
+
+
+def _delimited_rows(data: bytes, separator: str) -> Iterator[Row]:
+    reader = csv.reader(_lines(data), delimiter=separator, skipinitialspace=True)
+    swallowed = re.compile(rf"\n.*\d{re.escape(separator)} *-?\d")
+    line = 1
+    try:
+        for cells in reader:
+            if reader.line_num > line and any(swallowed.search(cell[:5000]) for cell in cells):
+                raise csv.Error
+            yield line, cells
+            line = reader.line_num + 1
+    except csv.Error:
+        raise ReadError(
+            f"Line {line} has a quotation mark that is never closed, or a cell of enormous length."
+        ) from None

@@ -1,0 +1,1 @@
+"""Where the table stands, and how its rows and columns become series."""

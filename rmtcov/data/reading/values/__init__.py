@@ -1,0 +1,1 @@
+"""From series as they were recorded to series that can be analysed."""
