@@ -43,8 +43,7 @@ def _drawn(state: State) -> str:
         return thumbnail(solve_view(state)[0])
     plain = replace(state, view="spectrum", erfc=False, zoom2=state.zoom)
     chart = solve_view(plain)[-1]  # of a lagged spectrum, the radial density
-    sampling = state.seed, state.real, state.independent_entries
-    dots = live_sample(state.scenario, *sampling).eigenvalues if chart.lagged else None
+    dots = live_sample(state.scenario, *state.sampling).eigenvalues if chart.lagged else None
     return thumbnail(chart, dots)
 
 

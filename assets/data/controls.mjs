@@ -1,22 +1,23 @@
 // The data page's inputs: native elements, put into the places that the layout leaves for them.
 
 import { all, byId, make } from "../shared/dom.mjs";
+import { makeSeries } from "./series.mjs";
 
 /** @param {HTMLElement} page @param {(delay: number) => void} changed */
 export function makeControls(page, changed) {
   /** @type {Record<string, import("../shared/dom.mjs").Found>} */
   const inputs = {};
-  const seriesList = byId("data-series");
-  const seriesBoxes = () => all("input", seriesList);
-  /** The choice of series, while the file's names are not known yet. @type {Json} */
-  let awaited = {};
+  const seriesList = makeSeries(changed);
 
   for (const place of all("[data-input]", page)) {
     const { input: name, kind } = place.dataset;
     const id = `data-input-${name}`;
     const input = kind === "select" ? make("select", { id }) : make("input", { id, type: kind });
     input.setAttribute("aria-describedby", `data-hint-${name}`);
-    input.addEventListener("change", () => changed(0));
+    input.addEventListener("change", () => {
+      if (kind === "text") input.defaultValue = input.value; // what is half typed does not count
+      changed(0);
+    });
     inputs[name] = input;
     place.append(input);
   }
@@ -34,47 +35,12 @@ export function makeControls(page, changed) {
   });
   byId("data-method").addEventListener("change", () => changed(0));
 
-  // Ticks come in runs, so the analysis waits for a pause.
-  seriesList.addEventListener("change", () => changed(700));
-  for (const [id, checked] of Object.entries({
-    "data-series-all": true,
-    "data-series-none": false,
-  })) {
-    byId(id).addEventListener("click", () => {
-      for (const box of seriesBoxes()) box.checked = checked;
-      changed(700);
-    });
-  }
-
-  /** @param {string[]} names */
-  function showSeries(names) {
-    if (JSON.stringify(names) === JSON.stringify(seriesBoxes().map((box) => box.value))) return;
-    const labels = names.map((value) => {
-      const label = make("label", { title: value });
-      label.append(make("input", { type: "checkbox", value, checked: true }), value);
-      return label;
-    });
-    seriesList.replaceChildren(...labels);
-    if (names.length) tick(awaited);
-    awaited = {};
-  }
-
-  /** @param {{series?: string[], exclude?: string[]}} choice */
-  function tick({ series, exclude = [] }) {
-    const [kept, dropped] = [new Set(series), new Set(exclude)];
-    for (const box of seriesBoxes())
-      box.checked &&= (!series || kept.has(box.value)) && !dropped.has(box.value);
-  }
-
-  /** The shorter way to say which series are ticked. All and none both mean all. */
-  function chosenSeries() {
-    const boxes = seriesBoxes();
-    if (!boxes.length) return awaited;
-    const [series, exclude] = [true, false].map((ticked) =>
-      boxes.filter((box) => box.checked === ticked).map((box) => box.value),
-    );
-    if (!series.length || !exclude.length) return {};
-    return exclude.length < series.length ? { exclude } : { series };
+  function clear() {
+    for (const input of Object.values(inputs)) {
+      if (input.type === "checkbox") input.checked = false;
+      else if (input.type === "text") input.value = input.defaultValue = "";
+      else input.value = "";
+    }
   }
 
   /** Sets the options given, and leaves the others. @param {Json} options */
@@ -84,16 +50,13 @@ export function makeControls(page, changed) {
       if (!input) continue; // remembered from another version of the page
       const text = [value].flat().join(", ");
       if (input.type === "checkbox") input.checked = value;
-      else if (input.type === "text") input.value = text;
+      else if (input.type === "text") input.value = input.defaultValue = text;
       else {
         if (!all("option", input).some((item) => item.value === text)) input.add(new Option(text));
         input.value = text;
       }
     }
-    if (!seriesBoxes().length) awaited = { ...(series && { series }), ...(exclude && { exclude }) };
-    else if (exclude && !seriesBoxes().some((box) => box.checked))
-      for (const box of seriesBoxes()) box.checked = true;
-    tick({ series, exclude });
+    seriesList.narrow({ series, exclude });
   }
 
   /** @param {Json} select @param {string} auto @param {string[][]} items */
@@ -114,31 +77,36 @@ export function makeControls(page, changed) {
       /** @type {Json} */
       const chosen = {};
       for (const [name, input] of Object.entries(inputs)) {
-        const value = input.type === "checkbox" ? input.checked : input.value.trim();
+        const value =
+          input.type === "checkbox" ? input.checked : (input.defaultValue ?? input.value).trim();
         if (value) chosen[name] = value;
       }
-      return { ...chosen, ...chosenSeries() };
+      return { ...chosen, ...seriesList.chosen() };
     },
 
     set,
 
-    /** Starts again with these options. The lag and the method stay, unless given.
-     * @param {{options?: Json, lag?: number, method?: string}} preset */
-    reset(preset) {
+    /** Sets these options, and no others. @param {Json} options */
+    restore(options) {
+      clear();
+      seriesList.tickAll();
+      set(options);
+    },
+
+    /** Starts again for another file. @param {{options?: Json, lag?: number, method?: string}} preset */
+    reset({ options = {}, lag: steps = 1, method }) {
       for (const input of Object.values(inputs)) {
-        if (input.type === "checkbox") input.checked = false;
-        else if (input.type === "text") input.value = "";
-        else input.replaceChildren(new Option("Auto", ""));
+        if (input.tagName === "SELECT") input.replaceChildren(new Option("Auto", ""));
         input.placeholder = "Auto";
       }
-      showSeries([]);
-      set(preset.options ?? {});
-      if (preset.method) byId("data-method").value = preset.method;
-      if (preset.lag) {
-        lag.max = Math.max(lag.max, preset.lag);
-        lag.value = preset.lag;
-        lagShown.textContent = lag.value;
-      }
+      clear();
+      seriesList.show([]);
+      set(options);
+      const methods = byId("data-method");
+      methods.value = method;
+      methods.selectedIndex = Math.max(0, methods.selectedIndex);
+      Object.assign(lag, { max: Math.max(lag.max, steps), value: steps });
+      lagShown.textContent = lag.value;
     },
 
     /** An input left empty shows what the reader guessed. @param {Json} guesses */
@@ -151,7 +119,7 @@ export function makeControls(page, changed) {
         byId(`data-option-${name}`).hidden = hidden && !input.value;
       }
       if (guesses.series.items.length)
-        showSeries(guesses.series.items.map((/** @type {string[]} */ [name]) => name));
+        seriesList.show(guesses.series.items.map((/** @type {string[]} */ [name]) => name));
     },
 
     /** @param {number} longest */

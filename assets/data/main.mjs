@@ -4,6 +4,7 @@
 import { ask, save } from "../shared/client.mjs";
 import { all, byId, make, mark, on, setProps, write } from "../shared/dom.mjs";
 import { recall, remember } from "../shared/memory.mjs";
+import { holdPlace } from "./anchor.mjs";
 import { makeControls } from "./controls.mjs";
 
 // What the page shows. The file itself stays on the server: only its name and its token are kept.
@@ -30,6 +31,9 @@ let controls = null;
 /** For each job, the request that is on the page. @type {Values} */
 let shown = {};
 let basis = ""; // the source and options that the page shows or waits for
+/** The options of the results on the page, which stay until others have been read. @type {Json} */
+let drawn = null;
+let letGo = () => {};
 let asking = false;
 let opening = 0;
 let timer = 0;
@@ -66,26 +70,46 @@ function complain(text, option, buttons) {
   const box = option && byId(`data-option-${option}`);
   if (box) box.setAttribute("data-wanted", "");
   if (box) box.closest("details")?.setAttribute("open", "");
-  if (text) byId("data-problem").scrollIntoView({ block: "center" });
 }
 
-/** Results of other data never stay on the page. */
+/** Results of other data never stay on the page. @param {string} [spared] a job that has its own */
+function clearResults(spared) {
+  for (const slot of slots()) {
+    if (slot.dataset.job !== spared) setProps(slot.id, { children: null });
+  }
+}
+
 function startOver() {
+  [shown, drawn] = [{}, null];
+  complain(null);
+  clearResults();
+  phase("reading");
+}
+
+/** The options have changed. If they are refused, what the last good ones gave is still there. */
+function readAgain() {
+  if (!drawn) return startOver();
   shown = {};
   complain(null);
-  for (const slot of slots()) {
-    slot.style.minHeight = slot.id === "data-preview" ? `${slot.offsetHeight}px` : "";
-    setProps(slot.id, { children: null });
-  }
   phase("reading");
+}
+
+/** @param {string} problem @param {string} [option] @param {Json[]} [buttons] */
+function refuse(problem, option, buttons = []) {
+  phase(drawn ? "stale" : "refused");
+  if (!drawn) return complain(problem, option, buttons);
+  const props = { children: "Undo", className: "button", id: "data-undo", type: "button" };
+  const undo = { namespace: "dash_html_components", type: "Button", props };
+  complain(`${problem} The page still shows the earlier options.`, option, [...buttons, undo]);
 }
 
 async function advance() {
   if (!source) return;
   remember(KEPT, state());
-  if (basis !== wanted("read")) startOver();
+  if (basis !== wanted("read")) readAgain();
   basis = wanted("read");
-  const jobs = byId("data-page").dataset.phase === "refused" ? [] : Object.keys(JOBS);
+  const halted = ["refused", "stale"].includes(byId("data-page").dataset.phase);
+  const jobs = halted ? [] : Object.keys(JOBS);
   const due = jobs.filter((job) => slots(job).length && shown[job] !== wanted(job));
   for (const slot of slots()) mark(slot, "aria-busy", due.includes(slot.dataset.job));
   mark(byId("data-page"), "data-working", due.length > 0);
@@ -124,11 +148,12 @@ function show(job, key, { props = {}, problem, option, buttons, gone, guesses, l
     if (problem) for (const slot of slots(job)) setProps(slot.id, { children: notice(problem) });
     return;
   }
-  phase(problem ? "refused" : "read");
-  byId("data-preview").style.minHeight = "";
   if (guesses) controls.showGuesses(guesses);
-  if (problem) complain(problem, option, buttons);
-  else controls.limitLag(longestLag);
+  if (problem) return refuse(problem, option, buttons);
+  phase("read");
+  clearResults(job);
+  drawn = JSON.parse(key).options;
+  controls.limitLag(longestLag);
 }
 
 /** The file did not reach the server, or has expired there. @param {string} problem */
@@ -154,6 +179,7 @@ function begin({ name, credit = "", ...preset }) {
   [source, basis] = [null, ""];
   remember(KEPT, null);
   controls.reset(preset);
+  letGo();
   startOver();
   mark(byId("data-page"), "data-working", true);
   write(byId("data-name"), name);
@@ -182,14 +208,24 @@ async function upload(file) {
   giveUp(reply.problem ?? "The server did not take the file.");
 }
 
-/** @param {HTMLElement} button @param {string} what @param {string} extension */
+/** The file is that of the options on the screen, also if they change while it is being made.
+ * @param {HTMLElement} button @param {string} what @param {string} extension */
 async function download(button, what, extension) {
   if (!source || button.ariaBusy === "true") return;
-  const [wish, mine] = [state(), opening];
+  const mine = opening;
+  const sameFile = () => Boolean(source) && mine === opening;
+  let wish = state();
+  const unchanged = () => sameFile() && JSON.stringify(wish) === JSON.stringify(state());
   button.ariaBusy = "true";
-  const reply = await ask(`_data/${what}`, wish, { wanted: () => mine === opening });
+  let reply = null;
+  while (!reply && sameFile()) {
+    wish = state();
+    reply = await ask(`_data/${what}`, wish, { wanted: unchanged });
+    if (!unchanged()) reply = null;
+  }
   button.ariaBusy = "false";
   const stem = wish.example ?? wish.name.replace(/\.[^.]*$/, "");
+  if (byId("data-page").dataset.phase === "stale") return; // its message is there already
   if (reply?.problem) complain(reply.problem);
   else if (reply) save(`${stem}-${what}.${extension}`, reply.file);
 }
@@ -197,6 +233,7 @@ async function download(button, what, extension) {
 export function start() {
   const page = byId("data-page");
   controls = makeControls(page, later);
+  letGo = holdPlace(byId("data-results"));
   const picker = make("input", { type: "file", hidden: true });
   document.body.append(picker);
   picker.addEventListener("change", () => {
@@ -206,6 +243,10 @@ export function start() {
   on("click", "#data-choose", () => picker.click());
   on("click", "#data-download", (button) => download(button, "covariance", "csv"));
   on("click", "#data-report", (button) => download(button, "report", "html"));
+  on("click", "#data-undo", () => {
+    controls.restore(drawn);
+    later(0);
+  });
   on("click", "[data-remedy]", ({ dataset }) => {
     controls.set(JSON.parse(dataset.remedy));
     later(0);

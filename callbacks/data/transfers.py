@@ -2,6 +2,7 @@
 
 from flask import Response, request
 
+from layouts.data.options import in_labels
 from rmtcov import NotConverged
 from rmtcov.data.examples import EXAMPLES, printer
 from rmtcov.data.report.export import covariance_csv
@@ -36,7 +37,7 @@ def download(what: str) -> Response:
                 return {"file": covariance_csv(asked.findings.cleaned.covariance)}
             return {"file": asked.report(_origin(asked, str(sent.get("name", ""))))}
         except (ValueError, NotConverged) as error:
-            raise Refused(str(error)) from None
+            raise Refused(in_labels(str(error))) from None
 
     made = answer(file, request.get_json(silent=True))
     if "file" in made:

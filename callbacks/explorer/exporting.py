@@ -48,7 +48,8 @@ def frame(request: Json) -> Json:
     panels = []
     for chart in charts:
         sampled = chart.sampled and state.samples
-        eigenvalues = solved(pooled_live, chart.scenario, *state.sampling) if sampled else None
+        sampling = *state.sampling, state.periodic
+        eigenvalues = solved(pooled_live, chart.scenario, *sampling) if sampled else None
         chart.finish()
         figure = chart.figure()
         if flat := figure.get("flat"):  # a surface is seen from above, which needs no WebGL

@@ -3,6 +3,7 @@
 Dash's own lists, checkboxes and sliders cannot be given names that a screen reader finds.
 """
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -15,6 +16,25 @@ from ..widgets import button, data
 _MAIN = ("values", "missing", "start", "end", "standardise", "remove_market", "orientation")
 _TICKED = ("series", "exclude")
 _FROM_FILE = ("member", "sheet", "table", "time_column")
+_NAME = rf"\b(?:{'|'.join(Options.model_fields)})\b"
+_NAMES = rf"{_NAME}(?:(?:, | and | or ){_NAME})*"
+# Most options are named by common words, so only their place in a sentence gives them away.
+_MENTION = re.compile(
+    rf"(?:(?<=[Ss]et )|(?<=some with )|(?<=it to )){_NAMES}"
+    rf"|(?:^|(?<=, so )|(?<=\. )){_NAMES}(?= cannot be | leaves? | needs )"
+)
+
+
+def in_labels(message: str) -> str:
+    """A message of the library, with each keyword and choice as the page's controls have it."""
+
+    def label(name: re.Match[str]) -> str:
+        return f"“{Options.model_fields[name[0]].title}”"
+
+    message = _MENTION.sub(lambda names: re.sub(_NAME, label, names[0]), message)
+    for choice in (each for name in Options.model_fields for each in choices(name)):
+        message = message.replace(f'"{choice}"', f"“{choice.replace('-', ' ')}”")
+    return message
 
 
 def main_options() -> html.Div:
@@ -23,14 +43,21 @@ def main_options() -> html.Div:
 
 def series_options() -> html.Details:
     tools = html.Div(
-        [button("All", id="data-series-all"), button("None", id="data-series-none")],
+        [
+            html.Label("Search, or paste names", htmlFor="data-series-search"),
+            html.Div(id="data-series-place"),
+            button("Keep only these", id="data-series-only"),
+            button("All", id="data-series-all", title="Tick those shown"),
+            button("None", id="data-series-none", title="Untick those shown"),
+            html.Span(id="data-series-found", className="muted", role="status"),
+        ],
         className="row",
     )
     names = html.Fieldset(
         [html.Legend("Series to keep (all, if none is ticked)"), html.Div(id="data-series")]
     )
     return html.Details(
-        [html.Summary("Choose series"), html.Div([names, tools], className="stack")],
+        [html.Summary("Choose series"), html.Div([tools, names], className="stack")],
         id="data-option-series",
     )
 

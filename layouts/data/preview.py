@@ -11,6 +11,7 @@ from rmtcov.data.reading.options import Options
 from rmtcov.text import listed, time_text
 
 from ..widgets import aria, button, data, notice, stat
+from .options import in_labels
 from .pieces import Props, fill, table
 
 _ROWS, _COLUMNS = 6, 5
@@ -19,7 +20,7 @@ _VALUES = {"prices": "Prices, as log returns", "changes": "Changes", "as-is": "U
 
 def preview(panel: Panel) -> Props:
     notes = html.Ul(
-        [html.Li(note) for note in panel.notes if note not in panel.warnings],
+        [html.Li(in_labels(note)) for note in panel.notes if note not in panel.warnings],
         className="data-notes",
         tabIndex=0,
         **aria(label="Every guess made and everything dropped"),
@@ -28,7 +29,7 @@ def preview(panel: Panel) -> Props:
     return fill(
         preview=[_facts(panel), details],
         warnings=[
-            notice([warning, *remedy_button(panel.remedies.get(warning, {}))], "warning")
+            notice([in_labels(warning), *remedy_button(panel.remedies.get(warning, {}))], "warning")
             for warning in panel.warnings
         ],
     )

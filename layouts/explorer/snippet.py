@@ -9,6 +9,8 @@ from rmtcov.plots.charts.phases import PhaseDiagram
 
 from ..state import State
 
+_SAMPLING_FLAGS = ("real", "independent_entries", "periodic")
+
 
 def snippet(state: State, charts: list[Chart], simulated: bool) -> str:
     """One figure for each chart that has anything to show."""
@@ -45,16 +47,15 @@ def _setup(state: State, chart: Chart, simulated: bool) -> list[str]:
     if chart.picture:
         lines.append("law = rmtcov.theory(scenario)")
     if simulated:
-        flags = {"real": state.real, "independent_entries": state.independent_entries}
         options = [f"samples={state.samples}", f"seed={state.seed}"]
-        options += [f"{name}=True" for name, is_on in flags.items() if is_on]
+        options += [f"{name}=True" for name in _SAMPLING_FLAGS if getattr(state, name)]
         lines.append(f"run = rmtcov.simulate(scenario, {', '.join(options)})")
     return lines
 
 
 def _options(chart: Chart) -> dict[str, object]:
     offers = chart.offers()
-    sampling = ("seed", "real", "independent_entries") if chart.own_samples else ()
+    sampling = ("seed", *_SAMPLING_FLAGS) if chart.own_samples else ()
     return {
         "kind": type(chart) is not whole_spectrum(chart.scenario) and chart.kind,
         "zoom": chart.zoom,

@@ -35,7 +35,7 @@ PRESSED = [
     "[data-choose='view=spectrum'], [data-choose='view=compare']",
     "#pin",
     "#lock, #log",
-    "#real, #wrap, #one-more",
+    "#real, #wrap, #periodic, #whiten, #one-more",
     "[data-zoom=in]",
     "[data-list='assets.variances'] :is([data-add], [data-remove])",
 ]

@@ -227,4 +227,7 @@ def test_the_datas_eigenvalues_lie_over_their_model_and_stay_in_the_tab(tab, new
     assert explorer.rest().drawn(1)["Your data"] == own
     assert tab.serious_violations() == []
     assert "Your data" not in Explorer(new_tab(), f"?{urlsplit(tab.page.url).query}").drawn(1)
+    assert "Your data" in explorer.type("seed", "1").travel(-1).drawn(1)
     assert "Your data" not in explorer.press("Remove").drawn(1)
+    tab.page.get_by_role("link", name="Your data").click()
+    expect(tab.page.locator("#data-name")).to_contain_text("Simulated: memory")

@@ -1,8 +1,9 @@
 // What one page hands to the next through the browser's storage, and never through the server:
-// the explorer's last scenario, and the eigenvalues of the user's data.
+// the explorer's last scenario, the eigenvalues of the user's data, and the analysis they came from.
 (() => {
   const LAST = "rmtcov-last-link";
   const HANDED = "rmtcov-handed"; // explorer/own.mjs takes it
+  const ANALYSIS = `rmtcov-data:${document.documentElement.dataset.root}`; // data/main.mjs keeps it
   const HANDED_FOR_MS = 600_000;
   // Storage is refused in some private windows; nothing is carried then.
   const attempt = (/** @type {() => unknown} */ use) => {
@@ -24,10 +25,15 @@
     if (link.id === "to-explorer") {
       const last = find("#explorer") ? location.search : sessionStorage.getItem(LAST);
       link.setAttribute("href", `./${last ?? ""}`);
-    } else if (link instanceof HTMLAnchorElement && link.dataset.scale) {
-      const own = JSON.parse(find("[data-own]").getAttribute("data-own"));
-      const about = { link: link.search, scale: Number(link.dataset.scale), at: Date.now() };
-      localStorage.setItem(HANDED, JSON.stringify({ ...own, ...about }));
+    } else if (link instanceof HTMLAnchorElement && link.matches("#data-page [target=_blank]")) {
+      const about = { link: link.search, at: Date.now() };
+      const hand = (/** @type {string} */ key, /** @type {object} */ content) =>
+        localStorage.setItem(key, JSON.stringify({ ...content, ...about }));
+      hand(ANALYSIS, { kept: sessionStorage.getItem(ANALYSIS) });
+      if (!link.dataset.scale) return;
+      const holder = link.matches("[data-own]") ? link : find("[data-own]:not(a)");
+      const own = JSON.parse(holder.getAttribute("data-own"));
+      hand(HANDED, { ...own, scale: Number(link.dataset.scale) });
     }
   }
 
@@ -38,7 +44,14 @@
     });
   }
   attempt(() => {
-    const unclaimed = JSON.parse(localStorage.getItem(HANDED));
-    if (unclaimed && Date.now() > unclaimed.at + HANDED_FOR_MS) localStorage.removeItem(HANDED);
+    const analysis = JSON.parse(localStorage.getItem(ANALYSIS));
+    if (analysis?.link === location.search) {
+      sessionStorage.setItem(ANALYSIS, analysis.kept);
+      localStorage.removeItem(ANALYSIS);
+    }
+    for (const key of [HANDED, ANALYSIS]) {
+      const unclaimed = JSON.parse(localStorage.getItem(key));
+      if (unclaimed && Date.now() > unclaimed.at + HANDED_FOR_MS) localStorage.removeItem(key);
+    }
   });
 })();
