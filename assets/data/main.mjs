@@ -14,6 +14,7 @@ const KEPT = `rmtcov-data:${document.documentElement.dataset.root}`;
 const JOBS = {
   read: "Reading the file",
   signals: "Looking for signals",
+  modes: "Looking for waves",
   lag: "Testing the lag",
   clean: "Cleaning the covariance",
   scan: "Scanning the lags",
