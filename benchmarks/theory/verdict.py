@@ -1,6 +1,6 @@
 """How the verdict judges right laws, and laws that are wrong only in shape.
 
-python -m benchmarks.theory.verdict [--scenarios 60] [--presets]
+python -m benchmarks.theory.verdict [--scenarios 60] [--whitened] [--presets]
 """
 
 import argparse
@@ -11,6 +11,7 @@ from benchmarks.theory.agreement import random_scenario
 from rmtcov import Lagged, simulate
 from rmtcov.comparison import law_angles, verdict
 from rmtcov.presets import presets
+from rmtcov.spectra.coverage import missing_theory
 from rmtcov.spectra.picture import picture
 
 
@@ -28,13 +29,18 @@ def judge_presets() -> None:
     print("largest gap/expected:", ", ".join(f"{name} {ratios[name]:.2f}" for name in worst))
 
 
-def judge_shapes(count: int) -> None:
+def judge_shapes(count: int, whitened: bool) -> None:
     """Lagged scenarios of all kinds. The wrong samples keep their moduli, and are flattened."""
     rng, ratios, caught = np.random.default_rng(0), [], []
     while len(ratios) < count:
         scenario = random_scenario(rng)
         if not isinstance(scenario.estimator, Lagged):
             continue
+        if whitened:
+            estimator = scenario.estimator.model_copy(update={"whiten": True})
+            scenario = scenario.model_copy(update={"estimator": estimator})
+            if scenario.r >= 1 or missing_theory(scenario):
+                continue
         shown = picture(scenario, draft=True)
         angles = law_angles(shown, scenario)
         values = simulate(scenario, 10, len(ratios), real=len(ratios) % 3 == 0).eigenvalues
@@ -51,6 +57,7 @@ def judge_shapes(count: int) -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--scenarios", type=int, default=60)
+    parser.add_argument("--whitened", action="store_true")
     parser.add_argument("--presets", action="store_true")
     arguments = parser.parse_args()
-    judge_presets() if arguments.presets else judge_shapes(arguments.scenarios)
+    judge_presets() if arguments.presets else judge_shapes(arguments.scenarios, arguments.whitened)

@@ -28,6 +28,7 @@ from .checking import field, requested_state
 from .solving import solve_view, solved
 
 MOST_EIGENVALUES = 200_000  # that a page holds for one scenario
+_LABELS = {"r": "Ratio r", "estimator.lag": "Lag t", "assets.factors": "Factors"}
 _LIVE_SIZE = 48  # nonzero eigenvalues in a drag's sample, which then takes a tenth of its step
 _LIVE_STEPS = 3000  # enough for the whole slider of r
 
@@ -39,7 +40,9 @@ def run_order(state: State, charts: list[Chart]) -> tuple[Json | None, str]:
         for scenario in scenarios:
             scenario.require_room()
             check_limits(scenario, samples=state.samples)
-    except (ScenarioError, Refused) as error:
+    except ScenarioError as error:
+        return None, "; ".join(f"{_LABELS.get(key, key)} {it}" for key, it in error.problems.items())
+    except Refused as error:
         return None, str(error)
     if not scenarios:
         return None, ""

@@ -33,7 +33,7 @@ def strays_notice(found: Strays, state: State) -> html.Div:
     text += f"At N = {scenario.n:,} they scatter by more than a thin band is wide"
     remedies = {}
     if scenario.has_memory and found.in_holes > 0.5 and not state.periodic:
-        text += ", and series with memory end far from where they began"
+        text += ", and series with memory do not end where they began"
         remedies["Use periodic series"] = {"periodic": "true"}
     if 2 * scenario.n <= PARAMETERS["n"].slider[1]:
         doubled = {"n": str(2 * scenario.n), "samples": str(-(-state.samples // 2))}
