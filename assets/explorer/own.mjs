@@ -1,4 +1,4 @@
-// The eigenvalues of the user's data, over a model of them. carry.js hands them
+// The eigenvalues of the user's data, over a model of them. handover.js hands them
 // over from the data page. They stay in this tab's storage, and reach no link and no server.
 
 import { byId, on, reveal, write } from "../shared/dom.mjs";

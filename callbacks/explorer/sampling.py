@@ -41,7 +41,9 @@ def run_order(state: State, charts: list[Chart]) -> tuple[Json | None, str]:
             scenario.require_room()
             check_limits(scenario, samples=state.samples)
     except ScenarioError as error:
-        return None, "; ".join(f"{_LABELS.get(key, key)} {it}" for key, it in error.problems.items())
+        return None, "; ".join(
+            f"{_LABELS.get(key, key)} {it}" for key, it in error.problems.items()
+        )
     except Refused as error:
         return None, str(error)
     if not scenarios:
