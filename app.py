@@ -3,9 +3,8 @@
 import mimetypes
 from pathlib import Path
 
-from dash import Dash
-
 from callbacks import api, data, explorer, gallery, pages
+from callbacks.loading import Dashboard
 from layouts import shell
 from rmtcov.cli.serve import serve_app
 from rmtcov.service import install, settings
@@ -14,7 +13,7 @@ from rmtcov.service import install, settings
 for suffix, kind in {".js": "javascript", ".mjs": "javascript", ".css": "css"}.items():
     mimetypes.add_type(f"text/{kind}", suffix)
 
-app = Dash(
+app = Dashboard(
     __name__,
     title="rmtcov",
     update_title=None,
