@@ -1,5 +1,6 @@
 """Monte Carlo in short cached batches. The browser asks for each, so a closed tab asks no more."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -12,7 +13,7 @@ from .cache.results import cached
 from .config import settings
 from .jobs.cluster import on_cluster
 from .jobs.runners import offload
-from .jobs.slots import BATCH
+from .jobs.slots import BATCH, SOLVE, Kind
 from .limits import check_limits
 
 
@@ -24,20 +25,24 @@ def run_batch(
     independent_entries: bool = False,
     periodic: bool = False,
 ) -> np.ndarray:
-    """Samples k·b to (k + 1)·b − 1, where b = `batch_size(scenario)`, as an array (b, N).
+    """Batch k of a run, with a row for each sample. A request raises `Working` until it is drawn.
 
-    A request raises `Working` until they are drawn.
+    Batch k ends before sample (k + 1)·b, where b = `batch_size(scenario)`. Batch 0 alone ends after
+    the first sample, and goes before other batches, so that a page soon has something to show.
     """
     check_whole("batch", k, 0)
     check_limits(scenario, samples=1)
     check_request(scenario, seed, real, independent_entries, periodic)
     size = batch_size(scenario)
-    check_limits(scenario, samples=k * size + 1)
-    task = (scenario, seed, k * size, size, real, independent_entries, periodic)
-    return cached("batch", task, partial(_compute, *task), background=True, doing="sampling")
+    first, end = (0, 1) if k == 0 else (1 if k == 1 else k * size, (k + 1) * size)
+    check_limits(scenario, samples=first + 1)
+    task = (scenario, seed, first, end - first, real, independent_entries, periodic)
+    first_sample = replace(BATCH, name="sample", niceness=SOLVE.niceness)  # with slots of its own
+    compute = partial(_compute, BATCH if k else first_sample, *task)
+    return cached("batch", task, compute, background=True, doing="sampling")
 
 
-def _compute(*task: Any) -> np.ndarray:
+def _compute(kind: Kind, *task: Any) -> np.ndarray:
     scheduler = settings().scheduler
     batch = on_cluster(scheduler, sample_batch, *task) if scheduler else None
-    return offload(sample_batch, *task, kind=BATCH) if batch is None else batch
+    return offload(sample_batch, *task, kind=kind) if batch is None else batch

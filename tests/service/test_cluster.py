@@ -46,7 +46,7 @@ def test_the_servers_batches_survive_the_loss_of_a_worker_and_then_of_the_cluste
 ):
     def batch(k):
         answer = web.result("batch", scenario=json.dumps(SCENARIO.to_dict()), seed=5, k=k)
-        return np.frombuffer(answer.content, complex).reshape(SIZE, -1)
+        return np.frombuffer(answer.content, complex).reshape(-1, SCENARIO.n)
 
     with processes.small_app(tmp_path, workers=1, scheduler=cluster.url) as web:
         rows = [losing_a_worker(cluster, lambda: batch(0)), batch(1)]

@@ -163,6 +163,7 @@ def test_large_work_takes_turns_and_small_work_passes_it(configure, tmp_path):
 
 def test_batches_add_up_to_the_librarys_run():
     scenario = rmtcov.Scenario(r=1, n=4)
-    both = np.concatenate([run_batch(scenario, 3, k) for k in range(2)])
-    truth = rmtcov.simulate(scenario, 2 * batch_size(scenario), seed=3).eigenvalues
-    np.testing.assert_array_equal(both, truth)
+    batches = [run_batch(scenario, 3, k) for k in range(3)]
+    truth = rmtcov.simulate(scenario, 3 * batch_size(scenario), seed=3).eigenvalues
+    np.testing.assert_array_equal(np.concatenate(batches), truth)
+    assert len(batches[0]) == 1

@@ -15,7 +15,7 @@ from ..config import settings
 from ..limits import LIMITS
 from .polling import Busy, note_queued
 
-_CHECK_SECONDS = 0.2  # how often a waiter asks whether its work is still wanted
+_CHECK_SECONDS = 1.0  # how often a waiter asks whether its work is still wanted
 
 
 @dataclass(frozen=True)
