@@ -14,7 +14,6 @@ import threading
 import time
 from collections.abc import Callable, Hashable
 from contextlib import suppress
-from pathlib import Path
 from typing import IO, Any, NamedTuple
 
 from . import runner_main
@@ -132,7 +131,7 @@ class Runner:
             self.last_used = time.monotonic()
 
     def is_alive(self) -> bool:
-        return self._spawned.poll() is None if self._spawned else _bytes(self.pid, _RESIDENT) > 0
+        return self._spawned.poll() is None if self._spawned else _sizes(self.pid)[_RESIDENT] > 0
 
     def kill(self) -> None:
         """For a runner in the middle of a job, whose number therefore is still its own."""
@@ -170,16 +169,22 @@ class Runner:
 
             with suppress(OSError, ValueError):  # ValueError: the server's own limit is lower
                 _, hard = resource.prlimit(self.pid, resource.RLIMIT_DATA)
-                limits = (_bytes(self.pid, _ALL_DATA) + more_bytes, hard)
+                limits = (_sizes(self.pid)[_ALL_DATA] + more_bytes, hard)
                 resource.prlimit(self.pid, resource.RLIMIT_DATA, limits)
 
     def usage(self, working: bool) -> Usage:
-        """Outside Linux it is the wall clock, and no memory. Only at work has it any children."""
+        """Outside Linux it is the wall clock, and no memory.
+
+        Finding its children takes a look at every process, so that is done only while it is at
+        work but asleep, as it is when it waits for one.
+        """
         if sys.platform != "linux":
             return Usage(time.monotonic(), 0)
-        members = _group(self.pid) if working else [self.pid]
-        ticks = sum(map(_ticks, members))
-        grown = sum(map(_own_bytes, members)) - self._first_bytes
+        stats = {self.pid: _stat(self.pid)}
+        if working and stats[self.pid][:1] == ["S"]:
+            stats = {pid: _stat(pid) for pid in _group(self.pid)}
+        ticks = sum(int(count) for stat in stats.values() for count in stat[_TICKS])
+        grown = sum(map(_own_bytes, stats)) - self._first_bytes
         return Usage(ticks / os.sysconf("SC_CLK_TCK"), grown)
 
 
@@ -192,21 +197,24 @@ def _group(leader: int) -> list[int]:
     return members
 
 
-def _ticks(pid: int) -> int:
-    return sum(map(int, _read(pid, "stat").rpartition(")")[2].split()[_TICKS]))
+def _stat(pid: int) -> list[str]:
+    return _read(pid, "stat").rpartition(")")[2].split()
 
 
 def _own_bytes(pid: int) -> int:
-    return _bytes(pid, _RESIDENT) - _bytes(pid, _RESIDENT_FILES)
+    sizes = _sizes(pid)
+    return sizes[_RESIDENT] - sizes[_RESIDENT_FILES]
 
 
-def _bytes(pid: int, column: int) -> int:
-    columns = _read(pid, "statm").split()
-    return int(columns[column]) * os.sysconf("SC_PAGE_SIZE") if columns else 0
+def _sizes(pid: int) -> list[int]:
+    """In bytes; all 0 for a process that has ended."""
+    pages = _read(pid, "statm").split()
+    return [int(count) * os.sysconf("SC_PAGE_SIZE") for count in pages] or [0] * (_ALL_DATA + 1)
 
 
 def _read(pid: int, name: str) -> str:
     try:
-        return Path(f"/proc/{pid}/{name}").read_text()
+        with open(f"/proc/{pid}/{name}", "rb", buffering=0) as file:  # each call gives up the GIL
+            return file.read(4096).decode(errors="replace")
     except OSError:
         return ""

@@ -18,8 +18,8 @@ from .slots import ANALYSIS, Kind, Size, slots_for
 
 T = TypeVar("T")
 
-# Each look takes the GIL from the sliders, so they are rarer once the priority can fall no further.
-_WATCH_SECONDS, _LATE_WATCH_SECONDS = 0.05, 0.5
+# Each look takes the GIL from the sliders, so the pauses between them grow with the work's age.
+_FIRST_PAUSE, _LONGEST_PAUSE = 0.06, 0.5
 # The niceness of work that has had so many seconds of a core. Linux divides a core by weights that
 # fall by a fifth with each step, so one new job gets about as much as six at 13, or twenty at 19.
 _AGEING = ((0.12, 13), (1.0, 19))
@@ -73,8 +73,7 @@ class _Attempt:
 
     def _watch(self, runner: Runner, cpu_before: float, done: threading.Event) -> None:
         kind, began = self._kind, time.monotonic()
-        used = 0.0
-        while not done.wait(_WATCH_SECONDS if used <= _AGEING[-1][0] else _LATE_WATCH_SECONDS):
+        while not done.wait(min(_FIRST_PAUSE + (time.monotonic() - began) / 3, _LONGEST_PAUSE)):
             usage = runner.usage(working=True)
             used = usage.seconds - cpu_before
             for age, niceness in _AGEING:
