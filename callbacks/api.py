@@ -10,6 +10,7 @@ These are ordinary outcomes, so their status is 200, and a browser logs no error
 """
 
 import logging
+import time
 from collections.abc import Callable, Mapping
 
 from flask import Flask, Response, abort, request
@@ -28,7 +29,11 @@ def register(server: Flask, handlers: Mapping[str, Handler]) -> None:
     def route(name: str) -> Response:
         if name not in handlers:
             abort(404)
-        return as_response(answer(handlers[name], request.get_json(silent=True)))
+        began = time.perf_counter()
+        response = as_response(answer(handlers[name], request.get_json(silent=True)))
+        # From this the page learns how far away the server is.
+        response.headers["Server-Timing"] = f"app;dur={1000 * (time.perf_counter() - began):.1f}"
+        return response
 
 
 def as_response(content: Json, status: int = 200) -> Response:

@@ -13,6 +13,8 @@ import * as state from "./state.mjs";
 const TYPING_PAUSE_MS = 450;
 const SLIDER_PAUSE_MS = 250;
 let pending = 0;
+/** @type {string} */
+let pictured = null;
 /** The control whose box holds a text that was not taken. @type {Control} */
 let rejected = null;
 /** The controls in sight when the hand last rested, each with the text that it shows.
@@ -81,14 +83,18 @@ export function valueAt(control, position) {
 }
 
 /** Go to a position of the slider. @param {Control} control @param {number} position
- * @param {state.Pace} pace */
-export function moveTo(control, position, pace) {
-  assign(control, valueAt(control, position), pace);
+ * @param {{draft: boolean, step?: number}} pace `step` is the slider's own, unless it is given */
+export function moveTo(control, position, { draft, step = Number(sliderOf(control).step) }) {
+  const [min, max] = [sliderOf(control).min, sliderOf(control).max].map(Number);
+  const linkAt = (/** @type {number} */ other) =>
+    String(new URLSearchParams(state.after(changesFor(control, valueAt(control, other)))));
+  const along = draft ? { control, position, min, max, step, linkAt } : null;
+  assign(control, valueAt(control, position), { draft, along });
 }
 
 /** @param {Control} control @param {string} value from `textOf` */
 function show(control, value) {
-  const [slider, box] = [sliderOf(control), boxOf(control)];
+  const slider = sliderOf(control);
   const { key, log, reach } = control.dataset;
   const number = value?.trim() ? Number(value) : NaN;
   const level = value === null ? state.evaluate(key) : number;
@@ -103,10 +109,26 @@ function show(control, value) {
     );
   }
   mark(slider, "aria-valuetext", value ?? "differs by sector");
+  if (!pictured) showInBox(control, value);
+}
+
+/** @param {Control} control @param {string} value from `textOf` */
+function showInBox(control, value) {
+  const [box, number] = [boxOf(control), Number(value)];
   const tooLong = value?.length > 7 && Number.isFinite(number) && !Number.isInteger(number);
   const text = tooLong ? String(Number(number.toPrecision(4))) : (value ?? "mixed");
   const typing = document.activeElement === box && edited() === control;
   if (box.value !== text && !typing) box.value = text;
+}
+
+/** A draft trails the thumb a little, and the boxes give its values for as long as it is shown.
+ * @param {string | null} link of the draft; none returns the boxes to the state */
+export function label(link) {
+  if (link === pictured) return;
+  pictured = link;
+  state.asIf(link ?? state.query(), () => {
+    for (const control of rendered.keys()) showInBox(control, textOf(control));
+  });
 }
 
 /** A drag has sixty steps a second, so it touches only what it may have changed.

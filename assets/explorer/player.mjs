@@ -1,10 +1,10 @@
 // Plays a parameter: its slider moves to the end, as fast as the server takes its steps.
 
 import { all, mark, on } from "../shared/dom.mjs";
+import { currentPace, isOverdue } from "./drafts.mjs";
 import { moveTo, sliderOf } from "./numbers.mjs";
 import { holdAxes } from "./plots.mjs";
 import * as state from "./state.mjs";
-import { free } from "./theory.mjs";
 
 /** @typedef {import("../shared/dom.mjs").Found} Found */
 
@@ -14,6 +14,8 @@ const LONGEST_STEP_MS = 75; // slow pictures lengthen the sweep rather than skip
 const SEED_MS = 1500; // its picture is the samples, which take longer
 /** @type {{button: Found}} */
 let playing = null;
+
+const pause = (/** @type {number} */ ms) => new Promise((resume) => setTimeout(resume, ms));
 
 /** @param {Found} button @param {boolean} active */
 function markPlaying(button, active) {
@@ -40,8 +42,10 @@ async function play(button) {
     const began = performance.now();
     const steps = Math.max(1, Math.floor(Math.min(took, LONGEST_STEP_MS) / stepMs));
     position = Math.min(position + steps * step, max);
-    moveTo(control, position, { draft: !isSeed });
-    await Promise.all([free(), new Promise((resume) => setTimeout(resume, stepMs))]);
+    moveTo(control, position, { draft: !isSeed, step });
+    const slow = currentPace() > LONGEST_STEP_MS;
+    await pause(Math.max(stepMs, slow ? currentPace() : 0));
+    while (isOverdue()) await pause(LONGEST_STEP_MS);
     took = performance.now() - began;
   }
   if (playing === mine) stop();

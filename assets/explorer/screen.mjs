@@ -1,13 +1,13 @@
 // What is on the screen. The address, the history, links and exports are all read from here, never
 // from the controls, which may be ahead of the picture or hold a value that was refused.
 
-import { fill } from "../shared/dom.mjs";
 import * as alerts from "./alert.mjs";
 import { offer } from "./offers.mjs";
 import * as plots from "./plots.mjs";
 import { showProblems } from "./problems.mjs";
 import * as run from "./run.mjs";
 import * as state from "./state.mjs";
+import { reword } from "./words.mjs";
 
 const ADDRESS_PAUSE_MS = 400; // browsers limit how often the address may change
 const FRAMED = window.top !== window; // a frame shares its history with the page around it
@@ -55,7 +55,7 @@ function record() {
 export function show(next, draft) {
   if (next.link !== picture?.link) alerts.expire();
   [picture, drafted] = [next, draft];
-  for (const [id, children] of Object.entries(next.parts)) fill(id, children);
+  for (const [id, children] of Object.entries(next.parts)) reword(id, children, draft);
   offer(next);
   run.adopt(next.run);
   plots.show(next.panels, draft);

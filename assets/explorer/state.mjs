@@ -3,7 +3,7 @@
 import { recall, remember } from "../shared/memory.mjs";
 
 /** A draft is a step of a drag or of a play. Changes in a row `by` one control are one gesture.
- * @typedef {{draft?: boolean, by?: unknown}} Pace */
+ * @typedef {{draft?: boolean, by?: unknown, along?: Along}} Pace */
 /** What Back undoes at once. @typedef {{undoable: boolean, by?: unknown}} Gesture */
 
 const GROWN = "rmtcov-grown"; // a link holds N, but not that the page chose it
@@ -64,16 +64,28 @@ export function evaluate(rule, given = values) {
   return given[rule] === "true" ? 1 : Math.max(...(given[rule] ?? "").split(",").map(Number)) || 0;
 }
 
+/** What `read` finds with the values of another link. @template T
+ * @param {string} link @param {() => T} read */
+export function asIf(link, read) {
+  const own = values;
+  values = Object.fromEntries(new URLSearchParams(link));
+  try {
+    return read();
+  } finally {
+    values = own;
+  }
+}
+
 const sizeOf = (/** @type {Values} */ { n, r }) => `${n} ${r}`;
 
 /** @param {Values} next @param {Pace} pace */
-function replace(next, { draft = false } = {}) {
+function replace(next, { draft = false, along } = {}) {
   values = next;
   if (!draft) {
     const others = Object.entries(recall(GROWN) ?? {}).filter(([size]) => size !== sizeOf(next));
     remember(GROWN, Object.fromEntries([...others.slice(-GROWN_KEPT), [sizeOf(next), origin]]));
   }
-  for (const listener of listeners) listener({ draft });
+  for (const listener of listeners) listener({ draft, along });
 }
 
 /** @param {Values} next @param {{fixed?: boolean, undoable?: boolean}} how `fixed`: its N is

@@ -1,52 +1,55 @@
-// Asks for the picture of the current state, and ends on its last value. While answers are quick a
-// drag keeps two requests under way, so that the server never waits for the page or the network.
+// Keeps the picture in step with the state: drafts while a slider moves, and then the sharp picture
+// of its last value.
 
 import { ask } from "../shared/client.mjs";
 import { byId, fill, mark, write } from "../shared/dom.mjs";
-import * as plots from "./plots.mjs";
+import * as drafts from "./drafts.mjs";
+import { label } from "./numbers.mjs";
 import * as run from "./run.mjs";
 import * as screen from "./screen.mjs";
 import * as state from "./state.mjs";
 
 const PATIENCE_MS = 700; // after this the old picture is dimmed
-const WORDS_MS = 400; // during a drag, words and numbers change no faster than they can be read
-const LANES = 2; // a third only adds answers that are never painted
-const QUICK_MS = 150; // a server that takes longer is busy, and a second request would only slow it
 /** @typedef {{link: string, draft: boolean, number: number}} Wish */
 /** @type {Wish} */
 let wanted = { link: null, draft: false, number: 0 };
-let asked = wanted;
 let answered = wanted;
-let underWay = 0;
-/** When a second request may follow the latest one. */
-let nextTurn = Infinity;
-let roundTrip = Infinity;
-/** @type {{holds: () => boolean, resolve: () => void}[]} */
+let lastShown = 0; // the number of the wish at that moment
+let asking = false;
+let patience = 0;
+/** @type {(() => void)[]} */
 const waiters = [];
-let lastWords = 0;
 
-/** @param {() => boolean} holds @returns {Promise<void>} */
-function until(holds) {
-  return new Promise((resolve) => {
-    if (holds()) resolve();
-    else waiters.push({ holds, resolve });
-  });
-}
+/** Resolves when the picture has caught up with the state. @returns {Promise<void>} */
+export const settled = () =>
+  new Promise((resolve) => (answered === wanted ? resolve() : waiters.push(resolve)));
 
-/** Resolves when the picture has caught up with the state. */
-export const settled = () => until(() => answered === wanted);
-
-/** Two requests that left together would return within one frame, and only one be painted. */
-const hasRoom = () =>
-  !underWay || (underWay < LANES && wanted.draft && performance.now() >= nextTurn);
-
-/** Resolves when a new state would be asked for at once. */
-export const free = () => until(() => asked === wanted && hasRoom());
-
-/** @param {string} why nothing once the picture is there */
+/** A dimmed picture is out of date, so the boxes no longer give its values.
+ * @param {string} why nothing once the picture is there */
 function veil(why) {
   write(byId("solving"), why);
   mark(byId("panels"), "aria-busy", Boolean(why));
+  if (why) label(null);
+}
+
+const waiting = (/** @type {string} */ why) => answered === wanted || veil(why);
+
+function awaitPicture() {
+  patience ||= setTimeout(() => veil(byId("solving").textContent || "Solving…"), PATIENCE_MS);
+}
+
+/** @param {Picture & Problem} answer @param {Wish} wish that it answers */
+function show(answer, wish) {
+  lastShown = wish.number;
+  clearTimeout(patience);
+  patience = 0;
+  veil("");
+  label(wish.draft && !answer.problem ? wish.link : null);
+  if (!answer.problem) screen.show(answer, wish.draft);
+  if (wish.link !== wanted.link || wish.draft !== wanted.draft) return awaitPicture();
+  answered = wanted;
+  screen.judge(answer);
+  for (const resolve of waiters.splice(0)) resolve();
 }
 
 /** Whether the lag is too long for the curve takes a solve of its own, which may be slow. */
@@ -59,54 +62,43 @@ async function checkLag() {
   mark(byId("explorer"), "data-theory", "done");
 }
 
-/** @param {Wish} wish */
-async function request(wish) {
-  const began = performance.now();
-  const slow = setTimeout(() => veil(byId("solving").textContent || "Solving…"), PATIENCE_MS);
-  const brief = wish.draft && began < lastWords + WORDS_MS;
-  if (!brief) lastWords = began;
-  const options = { wanted: () => wish === wanted, waiting: veil };
-  const answer = await ask("_api/theory", { link: wish.link, draft: wish.draft, brief }, options);
-  clearTimeout(slow);
-  roundTrip = answer ? performance.now() - began : Infinity;
-  underWay -= 1;
-  advance();
-  if (wish.draft) await plots.turn(); // or it would replace a picture that nobody has seen
-  const isNews = answer && wish.number > answered.number; // and was not overtaken
-  if (isNews) {
-    answered = wish;
-    veil("");
-    if (!answer.problem) screen.show(/** @type {Picture} */ (answer), wish.draft);
-    if (wish === wanted) screen.judge(answer);
-  }
-  advance();
-  if (wish !== wanted || wish.draft) return;
+/** One at a time, and of the wishes that came meanwhile only the last. */
+async function askSharp() {
+  if (asking || wanted.draft || answered === wanted) return;
+  const wish = wanted;
+  asking = true;
+  const options = { wanted: () => wish === wanted, waiting };
+  const answer = await ask("_api/theory", { link: wish.link, page: drafts.PAGE }, options);
+  asking = false;
+  if (answer?.pace) drafts.advise(answer.pace);
+  if (wish === wanted) drafts.forget();
+  const isNews = answer && wish.number >= lastShown && !wanted.draft; // and was not overtaken
+  if (isNews) show(/** @type {Picture} */ (answer), wish);
+  if (answered !== wanted) return askSharp();
+  if (!isNews) return;
   run.resume();
   checkLag();
 }
 
-function advance() {
-  if (asked !== wanted && hasRoom()) {
-    asked = wanted;
-    underWay += 1;
-    nextTurn = roundTrip < QUICK_MS ? performance.now() + roundTrip / LANES : Infinity;
-    if (nextTurn < Infinity) setTimeout(advance, roundTrip / LANES + 1);
-    request(wanted);
-  }
-  // Each is asked once: `hasRoom` reads the clock, so a second answer may differ from the first.
-  for (const waiter of waiters.splice(0)) {
-    if (waiter.holds()) waiter.resolve();
-    else waiters.push(waiter);
-  }
-}
-
 export function listen() {
-  state.subscribe(({ draft }) => {
-    const link = state.query();
-    if (link === wanted.link && (draft || !wanted.draft) && !screen.refused()) return;
+  drafts.connect({
+    show: (answer, link) => show(answer, { ...wanted, link, draft: true }),
+    waiting,
+  });
+  state.subscribe(({ along }) => {
+    const [link, draft] = [state.query(), Boolean(along)];
+    const same = link === wanted.link;
+    if (same && (draft || !wanted.draft) && !screen.refused()) return;
     wanted = { link, draft, number: wanted.number + 1 };
     mark(byId("explorer"), "data-theory", "solving");
     run.pause();
-    queueMicrotask(advance);
+    awaitPicture();
+    if (draft) return drafts.follow(along);
+    drafts.end();
+    if (!same) {
+      drafts.forget();
+      label(null);
+    }
+    queueMicrotask(askSharp);
   });
 }

@@ -6,6 +6,7 @@ import { byId, write } from "./dom.mjs";
 const SILENCE_MS = 90_000; // longer than the server lets any request wait
 const POLL_MS = 150; // asking again is also what keeps the server's work alive
 const BUSY_MS = 300;
+const TRIPS_KEPT = 20;
 const MOST_SERVER_ERRORS = 3;
 const UNREACHABLE = "The server cannot be reached. Trying again…";
 /** @type {Record<number, string>} */
@@ -13,6 +14,12 @@ const REFUSALS = {
   401: "The server wants its password again: reload the page.",
   413: "The server refused the request as too large.",
 };
+
+/** @type {number[]} */
+let trips = [];
+
+/** The network's share of a request, in ms. A busy page only adds to it, so the least counts. */
+export const roundTrip = () => (trips.length ? Math.max(0, Math.min(...trips)) : 0);
 
 /** @param {number} ms */
 const pause = (ms) => new Promise((resume) => setTimeout(resume, ms * (1 + Math.random() / 2)));
@@ -27,6 +34,7 @@ const banner = (text) => write(byId("connection"), text);
  */
 async function attempt(path, request) {
   const isFile = request instanceof Blob;
+  const began = performance.now();
   try {
     const response = await fetch(path, {
       method: "POST",
@@ -34,6 +42,9 @@ async function attempt(path, request) {
       body: isFile ? request : JSON.stringify(request),
       signal: isFile ? null : AbortSignal.timeout(SILENCE_MS),
     });
+    const worked = response.headers.get("Server-Timing")?.split("dur=")[1];
+    if (worked)
+      trips = [...trips.slice(1 - TRIPS_KEPT), performance.now() - began - Number(worked)];
     if (response.headers.get("Content-Type") === "application/json") return await response.json();
     return response.ok ? { file: await response.blob() } : { status: response.status };
   } catch {

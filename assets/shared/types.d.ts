@@ -22,6 +22,16 @@ type Declared = {
   bounds: Record<string, { most: Rule; text: string }>;
 };
 
+/** Where a moving slider is, and the link that any other position of it would give. */
+type Along = {
+  control: Element;
+  position: number;
+  min: number;
+  max: number;
+  step: number;
+  linkAt: (position: number) => string;
+};
+
 /** A step of a lesson. `revealed` is what its prediction leads to. */
 type Step = {
   values: Values;

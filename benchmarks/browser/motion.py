@@ -2,14 +2,15 @@
 
 On the first screen, where no picture is cached. A picture counts when the
 page marks it as painted. Times are on the wall clock, and Y is one numpy.linalg.eigvals of a
-complex 500 × 500 matrix on one thread.
+complex 500 × 500 matrix on one thread. `--round-trip 150` puts the server behind a relay on
+loopback with that delay and 10 Mbit/s.
 """
 
 import argparse
 import tempfile
 import timeit
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import replace
 from itertools import count
 from pathlib import Path
@@ -22,8 +23,9 @@ from rmtcov.presets import FIRST_SCREEN
 from rmtcov.simulation.threads import one_blas_thread
 from tests.browser.explorer import Explorer
 from tests.browser.harness import Tab, chromium, dashboard
+from tests.service.slow_link import slow_link
 
-_RUNS = 5
+_MEGABITS = 10
 _MARKS = """() => performance.getEntriesByName("rmtcov:picture")
     .filter((mark) => mark.detail.drafted).map((mark) => mark.startTime)"""
 # The time from one input to the end of the frame that holds its picture.
@@ -59,16 +61,21 @@ _PLAY = """(button) => new Promise((resolve) => {
 
 
 @contextmanager
-def first_screen(**options: object) -> Iterator[Explorer]:
-    """The explorer at rest, on a server of its own."""
+def first_screen(round_trip: float = 0, **options: object) -> Iterator[Explorer]:
+    """The explorer at rest, on a server of its own that is so many ms away."""
     with (
         tempfile.TemporaryDirectory() as folder,
         chromium() as browser,
         dashboard(Path(folder)) as server,
-        Tab(browser, server.url, **options) as tab,
+        _reached(server.port, round_trip) as port,
+        Tab(browser, f"http://127.0.0.1:{port}/", **options) as tab,
     ):
         tab.stop_checking_origins()  # or this process would take a tenth of a core to hear them
         yield Explorer(tab, "")
+
+
+def _reached(port: int, round_trip: float) -> AbstractContextManager[int]:
+    return slow_link(port, round_trip / 1000, _MEGABITS) if round_trip else nullcontext(port)
 
 
 def _dragged(explorer: Explorer, control: str, end: float) -> float:
@@ -89,7 +96,7 @@ def _between_pictures(explorer: Explorer) -> float:
 def _y() -> float:
     matrix = np.random.default_rng(0).standard_normal((500, 1000)).view(complex)
     with one_blas_thread():
-        return float(np.mean(timeit.repeat(lambda: np.linalg.eigvals(matrix), number=1, repeat=2)))
+        return float(np.mean(timeit.repeat(lambda: np.linalg.eigvals(matrix), number=1, repeat=1)))
 
 
 def _steps(explorer: Explorer) -> float:
@@ -98,21 +105,21 @@ def _steps(explorer: Explorer) -> float:
 
 
 def _timed(tab: Tab, gesture: Callable[[Explorer], float], run: int) -> tuple[float, float]:
-    """The gesture's seconds, and Y around it, since a shared machine's speed drifts."""
+    """Y and then the gesture's seconds, since a shared machine's speed drifts."""
     first = preset_state(FIRST_SCREEN)
     # Each run has a variance of its own, so that none finds another's pictures in the cache.
     assets = first.scenario.assets.model_copy(update={"variances": (1 + 1e-6 * run,)})
     state = replace(first, scenario=first.scenario.model_copy(update={"assets": assets}))
-    explorer = Explorer(tab, link := f"?{to_query(state)}")
-    before, seconds = _y(), gesture(explorer)
-    Explorer(tab, link)  # which ends the simulation that has begun
-    return seconds, (before + _y()) / 2
+    explorer = Explorer(tab, f"?{to_query(replace(state, samples=1))}")
+    return _y(), gesture(explorer)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", default="", help="time the rows whose name holds this text")
-    only = parser.parse_args().only
+    parser.add_argument("--only", nargs="+", default=[""], help="rows whose name holds such a text")
+    parser.add_argument("--round-trip", type=float, default=0, metavar="MS")
+    parser.add_argument("--runs", type=int, default=5)
+    options = parser.parse_args()
     gestures = {
         "Drag τ from 5 to 20": lambda it: _dragged(it, "tau", 1),
         "Drag r from 0.5 to 0.02": lambda it: _dragged(it, "r", 0),
@@ -125,12 +132,12 @@ def main() -> None:
     }
     numbers = count(1)
     print("| On the first screen | Per picture | Pictures a second | Y |\n|---|---|---|---|")
-    with first_screen() as explorer:
+    with first_screen(options.round_trip) as explorer:
         for name, gesture in gestures.items():
-            if only not in name:
+            if not any(text in name for text in options.only):
                 continue
-            runs = [_timed(explorer.tab, gesture, next(numbers)) for _ in range(_RUNS)]
-            seconds, y = np.transpose(runs)
+            runs = [_timed(explorer.tab, gesture, next(numbers)) for _ in range(options.runs)]
+            y, seconds = np.transpose(runs)
             low, middle, high = np.percentile(seconds / y, [0, 50, 100])
             ratio = f"{middle:.3f} Y ({low:.3f} to {high:.3f})"
             print(f"| {name} | {ratio} | {1 / np.median(seconds):.0f} | {np.median(y):.2f} s |")

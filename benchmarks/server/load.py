@@ -1,12 +1,12 @@
 """A class on one server: `python -m benchmarks.server.load`.
 
-Starts `rmtcov serve` on loopback with an empty cache and waits for /healthz. Each client then makes
-a change every 2 to 5 seconds. On "presets" a change opens a random preset. On "own values" it drags
-a slider from a random preset to a value that nobody else has: three drafts, then the picture. A
-third of the clients keep Monte Carlo running, each with its own seed, so no batch is ever cached.
-The lone user, who is the baseline, runs no Monte Carlo and pauses less.
+Starts `rmtcov serve` on loopback with an empty cache. Each client drags r or τ of the first screen
+for two seconds, asking as the page does, and then rests for 5 to 10 seconds while its Monte Carlo
+runs. Each drag has a variance of its own, so nothing is ever cached; with `--shared` all have the
+same. The lone user, who is the baseline, rests less.
 
 Then come the parts of load_beside.py: one user beside costly links, and beside a large upload.
+A run of a minute: `--only class --seconds 40`.
 """
 
 import argparse
@@ -18,6 +18,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import cycle
 from pathlib import Path
 
 import numpy as np
@@ -26,34 +27,33 @@ import psutil
 from layouts.links import to_values
 from layouts.state import preset_state
 from rmtcov.machine import cores
-from rmtcov.presets import presets
-from tests.service.processes import Web, until
+from rmtcov.presets import FIRST_SCREEN
+from tests.service.processes import Web
 
 from . import load_beside
-from .load_page import Page, Record
+from .load_page import Connection, Page, Record
 
-Change = Callable[[Page, dict[str, str], random.Random], None]
-
-_CLASS_PAUSE, _LONE_PAUSE = (2.0, 5.0), (0.1, 0.3)
-_MEMORY_SECONDS = 2
-_DRAFTS, _DRAFT_SECONDS = 3, 0.15
+_CLASS_REST, _LONE_REST = (5.0, 10.0), (0.4, 0.6)
+_DRAG_SECONDS = 2
+_MEMORY_SECONDS = 5
+_FIRST_DOTS_SECONDS, _FIRST_DOTS_SHARE = 2, 0.9
 _MOST_MEGABYTES = 600
+# The sliders' own positions: τ from 0 to 20, and r from 0.02 to 2.
+_POSITIONS = {
+    "assets.tau": [f"{step / 10:g}" for step in range(201)],
+    "r": [f"{0.02 * 10 ** (step / 100):.3g}" for step in range(201)],
+}
 
 
-def open_preset(page: Page, values: dict[str, str], rng: random.Random) -> None:
-    page.show(values)
-
-
-def drag_slider(page: Page, values: dict[str, str], rng: random.Random) -> None:
-    has_one_tau = values.get("assets.tau", "0") != "0" and "," not in values["assets.tau"]
-    key = rng.choice(["r", "assets.tau"]) if has_one_tau else "r"
-    start, share = float(values[key]), rng.uniform(0.7, 1)
-    for step in np.linspace(1, share, _DRAFTS + 1)[1:]:
-        values = values | {key: f"{start * step:.6g}", "preset": ""}
-        next_move = time.monotonic() + _DRAFT_SECONDS
-        page.show(values, draft=True)
-        time.sleep(max(0, next_move - time.monotonic()))
-    page.show(values)
+def _way(rng: random.Random, key: str, shared: bool) -> list[dict[str, str]]:
+    """Between a half and the whole of a slider's positions, in either direction."""
+    values = to_values(preset_state(FIRST_SCREEN)) | {"preset": ""}
+    if not shared:
+        values["assets.variances"] = f"{rng.uniform(1, 1.1):.9f}"
+    positions = _POSITIONS[key][:: rng.choice([1, -1])]
+    count = rng.randint(len(positions) // 2, len(positions))
+    start = rng.randint(0, len(positions) - count)
+    return [values | {key: text} for text in positions[start : start + count]]
 
 
 @dataclass
@@ -61,24 +61,22 @@ class Phase:
     """`memory` has a row for each look: the largest worker alone, and with its runners, in MB."""
 
     record: Record
-    seconds: float
     memory: np.ndarray
     cpu_seconds: float  # of the web workers, without their runners
 
 
-def run_phase(web: Web, change: Change, clients: int, seconds: float) -> Phase:
+def run_phase(web: Web, clients: int, seconds: float, shared: bool) -> Phase:
     record, deadline = Record(), time.monotonic() + seconds
-    states = [to_values(preset_state(name)) for name in presets()]
-    pause = _CLASS_PAUSE if clients > 1 else _LONE_PAUSE
+    rest = _CLASS_REST if clients > 1 else _LONE_REST
 
     def client(number: int) -> None:
-        rng = random.Random(f"{change.__name__} {clients} {number}")
-        page = Page(web.port, record, sampling=number % 3 == 2)
-        time.sleep(rng.uniform(0, pause[1]))
+        rng, page = random.Random(f"{clients} {number}"), Page(web.port, record)
+        keys = cycle(rng.sample(list(_POSITIONS), len(_POSITIONS)))
+        time.sleep(rng.uniform(0, _DRAG_SECONDS + np.mean(rest)))
         try:
-            while time.monotonic() < deadline:
-                change(page, rng.choice(states) | {"seed": str(rng.randrange(2**32))}, rng)
-                time.sleep(rng.uniform(*pause))
+            while time.monotonic() + _DRAG_SECONDS + rest[0] < deadline:
+                page.drag(_way(rng, next(keys), shared), _DRAG_SECONDS)
+                time.sleep(min(rng.uniform(*rest), max(rest[0], deadline - time.monotonic())))
         finally:
             page.close()
 
@@ -89,7 +87,7 @@ def run_phase(web: Web, change: Change, clients: int, seconds: float) -> Phase:
             memory.append(np.max([_megabytes(worker) for worker in web.workers()], axis=0))
         for each in running:
             each.result()
-    return Phase(record, seconds, np.array(memory), _cpu_seconds(web) - cpu_before)
+    return Phase(record, np.array(memory), _cpu_seconds(web) - cpu_before)
 
 
 def _cpu_seconds(web: Web) -> float:
@@ -111,76 +109,83 @@ def _latency(seconds: list[float]) -> str:
     return "{:.0f} / {:.0f}".format(*np.percentile(seconds, [50, 95]) * 1000) if seconds else "–"
 
 
-def _memory(megabytes: np.ndarray) -> str:
-    """The peaks of the second and the last fifth of the run, which are alike if memory is level."""
-    fifths = np.array_split(megabytes, 5)
-    return f"{fifths[1].max():.0f} → {fifths[4].max():.0f}"
+def _share(record: list[bool]) -> str:
+    return f"{sum(record)} of {len(record)}"
+
+
+def _prompt(record: Record) -> list[bool]:
+    return [seconds <= _FIRST_DOTS_SECONDS for seconds in record.first_dots]
 
 
 _ROWS: dict[str, Callable[[Phase], str]] = {
-    "Pictures": lambda phase: str(len(phase.record.pictures)),
     "Errors": lambda phase: str(len(phase.record.errors)),
-    "Picture, median / 95th percentile, ms": lambda phase: _latency(phase.record.pictures),
-    "Step of a drag, ms": lambda phase: _latency(phase.record.drafts),
-    "Monte Carlo batch with its wait, ms": lambda phase: _latency(phase.record.batches),
-    "Batches a second": lambda phase: f"{len(phase.record.batches) / phase.seconds:.1f}",
-    "Web workers' CPU for each change, ms": lambda phase: (
-        f"{1000 * phase.cpu_seconds / len(phase.record.pictures):.0f}"
+    "Drafts": lambda phase: str(len(phase.record.drafts)),
+    "Draft, median / 95th percentile, ms": lambda phase: _latency(phase.record.drafts),
+    "Sharp picture, ms": lambda phase: _latency(phase.record.pictures),
+    "Pictures a second in a drag, median": lambda phase: f"{np.median(phase.record.painted):.1f}",
+    "First dots within 2 s of the drag's end": lambda phase: _share(_prompt(phase.record)),
+    "Runs that end before the next drag": lambda phase: _share(phase.record.finished),
+    "Web workers' CPU for each draft, ms": lambda phase: (
+        f"{1000 * phase.cpu_seconds / len(phase.record.drafts):.0f}"
     ),
-    "Largest worker, early → late, MB": lambda phase: _memory(phase.memory[:, 0]),
-    "The same with its child processes": lambda phase: _memory(phase.memory[:, 1]),
+    "Largest worker / with its children, MB": lambda phase: "{:.0f} / {:.0f}".format(
+        *phase.memory.max(axis=0)
+    ),
 }
 
 
-def report(phases: dict[str, Phase]) -> bool:
-    """Print a table, and say whether the class was served well."""
-    print("| | " + " | ".join(phases) + " |\n" + "|---" * (len(phases) + 1) + "|")
+def whole_class(web: Web, seconds: float, sizes: list[int], shared: bool) -> bool:
+    """Print a table, and say whether the first size of class was served well."""
+    phases = {1: run_phase(web, 1, max(seconds / 3, 12), shared=False)}
+    phases |= {size: run_phase(web, size, max(seconds, 20), shared) for size in sizes}
+    print("| Users | " + " | ".join(map(str, phases)) + " |\n" + "|---" * (len(phases) + 1) + "|")
     for name, cell in _ROWS.items():
         print(f"| {name} | " + " | ".join(map(cell, phases.values())) + " |")
-    slowest = [np.percentile(phase.record.pictures, 95) for phase in phases.values()]
-    on_presets, on_own_values = slowest[1] / slowest[0], slowest[3] / slowest[2]
-    peak = max(phase.memory[:, 0].max() for phase in phases.values())
+    slowest = np.array([np.percentile(phase.record.drafts, 95) for phase in phases.values()])
+    ratios = " | ".join(f"{ratio:.1f}" for ratio in slowest / slowest[0])
+    print(f"| A draft's 95th percentile over a lone user's | {ratios} |\n")
     errors = [error for phase in phases.values() for error in phase.record.errors]
-    print(f"\n95th percentile of a picture over a lone user's: {on_presets:.1f} on presets", end="")
-    print(f", {on_own_values:.1f} on own values. Peak memory of a worker: {peak:.0f} MB\n")
     print(*errors[:20], sep="\n")
-    return on_presets <= load_beside.MOST_RATIO and peak < _MOST_MEGABYTES and not errors
+    first = phases[sizes[0]]
+    return bool(
+        slowest[1] <= load_beside.MOST_RATIO * slowest[0]
+        and np.mean(_prompt(first.record)) >= _FIRST_DOTS_SHARE
+        and first.memory[:, 0].max() < _MOST_MEGABYTES
+        and not errors
+    )
 
 
-def whole_class(web: Web, seconds: float, clients: int) -> bool:
-    phases = {}
-    for name, change in (("presets", open_preset), ("own values", drag_slider)):
-        phases[f"One user, {name}"] = run_phase(web, change, 1, max(seconds / 5, 12))
-        phases[f"{clients} users, {name}"] = run_phase(web, change, clients, max(seconds, 12))
-    return report(phases)
+def _warm_up(web: Web, workers: int) -> None:
+    """Until every worker has a runner. The server's own warm-up would solve every preset too."""
+
+    def visit(_: int) -> None:
+        link = f"r={random.uniform(0.4, 0.6)}&n=20&assets.tau=21&estimator=lagged&estimator.lag=1"
+        Connection(web.port, Record()).ask("theory", {"link": link})
+
+    with ThreadPoolExecutor(2 * workers) as pool:
+        while len({runner.ppid() for runner in web.runners()}) < workers:
+            list(pool.map(visit, range(2 * workers)))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--clients", type=int, default=30)
-    parser.add_argument("--seconds", type=float, default=300, help="of each of the class's runs")
-    parser.add_argument(
-        "--short", dest="seconds", action="store_const", const=30, help="five minutes in all"
-    )
+    parser.add_argument("--clients", type=int, nargs="+", default=[30, 100])
+    parser.add_argument("--seconds", type=float, default=120, help="for each size of class")
+    parser.add_argument("--shared", action="store_true", help="all drag the same scenario")
     parser.add_argument("--workers", type=int, default=2)
     parser.add_argument("--only", nargs="+", choices=("class", "links", "uploads"))
-    parser.add_argument("--repeats", type=int, default=1, help="of the class, to get a range")
     options = parser.parse_args()
     parts = {
-        "class": lambda web: whole_class(web, options.seconds, options.clients),
-        "links": lambda web: load_beside.costly_links(web, max(options.seconds / 5, 20)),
-        "uploads": lambda web: load_beside.large_upload(web, max(options.seconds / 5, 15)),
+        "class": lambda web: whole_class(web, options.seconds, options.clients, options.shared),
+        "links": lambda web: load_beside.costly_links(web, max(options.seconds / 5, 10)),
+        "uploads": lambda web: load_beside.large_upload(web, max(options.seconds / 5, 10)),
     }
-    chosen, passed = options.only or list(parts), []
-    print(f"{options.workers} workers on {cores()} cores\n", flush=True)
-    for name in chosen + ["class"] * (options.repeats - 1):
-        with tempfile.TemporaryDirectory() as folder:
-            web = Web(Path(folder), warm=1, workers=options.workers, slow_seconds=600)
-            web.patience = 1800
-            with web:
-                until(lambda web=web: web.log.count("warmed up") == options.workers, 1800)
-                passed.append(parts[name](web))
-            print(web.log[-3000:], file=sys.stderr)
+    with tempfile.TemporaryDirectory() as folder:
+        with Web(Path(folder), workers=options.workers, slow_seconds=600) as web:
+            _warm_up(web, options.workers)
+            print(f"{options.workers} workers on {cores()} cores\n", flush=True)
+            passed = [parts[name](web) for name in options.only or parts]
+        print(web.log[-3000:], file=sys.stderr)
     sys.exit(not all(passed))
 
 

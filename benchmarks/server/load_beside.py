@@ -26,6 +26,7 @@ _ORDINARY = {
     "Picture solved in a runner": "assets.tau=21&estimator=lagged&estimator.lag=10",
 }
 _LEAVING_SECONDS = 10  # how often an abandoned link is followed by a new one
+_FIRST_FILES = 8
 _SMALL_FILE, _LARGE_FILE = (250, 20), (10_000, 700)  # dates and series: 40 kB and 50 MB
 
 Task = Callable[[Connection], object]
@@ -130,6 +131,9 @@ def large_upload(web: Web, seconds: float) -> bool:
     def send_large(stop: threading.Event) -> None:
         _analyse(Connection(web.port, record), large, lambda: not stop.is_set())
 
+    with ThreadPoolExecutor(_FIRST_FILES) as pool:  # so that every worker has loaded the analyses
+        tabs = [Connection(web.port, record) for _ in range(_FIRST_FILES)]
+        list(pool.map(lambda tab: _analyse(tab, small, lambda: True), tabs))
     columns = {"Alone": _timed(web, record, tasks, seconds)}
     with _meanwhile(send_large, 1):
         name = f"Beside an upload of {len(large) / 2**20:.0f} MB"

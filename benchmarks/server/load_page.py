@@ -4,10 +4,11 @@ import base64
 import gzip
 import http.client
 import json
+import math
 import random
-import threading
 import time
 from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
 from typing import Any
 from urllib.parse import urlencode
@@ -18,6 +19,8 @@ from rmtcov.plots.style import Json, typed
 
 _IDLE_SECONDS = 60
 _POLL_SECONDS = (0.15, 0.225)
+# As in assets/explorer/drafts.mjs. With the server on loopback, a request holds one draft.
+_FRAME, _LANES, _FURTHEST, _REST = 1 / 60, 4, 0.4, 0.06
 
 
 @dataclass
@@ -26,7 +29,9 @@ class Record:
 
     drafts: list[float] = field(default_factory=list)
     pictures: list[float] = field(default_factory=list)
-    batches: list[float] = field(default_factory=list)
+    first_dots: list[float] = field(default_factory=list)  # from the end of the drag; may be inf
+    painted: list[float] = field(default_factory=list)  # pictures a second, for each drag
+    finished: list[bool] = field(default_factory=list)  # whether a run ended before the next drag
     errors: list[str] = field(default_factory=list)
 
 
@@ -79,58 +84,99 @@ class Connection:
 
 
 class Page:
-    """Shows one state after another. With `sampling` it has "keep running" switched on."""
+    """Drags, shows the sharp picture, and then runs Monte Carlo until the next drag."""
 
-    def __init__(self, port: int, record: Record, sampling: bool) -> None:
-        self._record, self._sampling = record, sampling
-        self._theory, self._batches = Connection(port, record), Connection(port, record)
-        self._notices = Connection(port, record)
-        self._order: Json | None = None
-        self._run: threading.Thread | None = None
+    def __init__(self, port: int, record: Record) -> None:
+        self._port, self._record = port, record
+        self._idle: list[Connection] = []  # a browser takes the one that it used last
+        self._threads = ThreadPoolExecutor(_LANES + 2)
+        self._pace, self._latency = _FRAME, 0.0
+        self._turn = 0  # counts the changes, each of which ends the work for the last
+        self._run: Future | None = None
 
-    def show(self, values: dict[str, str], draft: bool = False) -> None:
-        self._order = None
-        answer = self._theory.ask("theory", {"link": urlencode(values), "draft": draft})
-        if answer is None:
-            return
-        (self._record.drafts if draft else self._record.pictures).append(self._theory.seconds)
-        if not draft and "estimator.lag" in values:  # a page asks this once the picture is drawn
-            self._notices.ask("lag", {"link": answer["link"]})
-        if self._sampling and not draft and answer["run"]:
-            self._order = answer["run"]
-            self._run = threading.Thread(target=self._sample, args=(self._order, self._run))
-            self._run.start()
+    def _ask(self, route: str, request: Json, times: list[float] | None = None) -> Json | None:
+        turn = self._turn
+        try:
+            connection = self._idle.pop()
+        except IndexError:
+            connection = Connection(self._port, self._record)
+        answer = connection.ask(route, request, lambda: self._turn == turn)
+        if answer and times is not None:
+            times.append(connection.seconds)
+        self._idle.append(connection)
+        return answer
+
+    def drag(self, way: list[dict[str, str]], seconds: float) -> None:
+        """Pass these positions of a slider at an even speed, with one move in every frame."""
+        self._turn += 1
+        began, last = time.monotonic(), len(way) - 1
+        asked: dict[int, Future] = {}
+        sent: dict[int, float] = {}
+        foreseen, shown, painted = -math.inf, 0, 0
+        while (now := time.monotonic()) < began + seconds:
+            under_way = [sent[index] for index, it in asked.items() if not it.done()]
+            wait = max(self._latency, self._pace)
+            has_room = len(under_way) < _LANES and now - min([now, *under_way]) <= 2 * wait + _REST
+            arrival = now + min(wait, _FURTHEST)
+            if has_room and foreseen <= arrival + _FRAME:
+                start = max(foreseen, arrival - _FRAME)
+                foreseen = start + self._pace
+                index = min(last, max(1, math.ceil(last * (start - began) / seconds)))
+                if index not in asked:
+                    since = now - max(sent.values(), default=now - self._pace)
+                    asked[index] = self._threads.submit(self._draft, way[index], since)
+                    sent[index] = now
+            hand = last * (now - began) / seconds
+            ready = [index for index, it in asked.items() if shown < index <= hand and it.done()]
+            shown, painted = max([shown, *ready]), painted + bool(ready)
+            time.sleep(_FRAME - (time.monotonic() - began) % _FRAME)
+        self._record.painted.append(painted / seconds)
+        self.show(way[-1])
+
+    def _draft(self, values: dict[str, str], since: float) -> None:
+        began = time.monotonic()
+        request = {"links": [urlencode(values)], "since": round(1000 * since), "page": id(self)}
+        if answer := self._ask("drafts", request):
+            self._latency = time.monotonic() - began
+            self._record.drafts.append(self._latency)
+            self._record.errors += [it["problem"] for it in answer["drafts"] if "problem" in it]
+            self._pace = max(_FRAME, answer["pace"] / 1000, self._latency - answer["ms"] / 1000)
+
+    def show(self, values: dict[str, str]) -> None:
+        self._turn += 1
+        began = time.monotonic()
+        request = {"link": urlencode(values), "page": id(self)}
+        if answer := self._ask("theory", request, self._record.pictures):
+            self._pace = max(_FRAME, answer["pace"] / 1000)
+            self._threads.submit(self._ask, "lag", {"link": answer["link"]})
+            if order := answer["run"]:
+                self._run = self._threads.submit(self._sample, order, self._turn, began, self._run)
 
     def close(self) -> None:
-        self._order = None
+        self._turn += 1
+        self._threads.shutdown()
         if self._run:
-            self._run.join()
+            self._run.result()
 
-    def _sample(self, order: Json, earlier: threading.Thread | None) -> None:
+    def _sample(self, order: Json, turn: int, began: float, earlier: Future | None) -> None:
         if earlier:
-            earlier.join()
+            earlier.result()
         held: list[list[np.ndarray]] = [[] for _ in range(order["sources"])]
-        compared = 25
-        while self._order is order:
-            counts = [sum(map(len, batches)) for batches in held]
-            drawn = min(counts)
-            if drawn >= order["most"]:
-                return
-            if order["comparison"] and drawn >= 2 * compared:
-                compared = drawn
-                values = [_packed(np.concatenate(rows)[:drawn].ravel()) for rows in held]
-                self._batches.ask("distance", {"link": order["link"], "values": values})
-            source = counts.index(drawn)
-            if (rows := self._batch(order, source, len(held[source]))) is None:
-                return
-            held[source].append(rows)
-
-    def _batch(self, order: Json, source: int, k: int) -> np.ndarray | None:
-        request = {"link": order["link"], "source": source, "k": k}
-        if (answer := self._batches.ask("batch", request, lambda: self._order is order)) is None:
-            return None
-        self._record.batches.append(self._batches.seconds)
-        return eigenvalues(answer)
+        drawn, first_dots = 0, math.inf
+        while self._turn == turn and drawn < order["samples"]:
+            source = min(range(len(held)), key=lambda index: sum(map(len, held[index])))
+            request = {"link": order["link"], "source": source, "k": len(held[source])}
+            if not (batch := self._ask("batch", request)):
+                break
+            held[source].append(eigenvalues(batch))
+            if drawn := min(sum(map(len, rows)) for rows in held):
+                first_dots = min(first_dots, time.monotonic() - began)
+        finished = self._turn == turn and drawn >= order["samples"]
+        self._record.first_dots.append(first_dots)
+        self._record.finished.append(finished)
+        if finished and order["comparison"]:
+            values = [_packed(np.concatenate(rows)[: order["samples"]].ravel()) for rows in held]
+            self._ask("distance", {"link": order["link"], "values": values})
 
 
 def _packed(values: np.ndarray) -> Json:

@@ -6,6 +6,7 @@ from . import drawing, exporting, opening, phases, sampling
 
 ROUTES = {
     "theory": drawing.theory,
+    "drafts": drawing.drafts,
     "lag": drawing.lag,
     "frame": exporting.frame,
     "provenance": exporting.provenance_of,

@@ -66,7 +66,7 @@ def test_all_of_the_page_comes_through_the_prefix_and_scripts_come_compressed(st
 
 def test_the_page_sends_the_fields_that_the_load_benchmark_sends(stack):
     posts = {each.url.rpartition("/")[2]: each.request for each in stack.first_load}
-    fields = {"theory": "link draft brief", "batch": "link source k", "distance": "link values"}
+    fields = {"theory": "link page", "batch": "link source k", "distance": "link values"}
     for route, names in fields.items():
         assert set(posts[route].post_data_json) == set(names.split())
 

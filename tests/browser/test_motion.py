@@ -1,11 +1,14 @@
 """What a drag looks like while it lasts, and what the page then says is true."""
 
+import re
+
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 from tests.browser.explorer import MARKS, SMALL, Explorer
 from tests.browser.harness import PROJECTOR
+from tests.service.slow_link import slow_link
 
 # Whether the canvas is well covered at this pixel, and where Plotly's axes put a point.
 PLACE = """([x, y]) => {
@@ -20,6 +23,38 @@ TICKS = """(way) => [...document.querySelectorAll(`#plot-0 .widened .${way}tick 
 INPUT = """(slider, value) => {
     slider.value = value;
     slider.dispatchEvent(new Event("input", { bubbles: true }));
+}"""
+# Drags σ² up and down again, the second time with no server. Gives for each way what stood on the
+# screen with each draft, and for each request of the first where the hand was and what it asked.
+THERE_AND_BACK = """async (slider) => {
+    const { decode } = await import("./assets/explorer/arrays.mjs");
+    const { amend, shown } = await import("./assets/explorer/plots.mjs");
+    const text = (id) => document.getElementById(id).textContent;
+    const [ways, requests, fetchNow] = [[], [], fetch];
+    const seen = new Set([shown()[0]]);
+    amend(({ data }, panel) => {
+        if (panel !== shown()[0] || seen.has(panel)) return;
+        seen.add(panel);
+        const x = decode(data.find(({ name }) => name === "Theory").x).filter(Number.isFinite);
+        const box = document.getElementById("sectors-variances-box").value;
+        ways.at(-1).push([box, Math.max(...x), text("story"), text("numbers")]);
+    });
+    const value = (link) => Number(new URLSearchParams(link).get("assets.variances"));
+    window.fetch = (path, options) => {
+        if (ways.length > 1) return new Promise(() => {});
+        const { links, link } = JSON.parse(options.body);
+        requests.push([slider.valueAsNumber, (links ?? [link]).map(value)]);
+        return fetchNow(path, options);
+    };
+    for (const way of [1, -1]) {
+        ways.push([]);
+        for (let step = 0; step < 85; step++) {
+            slider.stepUp(way);
+            slider.dispatchEvent(new Event("input", { bubbles: true }));
+            await new Promise((resume) => setTimeout(resume, 25));
+        }
+    }
+    return [...ways, requests];
 }"""
 
 
@@ -84,19 +119,33 @@ def test_a_widened_axis_has_ticks_that_the_dots_agree_with(tab):
 def test_an_answer_that_was_overtaken_is_not_painted(tab):
     explorer = Explorer(tab, SMALL)
     page, late = explorer.page, []
-    page.evaluate("() => { performance.now = () => Date.now() / 1000; }")
-    explorer.slide("tau", 3)  # by that clock its answer was quick, so two requests may travel
-    page.wait_for_selector("#explorer[data-theory=done]")
     explorer.watch()
-    page.route("**/_api/theory", lambda route: route.continue_() if late else late.append(route))
-    for tau in (20, 1):
-        page.locator("#tau-slider").evaluate(INPUT, tau)
-        while not late:
-            page.wait_for_timeout(10)
-    page.wait_for_function("() => seen.length")
-    late[0].continue_()
-    explorer.rest()
+    page.route("**/_api/drafts", lambda route: late.append(route))
+    page.locator("#tau-slider").evaluate(INPUT, 20)
+    while not late:
+        page.wait_for_timeout(10)
+    explorer.slide("tau", 1, release=True)
+    with page.expect_response("**/_api/drafts"):
+        late[0].continue_()
+    explorer.type("seed", "1")
     assert max(np.nanmax(each["Theory"].real) for each in explorer.seen()) < 5  # not that of τ = 20
+
+
+def test_a_distant_drag_asks_ahead_labels_each_picture_truly_and_returns_for_free(new_tab, server):
+    with slow_link(server.port, round_trip=0.15, megabits=10) as port:
+        tab = new_tab(f"http://127.0.0.1:{port}/")
+        page = Explorer(tab, "?r=0.1&n=30&samples=1&estimator=lagged&estimator.lag=1").page
+        there, back, requests = page.locator("#sectors-variances-slider").evaluate(THERE_AND_BACK)
+        page.goto("about:blank")
+    assert any(max(asked) > hand for hand, asked in requests)
+    assert any(len(asked) > 1 for _, asked in requests)
+    everything = [value for _, asked in requests for value in asked]
+    assert {float(box) for box, *_ in back} <= set(everything) and len(back) > 1
+    for box, radius, story, numbers in there + back:
+        exact = float(box) * np.sqrt(0.1 * 1.1)  # of the disk of lagged white noise
+        assert radius == pytest.approx(exact, rel=1e-4)
+        assert float(re.search(r"Radius([\d.]+)", numbers)[1]) == pytest.approx(exact, rel=1e-3)
+        assert box == "1" or re.search(rf"\b{box}\b", story)
 
 
 def test_each_new_picture_is_marked_once(tab):
@@ -141,7 +190,7 @@ def test_holes_stay_clear_and_points_out_of_sight_are_counted(tab):
     x0, x1, y0, y1 = explorer.press("Zoom in").ranges()
     z = dots(explorer)
     outside = np.sum((z.real < x0) | (z.real > x1) | (z.imag < y0) | (z.imag > y1))
-    expect(explorer.page.locator("#outside-0")).to_have_text(f"{outside} of 100 outside")
+    expect(explorer.page.locator("#outside-0")).to_have_text(f"{outside} of 100 beyond the axes")
 
 
 @pytest.mark.slow

@@ -55,9 +55,10 @@ def slow_link(port, round_trip, megabits):
         await asyncio.gather(*asyncio.all_tasks() - {asyncio.current_task()})
 
     loop = asyncio.new_event_loop()
-    listener = loop.run_until_complete(asyncio.start_server(relay, "127.0.0.1", 0))
     thread = threading.Thread(target=loop.run_forever, daemon=True)
     thread.start()
+    listening = asyncio.start_server(relay, "127.0.0.1", 0)
+    listener = asyncio.run_coroutine_threadsafe(listening, loop).result(60)
     try:
         yield listener.sockets[0].getsockname()[1]
     finally:

@@ -9,7 +9,7 @@ import pickle
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from typing import Any, TypeVar, cast
 
 from flask import has_request_context
@@ -21,12 +21,12 @@ from ..logs import log_if_slow
 
 T = TypeVar("T")
 
-# Pages ask twice a second, and once a second from a tab in the background.
+# Pages ask about once a second, and half as often from a tab in the background.
 ABANDONED_SECONDS = 4
 # A request waits until its job is this old, so that a drag gets each picture in one round trip.
 _FIRST_WAIT_SECONDS = 1.0
-# Later requests wait too, which keeps ten waiting tabs to about twenty requests a second.
-_LATER_WAIT_SECONDS = 0.3
+# Later requests wait too, which keeps ten waiting tabs to about a dozen requests a second.
+_LATER_WAIT_SECONDS = 0.6
 # So long other workers can learn that a slow job failed, and need not repeat it to find out.
 _FAILURE_SECONDS = 60
 # Threads of a worker that may be waiting for jobs. The server has these on top of the sliders'.
@@ -126,6 +126,9 @@ _table_lock = threading.Lock()
 _waiting_threads = threading.Semaphore(WAITING_THREADS)
 _current: contextvars.ContextVar[_Job | None] = contextvars.ContextVar("job", default=None)
 _patient = contextvars.ContextVar("patient", default=False)
+# What encloses each of a request's waits for a job.
+while_waiting: contextvars.ContextVar[Callable[[], AbstractContextManager[None]]]
+while_waiting = contextvars.ContextVar("while waiting", default=nullcontext)
 
 
 def in_background(
@@ -140,7 +143,8 @@ def in_background(
     if _waiting_threads.acquire(blocking=False):
         try:
             young = job.began + _FIRST_WAIT_SECONDS - time.monotonic()
-            job.done.wait(max(young, _LATER_WAIT_SECONDS))
+            with while_waiting.get()():
+                job.done.wait(max(young, _LATER_WAIT_SECONDS))
         finally:
             _waiting_threads.release()
     job.asked = time.monotonic()

@@ -120,3 +120,16 @@ def test_a_sample_too_large_leaves_the_theory(ask):
     assert answer["run"] is None
     assert "at most 100,000" in words(answer["parts"]["notices"])
     assert "Theory" in traces(answer["panels"][0])
+
+
+def test_several_drafts_are_each_what_one_would_be_and_a_bad_one_spoils_no_other(ask, monkeypatch):
+    monkeypatch.setattr("callbacks.explorer.drawing._DRAFTS_SECONDS", 600)
+    links = ["r=0.25&n=20", "r=-1", "r=0.5&n=20"]
+    first, bad, last = ask("drafts", links=links, since=17)["drafts"]
+    assert list(bad["fields"]) == ["r"]
+    for draft, link in ((first, links[0]), (last, links[2])):
+        assert draft | {"pace": 0} == ask("theory", link=link, draft=True) | {"pace": 0}
+
+    monkeypatch.setattr("callbacks.explorer.drawing._DRAFTS_SECONDS", 0)
+    assert ask("drafts", links=links, since=17)["drafts"] == [first]
+    assert "1 to 8 links" in ask("drafts", links=links * 3, since=17)["problem"]
