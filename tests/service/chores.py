@@ -42,4 +42,5 @@ def allow_one_fork():
 def delegate(name, code):
     """Runs code in a child process, as the reader runs a decoder. It leaves a file as in `spin`."""
     start = f"import os, time; open(f'{name}.{{os.getpid()}}.pid', 'w').close()"
-    subprocess.run([sys.executable, "-S", "-c", f"{start}\n{code}"])
+    own_limit = "from resource import *; setrlimit(RLIMIT_DATA, (2**30, getrlimit(RLIMIT_DATA)[1]))"
+    subprocess.run([sys.executable, "-S", "-c", f"{start}\n{own_limit}\n{code}"])
