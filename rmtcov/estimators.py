@@ -5,7 +5,7 @@ from typing import Any, Self
 import numpy as np
 
 from .data.cleaning import FEWEST_STEPS, Cleaned, clean
-from .data.cleaning.gaps import log_likelihood
+from .data.cleaning.gaps import marginals
 from .data.numerics.components import FLOOR
 
 try:
@@ -26,12 +26,12 @@ class CleanCovariance(EmpiricalCovariance):
 
     Parameters
     ----------
-    method : {"auto", "clip", "nonlinear", "memory", "cross-validated"}
-        The default lets held-out rows choose. It takes the rows as time steps, oldest first.
+    method : {"auto", "clip", "nonlinear", "memory", "cross-validated", "tree"}
+        Held-out rows choose the default's blend. It takes the rows as time steps, oldest first.
     missing : {"refuse", "model"}
         "model" accepts NaN, and draws the missing values given the known ones.
     seed : int
-        For those draws.
+        For those draws, and for the tree's resamples.
 
     Attributes
     ----------
@@ -91,7 +91,13 @@ class CleanCovariance(EmpiricalCovariance):
     def score(self, X_test: Any, y: Any = None) -> float:
         """The mean Gaussian log-likelihood of a row of X_test, over its known values."""
         check_is_fitted(self)
-        return log_likelihood(self._checked(X_test, reset=False) - self.location_, self.covariance_)
+        centred = self._checked(X_test, reset=False) - self.location_
+        return float(-np.mean(np.add(*marginals(centred, self.covariance_))) / 2)
+
+    def mahalanobis(self, X: Any) -> np.ndarray:
+        """Each row's squared distance from `location_`, over its known values."""
+        check_is_fitted(self)
+        return marginals(self._checked(X, reset=False) - self.location_, self.covariance_)[0]
 
     def _checked(self, X: Any, **options: Any) -> np.ndarray:
         finite = "allow-nan" if self.missing == "model" else True

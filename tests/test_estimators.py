@@ -44,6 +44,11 @@ def test_gaps_are_left_out_of_the_score(panel):
     fitted = CleanCovariance(missing="model").fit(panel)
     known = multivariate_normal(fitted.location_[1:], fitted.covariance_[1:, 1:])
     assert fitted.score(panel[:40]) == pytest.approx(known.logpdf(panel[:40, 1:]).mean())
+    distances = fitted.mahalanobis(panel)
+    assert distances[:40] == pytest.approx(
+        2 * (known.logpdf(known.mean) - known.logpdf(panel[:40, 1:]))
+    )
+    assert distances[40:] == pytest.approx(EmpiricalCovariance.mahalanobis(fitted, panel[40:]))
 
 
 def test_discriminant_analysis_with_a_constant_feature():
@@ -70,12 +75,15 @@ def test_nilearns_connectivity(panel):
 @pytest.mark.slow
 def test_the_manuals_recipe_for_skfolio(panel):
     pytest.importorskip("skfolio")
-    manual = (Path(__file__).parents[1] / "docs" / "analysis.md").read_text("utf-8")
+    manual = (Path(__file__).parents[1] / "docs" / "cleaning.md").read_text("utf-8")
     (recipe,) = (code for code in re.findall(r"```python\n(.*?)```", manual, re.S) if "skf" in code)
     names = {"returns": pd.DataFrame(panel / 100).add_prefix("s")}
     exec(recipe, names)
     weights = rmtcov.clean(panel).precision.sum()
     np.testing.assert_allclose(names["model"].weights_, weights / weights.sum(), atol=1e-3)
+    shifted = names["returns"] + 1
+    score = names["Clean"]().fit(shifted).score(shifted)
+    assert score == pytest.approx(CleanCovariance().fit(shifted).score(shifted))
 
 
 @pytest.mark.slow

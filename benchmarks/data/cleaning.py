@@ -10,8 +10,7 @@ import rmtcov
 from benchmarks.data.tables import generators, heading, panel_count, row
 from rmtcov.arrays import Floats
 from rmtcov.data.cleaning import METHODS
-from rmtcov.data.cleaning.estimates import Estimates
-from rmtcov.data.cleaning.held_out import named_plans
+from rmtcov.data.cleaning.estimates import Candidate, Estimates
 from tests.data import panels as make
 from tests.data.panels import Rng
 from tests.data.populations import (
@@ -24,18 +23,17 @@ from tests.data.populations import (
 )
 
 
-def _cleaned(method: str, panel: Floats) -> Floats:
+def cleaned(method: str, panel: Floats) -> Floats:
     """A named method skips the held-out trials, which do not change its matrix."""
     if method == "auto":
         return rmtcov.clean(panel).covariance.to_numpy()
-    estimates = Estimates(panel)
-    return estimates.covariance(named_plans(estimates.suggested)[method])
+    return Estimates(panel.copy()).covariance({Candidate(method): 1})
 
 
 ESTIMATORS: dict[str, Callable[[Floats], Floats]] = {
     "Sample": lambda panel: np.cov(panel, rowvar=False),
     "`LedoitWolf`": lambda panel: LedoitWolf(store_precision=False).fit(panel).covariance_,
-    **{f"`{name}`": partial(_cleaned, name) for name in [*METHODS][1:] + ["auto"]},
+    **{f"`{name}`": partial(cleaned, name) for name in [*METHODS][1:] + ["auto"]},
 }
 
 

@@ -5,14 +5,17 @@ The folder holds .npz files with an array `X` of T × N values, oldest row first
 
 import argparse
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 from sklearn.covariance import LedoitWolf
 
 import rmtcov
+from benchmarks.data.cleaning import cleaned
 from benchmarks.data.tables import generators, heading, row
 from rmtcov.arrays import Floats
+from rmtcov.data.numerics.components import as_correlation
 from tests.data.panels import Rng
 from tests.data.populations import listed_late
 
@@ -28,12 +31,12 @@ WINDOWS = {
 Panels = dict[str, Floats]
 
 
-def windows(name: str, values: Floats) -> Iterator[tuple[Floats, Floats]]:
-    """Each window, and the steps after it less the window's mean."""
+def windows(name: str, values: Floats) -> Iterator[tuple[Floats, Floats, Floats]]:
+    """Each window, the scored steps less the window's mean, and the next window."""
     size, horizon, stride = WINDOWS.get(name, (len(values) // 3, *[len(values) // 6] * 2))
     for stop in range(size, len(values) - horizon + 1, stride):
         past = values[stop - size : stop]
-        yield past, values[stop : stop + horizon] - past.mean(axis=0)
+        yield past, values[stop : stop + horizon] - past.mean(axis=0), values[stop : stop + size]
 
 
 def future_loss(covariance: Floats, future: Floats) -> float:
@@ -51,14 +54,24 @@ def _ledoit_wolf(values: Floats) -> Floats:
     return LedoitWolf().fit(values / scales).covariance_ * np.outer(scales, scales)
 
 
+def strong_pairs(covariance: Floats, past: Floats, following: Floats) -> float:
+    """The mean correlation less the next window's, over the sample's strongest 1 in 300 pairs."""
+    pairs = np.triu_indices(len(covariance), 1)
+    strongest = np.argsort(-np.corrcoef(past.T)[pairs])[: max(5, len(pairs[0]) // 300)]
+    return float((as_correlation(covariance) - np.corrcoef(following.T))[pairs][strongest].mean())
+
+
 def held_out(panels: Panels) -> None:
-    heading("Panel", "`LedoitWolf` on correlations", "`clean`")
+    estimators = _ledoit_wolf, partial(cleaned, "cross-validated"), _cleaned
+    names = "`LedoitWolf`", "`cross-validated`", "`auto`"
+    heading("Panel", *names, *(f"Strong pairs: {name}" for name in names[1:]))
     for name, values in panels.items():
-        losses = [
-            [future_loss(estimator(past), future) for estimator in (_ledoit_wolf, _cleaned)]
-            for past, future in windows(name, values)
-        ]
-        row([name, *(f"{loss:.3f}" for loss in np.mean(losses, axis=0))])
+        figures = []
+        for past, future, following in windows(name, values):
+            matrices = [estimator(past) for estimator in estimators]
+            errors = [strong_pairs(each, past, following) for each in matrices[1:]]
+            figures.append([future_loss(each, future) for each in matrices] + errors)
+        row([name, *(f"{figure:.3f}" for figure in np.mean(figures, axis=0))])
 
 
 def gaps(panels: Panels) -> None:
@@ -66,7 +79,7 @@ def gaps(panels: Panels) -> None:
     heading("Panel", "No gaps", "Late: complete rows", "Late: modelled", "Scattered: modelled")
     for name, values in panels.items():
         losses = []
-        for (past, future), rng in zip(windows(name, values), generators(name, 4), strict=False):
+        for (past, future, _), rng in zip(windows(name, values), generators(name, 4), strict=False):
             late = listed_late(rng, past)
             scattered = np.where(rng.random(past.shape) < 0.1, np.nan, past)
             estimates = [_cleaned(past), _cleaned(late[np.isfinite(late).all(axis=1)])]

@@ -7,4 +7,5 @@ METHODS = {
     "nonlinear": "Nonlinear shrinkage",
     "memory": "Shrinkage with memory",
     "cross-validated": "Cross-validated shrinkage",
+    "tree": "Tree of the series",
 }

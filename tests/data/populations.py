@@ -53,3 +53,23 @@ def listed_late(rng: Rng, panel: Floats, earliest: float = 0.3, latest: float = 
     for k in rng.choice(n, n // 4, replace=False):
         late[: int(rng.uniform(earliest, latest) * steps), k] = np.nan
     return late
+
+
+def shared_step(rng: Rng, share: float) -> Floats:
+    """All series jump together, this share of the way through."""
+    return 5 * (np.arange(400) > share * 400)[:, None] + make.gaussian(rng, 30, 400)
+
+
+def shared_events(rng: Rng, count: int, size: float) -> Floats:
+    """Four of twelve series share a few large values."""
+    panel = make.gaussian(rng, 12, 1500)
+    panel[rng.choice(1500, count, replace=False), :4] += size
+    return panel
+
+
+def share_classes(rng: Rng, n: int, steps: int) -> Floats:
+    """A factor model in which series 1 nearly repeats series 0, and series 3 mirrors series 2."""
+    panel, _ = factor_model(rng, n, steps)
+    panel[:, 1] = panel[:, 0] + 0.1 * rng.normal(size=steps)
+    panel[:, 3] = -panel[:, 2] + 0.2 * rng.normal(size=steps)
+    return panel

@@ -7,12 +7,21 @@ from scipy.special import polygamma
 from scipy.stats import multivariate_normal
 
 import rmtcov
-from rmtcov.data.cleaning import METHODS
+from rmtcov.data.cleaning import METHODS, cleaner, held_out
+from rmtcov.data.cleaning.estimates import Candidate
 from rmtcov.data.examples import EXAMPLES
 from rmtcov.data.numerics.tails import volatility_spread
 from rmtcov.data.standardised import DataError, standardise
 from tests.data import panels as make
-from tests.data.populations import factor_model, loss, tau_by_series, three_levels
+from tests.data.populations import (
+    factor_model,
+    loss,
+    share_classes,
+    shared_events,
+    shared_step,
+    tau_by_series,
+    three_levels,
+)
 
 
 @pytest.fixture
@@ -25,7 +34,7 @@ def cleaned(panel, method="auto"):
 
 
 @pytest.mark.parametrize(
-    ("case", "method", "most"),
+    ("case", "formula", "most"),
     [
         (three_levels, "nonlinear", 6.2),
         (partial(three_levels, tau=3), "memory", 6.5),
@@ -33,12 +42,13 @@ def cleaned(panel, method="auto"):
         pytest.param(partial(three_levels, mu=5), "nonlinear", 6.5, marks=pytest.mark.slow),
     ],
 )
-def test_the_default_is_as_good_as_the_right_formula(rng, case, method, most):
+def test_the_default_is_as_good_as_the_right_formula(rng, case, formula, most):
     losses = []
     for _ in range(3):
         panel, truth = case(rng)
         result = rmtcov.clean(panel)
-        assert result.method == method
+        assert formula in result.shares and result.shares.get("tree", 0) < 0.2
+        assert sum(result.shares.values()) == pytest.approx(1)
         losses.append(loss(result.covariance.to_numpy(), truth))
     assert np.mean(losses) <= most
 
@@ -47,16 +57,6 @@ def season(rng, steps=730, period=365):
     return 4 * np.sin(2 * np.pi * np.arange(steps) / period)[:, None] + make.gaussian(
         rng, 12, steps
     )
-
-
-def shared_step(rng, share):
-    return 5 * (np.arange(400) > share * 400)[:, None] + make.gaussian(rng, 30, 400)
-
-
-def shared_events(rng, count, size):
-    panel = make.gaussian(rng, 12, 1500)
-    panel[rng.choice(1500, count, replace=False), :4] += size
-    return panel
 
 
 def slow_factor(rng):
@@ -77,6 +77,7 @@ SHARED = {
 }
 
 
+@pytest.mark.filterwarnings("ignore:The strongest common movement")
 @pytest.mark.parametrize("kind", SHARED)
 def test_what_series_share_keeps_its_correlation(rng, kind):
     panel = SHARED[kind](rng)
@@ -85,15 +86,83 @@ def test_what_series_share_keeps_its_correlation(rng, kind):
     assert rmtcov.clean(panel).correlation.iloc[0, 1] == pytest.approx(sample, abs=0.07)
 
 
-def test_two_share_classes_among_many_series_stay_tied(rng):
-    panel, _ = factor_model(rng, 120, 80)
-    panel[:, 1] = panel[:, 0] + 0.1 * rng.normal(size=80)
-    panel[:, 3] = -panel[:, 2] + 0.2 * rng.normal(size=80)
+@pytest.mark.parametrize(("n", "steps"), [(120, 80), (200, 120)])
+def test_two_share_classes_among_many_series_stay_tied(rng, n, steps):
+    panel = share_classes(rng, n, steps)
     result, sample = rmtcov.clean(panel), np.corrcoef(panel.T)
     assert rmtcov.clean(panel, "nonlinear").correlation.iloc[0, 1] < 0.7
     pairs = [0, 2], [1, 3]
     assert result.correlation.to_numpy()[pairs] == pytest.approx(sample[pairs], abs=0.02)
     assert result.eigenvalues[-1] > 0
+
+
+def sectors(rng, n=90, steps=100):
+    """A market, sectors of 15, and within them groups of three at a correlation of 0.75."""
+    series = np.arange(n)
+    truth = sum(
+        share * (series[:, None] // size == series // size)
+        for share, size in ((0.2, n), (0.15, 15), (0.4, 3), (0.25, 1))
+    )
+    return make.gaussian(rng, n, steps) @ np.linalg.cholesky(truth).T, truth
+
+
+def test_the_tree_keeps_groups_that_shrinkage_flattens_whatever_their_signs_and_order(rng):
+    panel, truth = sectors(rng)
+    signs, order = rng.choice([-1, 1], 90), rng.permutation(90)
+    result, flat = rmtcov.clean(panel), rmtcov.clean(panel, "nonlinear")
+    grouped = np.isclose(truth, 0.75)
+    assert result.method == "tree" and flat.clearly_worse
+    assert result.correlation.to_numpy()[grouped].mean() == pytest.approx(0.75, abs=0.05)
+    assert flat.correlation.to_numpy()[grouped].mean() < 0.65
+    assert loss(result.covariance.to_numpy(), truth) < 0.8 * loss(flat.covariance.to_numpy(), truth)
+    shuffled = cleaned((panel * signs)[:, order], "tree")
+    tree = cleaned(panel, "tree") * np.outer(signs, signs)
+    np.testing.assert_allclose(shuffled, tree[np.ix_(order, order)], atol=1e-8)
+    np.testing.assert_allclose(cleaned(panel[::-1]), result.covariance, atol=0.1)
+
+
+def test_no_other_shares_have_a_lower_loss(rng):
+    standard = standardise(sectors(rng, 30, 60)[0]).standard
+    tried = [Candidate(name) for name in ("sample", "nonlinear", "clip", "tree")]
+    quarters = held_out.quarters_of(standard, 0, tried, lambda: None)
+    best = held_out.losses(quarters, held_out.best_blend(quarters, tried[1:])).mean()
+    for shares in rng.dirichlet([0.5] * 3, 100):
+        other = held_out.losses(quarters, dict(zip(tried[1:], shares, strict=True)))
+        assert best < other.mean() + 1e-4
+
+
+def true_risk(result, truth):
+    weights = result.precision.sum().to_numpy()
+    return np.sqrt(weights @ truth @ weights) / weights.sum()
+
+
+def test_the_held_out_risk_is_the_true_one_where_the_matrix_flatters_itself(rng):
+    panel, truth = make.gaussian(rng, 150, 160) + make.gaussian(rng, 1, 160), np.eye(150) + 1
+    units = rng.uniform(0.01, 0.011, 150)
+    result = rmtcov.clean(panel * units)
+    risk, true = result.risk, true_risk(result, truth * np.outer(units, units))
+    assert risk["predicted"] == pytest.approx(result.precision.sum().sum() ** -0.5)
+    assert risk["held_out"] == pytest.approx(true, rel=0.15)
+    assert risk["predicted"] < 0.8 * true and "understates the risk" in result.summary
+    assert "risk" not in rmtcov.clean(factor_model(rng, 10, 1000)[0]).summary
+
+
+def test_a_panel_too_large_to_try_whole_says_so_and_stays_right(rng, monkeypatch):
+    monkeypatch.setattr(cleaner, "_MOST_SERIES", 100)
+    monkeypatch.setattr(cleaner, "MOST_DENSE", 200)
+    panel, truth = factor_model(rng, 300, 160)
+    panel[:, 1] = panel[:, 0] + 0.1 * panel[:, 1]
+    mixing = np.eye(300)
+    mixing[:2, 1] = 1, 0.1
+    result = rmtcov.clean(panel)
+    assert "60 of the series" in result.summary and "tree" not in result.shares
+    assert result.correlation.iloc[0, 1] > 0.98
+    exact = np.linalg.eigvalsh(result.correlation)[::-1]
+    assert result.eigenvalues[:4] == pytest.approx(exact[:4], rel=0.01)
+    assert result.eigenvalues.sum() == pytest.approx(300)
+    assert result.risk["predicted"] == pytest.approx(result.precision.sum().sum() ** -0.5)
+    true = true_risk(result, mixing.T @ truth @ mixing)
+    assert result.risk["held_out"] == pytest.approx(true, rel=0.15)
 
 
 def test_the_evidence_is_the_likelihood_of_held_out_quarters(rng):
@@ -104,10 +173,10 @@ def test_the_evidence_is_the_likelihood_of_held_out_quarters(rng):
         losses.append(
             -multivariate_normal(seen.mean(axis=0), np.cov(seen.T)).logpdf(standard[fold])
         )
-    held_out = rmtcov.clean(panel).held_out
-    assert held_out["sample"] == pytest.approx(np.mean(losses) / 10 - np.log(2 * np.pi) / 2)
-    assert list(held_out.index) == ["sample", *list(METHODS)[1:], "choice"]
-    assert held_out["choice"] < held_out["sample"]
+    evidence = rmtcov.clean(panel).held_out
+    assert evidence["sample"] == pytest.approx(np.mean(losses) / 10 - np.log(2 * np.pi) / 2)
+    assert list(evidence.index) == ["sample", *list(METHODS)[1:], "choice"]
+    assert evidence["choice"] < evidence["sample"]
 
 
 def test_a_named_method_says_when_it_does_clearly_worse(rng):
@@ -122,6 +191,7 @@ def test_lost_rank_is_singular_by_construction_whatever_the_memory(rng):
     result = rmtcov.clean(panel - panel.mean(axis=1, keepdims=True))
     assert result.rank == 7 and "singular by construction" in result.summary
     assert 0 < result.covariance.to_numpy().sum() < 1e-4  # the variance of the series' sum
+    assert np.isnan(list(result.risk.values())).all()
 
 
 def test_interpolated_steps_are_no_relation_between_the_series(rng):
@@ -223,6 +293,6 @@ def test_the_volatility_spread_is_students_whatever_the_correlations(rng):
 
 def test_an_unknown_method_is_refused(rng):
     with pytest.raises(
-        DataError, match="one of auto, clip, nonlinear, memory, cross-validated, not 'best'"
+        DataError, match="one of auto, clip, nonlinear, memory, cross-validated, tree, not 'best'"
     ):
         rmtcov.clean(make.gaussian(rng, 3, 30), "best")

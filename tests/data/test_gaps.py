@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 import rmtcov
-from rmtcov.data.report import conclusions
 from rmtcov.data.report.findings import Findings
+from rmtcov.data.report.sections import section
 from tests.data import panels as make
 from tests.data.populations import factor_model, listed_late, loss
 
@@ -54,7 +54,7 @@ def test_a_file_keeps_its_late_series_for_the_covariance_alone(rng):
     frame.loc[:69, "s3"] = np.nan
     findings = Findings(rmtcov.read(frame.to_csv(index=False).encode(), missing="model"))
     assert findings.cleaned.covariance.shape == (8, 8)
-    assert "used only 7 series over 100 steps" in conclusions.covariance(findings).meaning
+    assert "used only 7 series over 100 steps" in " ".join(section(findings, "covariance").meaning)
 
 
 def test_what_cannot_be_modelled_is_refused_by_name(rng):

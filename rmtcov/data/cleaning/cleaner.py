@@ -1,4 +1,4 @@
-"""A covariance matrix with less noise than the sample's.
+"""`clean`: try the methods on held-out steps, and apply the best blend to the whole panel.
 
 All the work is done on standardised series, so a series' units scale its row and column and
 change nothing else.
@@ -6,10 +6,12 @@ change nothing else.
 
 import reprlib
 from collections.abc import Callable, Collection
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.sparse.linalg import cg
 
 from ...arrays import Floats
 from ...progress import Progress, reporting
@@ -17,14 +19,21 @@ from ..methods import METHODS
 from ..numerics.components import as_correlation
 from ..numerics.rank import exact_relations
 from ..standardised import DataError, standardise, whole_number
-from . import gaps
-from .estimates import Estimates, Plan
-from .held_out import OUTER_FOLDS, Trial, named_plans, obeying, try_methods
+from . import gaps, held_out
+from .estimates import Blend, Candidate, Estimates
+from .formulas import scale
+from .held_out import QUARTERS, Quarter, within_span
 from .result import Cleaned
 
 FEWEST_STEPS = 4
+_FEWEST_TO_TRY = 20  # below this a quarter is too short to tell the methods apart
+# The trial costs over a hundred eigenproblems. So that it takes seconds, a panel of more series
+# is tried on 60% as many, evenly spaced, and one of more values on its last steps.
+_MOST_SERIES, _MOST_VALUES = 600, 2_000_000
+MOST_DENSE = 1500  # series, beyond which nothing may cost N³: the blend leaves the tree out
 _FILLINGS = 8  # rounds of filling the gaps and cleaning
 _SETTLING = 2  # the first rounds still remember the first guess, and are not averaged
+_NAMED = [Candidate(name) for name in ("sample", *METHODS) if name != "auto"]
 
 
 def clean(
@@ -41,19 +50,20 @@ def clean(
     ----------
     data : panel, DataFrame or T × N array
         The oldest row first. N may exceed T.
-    method : {"auto", "clip", "nonlinear", "memory", "cross-validated"}
-        The default lets held-out steps choose a method, or a mixture of two.
+    method : {"auto", "clip", "nonlinear", "memory", "cross-validated", "tree"}
+        The default blends the methods, in the shares that predict held-out steps best.
     missing : {"refuse", "model"}
         "model" keeps series with gaps, by drawing the missing values given the known ones.
     seed : int
-        For those draws.
+        For those draws, and for the tree's resamples.
     progress : bool or callable
         True shows a bar; a function is called with the steps done and their total.
 
     Returns
     -------
     Cleaned
-        With `covariance`, `correlation`, `precision`, the `held_out` losses and a `summary`.
+        With `covariance`, `correlation`, `precision`, the `held_out` losses, `risk` and a
+        `summary`.
 
     Examples
     --------
@@ -67,37 +77,47 @@ def clean(
     """
     _one_of("method", method, METHODS)
     _one_of("missing", missing, ("refuse", "model"))
-    rng = np.random.default_rng(whole_number("seed", seed, 0))
+    seed = whole_number("seed", seed, 0)
     if missing == "model":
         series, modelled = gaps.checked(data, FEWEST_STEPS)
     else:
         series, modelled = standardise(data, FEWEST_STEPS), None
-    rounds = OUTER_FOLDS + (1 if modelled is None else _FILLINGS)
+    rounds = QUARTERS + (1 if modelled is None else _FILLINGS)
     with reporting(progress, rounds, "Cleaning") as advance:
         if modelled is None:
-            estimates = Estimates(series.standard)
-            trial = try_methods(estimates, advance)
-            matrix = estimates.covariance(_plan(method, estimates, trial))
+            estimates = Estimates(series.standard, seed)
+            trial = _trial(estimates, method, advance)
+            matrix = estimates.covariance(trial.used)
         else:
-            matrix, estimates, trial = _with_gaps(series.standard, method, rng, advance)
-    plan, names = _plan(method, estimates, trial), series.names
-    relations = exact_relations(estimates.modes, estimates.standard, series.deviations)
-    matrix = obeying(matrix, relations)
-    parts = {str(plan.formula): 1.0 - plan.share, "cross-validated": float(plan.share)}
-    shares = {name: share for name, share in parts.items() if share}
+            matrix, estimates, trial = _with_gaps(series.standard, method, seed, advance)
+    relations = exact_relations(estimates.components, estimates.standard, series.deviations)
+    matrix = within_span(matrix, relations)
+    risk = {"predicted": np.nan, "held_out": np.nan}
+    if relations is None:
+        risk["predicted"] = _predicted_risk(matrix, series.deviations)
+        risk["held_out"] = trial.risk(estimates, series.deviations)
+    eigenvalues = _eigenvalues(matrix, estimates.components.directions)
+    scale(matrix, series.deviations)
+    for k in range(series.n):  # exactly symmetric, with no second matrix
+        matrix[k, :k] = matrix[:k, k]
+    shares: dict[str, float] = {}
+    for candidate, share in trial.used.items():
+        shares[candidate.method] = round(shares.get(candidate.method, 0) + share, 2)
     return Cleaned(
-        pd.DataFrame(matrix * np.outer(series.deviations, series.deviations), names, names),
-        max(shares, key=shares.__getitem__),
-        estimates.modes.eigenvalues,
-        np.linalg.eigvalsh(as_correlation(matrix))[::-1],
-        shares,
-        _evidence(trial),
-        bool(trial and trial.clearly_worse(plan) and series.screening.allows_verdict),
-        plan.weigh and plan.share < 1,
-        relations.rank if relations else series.n,
-        modelled,
-        method,
-        relations,
+        covariance=pd.DataFrame(matrix, series.names, series.names, copy=False),
+        method=max(shares, key=shares.__getitem__),
+        sample_eigenvalues=estimates.components.eigenvalues,
+        eigenvalues=eigenvalues,
+        shares=shares,
+        held_out=trial.mean_losses(),
+        clearly_worse=series.screening.allows_verdict and trial.clearly_worse(),
+        weighted=any(candidate.weigh for candidate in trial.used),
+        rank=relations.rank if relations else series.n,
+        modelled=modelled,
+        risk=risk,
+        asked=method,
+        relations=relations,
+        part=trial.part,
         screening=series.screening,
         step=series.step,
     )
@@ -108,36 +128,89 @@ def _one_of(name: str, value: Any, allowed: Collection[str]) -> None:
         raise DataError(f"{name} must be one of {', '.join(allowed)}, not {reprlib.repr(value)}")
 
 
-def _plan(method: str, estimates: Estimates, trial: Trial | None) -> Plan:
-    if method != "auto":
-        return (trial.named if trial else named_plans(estimates.suggested))[method]
-    return trial.choice if trial else estimates.suggested
+@dataclass(frozen=True)
+class _Trial:
+    """The `best` blend, and the one that is `used`. A short panel has no `quarters`.
+
+    `part` is the number of steps and of series that were tried, if not all were.
+    """
+
+    quarters: list[Quarter]
+    best: Blend
+    used: Blend
+    part: tuple[int, int] | None
+
+    def mean_losses(self) -> pd.Series:
+        blends: dict[str, Blend] = {each.method: {each: 1} for each in _NAMED}
+        blends = blends | {"choice": self.best} if self.quarters else {}
+        means = {name: held_out.losses(self.quarters, each).mean() for name, each in blends.items()}
+        return pd.Series(means, dtype=float, name="held-out loss")
+
+    def clearly_worse(self) -> bool:
+        if not self.quarters or self.used is self.best:
+            return False
+        used, best = (held_out.losses(self.quarters, each) for each in (self.used, self.best))
+        return held_out.clearly_worse(used, best)
+
+    def risk(self, whole: Estimates, deviations: Floats) -> float:
+        if not self.quarters:
+            return np.nan
+        if self.part or not all(quarter.moving.all() for quarter in self.quarters):
+            return held_out.quick_risk(whole.standard, deviations * whole.deviations)
+        return held_out.held_out_risk(self.quarters, self.used, deviations * whole.deviations)
+
+
+def _trial(whole: Estimates, method: str, advance: Callable[[], None]) -> _Trial:
+    steps, n = whole.standard.shape
+    candidates = [whole.suggested, Candidate("cross-validated", groups=True)]
+    if n <= MOST_DENSE:
+        candidates += [Candidate("tree"), Candidate("tree", bare=True)]
+    series = np.linspace(0, n - 1, n if n <= _MOST_SERIES else int(0.6 * _MOST_SERIES))
+    part = whole.standard[-(_MOST_VALUES // len(series)) :, series.round().astype(int)]
+    quarters = []
+    if steps >= _FEWEST_TO_TRY:
+        tried = list(dict.fromkeys(_NAMED + candidates))
+        quarters = held_out.quarters_of(part - part.mean(axis=0), whole.seed, tried, advance)
+    best = held_out.best_blend(quarters, candidates) if quarters else {whole.suggested: 1.0}
+    used = best if method == "auto" else {Candidate(method): 1.0}
+    is_part = quarters and part.shape != (steps, n)
+    return _Trial(quarters, best, used, (len(part), len(series)) if is_part else None)
 
 
 def _with_gaps(
-    standard: Floats, method: str, rng: np.random.Generator, advance: Callable[[], None]
-) -> tuple[Floats, Estimates, Trial | None]:
+    standard: Floats, method: str, seed: int, advance: Callable[[], None]
+) -> tuple[Floats, Estimates, _Trial]:
     """Stochastic EM: fill the gaps from the matrix, clean the filled panel, and repeat.
 
-    The method is chosen once, on the first filling that is averaged.
+    The blend is chosen once, on the first filling that is averaged.
     """
     mean, matrix = np.zeros(standard.shape[1]), gaps.first_guess(standard)
-    total, trial = np.zeros_like(matrix), None
-    plan = Plan("nonlinear", ties=True)
+    rng, total, blend = np.random.default_rng(seed), np.zeros_like(matrix), gaps.FIRST_BLEND
     for filling in range(_FILLINGS):
-        estimates = Estimates(gaps.filled(standard, mean, matrix, rng))
+        estimates = Estimates(gaps.filled(standard, mean, matrix, rng), seed)
         if filling == _SETTLING:
-            chosen_on, trial = estimates, try_methods(estimates, advance)
-            plan = _plan(method, estimates, trial)
-        mean, matrix = estimates.mean, estimates.covariance(plan)
-        total += matrix * (filling >= _SETTLING)
+            chosen_on, trial = estimates, _trial(estimates, method, advance)
+            blend = trial.used
+        mean, matrix = estimates.mean, estimates.covariance(blend)
+        if filling >= _SETTLING:
+            total += matrix
         advance()
     return total / (_FILLINGS - _SETTLING), chosen_on, trial
 
 
-def _evidence(trial: Trial | None) -> pd.Series:
-    if trial is None:
-        return pd.Series(dtype=float, name="held-out loss")
-    losses = {name: trial.loss(plan) for name, plan in trial.named.items()}
-    losses = {"sample": trial.sample, **losses, "choice": trial.loss(trial.choice)}
-    return pd.Series(losses, name="held-out loss")
+def _predicted_risk(matrix: Floats, deviations: Floats) -> float:
+    """(1ᵀC⁻¹1)^−½, where C is the matrix in the data's units."""
+    budget = deviations.min() / deviations
+    large = len(matrix) > MOST_DENSE
+    weights = cg(matrix, budget)[0] if large else np.linalg.solve(matrix, budget)
+    return float(deviations.min() / np.sqrt(budget @ weights))
+
+
+def _eigenvalues(matrix: Floats, directions: Floats) -> Floats:
+    """Of the correlations: for many series, within the sample's span and then their mean beyond."""
+    n, rank = directions.shape
+    if n <= MOST_DENSE or rank == n:
+        return np.linalg.eigvalsh(as_correlation(matrix))[::-1]
+    directions = directions / np.sqrt(matrix.diagonal())[:, None]
+    within = np.linalg.eigvalsh(directions.T @ (matrix @ directions))
+    return np.sort(np.append(within, np.full(n - rank, (n - within.sum()) / (n - rank))))[::-1]

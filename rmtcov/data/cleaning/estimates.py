@@ -1,158 +1,157 @@
 """The covariance matrices that the methods make of one panel."""
 
-from dataclasses import dataclass
-from typing import Literal, assert_never
+from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg import cholesky, solve_triangular
 from scipy.optimize import isotonic_regression
 
 from ...arrays import Floats
 from ...lazy import lazy
 from ..numerics.autoregression import has_memory
-from ..numerics.components import Components, as_correlation, principal_components
-from ..numerics.shrinkage import clipped, nonlinear
+from ..numerics.components import Components, principal_components, root_mean_square
+from ..numerics.shrinkage import clipped, nonlinear, rebuilt
 from ..numerics.tails import volatility_spread
-from ..standardised import FEWEST_STEPS, root_mean_square
+from ..screening.outcome import FEWEST_STEPS
 from ..testing.sign_flips import block_spans
-from .innovations import from_innovations, pooled_memory
-from .ties import with_ties
+from .formulas import Formula, from_innovations, pooled_memory, scale
+from .tree import Links, mean_tree, restore_tight_groups, strongest_links
 
-Formula = Literal["clip", "nonlinear", "memory"]
-
-FOLDS = 10  # contiguous ones, since shuffled folds would leak through the series' memory
-_MISSED = 1.5  # a leading mode with this many times less variance than the formula gives it
-_LOST = 2  # the same, the other way round; held-out variances are the noisier of the two
+_FOLDS = 10  # contiguous ones, since shuffled folds would leak through the series' memory
+_LARGE = 250  # beyond this many components half as many folds are used, for speed
+_MISSED = 1.5  # a leading component with this many times less variance than the formula gives it
 
 
-@dataclass(frozen=True)
-class Plan:
-    """A `share` of cross-validated shrinkage, and the rest by `formula`.
+class Candidate(NamedTuple):
+    """A method, and how the blend varies it.
 
-    With `weigh`, the formula gives wild steps less weight. With `ties`, tightly linked series
-    keep their sample correlation.
+    With `weigh`, a formula gives wild steps less weight. With `groups`, small tight groups keep
+    their sample correlations. A `bare` tree has no cleaning of what it leaves unexplained.
     """
 
-    formula: Formula
+    method: str
     weigh: bool = False
-    share: float = 0.0
-    ties: bool = False
+    groups: bool = False
+    bare: bool = False
+
+
+Blend = Mapping[Candidate, float]
 
 
 class Estimates:
-    """Each is in the units of `values`, and is computed once."""
+    """The matrices are in the units of `values`, which are standardised in place."""
 
-    def __init__(self, values: Floats, fold_count: int = FOLDS) -> None:
+    def __init__(self, values: Floats, seed: int = 0) -> None:
         self.mean = values.mean(axis=0)
-        self.standard = values - self.mean
-        self._deviations = root_mean_square(self.standard)
-        self.standard /= self._deviations
-        self._fold_count = fold_count
-        self._by_formula: dict[tuple[Formula, bool], Floats] = {}
-        self._cross_validated_with: dict[tuple[Formula, bool], Floats] = {}
+        values -= self.mean
+        self.deviations = root_mean_square(values)
+        values /= self.deviations
+        self.standard, self.seed = values, seed
+        self._formulas: dict[tuple[str, bool], Formula] = {}
 
     @lazy
-    def modes(self) -> Components:
+    def components(self) -> Components:
         return principal_components(self.standard)
 
     @lazy
-    def suggested(self) -> Plan:
+    def links(self) -> Links:
+        return strongest_links(self.standard)
+
+    @lazy
+    def suggested(self) -> Candidate:
         """The formula that the series' autocorrelation and tails point to."""
         if len(self.standard) < FEWEST_STEPS:
-            return Plan("nonlinear")
-        formula: Formula = "memory" if has_memory(self.standard) else "nonlinear"
-        return Plan(formula, volatility_spread(self.standard).fat)
+            return Candidate("nonlinear", groups=True)
+        method = "memory" if has_memory(self.standard) else "nonlinear"
+        return Candidate(method, volatility_spread(self.standard).fat, groups=True)
+
+    def covariance(self, blend: Blend) -> Floats:
+        """At most two N × N matrices exist at a time."""
+        (first, share), *others = blend.items()
+        total = self._matrix(first, share)
+        for candidate, share in others:
+            total += self._matrix(candidate, share)
+        steps = len(self.standard)
+        scale(total, self.deviations * np.sqrt(steps / (steps - 1)))
+        return total
+
+    def _matrix(self, candidate: Candidate, share: float) -> Floats:
+        match candidate.method:
+            case "sample":
+                matrix = self.standard.T @ self.standard / len(self.standard)
+            case "cross-validated":
+                matrix = rebuilt(self.components, self._cross_validated)
+            case "tree":
+                matrix = self._bare_tree.copy() if candidate.bare else self._tree()
+            case _:
+                matrix = self._formula(candidate).matrix()
+        if candidate.groups:
+            restore_tight_groups(matrix, self.standard, self.links)
+        matrix *= share
+        return matrix
+
+    def _formula(self, candidate: Candidate) -> Formula:
+        key = method, weigh = candidate.method, candidate.weigh
+        if key not in self._formulas:
+            if method == "memory" or weigh:
+                phi = pooled_memory(self.standard) if method == "memory" else 0 * self.mean
+                self._formulas[key] = from_innovations(self.standard, phi, weigh)
+            else:
+                rule = clipped if method == "clip" else nonlinear
+                self._formulas[key] = Formula(self.components, rule(self.components))
+        return self._formulas[key]
 
     @lazy
-    def correlation(self) -> Floats:
-        """The sample's."""
-        return self.standard.T @ self.standard / len(self.standard)
+    def _bare_tree(self) -> Floats:
+        return mean_tree(self.standard, self.links.signs, self.seed)
 
-    def sample(self) -> Floats:
-        return self._in_units(self.correlation)
+    def _tree(self) -> Floats:
+        """L · cross-validated(z L⁻ᵀ) · Lᵀ, where L Lᵀ is the bare tree.
 
-    def covariance(self, plan: Plan) -> Floats:
-        matrix = self._formula(plan)
-        if plan.share:
-            matrix = plan.share * self._cross_validated(plan) + (1 - plan.share) * matrix
-        if plan.ties:
-            matrix = with_ties(matrix, self.correlation, self.standard)
-        return self._in_units(matrix)
-
-    def formula_loses_a_mode(self, plan: Plan) -> bool:
-        """Whether the formula removes a leading mode that recurs in held-out folds."""
-        held_out = self._held_out_variances[: len(self.modes.variances)]
-        recurs = self._leading & (held_out > self.modes.variances / _LOST)
-        kept = self.modes.variances_in(self._formula(plan))
-        return bool(np.any(recurs & (np.minimum(held_out, self.modes.variances) > _LOST * kept)))
-
-    def _in_units(self, matrix: Floats) -> Floats:
-        steps = len(self.standard)
-        return matrix * np.outer(self._deviations, self._deviations) * (steps / (steps - 1))
-
-    @property
-    def _leading(self) -> np.ndarray:
-        return self.modes.variances > self.modes.white_edge
-
-    def _formula(self, plan: Plan) -> Floats:
-        key = plan.formula, plan.weigh
-        if key not in self._by_formula:
-            self._by_formula[key] = self._compute(*key)
-        return self._by_formula[key]
-
-    def _compute(self, formula: Formula, weigh: bool) -> Floats:
-        match formula:
-            case "memory":
-                return from_innovations(self.standard, pooled_memory(self.standard), weigh)
-            case "nonlinear" if weigh:
-                return from_innovations(self.standard, np.zeros(len(self.mean)), weigh)
-            case "nonlinear":
-                return as_correlation(self.modes.rebuilt(nonlinear(self.modes)))
-            case "clip":
-                return as_correlation(self.modes.rebuilt(clipped(self.modes)))
-            case unknown:
-                assert_never(unknown)
-
-    def _cross_validated(self, plan: Plan) -> Floats:
-        """The sample's eigenvectors, with the variances that held-out folds show along them."""
-        key = plan.formula, plan.weigh
-        if key not in self._cross_validated_with:
-            self._cross_validated_with[key] = self.modes.rebuilt(self._mended_variances(plan))
-        return self._cross_validated_with[key]
-
-    def _mended_variances(self, plan: Plan) -> Floats:
-        """No fold can show a mode that lives within one fold, such as a shared step near an end.
-
-        So a leading mode that the formula keeps has the formula's variance, taken from the others.
+        That hides the first component among the noise, so its variance is then set right.
         """
-        sample, values = self.modes.eigenvalues, self._held_out_variances.copy()
-        kept = np.minimum(self.modes.variances, self.modes.variances_in(self._formula(plan)))
-        missed = np.flatnonzero(self._leading & (kept > _MISSED * values[: len(kept)]))
+        root = cholesky(self._bare_tree, lower=True)
+        rest = principal_components(solve_triangular(root, self.standard.T, lower=True).T)
+        matrix = root @ rebuilt(rest, _held_out_variances(rest)) @ root.T
+        first = self.components.directions[:, 0]
+        pull = matrix @ first / (first @ matrix @ first)
+        return matrix + (self._cross_validated[0] - first @ matrix @ first) * np.outer(pull, pull)
+
+    @lazy
+    def _cross_validated(self) -> Floats:
+        """The held-out variances, but no fold can show a component that lives within one fold.
+
+        A shared step near an end is one. So a leading component that the formula keeps has the
+        formula's variance, taken from the others.
+        """
+        components = self.components
+        sample, values = components.eigenvalues, _held_out_variances(components)
         unseen = values.sum() / sample.sum()  # how much more varied unseen steps are
+        missed = np.flatnonzero(sample > np.maximum(components.white_edge, _MISSED * values))
         if len(missed):
+            directions = components.directions[:, missed]
+            kept = np.sum(directions * (self._formula(self.suggested).matrix() @ directions), 0)
+            kept = np.minimum(kept, sample[missed])
+            missed, kept = (each[kept > _MISSED * values[missed]] for each in (missed, kept))
             rest = sample.sum() - sample[missed].sum()
             values *= unseen * rest / max(values.sum() - values[missed].sum(), 1e-30)
-            values[missed] = unseen * kept[missed]
+            values[missed] = unseen * kept
         return np.minimum(values, max(1, unseen) * sample[0])
 
-    @lazy
-    def _held_out_variances(self) -> Floats:
-        """By rank: each fold's variance along the other steps' eigenvectors, made monotone."""
-        steps, n = self.standard.shape
-        totals = np.zeros(n)
-        for fold in block_spans(steps, self._fold_count):
-            held = self.standard[fold]
-            others = steps - len(held)
-            mean = -held.sum(axis=0) / others  # of the other steps, since all add up to 0
-            if n < others:
-                scatter = steps * self.correlation - held.T @ held - others * np.outer(mean, mean)
-                directions = np.linalg.eigh(scatter)[1][:, ::-1]
-            else:
-                directions = principal_components(
-                    np.delete(self.standard, fold, 0) - mean
-                ).directions
-            along = np.sum(((held - mean) @ directions) ** 2, axis=0)
-            totals[: len(along)] += along
-            if len(along) < n:  # the null space has no order, so its variance is pooled
-                rest = np.sum((held - mean) ** 2) - along.sum()
-                totals[len(along) :] += rest / (n - len(along))
-        return isotonic_regression(totals / steps, increasing=False).x
+
+def _held_out_variances(components: Components) -> Floats:
+    """By rank: each fold's variance along the other steps' eigenvectors, made monotone."""
+    scores, n = components.scores, len(components.directions)
+    (steps, rank), totals = scores.shape, np.zeros(n)
+    for fold in block_spans(steps, _FOLDS // 2 if rank > _LARGE else _FOLDS):
+        held = scores[fold]
+        others = steps - len(held)
+        mean = -held.sum(axis=0) / others  # of the other steps, since all add up to 0
+        scatter = np.diag(steps * components.variances) - held.T @ held
+        variances, directions = np.linalg.eigh(scatter - others * np.outer(mean, mean))
+        along = np.sum(((held - mean) @ directions[:, ::-1]) ** 2, axis=0)
+        seen = np.count_nonzero(variances > 1e-13 * steps * components.variances[0])
+        totals[:seen] += along[:seen]
+        totals[seen:] += along[seen:].sum() / max(1, n - seen)  # the null space has no order
+    return isotonic_regression(totals / steps, increasing=False).x

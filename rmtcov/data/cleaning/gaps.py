@@ -11,9 +11,12 @@ from scipy.linalg import cho_solve, cholesky, solve_triangular
 
 from ...arrays import Array, Floats
 from ...text import listed
-from ..standardised import FEWEST_STEPS, DataError, Standardised, as_frame, standardise
-from .estimates import Estimates, Plan
+from ..panel import Panel
+from ..screening.outcome import FEWEST_STEPS
+from ..standardised import DataError, Standardised, as_frame, standardise
+from .estimates import Blend, Candidate, Estimates
 
+FIRST_BLEND: Blend = {Candidate("nonlinear", groups=True): 1.0}  # until a trial has chosen one
 _LEAST_START = 0.05  # the smallest eigenvalue of the first guess, whose pairs need not agree
 _PRIOR_SERIES = 8  # a step's volatility is pulled to the mean as by this many ordinary values
 _MOST_MEMORY = 0.98  # in φ, so that the noise in a long gap does not become a walk
@@ -32,6 +35,8 @@ def checked(data: Any, fewest_steps: int) -> tuple[Standardised, pd.DataFrame | 
             f"series {listed([reprlib.repr(name) for name in frame.columns[few]], 5)}"
         )
     series = standardise(frame.ffill().bfill(), fewest_steps, warn=False)  # for its checks
+    if isinstance(data, Panel):
+        series = replace(series, screening=data.screening, step=data.step)
     standard = np.where(gaps, np.nan, series.standard)
     standard -= np.nanmean(standard, axis=0)
     scales = np.nanstd(standard, axis=0)
@@ -50,7 +55,7 @@ def first_guess(standard: Floats) -> Floats:
     complete, counts = standard[known.all(axis=1)], known.sum(axis=0)
     usual = np.median(counts[counts < len(standard)])
     if len(complete) >= max(FEWEST_STEPS, usual / 2) and np.ptp(complete, axis=0).all():
-        return Estimates(complete).covariance(Plan("nonlinear", ties=True))
+        return Estimates(complete).covariance(FIRST_BLEND)
     values, present = np.where(known, standard, 0), known.astype(float)
     squares = (values**2).T @ present
     correlation = values.T @ values / (np.sqrt(squares * squares.T) + 1e-30)
@@ -78,14 +83,14 @@ def filled(standard: Floats, mean: Floats, covariance: Floats, rng: np.random.Ge
     return values + mean
 
 
-def log_likelihood(centred: Floats, covariance: Floats) -> float:
-    """The mean Gaussian log density of a row's known values."""
-    total = 0.0
+def marginals(centred: Floats, covariance: Floats) -> tuple[Floats, Floats]:
+    """xᵀC⁻¹x and log det 2πC for each row x, over its known values."""
+    lengths, logs = np.zeros((2, len(centred)))
     for cells, root in _patterns(~np.isnan(centred), covariance):
-        whitened = solve_triangular(root, centred[cells].T, lower=True)
-        logs = np.sum(np.log(root.diagonal() * np.sqrt(2 * np.pi)))
-        total -= np.sum(whitened**2) / 2 + logs * whitened.shape[1]
-    return float(total / len(centred))
+        steps = cells[0].ravel()
+        lengths[steps] = np.sum(solve_triangular(root, centred[cells].T, lower=True) ** 2, axis=0)
+        logs[steps] = np.log(2 * np.pi * root.diagonal() ** 2).sum()
+    return lengths, logs
 
 
 def _patterns(marked: Array, matrix: Floats) -> Iterator[tuple[tuple[Array, ...], Floats]]:

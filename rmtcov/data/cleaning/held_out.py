@@ -1,157 +1,146 @@
-"""Which method predicts best the steps that it has not seen."""
+"""How well each candidate predicts steps that it has not seen, and the blend that does best."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
 
 import numpy as np
-from scipy.linalg import LinAlgError, cholesky, solve_triangular
+from scipy.linalg import LinAlgError, cho_solve, cholesky
+from scipy.optimize import minimize
 
-from ...arrays import Array, Floats
-from ..numerics.components import FLOOR
+from ...arrays import Floats
+from ..numerics.components import FLOOR, principal_components
 from ..numerics.rank import Relations, exact_relations
+from ..numerics.shrinkage import nonlinear
 from ..testing.sign_flips import block_spans
-from .estimates import FOLDS, Estimates, Plan
+from .estimates import Blend, Candidate, Estimates
 
-OUTER_FOLDS = 4  # each is predicted from the others, and costs a cleaning by every method
-_FEWEST_TO_TRY = 20  # below this a fold is too short to tell the methods apart
-# The trials cost about forty eigenproblems of size min(N, T). So that the default takes a few
-# seconds at most, larger panels choose on an evenly spaced part of their series.
-MOST_SERIES, MOST_MODES = 500, 360
+QUARTERS = 4  # each is predicted from the others, and costs a cleaning by every method
 CLEARLY = 0.01  # a difference in loss that matters: 1% of a deviation in every direction
-
-_SHARES = (0, 0.25, 0.5, 0.75, 1)  # of cross-validated shrinkage, in the mixtures that are tried
-_MARGIN = 0.001  # a mixture must gain this much over the formula alone
-# Ties must gain this much log-likelihood a step. They cost dearly when they break, as they do
-# between neighbouring road sensors.
-_TIES_GAIN = 0.5
-_WILD = 10  # a step this many times as far as expected (squared) counts only logarithmically
-_LARGE = 250  # beyond this many modes the trials use half the inner folds, for speed
-_STILL = 1e-9  # a standardised series that spans less is constant but for rounding
+_WILD = 50  # a step this many times as far as expected (squared) counts only logarithmically
 
 
-@dataclass(frozen=True)
-class Trial:
-    """The loss of each held-out step under each plan, and under the sample covariance.
+class Quarter:
+    """The steps of one quarter, and the `matrices` that the candidates make of the other steps.
 
-    `overruled` says that `choice` keeps a recurring mode which the lowest loss would give up.
-    `part` is the number of series that were tried, if not all were.
+    Only the series that move in the other steps count: no method can predict the rest.
     """
 
-    losses: dict[Plan, Floats]
-    sample: float
-    named: dict[str, Plan]
-    choice: Plan
-    overruled: bool
-    part: int | None
+    def __init__(self, standard: Floats, span: slice, seed: int, tried: Sequence[Candidate]):
+        seen = np.delete(standard, span, 0)
+        self.moving = _moving(seen)
+        standard = standard[:, self.moving]
+        estimates = Estimates(seen[:, self.moving], seed)
+        self.held = standard[span] - estimates.mean
+        ones = np.ones(standard.shape[1])
+        relations = exact_relations(principal_components(standard), standard, ones)
+        self.matrices = {
+            candidate: within_span(estimates.covariance({candidate: 1}), relations, outside=1)
+            for candidate in tried
+        }
+        if len(seen) <= (relations.rank if relations else standard.shape[1]):
+            self.matrices[Candidate("sample")] *= 0  # singular, though rounding might hide it
 
-    def loss(self, plan: Plan) -> float:
-        return float(self.losses[plan].mean())
+    def covariance(self, blend: Blend) -> Floats:
+        return np.sum([share * self.matrices[each] for each, share in blend.items()], axis=0)
 
-    def clearly_worse(self, plan: Plan) -> bool:
-        return _clearly_worse(self.losses[plan], self.losses[self.choice])
+    def losses(self, blend: Blend) -> Floats:
+        """Of each held-out step."""
+        try:
+            return _losses(cholesky(self.covariance(blend), lower=True), self.held)[0]
+        except LinAlgError:
+            return np.full(len(self.held), np.inf)
+
+    def loss_and_slopes(self, blend: Blend) -> Floats:
+        """The sum of the losses, then its slope Σ tr[(C⁻¹ − u uᵀ) C_k]/2N in each share."""
+        root = cholesky(self.covariance(blend), lower=True)
+        losses, pulls = _losses(root, self.held)
+        slope = len(pulls) * cho_solve((root, True), np.eye(len(root))) - pulls.T @ pulls
+        slopes = [np.vdot(slope, self.matrices[each]) / (2 * len(root)) for each in blend]
+        return np.array([losses.sum(), *slopes])
 
 
-def named_plans(suggested: Plan) -> dict[str, Plan]:
-    return {
-        "clip": Plan("clip"),
-        "nonlinear": Plan("nonlinear"),
-        "memory": Plan("memory"),
-        "cross-validated": replace(suggested, share=1),
-    }
+def _moving(standard: Floats) -> np.ndarray:
+    return np.ptp(standard, axis=0) > 1e-9  # less is only rounding
 
 
-def try_methods(whole: Estimates, advance: Callable[[], None]) -> Trial | None:
-    """Clean all but one fold and score that fold, for each in turn; None if the panel is short.
+def _losses(root: Floats, held: Floats) -> tuple[Floats, Floats]:
+    """½ (xᵀC⁻¹x + log det C)/N for each row x, the Gaussian −log likelihood of one value.
 
-    The choice is the best mixture of cross-validated shrinkage with the suggested formula, unless
-    a method by itself is clearly better. `advance` is called after each fold.
+    Beyond `_WILD` the first term grows as a logarithm, or one unforeseeable step would choose.
+    The second result is u = C⁻¹x, scaled down where that applies.
     """
-    steps, n = whole.standard.shape
-    if steps < _FEWEST_TO_TRY:
-        return None
-    part, most = whole, MOST_SERIES if steps <= MOST_MODES else MOST_MODES
-    if n > most:
-        part = _estimates(whole.standard[:, np.linspace(0, n - 1, most).astype(int)])
-    named = named_plans(whole.suggested)
-    mixtures = [replace(whole.suggested, share=share) for share in _SHARES]
-    plans = list(dict.fromkeys([*mixtures, *named.values()]))
-    quarters, scored = [], []
-    for fold in block_spans(steps, OUTER_FOLDS):
-        if (moving := np.ptp(np.delete(part.standard, fold, 0), axis=0) > _STILL).sum() > 1:
-            quarters.append(_Fold(part, fold, moving))
-            scored.append([quarters[-1].losses(plan) for plan in plans])
+    pulls = cho_solve((root, True), held.T).T
+    lengths = np.mean(pulls * held, axis=1)
+    excess = np.maximum(lengths / _WILD, 1)
+    losses = (np.minimum(lengths, _WILD) + _WILD * np.log(excess)) / 2
+    return losses + np.log(root.diagonal()).mean(), pulls / np.sqrt(excess)[:, None]
+
+
+def quarters_of(
+    standard: Floats, seed: int, tried: Sequence[Candidate], advance: Callable[[], None]
+) -> list[Quarter]:
+    """`advance` is called after each."""
+    quarters = []
+    for span in block_spans(len(standard), QUARTERS):
+        if _moving(np.delete(standard, span, 0)).sum() > 1:
+            quarters.append(Quarter(standard, span, seed, tried))
         advance()
-    if not quarters:
-        return None
-    losses = dict(zip(plans, np.hstack(scored), strict=True))
-    choice = min(mixtures, key=lambda plan: losses[plan].mean() + _MARGIN * (plan.share > 0))
-    best = min(plans, key=lambda plan: losses[plan].mean())
-    if _clearly_worse(losses[choice], losses[best]):
-        choice = best
-    overruled = choice.share < 1 and part.formula_loses_a_mode(choice)
-    choice = named["cross-validated"] if overruled else choice
-    tied = replace(choice, ties=True)
-    losses[tied] = np.hstack([quarter.losses(tied) for quarter in quarters])
-    if (losses[choice].mean() - losses[tied].mean()) * min(n, most) > _TIES_GAIN:
-        choice = tied
-    sample = float(np.hstack([quarter.sample_losses() for quarter in quarters]).mean())
-    return Trial(losses, sample, named, choice, overruled, most if n > most else None)
+    return quarters
 
 
-def _estimates(values: Floats) -> Estimates:
-    return Estimates(values, FOLDS // 2 if min(values.shape) > _LARGE else FOLDS)
+def losses(quarters: Sequence[Quarter], blend: Blend) -> Floats:
+    return np.hstack([quarter.losses(blend) for quarter in quarters])
 
 
-class _Fold:
-    """The steps of one fold, and what the methods make of the other steps.
+def best_blend(quarters: Sequence[Quarter], candidates: Sequence[Candidate]) -> Blend:
+    """The shares, in whole percents, that minimise the mean held-out loss."""
+    steps, count = sum(len(quarter.held) for quarter in quarters), len(candidates)
 
-    Only the series that are `moving` in the other steps count: no method can predict the rest.
-    """
+    def objective(shares: Floats) -> tuple[float, Floats]:
+        blend = dict(zip(candidates, shares.clip(0), strict=True))
+        total = np.sum([quarter.loss_and_slopes(blend) for quarter in quarters], axis=0)
+        return total[0] / steps, total[1:] / steps
 
-    def __init__(self, whole: Estimates, fold: slice, moving: Array) -> None:
-        if not moving.all():
-            whole = Estimates(whole.standard[:, moving])
-        self._relations = exact_relations(whole.modes, whole.standard, np.ones(moving.sum()))
-        self._seen = _estimates(np.delete(whole.standard, fold, 0))
-        self._held = whole.standard[fold] - self._seen.mean
-
-    def losses(self, plan: Plan) -> Floats:
-        return self._losses(self._seen.covariance(plan))
-
-    def sample_losses(self) -> Floats:
-        steps, n = self._seen.standard.shape
-        if steps <= (self._relations.rank if self._relations else n):
-            return np.full(len(self._held), np.inf)
-        return self._losses(self._seen.sample())
-
-    def _losses(self, covariance: Floats) -> Floats:
-        return step_losses(obeying(covariance, self._relations, outside=1), self._held)
+    whole = {"type": "eq", "fun": lambda shares: shares.sum() - 1}
+    start, bounds = np.full(count, 1 / count), [(0, 1)] * count
+    found = minimize(objective, start, jac=True, bounds=bounds, constraints=whole, tol=1e-6).x
+    percents = np.diff(np.round(100 * found.clip(0).cumsum() / found.clip(0).sum()), prepend=0)
+    return {each: float(x) / 100 for each, x in zip(candidates, percents, strict=True) if x}
 
 
-def obeying(matrix: Floats, relations: Relations | None, outside: float | None = None) -> Floats:
-    """The matrix within the span of the data, and `outside` (or the data's variance) beyond."""
-    if relations is None:
-        return matrix
-    inside = relations.directions @ relations.directions.T
-    outside = outside or max(FLOOR, relations.remainder)
-    matrix = inside @ matrix @ inside + outside * (np.eye(len(matrix)) - inside)
-    return (matrix + matrix.T) / 2
-
-
-def _clearly_worse(losses: Floats, others: Floats) -> bool:
-    excess = losses - others
+def clearly_worse(these: Floats, others: Floats) -> bool:
+    excess = these - others
     return bool(excess.mean() > max(CLEARLY, 2 * excess.std() / np.sqrt(len(excess))))
 
 
-def step_losses(covariance: Floats, held: Floats) -> Floats:
-    """½ (xᵀC⁻¹x + log det C)/N for each row x: the Gaussian −log likelihood of one value.
+def held_out_risk(quarters: Sequence[Quarter], blend: Blend, deviations: Floats) -> float:
+    """The deviation, on each quarter, of the minimum-variance portfolio of the other three."""
+    returns, budget = [], 1 / deviations
+    for quarter in quarters:
+        weights = np.linalg.solve(quarter.covariance(blend), budget)
+        returns.append(quarter.held @ weights / (budget @ weights))
+    return float(np.sqrt(np.mean(np.hstack(returns) ** 2)))
 
-    Beyond `_WILD` the first term grows as a logarithm, or one unforeseeable step would choose.
-    """
-    try:
-        root = cholesky(covariance, lower=True, check_finite=False)
-    except LinAlgError:
-        return np.full(len(held), np.inf)
-    lengths = np.mean(solve_triangular(root, held.T, lower=True, check_finite=False) ** 2, axis=0)
-    lengths = np.minimum(lengths, _WILD) + _WILD * np.log(np.maximum(lengths / _WILD, 1))
-    return lengths / 2 + np.log(root.diagonal()).mean()
+
+def quick_risk(standard: Floats, deviations: Floats) -> float:
+    """`held_out_risk` under nonlinear shrinkage, which needs no N × N matrix."""
+    returns = []
+    for span in block_spans(len(standard), QUARTERS):
+        seen = np.delete(standard, span, 0)
+        mean = seen.mean(axis=0)
+        seen -= mean
+        components, budget = principal_components(seen), 1 / deviations
+        inverses, directions = 1 / nonlinear(components).clip(FLOOR), components.directions
+        excess = inverses[: directions.shape[1]] - inverses[-1]
+        weights = directions @ (excess * (budget @ directions)) + inverses[-1] * budget
+        returns.append((standard[span] - mean) @ weights / (budget @ weights))
+    return float(np.sqrt(np.mean(np.hstack(returns) ** 2)))
+
+
+def within_span(matrix: Floats, relations: Relations | None, outside: float = 0) -> Floats:
+    """The matrix within the span of the data, and `outside` (or the data's variance) beyond."""
+    if relations is None:
+        return matrix
+    span, outside = relations.directions, outside or max(FLOOR, relations.remainder)
+    matrix = span @ (span.T @ matrix @ span - outside * np.eye(relations.rank)) @ span.T
+    matrix[np.diag_indices_from(matrix)] += outside
+    return matrix

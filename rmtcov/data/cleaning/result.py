@@ -30,7 +30,8 @@ class Cleaned(Result):
     shares : dict
         Each method's share of the matrix.
     sample_eigenvalues, eigenvalues : ndarray
-        Of the correlation matrix before and after, largest first.
+        Of the correlation matrix before and after, largest first. Beyond 1,500 series with fewer
+        steps than series, those after are approximate, and the smallest are given as their mean.
     held_out : Series
         The loss on held-out steps of the "sample" covariance, of each method, and of the default's
         "choice". Lower is better. It is empty below 20 steps.
@@ -42,10 +43,16 @@ class Cleaned(Result):
         N, or less if the series are exact combinations of each other.
     modelled : DataFrame or None
         True for each value that was missing and was drawn from the model.
+    risk : dict
+        The standard deviation of the minimum-variance portfolio, in the data's units: as the
+        matrix has it ("predicted"), and on steps that did not choose its weights ("held_out").
+        Both are NaN if `rank` is below N, and the second if `held_out` is empty.
     asked : str
         The method that was asked for.
     relations : Relations or None
         The exact combinations, if `rank` is below N.
+    part : tuple or None
+        The number of steps and of series behind `held_out`, if the panel was too large for all.
     """
 
     covariance: pd.DataFrame
@@ -58,8 +65,10 @@ class Cleaned(Result):
     weighted: bool
     rank: int
     modelled: pd.DataFrame | None
+    risk: dict[str, float]
     asked: str
     relations: Relations | None
+    part: tuple[int, int] | None
 
     @lazy
     def correlation(self) -> pd.DataFrame:

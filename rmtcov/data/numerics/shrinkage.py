@@ -1,33 +1,50 @@
 """Rules that replace a sample correlation matrix's eigenvalues and keep its eigenvectors.
 
-Each returns all N eigenvalues, in the order of the modes and with the same sum.
+Each rule returns all N eigenvalues, in the order of the components and with the same sum.
 """
 
 import numpy as np
 from scipy.optimize import brentq
 
 from ...arrays import Floats
-from .components import Components
+from .components import FLOOR, Components
 
-_TELLING_MODES = 3  # two steps that agree in so many leading modes are one step repeated
+_TELLING = 3  # two steps that agree in so many leading components are one step repeated
 
 
-def clipped(modes: Components) -> Floats:
+def rebuilt(components: Components, eigenvalues: Floats) -> Floats:
+    """The positive definite matrix with these N eigenvalues and the components' directions.
+
+    The zero components have no directions of their own, and share the first value left over.
+    """
+    directions, rank = components.directions, len(components.variances)
+    eigenvalues = np.maximum(eigenvalues, FLOOR * eigenvalues.mean())
+    rest = eigenvalues[rank] if rank < len(eigenvalues) else 0
+    matrix = (directions * (eigenvalues[:rank] - rest)) @ directions.T
+    matrix[np.diag_indices_from(matrix)] += rest
+    return matrix
+
+
+def clipped(components: Components) -> Floats:
     """Those above the Marchenko–Pastur edge (1 + √r)² stay, and the others become their mean."""
-    values = modes.eigenvalues
-    noise = values <= modes.white_edge
+    values = components.eigenvalues
+    noise = values <= components.white_edge
     values[noise] = values[noise].mean()
     return values
 
 
-def nonlinear(modes: Components) -> Floats:
+def nonlinear(components: Components) -> Floats:
     """ξ = λ / |1 − r + r λ G(λ)|², in Ledoit and Wolf's quadratic-inverse form.
 
     λ G(λ) is the mean over j of λ/(λ − λ_j − i h λ), extrapolated to h = 0 from 2, 4 and 6 times
     their width (min(r, 1/r)²/N)^0.35. With more series than steps the same holds for the T × T
-    problem, where r = 1. Zero modes with steps to spare are exact relations, and stay 0.
+    problem, where r = 1. Zero components with steps to spare are exact relations, and stay 0.
     """
-    variances, eigenvalues, free = modes.variances, modes.eigenvalues, _free_steps(modes)
+    variances, eigenvalues, free = (
+        components.variances,
+        components.eigenvalues,
+        _free_steps(components),
+    )
     rank, n = len(variances), len(eigenvalues)
     r = min(1, rank / free)
     width = (min(n / free, free / n) ** 2 / n) ** 0.35
@@ -42,18 +59,18 @@ def nonlinear(modes: Components) -> Floats:
     return values * variances.sum() / values.sum()
 
 
-def _free_steps(modes: Components) -> int:
+def _free_steps(components: Components) -> int:
     """T − 1, or fewer if repeated steps (holidays with no returns, say) limit the rank."""
-    steps, rank = modes.scores.shape
-    if rank < min(steps - 1, len(modes.directions)):
-        leading = modes.scores[:, :_TELLING_MODES] / np.sqrt(modes.variances[:_TELLING_MODES])
-        if len(np.unique(leading.round(7), axis=0)) <= rank + 1 and rank > _TELLING_MODES:
+    steps, rank = components.scores.shape
+    if rank < min(steps - 1, len(components.directions)):
+        leading = components.scores[:, :_TELLING] / np.sqrt(components.variances[:_TELLING])
+        if len(np.unique(leading.round(7), axis=0)) <= rank + 1 and rank > _TELLING:
             return rank
     return steps - 1
 
 
 def _lowest(eigenvalues: Floats, free: int, spare: float) -> tuple[float, float]:
-    """A shift s, and one value for all the eigenvalues below it, zero modes included.
+    """A shift s, and one value for all the eigenvalues below it, zero components included.
 
     Near N = T the smallest eigenvalues are too sparse to estimate G, and would come out many times
     too small. Their mean true variance, tr C (c + s)⁻¹ / tr (c + s)⁻¹, is known all the same:
