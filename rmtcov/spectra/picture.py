@@ -15,7 +15,7 @@ from . import theory
 from .laws.base import TINY, UNIT_CIRCLE, Law, Status, signed_area
 from .laws.contours import SHARES, densest
 from .laws.raster import Window, rasterise
-from .laws.table import refine
+from .laws.table import refine, room
 from .models.truth import decay_time, true_decay, true_values
 from .ranges import explained
 
@@ -130,7 +130,7 @@ def _curve(law: Law, marks: Array, draft: bool) -> tuple[Array, Array, Array]:
         error = np.abs(mass - np.diff(x) * (density[:-1] + density[1:]) / 2)
         total = max(mass.sum(), LEAST_MASS)
         allowed = slack * (OWN_ERROR * mass + WHOLE_ERROR * total) + noise * (mass + FAINT * total)
-        wide = np.diff(x) > FINEST * np.abs(x[1:])
+        wide = np.diff(x) > FINEST * np.abs(x[1:]) * room(x[1:], law._setting.whitened)
         return ((error > allowed) | (mass > slack * MOST_MASS * total)) & wide
 
     count, narrow, passes = POINTS, 0.0, PASSES

@@ -17,6 +17,7 @@ LOOSER = {"Student, volatility per step": 3e-3, "slow Student with memory": 1e-4
 def test_reference_case(case):
     law = rmtcov.theory(rmtcov.Scenario.from_dict(case["scenario"]))
     x, share = np.array(case["cdf"]).T
-    assert law.cdf(x) == pytest.approx(share, abs=LOOSER.get(case["name"], 3e-5))
+    usual = 1e-4 if case.get("group") == "whitened" else 3e-5  # those values claim only 2e-3
+    assert law.cdf(x) == pytest.approx(share, abs=LOOSER.get(case["name"], usual))
     for real, imaginary, density in case.get("density", []):
         assert law.density(complex(real, imaginary)) == pytest.approx(density, rel=1e-3)

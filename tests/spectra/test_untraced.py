@@ -114,3 +114,11 @@ def test_a_draft_keeps_the_shape_with_fewer_vertices():
     for thin, full in zip(draft.borderlines, sharp.borderlines, strict=True):
         assert thin[0] == thin[-1]
         assert signed_area(thin) == pytest.approx(signed_area(full), rel=0.01)
+
+
+@pytest.mark.parametrize(("r", "tau"), [(0.56509, 1.3821), (1.4552, 10.947)])
+def test_a_draft_does_not_take_a_small_hole_for_an_island(r, tau):
+    """It holds no mass, so only the tracer's own orientation tells which it is."""
+    sharp, draft = (picture(law(r, 10, tau=tau)._model, flag) for flag in (False, True))
+    assert (draft.components, draft.holes) == (sharp.components, sharp.holes)
+    assert np.interp(draft.x, sharp.x, sharp.cdf) == pytest.approx(draft.cdf, abs=0.02)

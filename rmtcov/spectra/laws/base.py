@@ -51,7 +51,8 @@ class Setting:
     zero_mass: float
     notes: tuple[str, ...] = ()
     outliers: Callable[["Law", bool], Array] | None = None  # finds them by the bulk, or roughly
-    fading: bool = False  # it is bounded only by the unit circle, towards which it fades out
+    whitened: bool = False  # the spectrum lies within the unit circle
+    fading: bool = False  # and fades out towards it, with no edge
 
 
 class Law(ABC):

@@ -18,7 +18,7 @@ from ..solver.tuning import ON_MIRROR
 from .base import TINY, signed_area
 from .contours import mirrored
 from .scan import Samples, crossings, scan
-from .table import log_grid
+from .table import log_grid, room
 
 THINNING = 4  # a curve for drawing keeps every fourth point of a piece
 MOST_DRAWN = 8  # of those points to a stride, which then turns by under a degree between two
@@ -27,9 +27,12 @@ DRAFT_CHORD = 4  # times as long are a draft's chords; a line that moves hides t
 ZERO, FINE_FROM = 1e-7, 0.03
 # The scan ends at this share of `System.top`, times the variance that leaves TAIL of a power law.
 FAR, TAIL = 0.6, 1e-6
-BEYOND_UNIT = 1.01  # a whitened spectrum lies within the unit circle
+# A whitened spectrum lies within the unit circle. Its finest features near zero have the size √r.
+BEYOND_UNIT, WHITENED_FINE_FROM = 1.01, 0.3
 # The spacing of the scan in log R, below and above FINE_FROM; long lags need a finer one.
 COARSE_SPACING, SPACING = 0.45, 0.15
+# The odds of a whitened scan: the largest that is finely spaced, the last, and the coarse spacing.
+FINE_ODDS, LAST_ODDS, ODDS_SPACING = 100.0, 1e9, 3.0
 DRAFT_SCAN = 2  # with longer strides the scan is this much wider again; it suffers less than they
 MOST_SCANNED = 20_000  # radii of a first scan; circles are the cheaper beyond
 TURN = 0.12  # radians per stride; by trial, cubics through such points hold the mass
@@ -46,10 +49,10 @@ BRACKETS_PER_STEP = 10  # an edge is bracketed this much more finely than the sc
 # within this share of |z|.
 BRACKETS, BLURS, HOLE_REACH = 3, 100, 0.05
 SAME_SEED = 0.4  # of that reach, a little over one bracket: an end so near is the seed's own edge
-MASSLESS = 1e-4  # a loop's flux over its relative width; an island of mass m has about √(m/r)
 SAME_END = 1e-7  # of |z|, a hundred times the tracer's tolerance on a mirror line
 VANISHING = 1e-30  # s/|z| on a borderline, where the equation is linear in s
-MOST_STRIDES = 20_000  # per piece; one that needs more counts as lost
+# A piece that needs more strides counts as lost. A whitened one has no long needles to follow.
+MOST_STRIDES, MOST_WHITENED_STRIDES = 20_000, 1500
 
 
 class Seed(NamedTuple):
@@ -74,36 +77,53 @@ class Piece:
 def search_radii(system: System) -> tuple[float, float, float]:
     """Radii that count as zero, that begin the fine search, and that end it."""
     if system.whitened:
-        return ZERO * math.sqrt(system.r), FINE_FROM * math.sqrt(system.r), BEYOND_UNIT
+        return ZERO * math.sqrt(system.r), WHITENED_FINE_FROM * math.sqrt(system.r), BEYOND_UNIT
     low = system.low * min(system.r, 1)
     return ZERO * low, FINE_FROM * low, FAR * system.top * max(power_quantile(system, TAIL), 1)
 
 
+def _first_scan(system: System, spacing: float) -> Array:
+    """The radii from which a scan starts, or the odds R/(1 − R) for a whitened spectrum."""
+    zero, low, high = search_radii(system)
+    last = []
+    if system.whitened:
+        high = min(system.top / system.low, FINE_ODDS)
+        last = list(log_grid(high, LAST_ODDS, ODDS_SPACING)[1:])
+    if math.log(high / low) / spacing > MOST_SCANNED:
+        raise NotConverged("the bands of the spectrum are too many to trace")
+    first = log_grid(3 * zero, low, ODDS_SPACING if system.whitened else COARSE_SPACING)
+    return np.r_[first[:-1], log_grid(low, high, spacing), last]
+
+
 def scan_ray(system: System, direction: complex, fineness: float) -> Samples:
-    """Sample the ray from the origin in `direction`."""
+    """Sample the ray from the origin in `direction`.
+
+    A whitened spectrum crowds against both 0 and 1, so its scan is even in log R/(1 − R).
+    """
     sectors = system.variances
     groups = [np.sort(values) for values in np.split(sectors.values, sectors.first[1:-1])]
 
-    def probe(radii: Array, starts: Array | None) -> Samples:
-        z = radii * direction
-        solution = solve(system, z, starts=starts, rough=True)
-        value = z * solution.green
-        slope = value + z * (z.real * solution.green_x + z.imag * solution.green_y)
-        # Each sector's pole z = cΣ lies within the spectrum, so none is passed within a gap.
-        sigma = (solution.states[:, 0::3] + 1j * solution.states[:, 1::3]) / z[:, None]
-        limits = 1 / np.maximum(sigma.real.T, TINY)
-        level = np.sum(list(map(np.searchsorted, groups, limits)), axis=0) * (not sectors.power_mu)
-        if system.whitened:  # where z = 0 on the space side
-            level = np.sum(sigma.real > 0, axis=1)
-        return Samples(radii, solution.inside, value, slope, solution.depth, level, solution.states)
+    def level(sigma: Array) -> Array:
+        """Each sector's pole, at cΣ/z = 1 or whitened at Σ = 0, lies within the spectrum."""
+        if system.whitened or sectors.power_mu:
+            return np.sum(sigma > 0, axis=1) if system.whitened else np.zeros(len(sigma))
+        return np.sum(list(map(np.searchsorted, groups, 1 / np.maximum(sigma.T, TINY))), axis=0)
 
-    zero, low, high = search_radii(system)
+    def probe(places: Array, starts: Array | None) -> Samples:
+        shrink = 1 / (1 + places) if system.whitened else 1.0  # R/place, and d log R/d log place
+        z = places * shrink * direction
+        solution = solve(system, z, starts=starts, rough=True)
+        value, states = z * solution.green, solution.states
+        slope = shrink * (value + z * (z.real * solution.green_x + z.imag * solution.green_y))
+        sigma = ((states[:, 0::3] + 1j * states[:, 1::3]) / z[:, None]).real
+        return Samples(places, solution.inside, value, slope, solution.depth, level(sigma), states)
+
     spacing = fineness * min(SPACING, 1 / math.sqrt(1 + system.r * system.phase.lag**2))
-    if math.log(high / low) / spacing > MOST_SCANNED:
-        raise NotConverged("the bands of the spectrum are too many to trace")
-    radii = np.append(log_grid(3 * zero, low, COARSE_SPACING)[:-1], log_grid(low, high, spacing))
     width = 2 * system.weights.blur or spacing / BRACKETS_PER_STEP
-    return scan(probe, radii, fineness * width)
+    samples = scan(probe, _first_scan(system, spacing), fineness * width)
+    if system.whitened:
+        return samples._replace(radius=samples.radius / (1 + samples.radius))
+    return samples
 
 
 def _on_edge(state: Array, z: complex) -> Array:
@@ -117,7 +137,8 @@ def _seeds(system: System, ray: int, direction: complex, fineness: float) -> lis
     samples = scan_ray(system, direction, fineness)
     seeds = []
     for inner, outer in zip(*crossings(samples), strict=True):
-        radius, blur = samples.radius[outer], system.weights.blur
+        radius = samples.radius[outer]
+        blur = system.weights.blur * room(radius, system.whitened)
         reach = BRACKETS * abs(radius - samples.radius[inner]) + BLURS * blur * radius
         point = _on_edge(samples.states[outer], radius * direction)
         seeds.append(Seed(ray, radius * direction, reach, point, bool(inner < outer)))
@@ -145,15 +166,18 @@ def trace_all(system: System, folds: int, fineness: float, draft: bool) -> list[
     spaced = fineness * (DRAFT_SCAN if fineness > 1 else 1)
     waiting = _seeds(system, FIRST_RAY, 1, spaced) + _seeds(system, SECOND_RAY, mirror, spaced)
     waiting.sort(key=lambda seed: abs(seed.z), reverse=True)
-    work, rows = workspace(system), np.empty((MOST_STRIDES, 4), complex)
+    # A whitened spectrum has its holes and necks in a narrow ring, which long strides would jump.
+    turn = TURN * (min(fineness, 1.0) if system.whitened else fineness)
+    most = MOST_WHITENED_STRIDES if system.whitened else MOST_STRIDES
+    work, rows = workspace(system), np.empty((most, 4), complex)
     pieces: list[Piece] = []
     lost: list[Seed] = []
     while waiting:
         seed = waiting.pop()
         if any(_passes(piece, seed) for piece in pieces):
             continue
-        course = Course(mirror, float(seed.reach), zero, far, TURN * fineness)
-        count, end = trace_piece(system, work, seed.point, seed.ray, course, rows)
+        course = Course(mirror, float(seed.reach), zero, far, turn)
+        count, end, on_left = trace_piece(system, work, seed.point, seed.ray, course, rows)
         if count and any(_ends_near(piece, rows.item(0, 0)) for piece in pieces):
             continue
         if count < 2 and (system.variances.power_mu or system.weights.blur):
@@ -168,8 +192,7 @@ def trace_all(system: System, folds: int, fineness: float, draft: bool) -> list[
             raise NotConverged("two borderlines ran into each other")
         pieces = [piece for piece in pieces if piece not in met]
         z, flux = _smooth(rows[:count], draft)
-        leaving = _leaving(seed, z, flux[-1]) if end == seed.ray else seed.leaving
-        if leaving == (seed.ray == FIRST_RAY):
+        if on_left:
             pieces.append(Piece(z, flux, (seed.ray, end)))
         else:
             pieces.append(Piece(z[::-1], flux[::-1] - flux[-1], (end, seed.ray)))
@@ -192,7 +215,7 @@ def trace_hole(system: System, outside: complex, inside: complex, draft: bool) -
     attempts = DRAFT_HOLE_STRIDES if draft else HOLE_STRIDES
     for strides in attempts:  # the tracer goes round and round until its rows are full
         point, rows = _on_edge(state, outside), np.empty((strides, 4), complex)
-        count, _ = trace_piece(system, workspace(system), point, FIRST_RAY, course, rows)
+        count, *_ = trace_piece(system, workspace(system), point, FIRST_RAY, course, rows)
         away = rows[:count, 0] - rows[0, 0] if count else np.empty(0)
         back = (away[:-1].imag < 0) & (away[1:].imag >= 0)  # it set out upward
         if len(laps := np.flatnonzero(back & (np.abs(away[1:]) < np.abs(np.diff(away))))):
@@ -202,18 +225,6 @@ def trace_hole(system: System, outside: complex, inside: complex, draft: bool) -
         if count < strides:
             break
     return None
-
-
-def _leaving(seed: Seed, z: Array, flux: float) -> bool:
-    """Whether the spectrum lies on the origin's side of the edge at which the loop `z` begins.
-
-    A newborn hole has both its edges within a seed's reach, and the tracer may begin at either. It
-    is told from a small island by holding no mass.
-    """
-    start, end = z.item(0), z.item(-1)
-    if abs(end - seed.z) < seed.reach and abs(flux) < MASSLESS * abs(end / start - 1):
-        return abs(start) < abs(end)
-    return seed.leaving
 
 
 def _passes(piece: Piece, seed: Seed) -> bool:

@@ -13,7 +13,7 @@ from ..solver.points import solve
 from ..solver.system import System
 from .base import TINY, UNIT_CIRCLE, Law, Setting, zero_share
 from .hermitian import Resolvent
-from .table import Table, log_grid, refine, trapezoid_error
+from .table import Table, log_grid, refine, room, trapezoid_error
 
 Nodes = tuple[Array, Array, Array]  # radius, density, and cdf with the zero modes
 Radii = tuple[float, float]  # inner and outer
@@ -57,8 +57,9 @@ class RadialLaw(Law):
         if math.isnan(inner):
             gap = cdf[0] / density[0]
             inner = float(x[0] - gap) if gap < HOLE_WITHIN * x[0] else 0.0
-        kept = (x > inner * (1 + CLOSEST)) & (x < outer / (1 + CLOSEST))
-        kept[1:] &= np.diff(np.floor(np.log(x) / CLOSEST)) > 0
+        closest = CLOSEST * room(x, self._setting.whitened).min()
+        kept = (x > inner * (1 + closest)) & (x < outer / (1 + closest))
+        kept[1:] &= np.diff(np.floor(np.log(x) / closest)) > 0
         x, density, cdf = x[kept], density[kept], cdf[kept]
         if len(x) < 4 or max(cdf[0], mass - cdf[-1]) > MOST_BEYOND or np.diff(cdf).min() < -FALL:
             raise NotConverged("the radial distribution does not add up")
@@ -138,14 +139,17 @@ def nodes_on_real_axis(system: System, radii: Radii, zero_mass: float) -> Nodes:
 
     def coarse(x: Array, density: Array, cdf: Array) -> Array:
         excess = trapezoid_error(x, cdf, x * density)
-        return (excess > relative * np.diff(cdf) + absolute) & (np.diff(np.log(x)) > 4 * CLOSEST)
+        long = np.diff(np.log(x)) > 4 * CLOSEST * room(x[1:], system.whitened)
+        return (excess > relative * np.diff(cdf) + absolute) & long
 
     typical = math.sqrt(system.r) if system.whitened else system.low * min(system.r, 1)
     low = float(np.fmax(radii[0] * (1 + 2 * CLOSEST), REACH * typical))
     tail = REACH ** (-1 / system.tail_exponent) if system.heavy_tailed else 0.0
     high = system.top / REACH * max(power_quantile(system, REACH), tail)
-    high = min(radii[1] / (1 + 2 * CLOSEST), high)
+    high = min(radii[1] / (1 + 2 * CLOSEST * float(room(radii[1], system.whitened))), high)
     first = log_grid(low, high, min(FIRST_SPACING, math.log(high / low) / FEWEST_STEPS))
+    if system.whitened and high > 0.5:
+        first = np.union1d(first, 1 - log_grid(1 - high, 0.5, FIRST_SPACING)[1:])
     x, density, cdf = refine(profile, first, coarse, PASSES)
     # A finite sequence of Student variances has no far tail; a power law continues the table.
     unresolved = UNRESOLVED * sampled * (1 - zero_mass)

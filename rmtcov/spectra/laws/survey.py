@@ -11,8 +11,8 @@ from ...lazy import lazy
 from ..solver.system import System
 from . import circles, contours
 from .base import UNIT_CIRCLE
-from .borderlines import search_radii
-from .table import Table, trapezoid_error
+from .borderlines import LAST_ODDS, search_radii
+from .table import Table, room, trapezoid_error
 
 # From the first circle outward and inward, in log R. The steps grow because tails are power laws.
 OFFSETS = np.array([0.5, 1.5, 2.7, 4.2, 6, 8.5, 12, 17, 24, 34, 48, 68, 96])
@@ -43,7 +43,9 @@ FAST_EDGE = 0.15  # an end of an arc moves fast if it changes its angle by this 
 def known_radii(system: System) -> tuple[float, float]:
     """Between these a circle can be solved. Beyond, the cdf is flat or continues as a power."""
     zero, _, far = search_radii(system)
-    return 3 * zero, far * (HEAVY_REACH if system.heavy_tailed and not system.whitened else 1)
+    if system.whitened:
+        return 3 * zero, LAST_ODDS / (1 + LAST_ODDS)
+    return 3 * zero, far * (HEAVY_REACH if system.heavy_tailed else 1)
 
 
 def columns(found: list[circles.Circle]) -> Array:
@@ -72,11 +74,11 @@ class Survey:
         """Step both ways from the typical radius until only the tails are left."""
         system, tail = self._system, self._plan.tail * (1 - self._zero_mass)
         middle, (low, high) = math.sqrt(system.low * system.top), known_radii(system)
-        middle = 1.0 if system.whitened else middle
         found: list[circles.Circle] = []
         ways = [-1, 1]
         for first in range(0, len(OFFSETS), AT_ONCE):
-            radii = middle * np.exp(np.outer(ways, OFFSETS[first : first + AT_ONCE]))
+            steps = np.exp(np.outer(ways, OFFSETS[first : first + AT_ONCE]))
+            radii = steps / (1 + steps) if system.whitened else middle * steps
             found = self._added(found, np.unique(np.clip(radii, low, high)))
             inner, outer = found[0], found[-1]
             ways = [-1] * bool(inner.cdf - self._zero_mass > tail and inner.radius > low)
@@ -88,7 +90,8 @@ class Survey:
     def _coarse(self, found: list[circles.Circle]) -> Array:
         """Which neighbours need a circle between them."""
         (x, density, cdf), plan, mass = columns(found), self._plan, 1 - self._zero_mass
-        length, held = np.diff(np.log(x)), np.diff(cdf) / mass
+        length = np.diff(np.log(x)) / room(x[:-1], self._system.whitened)
+        held = np.diff(cdf) / mass
         error = trapezoid_error(x, cdf, x * density) / mass
         coarse = (error > np.minimum(plan.error, OWN_ERROR * held + plan.tail)) | (
             held > plan.most_mass

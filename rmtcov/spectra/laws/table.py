@@ -9,6 +9,8 @@ from scipy.interpolate import PPoly
 from ...arrays import Array
 from .base import ROUNDING
 
+LEAST_ROOM = 1e-6  # steps this much shorter than usual still are far above rounding
+
 Profile = Callable[[Array], tuple[Array, Array]]  # x to density and cdf
 
 
@@ -71,6 +73,15 @@ def refine(
 def trapezoid_error(x: Array, value: Array, slope: Array) -> Array:
     """How far each change in `value` is from the trapezoid rule on its slope in log x."""
     return np.abs(value[1:] - value[:-1] - np.log(x[1:] / x[:-1]) * (slope[:-1] + slope[1:]) / 2)
+
+
+def room(radii: Array | float, whitened: bool) -> Array:
+    """The share of each radius over which a spectrum can change completely.
+
+    A whitened one crowds against the unit circle as others do against the origin, so there every
+    least step shrinks with the distance from that circle.
+    """
+    return np.clip(1 - np.abs(radii), LEAST_ROOM, 1) if whitened else np.ones(np.shape(radii))
 
 
 def log_grid(low: float, high: float, spacing: float) -> Array:

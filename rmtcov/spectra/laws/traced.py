@@ -13,7 +13,7 @@ from ..solver.trace import OPEN
 from . import circles, contours, survey
 from .borderlines import Piece, close_up, search_radii, trace_all, trace_hole
 from .radial_mass import draft_profile, radial_profile, unexplained
-from .table import Table, log_grid, refine, trapezoid_error
+from .table import Table, log_grid, refine, room, trapezoid_error
 
 # The error of ∮ G dz, the mass that the borderlines enclose. Above the usual one a finer attempt is
 # made, since errors along a needle can partly cancel; the best is kept if it meets the tolerance.
@@ -35,6 +35,7 @@ KNOWN = 0.999  # of the radius at which a needle was left: the last circle that 
 # The first landmark, as a share of where the fine scan begins. It falls with 1 − r to the second
 # number, since at r = 1 the density diverges at zero.
 INNERMOST, INNERMOST_AT_1 = 0.01, 1e-5
+WHITENED_INNERMOST = 0.015  # of √r; white noise has the square of this share within
 
 
 def traced(system: System, folds: int, zero_mass: float, draft: bool) -> "Traced | None":
@@ -150,10 +151,14 @@ class Traced:
             size = np.abs(piece.z)
             turning = np.diff(np.sign(np.diff(size))) != 0
             marks.append([size[0], size[-1], *size[1:-1][turning]])
-        if self._zero_mass == 0:
+        if self._system.whitened:  # its density is flat at zero
+            marks.append([WHITENED_INNERMOST * math.sqrt(self._system.r)])
+        elif self._zero_mass == 0:
             marks.append([low * max(INNERMOST * (1 - self._system.r), INNERMOST_AT_1)])
         radii = np.unique(np.maximum(np.concatenate(marks), 3 * zero))
-        return radii[np.diff(np.log(radii), append=math.inf) > APART]
+        return radii[
+            np.diff(np.log(radii), append=math.inf) > APART * room(radii, self._system.whitened)
+        ]
 
     def polar(self, radii: Array, draft: bool) -> contours.Polar:
         """The shape of the density in angle on these circles."""

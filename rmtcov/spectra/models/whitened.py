@@ -28,7 +28,7 @@ def whitened_law(scenario: Scenario) -> Law:
     if isinstance(tails, StudentSlow):
         system = with_student_weights(system, tails.mu, lagged)
     system = on_frequencies(system, solved.estimator)
-    setting = Setting(scenario, unit=1.0, zero_mass=0.0, fading=system.heavy_tailed)
+    setting = Setting(scenario, unit=1.0, zero_mass=0.0, whitened=True, fading=system.heavy_tailed)
     if assets.planted or isinstance(assets, Market):
         # Lévy returns tie a factor's noise to that of the bulk, which another memory lays bare.
         if system.heavy_tailed or (isinstance(tails, Levy) and tails.alpha < 2):

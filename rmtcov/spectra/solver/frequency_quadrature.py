@@ -131,8 +131,9 @@ def _resolved(system: System, work: Work, index: int) -> bool:
         if met or slow:
             return slow
     ends_only = system.hermitian and low < high  # the average over W is analytic between its ends
-    for second in range(1 + ends_only):
-        if ends_only:
+    # Where e − z is small, the largest W has the pole that lies nearest in p.
+    for second in range(2 if ends_only or (system.whitened and low < high) else 1):
+        if ends_only or second:
             low = high = system.weights.most if second else system.weights.least
         if not _clear(system, work, index, low, high):
             return False

@@ -95,7 +95,8 @@ def _correct(
 def _direction(work: Work, target: Array) -> complex:
     """Set `target` to the motion of a point per unit length, and return that of z.
 
-    The sign of the determinant orients it, so it reverses on the far side of a band or a neck.
+    The sign of the determinant orients it with the spectrum on its right, so it reverses on the
+    far side of a band or a neck.
     """
     size = len(work.g)
     sign = 1.0
@@ -161,15 +162,19 @@ def _extrapolate(work: Work, point: Array, stride: float, past: float, onto: com
 @entry
 def trace_piece(
     given: System, memory: Work, point: Array, ray: int, course: Course, rows: Array
-) -> tuple[int, int]:
-    """Predict and correct from `point`, near a mirror line; return the rows filled and the end."""
+) -> tuple[int, int, bool]:
+    """Predict and correct from `point`, near a mirror line.
+
+    Return the rows filled, the end, and whether the spectrum lies on the left of the way taken.
+    """
     system, work = by_address(given), by_address(memory)
     trial, motion, fresh = work.saved[TRIAL], work.saved[MOTION], work.saved[FRESH]
     mirror, turn, size = course.mirror, course.turn, len(point)
     inward = 1j if ray == FIRST_RAY else -1j * mirror
     if not _correct(system, work, point, inward, course.reach, tuning.ON_MIRROR):
-        return 0, LOST
+        return 0, LOST, True
     way = 1.0 if (_direction(work, motion) / inward).real > 0 else -1.0
+    on_left = way < 0
     _record(system, work, point, motion, way, rows[0])
     copy(motion, work.saved[PREVIOUS], size)
     count, length, last = 1, tuning.FIRST_STRIDE * turn * abs(rows[0, 0]), 1.0
@@ -177,16 +182,16 @@ def trace_piece(
         z, heading = rows[count - 1, 0], rows[count - 1, 1]
         radius, width = abs(z), _width(z, mirror) / abs(z)
         if radius < course.zero:
-            return count, ORIGIN
+            return count, ORIGIN, on_left
         # An unbounded spectrum ends in a needle along a mirror line, followed while it has width.
         thin = width < tuning.NEEDLE * turn**2 and (heading / z).real * radius > tuning.OUTWARD
         if radius > course.far or (thin and system.variances.power_mu > 0):
-            return count, OPEN
+            return count, OPEN, on_left
         if length < tuning.SHORTEST_STRIDE * radius:
             # Long memory draws the spectrum out to a tip on the real axis, too sharp to round.
             at_tip = abs(z.imag) < tuning.ON_MIRROR * z.real and abs(z - rows[0, 0]) > course.reach
             rows[count - 1, 0] = z.real
-            return count, FIRST_RAY if at_tip else LOST
+            return count, FIRST_RAY if at_tip else LOST, on_left
         end, normal, stride = _aim(z, heading, mirror, length, turn)
         _extrapolate(work, point, way * stride, 0.5 * stride / last, normal * (end != LOST))
         tolerance = min(tuning.ON_CURVE, tuning.OF_WIDTH * width + 2 * tuning.ON_MIRROR)
@@ -202,7 +207,7 @@ def trace_piece(
         _record(system, work, point, motion, way, rows[count])
         count, last = count + 1, stride
         if end != LOST:
-            return count, end
+            return count, end, on_left
         growth = min(tuning.GROWTH[steps], turn / bend)
         length = min(stride * growth, tuning.LEEWAY * turn * abs(rows[count - 1, 0]))
-    return count, LOST
+    return count, LOST, on_left

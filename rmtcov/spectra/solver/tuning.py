@@ -101,7 +101,7 @@ MIRROR_STEPS, CURVE_STEPS = 29, 5
 # How much the stability's distance from 1 counts beside a relative step, and the largest change of
 # log s in one step. By trial.
 WEIGHT_OF_STABILITY, LONGEST_LOG_STEP = 0.02, 2.0
-# Far inside the spectrum 1/L is no longer linear, so the step counts the stability only up to this.
+# Far inside the spectrum 1/L is no longer linear, so a step counts the stability only up to this.
 MOST_GAIN = 2.0
 # Strides, as shares of the turn allowed times |z|: the first, and the longest. A stride may also
 # turn by that many times the allowance.

@@ -149,7 +149,7 @@ def add_guard(system: System, table: Array, count: int, segments: Array) -> None
     """A term for s alone that keeps a traced borderline 3 blurs away from the EWMA weights.
 
     The true distance δ = |d|/|Q| can be exp(−2tϑr), which no step can resolve. The term
-    4tr (3 blur)³ W² u |Q|²/|d|⁴ at the oldest and newest W adds (3 blur/δ)³ to the stability L.
+    4tr (3 blur)³ W² u |Q|³/|d|⁴ at the oldest and newest W adds (3 blur/δ)³ to the stability L.
     """
     strength = 4 * system.phase.lag * system.r * (tuning.GUARD * system.weights.blur) ** 3
     for weight in (system.weights.oldest, system.weights.newest):
@@ -159,8 +159,8 @@ def add_guard(system: System, table: Array, count: int, segments: Array) -> None
             qx, qy = table[QX, start:], table[QY, start:]
             for j in range(min(BLOCK, count - start)):
                 x, y = qx[j] + weight * dx[j], qy[j] + weight * dy[j]
-                inverse = weight / (x * x + y * y)
-                term = strength * shares[j] * (qx[j] ** 2 + qy[j] ** 2) * inverse * inverse
+                inverse, size = weight / (x * x + y * y), qx[j] ** 2 + qy[j] ** 2
+                term = strength * shares[j] * size * math.sqrt(size) * inverse * inverse
                 slope = -4 * term * dh[j] * inverse
                 out[j + 2 * BLOCK] += term * dh[j]
                 out[j + 5 * BLOCK] += term
