@@ -1,9 +1,10 @@
-"""Time and memory of `rmtcov.read` against the size of the file, and the speed of refusals.
+"""Time and memory of `rmtcov.read` on large files, and the speed of refusals.
 
-    python -m benchmarks.data.reading [--cells 10000000]
+    python -m benchmarks.data.reading [--only TEXT]
 
-Each file is read in a process of its own. Time is CPU time; memory is the rise in peak resident
-size. The last column is the time over that of pandas on the same file, told its format.
+Each file is read in a process of its own. Time is processor time, with that of the process that
+decodes a binary format, in units of Y: one `eigvals` of a complex 500 × 500 matrix. Memory is the
+peak resident size of the reader plus that of the decoder.
 """
 
 import argparse
@@ -12,94 +13,118 @@ import multiprocessing
 import os
 import resource
 import tempfile
-from collections.abc import Callable, Iterator
+import time
+import timeit
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
-from functools import partial
 from pathlib import Path
 
+import edfio
 import numpy as np
 import pandas as pd
 
-from rmtcov.data.reading import ReadError, read
+from rmtcov.data.panel import ReadError
+from rmtcov.data.reading.pipeline import read, read_on_a_server
 
-Reader = Callable[[Path], object]
-
-
-def prices(cells: int, series: int) -> pd.DataFrame:
-    steps = cells // series
-    walks = np.random.default_rng(0).normal(0, 0.001, (steps, series)).cumsum(0)
-    dates = pd.date_range("1990-01-01", periods=steps, freq="D" if steps < 50_000 else "min")
-    return pd.DataFrame((100 * np.exp(walks)).round(2), dates.rename("Date")).add_prefix("S")
+Writer = Callable[[Path], object]
 
 
-def files(folder: Path, cells: int) -> Iterator[tuple[str, int, Path, Reader]]:
-    path = folder / "table"
-    prices(cells, 2000).to_csv(path)
-    yield "CSV, 2,000 series", cells, path, pd.read_csv
-    prices(cells, 20).to_csv(path, sep=";", decimal=",")
-    yield "CSV, 20 series, decimal comma", cells, path, partial(pd.read_csv, sep=";", decimal=",")
-    prices(cells // 3, 500).melt(ignore_index=False).to_csv(path)
-    yield "CSV, long form", cells, path, pd.read_csv
-    np.save(path, prices(cells, 2000).to_numpy())
-    yield "npy", cells, path.with_suffix(".npy"), np.load
-    prices(cells, 2000).to_parquet(path)
-    yield "Parquet", cells, path, pd.read_parquet
-    prices(cells // 10, 200).to_excel(path.with_suffix(".xlsx"))
-    yield "xlsx", cells // 10, path.with_suffix(".xlsx"), pd.read_excel
+def prices(series: int, steps: int) -> pd.DataFrame:
+    walks = np.random.default_rng(0).normal(0, 0.01, (steps, series)).cumsum(0)
+    dates = pd.bdate_range("2015-01-01", periods=steps, name="Date")
+    return pd.DataFrame((100 * np.exp(walks)).round(2), dates).add_prefix("S")
 
 
-def oversized(folder: Path) -> Iterator[tuple[str, Path]]:
-    path = folder / "oversized"
-    path.write_bytes(gzip.compress(b"1,2\n" * 2_500_000) * 100)
-    yield "gzip that unpacks to 1 GB", path
-    path.write_bytes((b"1," * 999 + b"1\n") * 25_000)
-    yield "CSV of 25 million cells", path
-    prices(600_000, 6000).to_csv(path)
-    yield "CSV of 6,000 series", path
+def channels(steps: int = 500_000) -> np.ndarray:
+    return np.random.default_rng(0).normal(0, 30, (steps, 64)).round(3)
+
+
+def recording_as_text(path: Path) -> None:
+    """The values repeat after 5,000 rows, since writing them takes longer than reading."""
+    rows = pd.DataFrame(channels(5000)).to_csv(header=False, index=False).splitlines()
+    with path.open("w") as file:
+        print("time (s)", *(f"C{k}" for k in range(64)), sep=",", file=file)
+        file.writelines(f"{k / 250},{rows[k % 5000]}\n" for k in range(500_000))
+
+
+def recording(path: Path) -> None:
+    signals = [edfio.EdfSignal(each, 250, label=f"C{k}") for k, each in enumerate(channels().T)]
+    edfio.Edf(signals).write(path)
+
+
+def npy(path: Path, values: np.ndarray) -> None:
+    with path.open("wb") as file:
+        np.save(file, values)
+
+
+FILES: dict[str, Writer] = {
+    "3,000 × 1,260, CSV": lambda path: prices(3000, 1260).to_csv(path),
+    "10,000 × 500, CSV": lambda path: prices(10_000, 500).to_csv(path),
+    "10,000 × 500, npy": lambda path: npy(path, prices(10_000, 500).to_numpy()),
+    "10,000 × 500, Parquet": lambda path: prices(10_000, 500).to_parquet(path),
+    "64 × 500,000, CSV": recording_as_text,
+    "64 × 500,000, npy": lambda path: npy(path, channels()),
+    "64 × 500,000, Parquet": lambda path: (
+        pd.DataFrame(channels(), pd.date_range("2024", periods=500_000, freq="4ms"))
+        .add_prefix("C")
+        .to_parquet(path)
+    ),
+    "64 × 500,000, EDF": recording,
+    "500 × 700, long CSV": lambda path: prices(500, 700).melt(ignore_index=False).to_csv(path),
+    "refused: a gzip of 1 GB": lambda path: path.write_bytes(
+        gzip.compress(b"1,2\n" * 2_500_000) * 100
+    ),
+    "refused: 2 × 11,000,000, CSV": lambda path: path.write_bytes(b"1,2\n" * 11_000_000),
+}
 
 
 def refuse(path: Path) -> None:
     with suppress(ReadError):
-        read(path)
+        read_on_a_server(path.read_bytes())
         raise AssertionError(f"{path} was not refused")
 
 
-def cost(reader: Reader, path: Path) -> tuple[float, float]:
-    """CPU seconds and megabytes (on Linux), with those of the process that decodes a workbook."""
-    before, start = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, sum(os.times()[:4])
+def cost(reader: Callable[[Path], object], path: Path) -> tuple[float, float]:
+    """Processor seconds and megabytes (on Linux)."""
+    start = sum(os.times()[:4])
     reader(path)
-    seconds = max(sum(os.times()[:4]) - start, 0.01)  # The clock ticks in hundredths.
-    own, decoder = (
+    peaks = (
         resource.getrusage(who).ru_maxrss
         for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
     )
-    return seconds, (max(own, decoder) - before) / 1000
+    return sum(os.times()[:4]) - start, sum(peaks) / 1000
 
 
-def measured(reader: Reader, path: Path) -> tuple[float, float]:
-    context = multiprocessing.get_context("forkserver")  # A child's peak must not be this one's.
-    with ProcessPoolExecutor(1, context) as pool:
-        return pool.submit(cost, reader, path).result()
+def unit() -> float:
+    matrix = np.random.default_rng(0).normal(size=(500, 1000)).view(complex)
+    return float(
+        np.median(
+            timeit.repeat(
+                lambda: np.linalg.eigvals(matrix), timer=time.process_time, repeat=5, number=1
+            )
+        )
+    )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--cells", type=int, default=10_000_000, help="the larger size")
-    largest = parser.parse_args().cells
+    parser.add_argument("--only", default="", help="the files whose names hold this text")
+    only, y = parser.parse_args().only, unit()
+    context = multiprocessing.get_context("forkserver")  # A child's peak must not be this one's.
+    print(f"Y is {y:.2f} s.\n{'file':30} {'file MB':>8} {'Y':>6} {'MB':>6}")
     with tempfile.TemporaryDirectory() as folder:
-        print(f"{'file':30} {'cells':>11} {'file MB':>8} {'s':>6} {'MB':>6} {'/pandas':>8}")
-        for size in (largest // 10, largest):
-            for name, cells, path, peer in files(Path(folder), size):
-                (seconds, memory), (peer_seconds, _) = measured(read, path), measured(peer, path)
-                print(
-                    f"{name:30} {cells:11,} {path.stat().st_size / 1e6:8.1f} {seconds:6.2f} "
-                    f"{memory:6.0f} {seconds / peer_seconds:8.1f}",
-                    flush=True,
-                )
-        for name, path in oversized(Path(folder)):
-            seconds, memory = measured(refuse, path)
-            print(f"{name:30} refused in {seconds:.2f} s with {memory:.0f} MB")
+        path = Path(folder) / "table"
+        for name in (name for name in FILES if only in name):
+            FILES[name](path)
+            with ProcessPoolExecutor(1, context) as pool:
+                seconds, memory = pool.submit(
+                    cost, refuse if "refused" in name else read, path
+                ).result()
+            print(
+                f"{name:30} {path.stat().st_size / 1e6:8.0f} {seconds / y:6.1f} {memory:6.0f}",
+                flush=True,
+            )
 
 
 if __name__ == "__main__":

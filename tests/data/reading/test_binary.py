@@ -1,6 +1,7 @@
 """Workbooks, Parquet, Feather, MATLAB, npz and EDF: read rightly, and within the limits."""
 
 import gzip
+import io
 import sys
 
 import edfio
@@ -151,3 +152,75 @@ def test_a_small_file_that_swells_is_refused(write):
     assert len(content) < 1e6
     with pytest.raises(ReadError, match="too large"):
         read_on_a_server(content)
+
+
+def test_parquet_with_periods_bytes_and_a_described_index():
+    months = RETURNS.set_axis(pd.period_range("2015-01", periods=60, freq="M"))
+    table = months.assign(key=pd.Categorical([bytes([200 + k % 3]) for k in range(60)]))
+    assert_reads(read(table.to_parquet()), months.to_timestamp())
+    years = RETURNS.set_axis(pd.RangeIndex(1950, 2010, name="Year"))
+    assert read(years.to_parquet()).frame.index[0] == pd.Timestamp("1950")
+
+
+def recording(signals, **settings):
+    return saved(
+        edfio.Edf(
+            [
+                edfio.EdfSignal(*each[:2], label=each[2], physical_dimension=each[3])
+                for each in signals
+            ],
+            **settings,
+        ).write
+    )
+
+
+def test_edf_takes_the_rate_with_most_samples_in_one_unit():
+    fast = [(RETURNS.Alpha.values, 10, "a", "uV"), (RETURNS.Gamma.values, 10, "b", "uV")]
+    fast += [(RETURNS.Delta.values / 1000, 10, "c", "mV")]
+    slow = [(RETURNS.values[k], 2 / 3, f"slow {k}", "%") for k in range(4)]
+    panel = read(content := recording(fast + slow, data_record_duration=3))
+    np.testing.assert_allclose(panel.frame, RETURNS[["Alpha", "Gamma", "Delta"]], atol=1e-3)
+    assert panel.step == pd.Timedelta("100ms")
+    assert read(content, **panel.remedies[panel.warnings[0]]).frame.shape == (4, 4)
+
+
+def test_edf_in_short_records_has_no_breaks_and_a_bad_range_is_named():
+    signals = [(RETURNS[name].values[:56], 100, name[0], "uV") for name in RETURNS]
+    marks = [edfio.EdfAnnotation(0, None, "start")]
+    content = recording(signals, data_record_duration=0.07, annotations=marks)
+    assert read(content).warnings == []
+    lowest = 256 + 5 * (16 + 80 + 8)  # where the header has the first channel's
+    broken = content[:lowest] + b"-200,5  " + content[lowest + 8 :]
+    assert says(read(broken).warnings, "range of A", "raw counts")
+
+
+@pytest.mark.parametrize("name", ["edf", "parquet"])
+def test_a_choice_counts_before_the_limit_does(name):
+    content, chosen = RETURNS.to_parquet(), {"series": ["Alpha", "Delta"]}
+    if name == "edf":
+        content, chosen = edf(RETURNS), {"start": 2, "end": 3.5}
+    with limited(cells=200):
+        with pytest.raises(ReadError, match="Choose a part with series"):
+            read(content)
+        assert read(content, **chosen).frame.shape == ((16, 4) if name == "edf" else (60, 2))
+
+
+def test_epochs_are_named_and_no_side_array_is_taken_for_them():
+    content = mat(data=np.ones((8, 20, 10)), positions=RETURNS.values[:8, :3])
+    with pytest.raises(ReadError, match="data, has 8 × 20 × 10.*sheet to positions"):
+        read(content)
+
+
+def test_matlab_dates_keep_their_fractions_and_a_sampling_rate_gives_the_step():
+    tenths = read(mat(x=RETURNS.values, t=DATENUMS[0] + np.arange(60) / 864_000))
+    assert len(tenths.frame) == 60 and tenths.step == pd.Timedelta("100ms")
+    assert read(mat(EEG={"data": RETURNS.values, "srate": 250})).step == pd.Timedelta("4ms")
+
+
+def test_a_stray_cell_costs_only_its_sheet():
+    book = openpyxl.load_workbook(io.BytesIO(workbook({"Data": RETURNS})))
+    notes = book.create_sheet("Notes", 0)
+    notes["A1"] = notes["XFD1048576"] = "x"
+    panel = read(saved(book.save))
+    assert_reads(panel, RETURNS)
+    assert says(panel.warnings, '"Notes"', "not read")

@@ -97,7 +97,11 @@ def test_a_random_file_reads_back_and_a_damaged_copy_does_not_crash(seeds):
         try:
             panel = read(data)
             # Heavy tails give one value most of the variance in about one file in a thousand.
-            assert all("A single value" in warning for warning in panel.warnings), panel.warnings
+            # Prices that only their values give away are a guess.
+            doubts = [
+                w for w in panel.warnings if "A single value" not in w and "as prices" not in w
+            ]
+            assert not doubts
             assert list(panel.frame) == list(expected), panel.notes
             assert list(panel.frame.index) == list(expected.index), panel.notes
             np.testing.assert_allclose(panel.frame, expected, atol=1e-12)

@@ -94,7 +94,9 @@ def parse_times(words: Sequence[str], order: str | None, log: Log) -> Array:
         seconds -= np.array(zones)
         log.note("Times were converted to UTC.")
     where, distinct = pd.factorize(np.array(days, dtype=object))
-    return _parse_days(list(distinct), order, log)[where] + as_duration(seconds)
+    return _parse_days(list(distinct), order, bool(np.ptp(seconds)), log)[where] + as_duration(
+        seconds
+    )
 
 
 def as_duration(seconds: Floats) -> Array:
@@ -112,6 +114,7 @@ def from_parts(year: Array, month: Array, day: Array) -> Array:
 
 def _split_clock(word: str) -> tuple[str, float | None, int]:
     """The date as text, the seconds since midnight, and the zone's offset in seconds."""
+    word = word.partition(" - ")[0] if ":" in word.partition(" - ")[0] else word  # a span's start
     clock = _CLOCK.search(word)
     if not clock:
         return word, None, 0
@@ -192,18 +195,23 @@ def full_years(year: Floats) -> Floats:
     return year + short * ((1900 if last >= _CENTURY_PIVOT else 2000) - 100 * (year > last))
 
 
-def _unevenness(days: Array) -> float:
-    """Near 1 for a calendar in order; large where dates jump about or leave long holes."""
+def _unevenness(days: Array, is_timed: bool) -> float:
+    """Near 1 for a calendar in order; large where dates jump about or leave long holes.
+
+    Where the rows have times of day, any step of more than a day is a hole.
+    """
     steps = np.diff(without_nan(days).astype("datetime64[D]").astype(int))
-    return float(np.abs(steps).mean() / np.median(np.abs(steps)).clip(1)) if len(steps) else 1.0
+    if not len(steps):
+        return 1.0
+    return float(np.abs(steps).mean() / (1 if is_timed else np.median(np.abs(steps)).clip(1)))
 
 
-def _parse_days(texts: list[str], given: str | None, log: Log) -> Array:
+def _parse_days(texts: list[str], given: str | None, is_timed: bool, log: Log) -> Array:
     readings = [_readings(text) for text in texts]
     under = {order: _under(order, readings) for order in ORDERS}
     if all(np.array_equal(days, under[ORDERS[0]], equal_nan=True) for days in under.values()):
         return under[ORDERS[0]]
-    order = given or _guess_order(texts, under, log)
+    order = given or _guess_order(texts, under, is_timed, log)
     unread = [t for t, day in zip(texts, under[order], strict=True) if np.isnat(day)]
     if unread:
         raise ReadError(
@@ -216,7 +224,7 @@ def _parse_days(texts: list[str], given: str | None, log: Log) -> Array:
     return under[order]
 
 
-def _guess_order(texts: list[str], under: dict[str, Array], log: Log) -> str:
+def _guess_order(texts: list[str], under: dict[str, Array], is_timed: bool, log: Log) -> str:
     """The order under which most dates exist; among those, the one with the evenest calendar."""
     unread = {order: np.isnat(days).sum() for order, days in under.items()}
     orders = [order for order in ORDERS if unread[order] == min(unread.values())]
@@ -224,7 +232,7 @@ def _guess_order(texts: list[str], under: dict[str, Array], log: Log) -> str:
         orders = [order for order in orders if order != "month-first"]  # as in 29-Sep-03
     if len(texts) > FEW:
         orders = [order for order in orders if is_sorted(under[order])] or orders
-    scores = {order: _unevenness(under[order]) for order in orders}
+    scores = {order: _unevenness(under[order], is_timed) for order in orders}
     best, *rivals = [o for o in scores if scores[o] < _RIVAL_UNEVENNESS * min(scores.values())]
     steps = np.diff(under[best]).astype(float)
     if min(turns(steps)) > len(steps) / 10:  # Out of order, evenness proves nothing.

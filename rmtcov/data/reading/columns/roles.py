@@ -8,6 +8,7 @@ import re
 from dataclasses import dataclass
 from itertools import combinations
 
+import numpy as np
 import pandas as pd
 
 from ....text import listed, time_text
@@ -105,7 +106,9 @@ def note_others(
     labels = [
         k for k in roles.series if LABEL_NAME.fullmatch(table.name(k)) and table.name(k) in names
     ]
-    labels = [k for k in labels if is_whole(table.body.numbers[:, k])]
+    labels = [
+        k for k in labels if is_whole(column := table.body.numbers[:, k]) and np.ptp(column) > 0
+    ]
     if (
         labels
         and len(names) - len(labels) > 1

@@ -11,7 +11,15 @@ from ....text import quoted
 from ...panel import Log, ReadError
 from ..cells.dates import as_duration, parse_times
 from ..cells.grid import DATE, NUMBER, Grid
-from ..cells.sequences import FEW, is_counter, is_even, is_whole, runs_one_way, seldom_repeat
+from ..cells.sequences import (
+    FEW,
+    is_counter,
+    is_even,
+    is_whole,
+    runs_one_way,
+    seldom_repeat,
+    without_nan,
+)
 from ..layout.tables import Table
 from ..options import Options
 from .calendar import dates_from_columns, dates_from_digits, dates_from_epoch, with_time_of_day
@@ -66,10 +74,14 @@ def find_timeline(table: Table, options: Options, log: Log) -> Timeline | None:
         spelt = dates_from_columns(table)
         days = Timeline(*spelt) if spelt else _numbered(table)
     if days is None or not days.is_calendar:
+        if clock and seldom_repeat(clock.times) and not np.isnan(clock.times).any():
+            return Timeline(np.unwrap(clock.times, period=86_400), clock.columns)  # over midnight
         return clock or days
     if clock and not (days.times > days.times.astype("datetime64[D]")).any():
         days = Timeline(days.times + as_duration(clock.times), days.columns + clock.columns)
-    return Timeline(*with_time_of_day(table, days.times, days.columns), days.is_certain)
+    return _in_slots(
+        table, Timeline(*with_time_of_day(table, days.times, days.columns), days.is_certain)
+    )
 
 
 def written_times(grid: Grid, column: int | list[int], order: str | None, log: Log) -> Array:
@@ -115,15 +127,33 @@ def _numbered(table: Table) -> Timeline | None:
         if not runs_one_way(values):
             continue
         if not seldom_repeat(values):  # as in long form
-            if (
-                is_whole(values)
-                and (heading or not (table.header or body.numeric.all()))
-                or (heading and is_even(values))
-            ):
+            is_bare = not (table.header or body.numeric.all())
+            if (heading or is_bare) and (is_whole(values) or is_even(values)):
                 return Timeline(values, (k,))
-        # T and DAY are tickers too. Where the last column also rises, the first may be a trend.
-        elif len(heading) > 3 or (
-            is_even(values) and (heading or not runs_one_way(body.numbers[:, -1]))
+        elif (
+            np.nanmax(np.abs(np.diff(values))) > np.ptp(without_nan(values)) / 2 > 0
+            and len(body) > FEW
         ):
-            return Timeline(values, (k,), bool(heading) and is_even(values))
+            continue  # a counter that wraps round, by which the rows must not be sorted
+        elif is_even(values) and (heading or not runs_one_way(body.numbers[:, -1])):
+            return Timeline(values, (k,), bool(heading))  # Beside another trend, it may be one too.
+        elif len(heading) > 3:  # T and DAY are tickers too.
+            return Timeline(values, (k,), False)
     return None
+
+
+def _in_slots(table: Table, days: Timeline) -> Timeline:
+    """A column headed as a time that numbers the hours or shorter slots of whole days."""
+    where, distinct = pd.factorize(days.times)
+    counts = np.bincount(where[where >= 0], minlength=1)
+    if (usual := np.median(counts)) % 24 or len(distinct) < 2:
+        return days
+    for k in (
+        k for k in range(table.body.width) if k not in days.columns and time_heading(table, k)
+    ):
+        labels = table.body.numbers[:, k] if table.body.numeric[k] else table.body.labels(k)
+        slots = pd.factorize(labels, sort=True)[0]
+        if slots.max() + 1 == counts.max():  # The day on which clocks go back has a few more.
+            seconds = 86_400 * slots / np.maximum(usual, counts[where])
+            return Timeline(days.times + as_duration(seconds), (*days.columns, k))
+    return days

@@ -34,7 +34,7 @@ _ACCENTS_PER_FAULT = 5  # More show UTF-8, which another code page seldom spells
 
 
 def text_grid(data: bytes, options: Options, log: Log) -> Grid:
-    data = _with_xvg_header(data)
+    data = _with_plain_header(data)
     line_count = max(data.count(b"\n"), data.count(b"\r")) + 1
     limits.check_cells(line_count)
     sample = _sample(data, line_count)
@@ -200,8 +200,10 @@ def _fewest_cells(data: bytes, separator: str, line_count: int) -> int:
     return sum(piece.translate(shape).count(b"x ") for piece in pieces)
 
 
-def _with_xvg_header(data: bytes) -> bytes:
-    """Grace and GROMACS name their columns in lines that start with @. These become one header."""
+def _with_plain_header(data: bytes) -> bytes:
+    """Molecular dynamics names its columns after @ (xvg) or #! FIELDS. Lines keep their numbers."""
+    if head := re.match(rb"#! FIELDS(.*\n)((?:#!.*\n)*)", data):
+        return b"\n" * head[2].count(b"\n") + head[1] + data[head.end() :]
     head = re.match(rb"(?:#.*\n)*(@.*\n[#@].*\n(?:[#@].*\n)*)(?=(.*))", data)
     if not head:
         return data

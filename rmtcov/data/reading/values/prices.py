@@ -1,18 +1,20 @@
 """Which series are prices. Logarithms are taken only on evidence of that."""
 
 import re
+from string import digits
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
 from ....arrays import Floats
-from ....text import listed, time_text
+from ....text import listed, time_text, time_unit
 from ...numerics.random_walks import decay_rate, wandering
 from ...panel import Log, ReadError
 from ..cells.sequences import FEW, without_nan
 from ..layout.names import PRICE_FIELDS, field_key
 from ..layout.shaping import Shaped
+from .step import step_of
 
 Kind = Literal["prices", "as-is", "changes"]
 
@@ -21,11 +23,13 @@ _MEASURE_WORD = re.compile(
     r"temp|kelvin|level|depth|height|pressure|flow|volt|lake|river|gauge|station|sensor|channel"
     r"|region|voxel|\broi|°|[(\[ ](m|cm|mm|ft|k|h?pa|mbar|ppm|v)[)\]]|\w (m|cm|ft|k|h?pa|ppm)$"
 )
+_TICKER = re.compile(r"\^?[A-Z\d]{1,6}([.=/-][A-Z]{1,4})?( .*(Equity|Index|Curncy))?")
+_BY_VALUES_ALONE = "they are positive and move at random, by as much as prices do"
 _MOST_JUDGED = 50  # series, spread over the table
 _FAULT_SHARE = 0.2  # If more values than this are zero or less, they are not prices with faults.
 _STRAY_SHARE = 0.01  # of a price's values may be negative by a fault, and of prices may be signed
 _WILD = 5  # usual steps: a leap this long is a fault, and a slide through zero is shorter
-_USUAL_RETURNS = 0.002, 0.2  # from a currency in a day to a share in a year
+_USUAL_RETURNS = 0.002, 0.2  # from a currency in a day to a volatile share in a month
 _PERSISTENT = 0.3  # 1 − ρ, at most, of a level whose logarithm is worth differencing
 
 
@@ -44,7 +48,11 @@ def price_series(
     if kind == "as-is":
         log.note(f"Used the values as they are ({reason}).")
         return kind, frame.columns[:0]
-    log.note(f"Took the values as prices ({reason}) and turned them into log returns.")
+    taken = f"Took the values as prices ({reason}) and turned them into log returns."
+    if reason == _BY_VALUES_ALONE:
+        log.warn(f'{taken} If they are measurements, set values to "as-is".', values="as-is")
+    else:
+        log.note(taken)
     return kind, frame.columns
 
 
@@ -68,8 +76,8 @@ def _evidence(values: Floats, frame: pd.DataFrame, found: Shaped) -> str:
     """Why most of these series are prices, or "".
 
     They must wander, and that is not enough: lake levels and pressures do too. It takes a word such
-    as "price" as well, or returns that cannot be foreseen and come on working days or in the sizes
-    that markets have.
+    as "price" as well, or a calendar of working days, or returns that cannot be foreseen and have
+    the sizes that markets give them.
     """
     logs = pd.DataFrame(np.log(np.where(values > 0, values, np.nan)))
     returns = logs.ffill().diff().to_numpy()[1:]
@@ -90,37 +98,47 @@ def _evidence(values: Floats, frame: pd.DataFrame, found: Shaped) -> str:
 
     if mention(_PRICE_WORD):
         return "they are called so and wander like random walks"
-    if mention(_MEASURE_WORD) or not _are_unforeseeable(returns):
+    if mention(_MEASURE_WORD) or _go_one_way(returns):
         return ""
-    if _skips_weekends(frame.index):
-        return "they move at random, on working days only"
-    is_sized = _USUAL_RETURNS[0] < np.nanmedian(usual) < _USUAL_RETURNS[1]
-    return "they are positive and move at random, as much as prices do" if is_sized else ""
+    step = step_of(frame.index) if isinstance(frame.index, pd.DatetimeIndex) else None
+    if isinstance(step, pd.offsets.BusinessDay):
+        return "they wander like random walks, on working days only"
+    if not _are_unforeseeable(returns):
+        return ""
+    # Over years almost any quantity grows and shrinks as prices do.
+    if (
+        time_unit(1, step).name == "year"
+        or not _USUAL_RETURNS[0] < np.nanmedian(usual) < _USUAL_RETURNS[1]
+    ):
+        return ""
+    names = frame.columns[:_MOST_JUDGED]
+    if all(map(_TICKER.fullmatch, names)) and len({name.rstrip(digits) for name in names}) > 1:
+        return "they have the names of tickers and move at random"
+    return _BY_VALUES_ALONE
+
+
+def _go_one_way(returns: Floats) -> bool:
+    """As running totals do."""
+    rarer = np.minimum((returns > 0).sum(0), (returns < 0).sum(0))
+    return len(returns) > FEW and bool(np.median(rarer / np.count_nonzero(returns, axis=0)) < 0.1)
 
 
 def _are_unforeseeable(returns: Floats) -> bool:
-    """Whether they go both ways, and the variance of h returns together is h times that of one.
+    """Whether the variance of h returns together is h times that of one.
 
     This is the variance-ratio test, which series with noise, a season or a pull to their mean fail.
-    The ratio may be h^±0.3, since averaged prices are a little smooth, and its logarithm has a
-    standard error of about √(h / T).
+    The ratio may lie from h^−0.1 to h^0.3, since averaged prices are a little smooth, and its
+    logarithm has a standard error of about √(h / T).
     """
-    rarer = np.minimum((returns > 0).sum(0), (returns < 0).sum(0))
-    if len(returns) > FEW and np.median(rarer / np.count_nonzero(returns, axis=0)) < 0.1:
-        return False
     steps = returns - returns.mean(0)
     walks, tiny = steps.cumsum(0), np.finfo(float).tiny
     for h in (h for h in (2, 8, 32) if h * FEW < len(steps)):
         ratio = np.median((walks[h:] - walks[:-h]).var(0) / (h * steps.var(0) + tiny))
-        if abs(np.log(ratio + tiny)) > 0.3 * np.log(h) + 2 * np.sqrt(h / len(steps)):
+        if abs(np.log(ratio + tiny) - 0.1 * np.log(h)) > 0.2 * np.log(h) + 2 * np.sqrt(
+            h / len(steps)
+        ):
             return False
     return True
-
-
-def _skips_weekends(times: pd.Index) -> bool:
-    if not isinstance(times, pd.DatetimeIndex):
-        return False
-    return times.day_of_week.nunique() == 5 and times.max() - times.min() > pd.Timedelta(days=7)
 
 
 def _among_levels(frame: pd.DataFrame, found: Shaped) -> pd.Index:

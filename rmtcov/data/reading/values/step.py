@@ -59,8 +59,10 @@ def _spelt(text: str) -> Step:
     try:
         if parts and count:
             if rate := re.fullmatch("(k?)hz", parts[2].lower()):
-                return _of_seconds(1 / count / (1000 if rate[1] else 1))
-            if parts[2] != "MS" and (step := _in_unit(count, parts[2])) is not None:
+                step = _of_seconds(1 / count / (1000 if rate[1] else 1))
+            else:
+                step = None if parts[2] == "MS" else _in_unit(count, parts[2])
+            if step is not None:
                 return step
         if (offset := pd.tseries.frequencies.to_offset(text)).n > 0:  # such as B, MS or 1h30min
             return pd.Timedelta(offset) if isinstance(offset, pd.offsets.Tick) else offset
@@ -115,6 +117,8 @@ def _in_unit(count: float, unit: str) -> Step:
 
 def _of_seconds(seconds: float) -> Step:
     nanos = float(f"{seconds * 1e9:.9g}")
+    if not nanos >= 1e-9:
+        return None
     if nanos < 1000 and nanos % 1:
         return Picoseconds(float(f"{nanos * 1000:.9g}"))
     return pd.Timedelta(round(nanos), "ns") if nanos < 2**63 else None
