@@ -29,4 +29,5 @@ def section(findings: Findings, key: str) -> Section:
         found = _ANSWERS[key].section(findings)
     except Failed as failure:
         return Section("No answer", [str(failure)])
-    return replace(found, meaning=[*filter(None, [*found.meaning, *screening.caveats])])
+    caveats = screening.caveats if key == "structure" else []  # once, with the first answer
+    return replace(found, meaning=[*filter(None, [*found.meaning, *caveats])])

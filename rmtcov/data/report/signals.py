@@ -10,6 +10,7 @@ from .section import Evidence, TextTable
 
 _PART = 0.1  # a series with a smaller loading takes no real part in a signal
 _NEARLY_ALL = 0.9  # of the series must take part, for a signal to be said to move them together
+_NAMED = 3  # series in a sentence, if they have half the largest loading
 _ROWS, _SERIES = 10, 5  # of the table of loadings
 
 
@@ -39,13 +40,11 @@ def headline(found: Signals) -> str:
 
 def _found(found: Signals) -> str:
     first, shares = found.loadings.iloc[:, 0], np.cumsum(found.eigenvalues) / len(found.eigenvalues)
-    names = listed(map(named, first.abs().nlargest(3).index))
-    if len(first) <= 3:
-        where = "links " + listed(map(named, first.index[first.abs() > _PART]))
-    elif np.mean(first > _PART) >= _NEARLY_ALL:
+    strongest = first.abs().nlargest(_NAMED)
+    names = listed(map(named, strongest.index[strongest >= strongest.max() / 2]))
+    where = f"is strongest in {names}"
+    if len(first) > _NAMED and np.mean(first > _PART) >= _NEARLY_ALL:
         where = f"moves nearly all series together, above all {names}"
-    else:
-        where = f"is strongest in {names}"
     if found.count == 1:
         return f"One common signal carries {percent(shares[0])} of the variance. It {where}."
     dominant = "" if found.dominant == found.count else "; only the first is dominant"
