@@ -14,6 +14,7 @@ from rmtcov.plots.data import Solve, charts, choices
 
 from ..widgets import notice
 from .explorer_links import explorer_links
+from .options import in_labels
 from .pieces import Props, chart, fill, text_table
 from .preview import remedy_button
 
@@ -53,7 +54,7 @@ JOBS: dict[str, Callable[[Findings, Solve], Props]] = {
 def _card(key: str, found: Section, findings: Findings) -> Props:
     content = [html.P(found.answer, className="data-verdict")]
     if findings.panel.screening.allows_verdict or key == next(iter(QUESTIONS)):  # say why once
-        content += [html.P(" ".join(found.meaning)), *remedy_button(found.remedy)]
+        content += [html.P(in_labels(" ".join(found.meaning))), *remedy_button(found.remedy)]
     return fill(**{f"answer_{key}": content})
 
 
@@ -77,7 +78,8 @@ def _choices(name: str, result: Any) -> list[Any]:
     tabs = []
     for k, (label, pair) in enumerate(choices(result).items()):
         drawn = [chart(f"{name}-choice-{k}-{j}", each) for j, each in enumerate(pair)]
-        tabs.append(dcc.Tab(html.Div(drawn, className="data-charts"), label=label, value=str(k)))
-    return (
-        [dcc.Tabs(tabs, value="0", id=f"data-{name}-choice", mobile_breakpoint=0)] if tabs else []
-    )
+        look: dict[str, Any] = {"className": "data-choice", "selected_className": "chosen"}
+        pair_of_charts = html.Div(drawn, className="data-charts")
+        tabs.append(dcc.Tab(pair_of_charts, label=label, value=str(k), **look))
+    look = {"className": "data-choices", "mobile_breakpoint": 0}
+    return [dcc.Tabs(tabs, value="0", id=f"data-{name}-choice", **look)] if tabs else []
