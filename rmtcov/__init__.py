@@ -42,7 +42,7 @@ if TYPE_CHECKING:
     from .data.cleaning import clean
     from .data.fitting import fit
     from .data.modes.analysis import modes
-    from .data.reading import read
+    from .data.reading.pipeline import read
     from .data.testing.lags import lag_scan, lag_test
     from .data.testing.leads import leads
     from .data.testing.signals import signals
@@ -57,7 +57,7 @@ _LAZY = {
     "modes": "data.modes.analysis",
     "leads": "data.testing.leads",
     "simulate": "simulation",
-    "read": "data.reading",
+    "read": "data.reading.pipeline",
     "lag_test": "data.testing.lags",
     "lag_scan": "data.testing.lags",
     "signals": "data.testing.signals",

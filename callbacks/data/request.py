@@ -9,8 +9,9 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from rmtcov import Scenario
 from rmtcov.data.examples import EXAMPLES
-from rmtcov.data.reading import Panel, read
+from rmtcov.data.panel import Panel
 from rmtcov.data.reading.options import checked
+from rmtcov.data.reading.pipeline import read_on_a_server
 from rmtcov.data.report.findings import Failed, Findings, attempt
 from rmtcov.data.report.sections import sections
 from rmtcov.data.standardised import DataError
@@ -85,4 +86,4 @@ class Request(BaseModel):
         if content is None:
             raise Refused("This file is no longer on the server. Please upload it again.")
         checked(self.options)  # so that only real options become keywords
-        return offload(partial(read, content, **self.options))
+        return offload(partial(read_on_a_server, content, **self.options))

@@ -12,7 +12,7 @@ from rmtcov.data.report.section import Evidence, Section
 from rmtcov.data.report.sections import QUESTIONS, section
 from rmtcov.plots.data import Solve, charts, choices
 
-from ..widgets import notice
+from ..widgets import button, notice
 from .explorer_links import explorer_links
 from .options import in_labels
 from .pieces import Props, chart, fill, text_table
@@ -74,12 +74,12 @@ def _evidence(slot: str, shown: Sequence[Evidence], solve: Solve) -> list[Any]:
 
 
 def _choices(name: str, result: Any) -> list[Any]:
-    """A tab for each signal or mode. Only the chosen one's charts are drawn."""
+    """A tab for each signal or mode. Its label is a button, which the keyboard can reach."""
     tabs = []
     for k, (label, pair) in enumerate(choices(result).items()):
         drawn = [chart(f"{name}-choice-{k}-{j}", each) for j, each in enumerate(pair)]
         look: dict[str, Any] = {"className": "data-choice", "selected_className": "chosen"}
         pair_of_charts = html.Div(drawn, className="data-charts")
-        tabs.append(dcc.Tab(pair_of_charts, label=label, value=str(k), **look))
+        tabs.append(dcc.Tab(pair_of_charts, label=button(label), value=str(k), **look))
     look = {"className": "data-choices", "mobile_breakpoint": 0}
     return [dcc.Tabs(tabs, value="0", id=f"data-{name}-choice", **look)] if tabs else []

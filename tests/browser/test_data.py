@@ -43,14 +43,14 @@ def test_from_upload_to_download(tab):
     expect(page.get_by_label("Values", exact=True)).to_contain_text("Auto: prices")
     settle(page)
     expect(page.locator("#data-answer-structure")).to_contain_text("None was found")
-    labels = page.locator("#data-clean-correlation-graph .ytick text")
+    labels = page.locator("#data-cleaned-correlation-graph .ytick text")
     expect(labels).to_have_count(len(NAMES))
     assert set(labels.all_text_contents()) == {"=1+1", '<a href="//x…', *NAMES[2:]}
     assert page.locator("a[href*=invalid]").count() == 0
     assert tab.serious_violations() == []
 
     page.get_by_label("Lag t").fill("7")
-    expect(page.locator("#data-lagged")).to_contain_text("at lag 7")
+    expect(page.locator("#data-lagged")).to_contain_text("7 working days apart")
     page.get_by_label("From", exact=True).fill("2020-02-03")
     page.get_by_label("From", exact=True).press("Enter")
     expect(page.locator("#data-steps")).to_contain_text("37")
@@ -125,6 +125,20 @@ def test_an_example_waits_its_turn_on_a_dark_phone_and_leads_to_the_explorer(new
     np.testing.assert_allclose([*assets.variances, assets.tau], [1, 4, 2], rtol=0.1)
 
 
+@pytest.mark.slow
+def test_the_wave_is_found_and_each_mode_can_be_chosen_by_keyboard(tab):
+    page = open_page(tab)
+    page.get_by_role("button", name="Simulated: a wave").click()
+    expect(page.locator("#data-answer-modes")).to_contain_text("wave of 16")
+    expect(page.locator("#data-modes")).to_contain_text("passes the series")
+    page.get_by_role("button", name="Slowest mode").press("Enter")
+    expect(page.locator("#data-modes")).to_contain_text("most persistent combination in time")
+    with tab.context.expect_page() as opened:
+        page.click("#data-transition")
+    expect(opened.value.locator("main")).to_contain_text("Your data")
+    assert from_values(split_query(opened.value.url.partition("?")[2])).scenario.whitened
+
+
 def faulty_levels():
     """A split, and a spread that goes below zero."""
     table = prices(n=6).assign(Spread=lambda table: table.pop("S5") - table.S0.median())
@@ -148,7 +162,7 @@ def test_advice_takes_one_click_and_the_page_comes_back_as_it_was_left(tab):
         expect(page.locator("#data-preview")).to_contain_text("Standardised each series")
         expect(page.get_by_label("Values", exact=True)).to_have_value("changes")
         expect(page.get_by_label("Method")).to_have_value("clip")
-        expect(page.locator("#data-lagged")).to_contain_text("at lag 3")
+        expect(page.locator("#data-lagged")).to_contain_text("3 working days apart")
 
     is_as_left()
     page.reload()
@@ -172,7 +186,7 @@ def test_advice_takes_one_click_and_the_page_comes_back_as_it_was_left(tab):
 def test_the_report_draws_offline_and_names_stay_text(new_tab, tmp_path):
     page = open_page(new_tab())
     upload(page, CONTENT)
-    page.locator("#data-signals-graph").hover()
+    page.locator("#data-signals-eigenvalues-graph").hover()
     # Plotly's icons share a class name with ours, which once painted them over.
     expect(page.locator(".modebar svg").first).to_have_css("background-color", "rgba(0, 0, 0, 0)")
     with page.expect_download() as download:

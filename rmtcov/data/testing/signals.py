@@ -22,7 +22,7 @@ from ..numerics.components import (
 )
 from ..numerics.rank import Relations, exact_relations
 from ..result import Result
-from ..standardised import as_frame, standardise, whole_number
+from ..standardised import standardise, whole_number
 from .surrogates import imposing, noise_ceiling
 
 if TYPE_CHECKING:
@@ -143,7 +143,7 @@ def signals(data: Any, seed: int = 0, *, progress: Progress = False) -> Signals:
         _nearest_model(rest, series.steps),
         _dominant(variances, count),
         relations.rank if relations else series.n,
-        tuple(course_of(each, as_frame(data).index) for each in courses.T),
+        tuple(course_of(each, series.times) for each in courses.T),
         settled,
         relations,
         (len(rest), series.steps),
