@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 import rmtcov
-from layouts.links import from_values, split_query
+from layouts.lessons import steps
+from layouts.links import from_values, split_query, to_query
 from rmtcov.plots.dynamics import times_in_words
 from tests.callbacks.explorer.answers import array, traces, words
 
@@ -27,6 +28,12 @@ def test_the_longest_decay_time_of_white_noise_is_that_of_the_radius(ask):
     circle = traces(answer["panels"][0])["Unit circle"]
     assert np.hypot(array(circle["x"]), array(circle["y"])) == pytest.approx(1)
     assert not {"abel", "erfc", "edges"} & {*answer["offers"]}
+
+
+def test_the_lesson_quotes_the_decay_time_on_its_screen(ask):
+    step = steps()["dynamics-3"]
+    said = words(ask("theory", link=to_query(step.state))["parts"]["numbers"])
+    assert f"{float(said.split()[3]):.2g} steps" in step.text
 
 
 def test_a_wave_is_read_back_from_its_outlier(ask):
