@@ -70,7 +70,7 @@ def _facts(solved: Picture) -> dict[str, str]:
         facts["Real parts"] = _span(points.real.min(), points.real.max())
         facts["Imaginary parts"] = _span(points.imag.min(), points.imag.max())
     if solved.components:
-        about = "about " * solved.approximate
+        about = "about " if solved.approximate else ""
         facts["Components"] = f"{about}{solved.components}"
         if solved.lagged:
             facts["Holes"] = f"{about}{solved.holes}"

@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from ..spectra.laws.base import UNIT_CIRCLE
+from ..spectra.geometry.curves import UNIT_CIRCLE
 from ..spectra.models.truth import decay_time
 from ..text import counted
 from .style import MUTED, Json, Window, line, untyped

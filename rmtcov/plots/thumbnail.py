@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..arrays import Array, Floats
-from ..spectra.laws.base import UNIT_CIRCLE
+from ..spectra.geometry.curves import UNIT_CIRCLE
 from ..spectra.picture import DensityMap, Picture
 from .charts.base import Chart
 from .charts.curve import Radial, fitting_window

@@ -64,7 +64,8 @@ class Parameter:
         """The valid range in words."""
         noun = "a whole number" if self.integer else "a finite number"
         limits = self._limits(math.inf)
-        return "0 or " * self.or_zero + (f"{noun} that is {limits}" if limits else noun)
+        words = f"{noun} that is {limits}" if limits else noun
+        return f"0 or {words}" if self.or_zero else words
 
     def _limits(self, largest: float) -> str:
         low, high = max(self.low, -largest), min(self.high, largest)

@@ -1,7 +1,7 @@
 """Limiting spectra. The equation and its accuracy are described in docs/theory.md.
 
 All the models of the paper (A. Jarosz, arXiv:1010.2981) are one equation with different nodes.
-`equation/variances.py` gives the nodes of space, and `scenario/memory/` the power spectra.
+`nodes/variances.py` gives the nodes of space, and `scenario/memory/` the power spectra.
 `models/gaussian.py` picks the kind of law. The tests are in tests/spectra.
 
 =====  ===========================  ==========================  ==================================
@@ -18,67 +18,22 @@ Model  Assets                       Lagged law, in `laws/`      Test
 
 Every equal-time and symmetrised law is in `laws/hermitian.py`. A common Student volatility is
 `laws/mixture.py`, one per step `models/student.py`, and free Lévy returns `models/levy.py`.
+Division by c(0) is `models/whitened.py`, with test_whitened.py.
 tests/test_theory_against_simulation.py holds each of them against Monte Carlo.
 
-Each room imports only from those below it:
+Each of these imports only from those below it:
 
-- `picture`: a law as arrays to draw
+- `picture`, and its `raster`: a law as arrays to draw
+- `law`: the public `Law`, and `theory`, which makes one
 - `models`, and `dense` for the models given by matrices: which nodes, and which kind of law
 - `coverage`: which scenarios have a law
-- `laws`: the kinds of answer, with borderlines and radial mass
-- `equation`: the nodes
+- `laws`: the kinds of answer, each a `LawCore`
+- `geometry`: edges, borderlines and the mass within circles
+- `nodes`: the nodes of space and time
 - `solver`: the compiled kernels
 - `ranges`, then `lags`: the values that can be solved, and which theory a lag calls for
 """
 
-from typing import TYPE_CHECKING
+from .law import Law, core_of, theory
 
-from ..errors import NoTheory
-from ..scenario import Scenario
-from .coverage import missing_theory
-from .laws.base import Law
-from .ranges import explained
-
-if TYPE_CHECKING:
-    from ..scenario.general import GeneralModel
-
-
-def theory(scenario: "Scenario | GeneralModel") -> Law:
-    """The spectrum of the scenario's estimator as N and T grow at a fixed r.
-
-    Parameters
-    ----------
-    scenario : Scenario, Factorised, Stationary or Tensor
-        The returns, and the estimator that is formed from them.
-
-    Returns
-    -------
-    Law
-        It solves when it is asked for a value, and raises `NotConverged` rather than give an
-        inaccurate one.
-
-    Raises
-    ------
-    NoTheory
-        If no law is known for this combination. The message says why.
-
-    Examples
-    --------
-    The Marchenko–Pastur law lies between (1 − √r)² and (1 + √r)².
-
-    >>> import rmtcov
-    >>> law = rmtcov.theory(rmtcov.Scenario(r=0.25))
-    >>> [round(edge, 6) for edge in law.edges[0]]
-    [0.25, 2.25]
-    """
-    # The solver is imported only now, so that reading a file does not wait for Numba.
-    if not isinstance(scenario, Scenario):
-        from .dense import general_law
-
-        return general_law(scenario)
-    if reason := missing_theory(scenario):
-        raise NoTheory(reason)
-    from .models import scenario_law
-
-    with explained(scenario):
-        return scenario_law(scenario)
+__all__ = ["Law", "core_of", "theory"]

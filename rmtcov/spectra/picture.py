@@ -11,13 +11,14 @@ from ..arrays import Array
 from ..errors import NotConverged
 from ..scenario import Scenario, Shifted
 from ..scenario.general import GeneralModel
-from . import theory
-from .laws.base import TINY, UNIT_CIRCLE, Law, Status, signed_area
-from .laws.contours import SHARES, densest
-from .laws.raster import Window, rasterise
-from .laws.table import refine, room
+from .geometry.contours import SHARES, densest
+from .geometry.curves import TINY, UNIT_CIRCLE, signed_area
+from .geometry.table import refine, room
+from .law import Law, core_of, theory
+from .laws.base import LawCore, Status
 from .models.truth import decay_time, true_decay, true_values
 from .ranges import explained
+from .raster import Window, rasterise
 
 # A segment of the curve is halved if a straight line misses more than these shares of its own mass
 # and of the whole, or if it holds more than the third. A draft, and a costly law, get more slack.
@@ -120,38 +121,38 @@ def _first_grid(marks: Array, count: int, narrow: float) -> Array:
     return np.unique(np.concatenate(parts))
 
 
-def _curve(law: Law, marks: Array, draft: bool) -> tuple[Array, Array, Array]:
+def _curve(law: LawCore, marks: Array, draft: bool) -> tuple[Array, Array, Array]:
     """Sample until straight lines between the points hold the right mass and look smooth."""
-    slack = (DRAFT_SLACK if draft else 1) * (COSTLY_SLACK if law._costly else 1)
-    noise = ROUGH_NOISE * law._costly
+    slack = (DRAFT_SLACK if draft else 1) * (COSTLY_SLACK if law.costly else 1)
+    noise = ROUGH_NOISE * law.costly
 
     def coarse(x: Array, density: Array, cdf: Array) -> Array:
         mass = np.diff(cdf - law.zero_mass * (x >= 0))
         error = np.abs(mass - np.diff(x) * (density[:-1] + density[1:]) / 2)
         total = max(mass.sum(), LEAST_MASS)
         allowed = slack * (OWN_ERROR * mass + WHOLE_ERROR * total) + noise * (mass + FAINT * total)
-        wide = np.diff(x) > FINEST * np.abs(x[1:]) * room(x[1:], law._setting.whitened)
+        wide = np.diff(x) > FINEST * np.abs(x[1:]) * room(x[1:], law.setting.whitened)
         return ((error > allowed) | (mass > slack * MOST_MASS * total)) & wide
 
     count, narrow, passes = POINTS, 0.0, PASSES
-    if law._sparse:
+    if law.sparse:
         count, passes = SPARSE_POINTS, SPARSE_PASSES
-    if draft and law._costly:  # many landmarks are a fine grid already
+    if draft and law.costly:  # many landmarks are a fine grid already
         count, passes = SPARSE_POINTS, int(len(marks) <= FEW_LANDMARKS)
-        narrow = 0.0 if passes or law._unbounded else NARROW
-    profile = partial(law._profile, rough=draft or law._costly)
-    return refine(profile, _first_grid(marks, count, narrow), coarse, passes)
+        narrow = 0.0 if passes or law.unbounded else NARROW
+    curve = partial(law.density_and_cdf, rough=draft or law.costly)
+    return refine(curve, _first_grid(marks, count, narrow), coarse, passes)
 
 
-def _with_jumps(law: Law, marks: Array) -> Array:
+def _with_jumps(law: LawCore, marks: Array) -> Array:
     """The density jumps at a radius, so it is sampled on both sides."""
-    jumps = [radius for radius in law._radii() or () if 0 < radius < np.inf]
+    jumps = [radius for radius in law.radii() or () if 0 < radius < np.inf]
     return np.unique([*marks, *np.outer(jumps, [1 - BESIDE, 1 + BESIDE]).ravel()])
 
 
-def _shown_range(law: Law, x: Array, cdf: Array) -> tuple[float, float]:
+def _shown_range(law: LawCore, x: Array, cdf: Array) -> tuple[float, float]:
     """All of a bounded spectrum, or the part of an unbounded one in which its shape shows."""
-    if not law._unbounded:
+    if not law.unbounded:
         return x[0], x[-1]
     share = (cdf - law.zero_mass * (x >= 0)) / (1 - law.zero_mass)
     first, lower, upper, last = np.interp(QUANTILES, np.maximum.accumulate(share), x)
@@ -159,36 +160,38 @@ def _shown_range(law: Law, x: Array, cdf: Array) -> tuple[float, float]:
     return max(first, -reach) if x[0] < 0 else x[0], min(last, reach)
 
 
-def _contours(law: Law, x: Array, density: Array, cdf: Array, draft: bool) -> dict[float, list]:
-    if law._flat or not (law._lagged and law._fading):
+def _contours(law: LawCore, x: Array, density: Array, cdf: Array, draft: bool) -> dict[float, list]:
+    if law.flat or not (law.lagged and law.fading):
         return {}
     mass = 1 - law.zero_mass
     quantile = partial(np.interp, xp=np.maximum.accumulate(cdf - law.zero_mass) / mass, fp=x)
-    if law._radii():
-        return {share: [law._unit * quantile(share) * UNIT_CIRCLE] for share in SHARES}
+    if law.radii():
+        return {share: [law.unit * quantile(share) * UNIT_CIRCLE] for share in SHARES}
     count = DRAFT_CIRCLES if draft else CIRCLES
     levels = np.sin(np.pi / 2 * (np.arange(count) + 1) / (count + 1))  # closer in the tail
-    polar = law._polar(np.unique(quantile(levels)), draft)
-    found = densest(polar, x, density, mass - (cdf[0] - law.zero_mass), law._folds)
-    return {share: [law._unit * curve for curve in curves] for share, curves in found.items()}
+    polar = law.polar(np.unique(quantile(levels)), draft)
+    found = densest(polar, x, density, mass - (cdf[0] - law.zero_mass), law.folds)
+    return {share: [law.unit * curve for curve in curves] for share, curves in found.items()}
 
 
-def _box(law: Law, radius: float, contours: dict[float, list]) -> tuple[float, float, float]:
+def _box(law: LawCore, radius: float, contours: dict[float, list]) -> tuple[float, float, float]:
     """Left, right and top of the part of a lagged spectrum within `radius`."""
-    if law._unbounded:
-        lines = [AROUND_CONTOUR * line / law._unit for line in contours.get(SHARES[-1], [])]
+    if law.unbounded:
+        lines = [AROUND_CONTOUR * line / law.unit for line in contours.get(SHARES[-1], [])]
     else:
-        lines = law._curves()
-    z = np.concatenate([[0j] * law._unbounded, *lines])
-    if law._radii() or not z.imag.any():
+        lines = law.curves()
+    z = np.concatenate([[0j] if law.unbounded else [], *lines])
+    if law.radii() or not z.imag.any():
         return -radius, radius, radius
     z *= np.minimum(1.001 * radius / np.maximum(np.abs(z), TINY), 1)
     return z.real.min(), z.real.max(), z.imag.max()
 
 
-def _window(law: Law, x: Array, density: Array, cdf: Array, contours: dict[float, list]) -> Window:
+def _window(
+    law: LawCore, x: Array, density: Array, cdf: Array, contours: dict[float, list]
+) -> Window:
     low, high = _shown_range(law, x, cdf)
-    if law._lagged:
+    if law.lagged:
         left, right, top = _box(law, high, contours)
         margin = PLANE_MARGIN * (right - left)
         top = max(top * PLANE_HEIGHT, LEAST_HEIGHT * (right - left))
@@ -205,33 +208,34 @@ def picture(
 ) -> Picture:
     """Solve for everything drawn but the map. `span` samples that range of x more finely."""
     with explained(scenario):
-        return _picture(_law(scenario)._draft if draft else _law(scenario), draft, span)
+        law = core_of(_law(scenario))
+        return _picture(law.draft if draft else law, draft, span)
 
 
-def _decay_times(law: Law, x: Array, cdf: Array) -> dict[str, Any]:
-    scenario = law._model
+def _decay_times(law: LawCore, x: Array, cdf: Array) -> dict[str, Any]:
+    scenario = law.model
     if not (isinstance(scenario, Scenario) and scenario.whitened):
         return {}
     reach = np.abs(x).max()
-    if law._fading:
+    if law.fading:
         radii = np.unique(np.abs(x))
-        within = np.interp(radii, x, cdf) - (0 if law._lagged else np.interp(-radii, x, cdf))
+        within = np.interp(radii, x, cdf) - (0 if law.lagged else np.interp(-radii, x, cdf))
         reach = np.interp(1 - 1 / scenario.n, np.maximum.accumulate(within), radii)
-    elif law._lagged:
-        reach = max(np.abs(curve).max() for curve in law._curves())
+    elif law.lagged:
+        reach = max(np.abs(curve).max() for curve in law.curves())
     assert isinstance(scenario.estimator, Shifted)
     noise = decay_time(float(reach), scenario.estimator.lag)
     return {"noise_decay": noise, "true_decay": true_decay(scenario)}
 
 
-def _picture(law: Law, draft: bool, span: tuple[float, float] | None) -> Picture:
-    unit, marks = law._unit, _with_jumps(law, law._landmarks())
+def _picture(law: LawCore, draft: bool, span: tuple[float, float] | None) -> Picture:
+    unit, marks = law.unit, _with_jumps(law, law.landmarks())
     x, density, cdf = _curve(law, marks, draft)
     if np.diff(cdf).min() < -(MOST_DRAFT_FALL if draft else MOST_FALL):
         raise NotConverged("the distribution function falls")
     contours = _contours(law, x, density, cdf, draft)
     window = np.array(_window(law, x, density, cdf, contours)) * unit
-    if not law._lagged:
+    if not law.lagged:
         window[3] /= unit**2
     if span is not None:
         ends = np.clip(np.sort(span) / unit, x[0], x[-1])
@@ -241,27 +245,28 @@ def _picture(law: Law, draft: bool, span: tuple[float, float] | None) -> Picture
             x, density, cdf = (np.concatenate(pair) for pair in merged)
             x, order = np.unique(x, return_index=True)
             density, cdf = density[order], cdf[order]
-    radii, curves = law._radii(), law.borderlines
-    if law._lagged and not (curves or law._unbounded):
+    radii, curves = law.radii(), [curve * unit for curve in law.curves()]
+    edges = [(low * unit, high * unit) for low, high in law.intervals()]
+    if law.lagged and not (curves or law.unbounded):
         raise NotConverged("the spectrum is too thin to be drawn")
     holes = sum(signed_area(curve) < 0 for curve in curves)
     return Picture(
-        lagged=law._lagged,
+        lagged=law.lagged,
         zero_mass=law.zero_mass,
-        outliers=law._outliers(True) if draft else law.outliers,
+        outliers=law.find_outliers(True) if draft else law.outliers,
         x=x * unit,
         curve=density / unit,
         cdf=np.maximum.accumulate(cdf),
-        edges=law.edges,
+        edges=edges,
         radii=radii and (radii[0] * unit, radii[1] * unit),
         borderlines=curves,
-        components=len(law.edges) or len(curves) - holes + law._unbounded,
+        components=len(edges) or len(curves) - holes + law.unbounded,
         holes=holes,
         window=tuple(window.tolist()),
-        unbounded=law._unbounded,
-        solver=law._status,
+        unbounded=law.unbounded,
+        solver=law.status,
         contours=contours,
-        true_values=true_values(law._model) if isinstance(law._model, Scenario) else np.empty(0),
+        true_values=true_values(law.model) if isinstance(law.model, Scenario) else np.empty(0),
         **_decay_times(law, x, cdf),
     )
 
@@ -270,13 +275,13 @@ def density_map(
     scenario: Scenario | GeneralModel, window: Window | None = None, size: int = 128
 ) -> DensityMap:
     """The density of a lagged estimator on `size` × `size` cells; by default over the bulk."""
-    law = _law(scenario)
-    if not law._lagged:
+    law = core_of(_law(scenario))
+    if not law.lagged:
         raise ValueError("a density map needs the lagged estimator")
     with explained(scenario):
-        if window is None and law._unbounded:
+        if window is None and law.unbounded:
             window = picture(scenario, draft=True).window
         elif window is None:
-            x = law._landmarks()
-            window = tuple((law._unit * np.array(_window(law, x, x, x, {}))).tolist())
+            x = law.landmarks()
+            window = tuple((law.unit * np.array(_window(law, x, x, x, {}))).tolist())
         return DensityMap(*rasterise(law, window, size))

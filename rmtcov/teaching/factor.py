@@ -14,7 +14,7 @@ from scipy.interpolate import CubicSpline
 from ..arrays import Array, Floats
 from ..errors import NoTheory
 from ..scenario import EqualTime, PowerLaw, Scenario, Sectors, is_lagged
-from ..spectra import theory
+from ..spectra import core_of, theory
 from ..spectra.models.outliers import Outliers
 from ..spectra.models.truth import true_value
 from ..spectra.ranges import explained
@@ -89,9 +89,9 @@ def factor_curve(scenario: Scenario, strengths: ArrayLike, draft: bool = False) 
 def _escaped(scenario: Scenario, strength: float, draft: bool) -> complex:
     """The outlier that is nearest to the factor's true value; NaN if there is none."""
     law = theory(with_factor(scenario, strength))
-    if law._unbounded:
+    if core_of(law).unbounded:
         raise NoTheory(_UNBOUNDED)
-    found = law._draft._outliers(True) if draft else law.outliers
+    found = core_of(law).draft.find_outliers(True) if draft else law.outliers
     misses = np.abs(found - _true_value(scenario, strength))
     return complex(found[misses.argmin()]) if len(found) else complex(math.nan)
 
@@ -124,9 +124,9 @@ def _curve(scenario: Scenario, strengths: Floats) -> FactorCurve:
     scenario = with_factor(scenario, strongest)
     if not isinstance(scenario.assets, Sectors | PowerLaw):
         raise NoTheory("Factors can be planted among sectors or power-law variances only.")
-    law = theory(scenario)
-    bulk, finder = getattr(law, "_line", law), law._setting.outliers
-    if law._unbounded:
+    law = core_of(theory(scenario))
+    bulk, finder = getattr(law, "line", law), law.setting.outliers
+    if law.unbounded:
         raise NoTheory(_UNBOUNDED)
     if not isinstance(finder, Outliers):
         raise NoTheory("Outliers are not predicted for this distribution and estimator.")
@@ -144,7 +144,7 @@ def _curve(scenario: Scenario, strengths: Floats) -> FactorCurve:
             if run[0] < run[-1] and z[0] > gaps[-1, 0]:
                 lowest = threshold = _threshold(z[run], needed[run], gaps[-1, 0], finder.system)
             seen = (strengths > lowest) & (strengths <= needed[run[-1]])
-            outlier[seen] = np.sign(z[0]) * np.exp(spline(np.log(strengths[seen]))) * law._unit
+            outlier[seen] = np.sign(z[0]) * np.exp(spline(np.log(strengths[seen]))) * law.unit
             overlap[seen] = np.clip(spline(np.log(strengths[seen]), 1), 0, 1)
     return FactorCurve(
         strengths,
@@ -152,7 +152,7 @@ def _curve(scenario: Scenario, strengths: Floats) -> FactorCurve:
         strengths * _true_value(scenario, 1.0).real,
         overlap if isinstance(scenario.estimator, EqualTime) else None,
         threshold,
-        float(gaps[-1, 0]) * law._unit,
+        float(gaps[-1, 0]) * law.unit,
     )
 
 

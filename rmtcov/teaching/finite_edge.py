@@ -15,7 +15,7 @@ from scipy.special import log_ndtr
 
 from ..arrays import Array, Floats
 from ..scenario import Lagged, Scenario, Student
-from ..spectra import theory
+from ..spectra import core_of, theory
 from ..spectra.coverage import missing_theory
 from ..spectra.laws.radial import RadialLaw
 from ..spectra.picture import Picture, picture
@@ -116,8 +116,8 @@ def has_edge_profile(scenario: Scenario) -> bool:
         return False
     if (scenario.has_memory or estimator.ewma) and not estimator.finite_lag:
         return False
-    law = theory(scenario)
-    return isinstance(law, RadialLaw) and (not law._unbounded or law.zero_mass > 0)
+    law = core_of(theory(scenario))
+    return isinstance(law, RadialLaw) and (not law.unbounded or law.zero_mass > 0)
 
 
 def edge_profile(scenario: Scenario, eigenvalues: Array | None = None) -> EdgeProfile | None:

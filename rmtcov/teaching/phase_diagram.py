@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from ..arrays import Array
 from ..errors import NoTheory
 from ..scenario import EqualTime, Gaussian, Lagged, Market, Profile, Scenario, Sectors, Shifted
-from ..spectra import Law, theory
+from ..spectra import Law, core_of, theory
 from ..spectra.coverage import missing_theory
 from ..spectra.ranges import explained
 
@@ -81,7 +81,11 @@ def edges_against_tau(scenario: Scenario, taus: ArrayLike) -> Array:
             theory(scenario.model_copy(update={"assets": assets, "estimator": estimator}))
             for estimator in (EqualTime(ewma=ewma), Lagged(lag=lag, ewma=ewma))
         )
-        real = [-np.inf, np.inf] if lagged._unbounded else np.concatenate(lagged.borderlines).real
+        real = (
+            [-np.inf, np.inf]
+            if core_of(lagged).unbounded
+            else np.concatenate(lagged.borderlines).real
+        )
         rows.append([equal.edges[0][0], equal.edges[-1][1], np.min(real), np.max(real)])
     return np.array(rows).reshape(-1, 4)
 
@@ -106,12 +110,13 @@ def short_lag_gap(scenario: Scenario) -> float | None:
         return _gap(theory(short), theory(finite), estimator.wrap)
 
 
-def _gap(first: Law, second: Law, wrap: bool) -> float:
-    marks = np.abs(first._landmarks())
+def _gap(one: Law, other: Law, wrap: bool) -> float:
+    first, second = core_of(one), core_of(other)
+    marks = np.abs(first.landmarks())
     x = np.geomspace(max(marks.min(), 1e-3 * min(marks.max(), 1)), marks.max(), 24)
-    first, second = first._draft, second._draft
-    gap = np.abs(first._profile(x, True)[1] - second._profile(x, True)[1]).max()
-    if wrap and first._lagged and not first._unbounded:
-        corner = max(np.abs(curve).max() for curve in second._curves())
+    first, second = first.draft, second.draft
+    gap = np.abs(first.density_and_cdf(x, True)[1] - second.density_and_cdf(x, True)[1]).max()
+    if wrap and first.lagged and not first.unbounded:
+        corner = max(np.abs(curve).max() for curve in second.curves())
         gap = max(gap, corner / marks.max() - 1)
     return float(gap)

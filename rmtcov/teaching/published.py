@@ -9,11 +9,11 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import NoTheory
 from ..scenario import EqualTime, Gaussian, Lagged, Scenario, Sectors, StudentPerStep, Symmetrised
-from ..spectra import theory
-from ..spectra.equation import base_system
-from ..spectra.equation.variances import power_quantile
+from ..spectra import core_of, theory
 from ..spectra.laws.hermitian import HermitianLaw
 from ..spectra.laws.radial import nodes_from_equal_time
+from ..spectra.nodes.systems import base_system
+from ..spectra.nodes.variances import power_quantile
 from ..spectra.ranges import explained
 
 Curve = tuple[Floats, Floats]
@@ -35,10 +35,11 @@ def _closed(radii: Floats, density: Floats, share: Floats, r: float) -> Curve:
 
 def _conjecture(scenario: Scenario) -> Curve:
     """The step from the equal-time law to the lagged one, taken although the weights vary."""
-    law = theory(scenario.model_copy(update={"estimator": EqualTime(ewma=scenario.estimator.ewma)}))
+    equal_time = EqualTime(ewma=scenario.estimator.ewma)
+    law = core_of(theory(scenario.model_copy(update={"estimator": equal_time})))
     assert isinstance(law, HermitianLaw)
-    radii, density, share = nodes_from_equal_time(law._resolvent, scenario.r)
-    return _closed(radii * law._unit, density / law._unit, share, scenario.r)
+    radii, density, share = nodes_from_equal_time(law.resolvent, scenario.r)
+    return _closed(radii * law.unit, density / law.unit, share, scenario.r)
 
 
 def _abel(scenario: Scenario) -> Curve:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array
-from ..spectra.laws.base import signed_area
+from ..spectra.geometry.curves import signed_area
 from ..spectra.picture import Picture
 
 _MOST_COUNTED = 20_000  # eigenvalues, which give a share to within half a percent

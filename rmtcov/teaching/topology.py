@@ -9,8 +9,8 @@ from scipy.ndimage import distance_transform_edt
 from ..arrays import Array
 from ..errors import NotConverged, NoTheory, ScenarioError
 from ..scenario import Scenario, is_lagged
-from ..spectra import theory
-from ..spectra.laws.base import signed_area
+from ..spectra import core_of, theory
+from ..spectra.geometry.curves import signed_area
 from .sliders import moved, sliders
 
 UNCOUNTED, PENDING = (0, 0), (-1, 0)  # in place of (components, holes)
@@ -24,11 +24,11 @@ def topology(scenario: Scenario) -> tuple[int, int]:
     law = theory(scenario)
     if not is_lagged(scenario):
         return len(law.edges), 0
-    if law._unbounded and not law._radii():  # heavy tails leave no lines to count
+    if core_of(law).unbounded and not core_of(law).radii():  # heavy tails leave no lines to count
         return UNCOUNTED
     curves = law.borderlines
     holes = sum(signed_area(curve) < 0 for curve in curves)
-    return len(curves) - holes + law._unbounded, holes
+    return len(curves) - holes + core_of(law).unbounded, holes
 
 
 def topologies(

@@ -7,7 +7,9 @@ import rmtcov
 FIELDS = "variances", "shares", "tau", "period", "factors", "factor_tau", "factor_period"
 
 
-def law(r, lag=None, *, n=100, assets=None, distribution=None, ewma=0, kind="lagged", **options):
+def scenario_of(
+    r, lag=None, *, n=100, assets=None, distribution=None, ewma=0, kind="lagged", **options
+):
     """Equal-time without a lag. Options are the fields of the sectors and of the estimator."""
     sectors = {key: options.pop(key) for key in FIELDS if key in options}
     estimator = {"kind": kind, "lag": lag, **options} if lag else {"kind": "equal-time"}
@@ -18,7 +20,12 @@ def law(r, lag=None, *, n=100, assets=None, distribution=None, ewma=0, kind="lag
         "distribution": distribution or {},
         "estimator": {**estimator, "ewma": ewma},
     }
-    return rmtcov.theory(rmtcov.Scenario.from_dict(mapping))
+    return rmtcov.Scenario.from_dict(mapping)
+
+
+def law(*arguments, **options):
+    """The law of `scenario_of` these."""
+    return rmtcov.theory(scenario_of(*arguments, **options))
 
 
 def axis_crossings(curves):

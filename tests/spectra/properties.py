@@ -5,6 +5,7 @@ from scipy.spatial import KDTree
 
 import rmtcov
 from rmtcov.scenario import PARAMETERS
+from rmtcov.spectra import core_of
 from rmtcov.spectra.coverage import missing_theory
 from rmtcov.spectra.picture import _law, density_map, picture
 
@@ -183,12 +184,14 @@ def winding(curves, points):
 
 def check_mass(law, view):
     """The density, integrated, accounts for all that the cdf does not put beyond the curve."""
-    marks = law._landmarks() * law._unit
+    marks = core_of(law).landmarks() * core_of(law).unit
     ends = np.union1d(view.x[:: max(len(view.x) // 25, 1)], marks)
     ends = ends[(ends >= marks[0]) & (ends <= marks[-1])]
     cdf, one_sign = law.cdf(ends), ends[:-1] * ends[1:] > 0
     outside = cdf[0] + np.diff(cdf)[~one_sign].sum() + 1 - cdf[-1] - law.zero_mass
-    assert abs(outside) < (0.02 if law._fading else 2e-3), f"{outside:.2g} lies beyond the curve"
+    assert abs(outside) < (0.02 if core_of(law).fading else 2e-3), (
+        f"{outside:.2g} lies beyond the curve"
+    )
     density = law.radial_density if view.lagged else law.density
     # A rule and its halves can agree by chance, so a miss is integrated again, more finely.
     for parts, tolerance in ((1, 3e-5), (7, 4e-6)):
@@ -198,7 +201,7 @@ def check_mass(law, view):
         if abs(gap) < MASS_TOLERANCE:
             break
     assert abs(gap) < MASS_TOLERANCE, f"the density integrates to {gap:.2g} more than the cdf"
-    assert law._fading or abs(cdf[-1] - 1) < MASS_TOLERANCE, "the cdf does not reach 1"
+    assert core_of(law).fading or abs(cdf[-1] - 1) < MASS_TOLERANCE, "the cdf does not reach 1"
 
 
 def check_support(law, view, rng):
@@ -220,7 +223,7 @@ def check_support(law, view, rng):
         return
     assert not density[~inside].any(), "there is density outside the spectrum"
     # Between the typical and the extreme growth along a Student chain lies almost no mass.
-    faint = law._fading or "volatilities" in view.status
+    faint = core_of(law).fading or "volatilities" in view.status
     assert faint or density[inside].all(), "there is an empty place inside the spectrum"
 
 

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 import rmtcov
-from rmtcov.spectra.laws.base import signed_area
+from rmtcov.spectra import core_of
+from rmtcov.spectra.geometry.curves import signed_area
 from rmtcov.spectra.solver import points
 from tests.spectra.laws import axis_crossings, law
 
@@ -63,7 +64,7 @@ def test_no_theory_says_why(options, reason):
 
 
 def test_a_failed_solve_raises():
-    broken = law(0.5, 1, tau=2)._system._replace(r=np.nan)
+    broken = core_of(law(0.5, 1, tau=2))._system._replace(r=np.nan)
     with pytest.raises(rmtcov.NotConverged, match="2 of 2 points"):
         points.solve(broken, np.array([0.5, 1j]))
 

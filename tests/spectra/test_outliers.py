@@ -3,7 +3,7 @@ import pytest
 from scipy.linalg import solve_discrete_lyapunov
 
 from rmtcov.teaching.factor import factor_curve
-from tests.spectra.laws import law
+from tests.spectra.laws import law, scenario_of
 
 
 def market(alpha, beta, gamma):
@@ -53,7 +53,7 @@ def test_a_factor_with_memory_at_a_lag_has_its_closed_form(r, lag):
 @pytest.mark.parametrize("options", [{}, {"lag": 2}, {"lag": 2, "kind": "symmetrised"}])
 def test_at_its_threshold_a_factor_leaves_the_edge(options):
     options = options | {"variances": [1, 2], "tau": [2, 1], "factor_tau": 3}
-    curve = factor_curve(law(0.3, factors=[1], **options)._model, [50])
+    curve = factor_curve(scenario_of(0.3, factors=[1], **options), [50])
     hidden, seen = (law(0.3, factors=[k * curve.threshold], **options) for k in (0.998, 1.002))
     assert len(hidden.outliers) == 0
     assert seen.outliers == pytest.approx([curve.edge], rel=2e-3)
@@ -64,7 +64,7 @@ def test_at_its_threshold_a_factor_leaves_the_edge(options):
 
 def test_the_overlap_and_the_threshold_have_their_closed_forms():
     r, strengths = 0.25, np.array([0.6, 1.4, 0.01, 0.3, 0.49, 1.51, 2, 5, 100])
-    curve = factor_curve(law(r)._model, strengths)
+    curve = factor_curve(scenario_of(r), strengths)
     seen = strengths[2:]
     assert curve.threshold == pytest.approx(1 + r**0.5, abs=1e-6)
     assert np.isnan(curve.outlier[:2]).all() and not curve.overlap[:2].any()
@@ -78,7 +78,7 @@ def test_the_curve_follows_the_outlier_through_every_gap(options):
     strengths = [0.2, 1, 3, 4, 6, 10, 60]
     each = [law(0.05, factors=[it], **options).outliers.real for it in strengths]
     expected = [found.max() if len(found) else np.nan for found in each]
-    curve = factor_curve(law(0.05, **options)._model, strengths)
+    curve = factor_curve(scenario_of(0.05, **options), strengths)
     assert curve.outlier == pytest.approx(expected, rel=1e-3, nan_ok=True)
 
 

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 import rmtcov
-from rmtcov.spectra import lags
+from rmtcov.spectra import core_of, lags
 from rmtcov.spectra.laws import hermitian
 from rmtcov.spectra.picture import picture
-from tests.spectra.laws import law
+from tests.spectra.laws import law, scenario_of
 
 TAUS = list(range(1, 21))
 
@@ -42,7 +42,11 @@ def test_a_failure_blames_the_most_extreme_value(error, monkeypatch):
 
     monkeypatch.setattr(hermitian.HermitianLaw, "_solve", fail)
     spectrum = law(300, tau=9e5)
-    for use in (lambda: spectrum.cdf(1), lambda: spectrum.edges, lambda: picture(spectrum._model)):
+    for use in (
+        lambda: spectrum.cdf(1),
+        lambda: spectrum.edges,
+        lambda: picture(core_of(spectrum).model),
+    ):
         with pytest.raises(rmtcov.NotConverged, match=r"^The .* τ = 900000; make it at most 10000"):
             use()
 
@@ -69,7 +73,7 @@ def test_a_huge_ratio_at_a_long_lag_takes_little_memory():
     law(0.5, 1, tau=2).cdf(1)
     tracemalloc.start()
     try:
-        picture(law(1e9, 100, tau=2)._model, draft=True)
+        picture(scenario_of(1e9, 100, tau=2), draft=True)
     except rmtcov.NotConverged as error:
         assert "r = 1e+09; make it at most 100" in str(error)
     finally:

@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 
 import rmtcov
-from rmtcov.spectra.laws import traced
-from rmtcov.spectra.laws.base import signed_area
+from rmtcov.spectra import core_of
+from rmtcov.spectra.geometry import traced
+from rmtcov.spectra.geometry.curves import signed_area
 from rmtcov.spectra.picture import picture
-from tests.spectra.laws import law
+from tests.spectra.laws import law, scenario_of
 from tests.spectra.properties import winding
 
 SHAPES = {
@@ -31,8 +32,8 @@ def test_where_tracing_misses_a_piece_the_density_is_contoured(options, monkeypa
     untraced = law(**options)
     assert untraced.cdf(x) == pytest.approx(exact.cdf(x), abs=2e-4)
     assert [signed_area(curve) for curve in untraced.borderlines] == pytest.approx(areas, rel=0.03)
-    assert untraced._status.approximate and "approximate" in str(untraced._status)
-    assert not exact._status.approximate
+    assert core_of(untraced).status.approximate and "approximate" in str(core_of(untraced).status)
+    assert not core_of(exact).status.approximate
 
 
 def test_a_hole_off_the_real_axis_is_drawn():
@@ -40,11 +41,11 @@ def test_a_hole_off_the_real_axis_is_drawn():
     hole, band = 24 * np.exp([2.38j]), 24 * np.exp([2.15j])
     assert spectrum.density(hole) == 0 < spectrum.density(band)
     assert winding(spectrum.borderlines, np.append(hole, band)).tolist() == [0, 1]
-    assert not spectrum._status.approximate
+    assert not core_of(spectrum).status.approximate
 
 
 def test_a_draft_of_a_cycle_has_the_holes_too():
-    sharp, draft = (picture(law(0.5, 10, tau=12, period=8)._model, flag) for flag in (False, True))
+    sharp, draft = (picture(scenario_of(0.5, 10, tau=12, period=8), flag) for flag in (False, True))
     assert draft.holes == sharp.holes and not sharp.approximate
     assert np.interp(draft.x, sharp.x, sharp.cdf) == pytest.approx(draft.cdf, abs=0.005)
 
@@ -66,7 +67,7 @@ def test_in_a_needle_the_radial_density_is_the_slope_of_the_cdf():
     x = np.array([2e4, 1e5, 3e5, 5e5])
     slope = (spectrum.cdf(1.02 * x) - spectrum.cdf(0.98 * x)) / (0.04 * x)
     assert spectrum.radial_density(x) == pytest.approx(slope, rel=0.03)
-    drawn = picture(spectrum._model)
+    drawn = picture(core_of(spectrum).model)
     assert np.interp(x, drawn.x, drawn.curve) == pytest.approx(slope, rel=0.1)
 
 
@@ -88,7 +89,7 @@ def test_contours_hold_their_share_of_the_density(options):
     z = np.outer(stagger * np.exp(1j * angles), radii).ravel()
     mass = spectrum.density(z) * np.abs(z) ** 2 * np.log(radii[1] / radii[0]) * 2 * np.pi / 40
     for draft, tolerance in ((False, 0.015), (True, 0.03)):
-        contours = picture(spectrum._model, draft).contours
+        contours = picture(core_of(spectrum).model, draft).contours
         held = {share: mass @ winding(curves, z) for share, curves in contours.items()}
         assert held == pytest.approx({0.5: 0.5, 0.9: 0.9}, abs=tolerance)
 
@@ -104,12 +105,12 @@ def test_contours_hold_their_share_of_the_density(options):
     ],
 )
 def test_true_values(options, expected):
-    found = picture(law(0.5, **options)._model, draft=True).true_values
+    found = picture(scenario_of(0.5, **options), draft=True).true_values
     assert found == pytest.approx(expected, abs=1e-4)
 
 
 def test_a_draft_keeps_the_shape_with_fewer_vertices():
-    sharp, draft = (picture(law(3, 10, tau=5)._model, flag) for flag in (False, True))
+    sharp, draft = (picture(scenario_of(3, 10, tau=5), flag) for flag in (False, True))
     assert sum(map(len, draft.borderlines)) < 0.4 * sum(map(len, sharp.borderlines))
     for thin, full in zip(draft.borderlines, sharp.borderlines, strict=True):
         assert thin[0] == thin[-1]
@@ -119,6 +120,6 @@ def test_a_draft_keeps_the_shape_with_fewer_vertices():
 @pytest.mark.parametrize(("r", "tau"), [(0.56509, 1.3821), (1.4552, 10.947)])
 def test_a_draft_does_not_take_a_small_hole_for_an_island(r, tau):
     """It holds no mass, so only the tracer's own orientation tells which it is."""
-    sharp, draft = (picture(law(r, 10, tau=tau)._model, flag) for flag in (False, True))
+    sharp, draft = (picture(scenario_of(r, 10, tau=tau), flag) for flag in (False, True))
     assert (draft.components, draft.holes) == (sharp.components, sharp.holes)
     assert np.interp(draft.x, sharp.x, sharp.cdf) == pytest.approx(draft.cdf, abs=0.02)

@@ -12,6 +12,7 @@ import numpy as np
 
 from ...errors import NoTheory
 from ...scenario import Scenario, is_lagged
+from ...spectra import core_of
 from ...teaching.sliders import sliders
 from ...text import listed
 from ..samples import with_samples
@@ -77,9 +78,9 @@ def of_law(law: Any, run: Any = None, **options: Any) -> Json:
     eigenvalues: Any = getattr(run, "eigenvalues", None)
     if run is not None and eigenvalues is None:
         raise ValueError(f"run must come from rmtcov.simulate, not be {reprlib.repr(run)}")
-    if np.iscomplexobj(eigenvalues) and not is_lagged(law._model):
+    if np.iscomplexobj(eigenvalues) and not is_lagged(core_of(law).model):
         raise ValueError("run has complex eigenvalues, and this law is one of real eigenvalues")
-    chart = _chart(law._model, **options)
+    chart = _chart(core_of(law).model, **options)
     if chart.error:
         raise chart.error
     return with_samples(chart.figure(), eigenvalues)

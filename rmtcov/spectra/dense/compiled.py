@@ -8,18 +8,18 @@ from ...errors import NotConverged
 from ...scenario import Sectors
 from ...scenario.general import Factorised, GeneralModel
 from ...scenario.general.matrices import ROUNDING
-from ..equation import base_system
-from ..equation.phase import with_atoms
-from ..laws.base import Law, Setting
+from ..laws.base import LawCore, Setting
 from ..laws.hermitian import ABOVE, BELOW, NEAREST_ZERO, HermitianLaw, Range
 from ..laws.plane import PlaneLaw
+from ..nodes.phase import with_atoms
+from ..nodes.systems import base_system
 from ..solver.points import solve
 from .system import Equation
 
 SIGNED = 1e-5  # phases of both signs cancel, so the search starts this much nearer to zero
 
 
-def compiled_law(model: GeneralModel, equation: Equation) -> Law | None:
+def compiled_law(model: GeneralModel, equation: Equation) -> LawCore | None:
     """The eigenvalues of a normal A^½ E A^½ are time nodes; None if the model does not fit."""
     series, time = equation.series, equation.time
     if not isinstance(model, Factorised) or time.factor.ndim > 1 or not model.variances.all():
@@ -43,7 +43,7 @@ def compiled_law(model: GeneralModel, equation: Equation) -> Law | None:
         return HermitianLaw(setting, partial(solve, system), Range(low, ABOVE * system.top, signed))
     law = PlaneLaw(setting, system, 1)
     try:
-        law._curves()
+        law.curves()
     except NotConverged:  # few, scattered nodes make islands that its rays can miss
         return None
     return law

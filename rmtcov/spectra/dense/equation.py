@@ -22,7 +22,7 @@ _MOST_EXPLICIT = 48
 
 
 @dataclass(frozen=True)
-class Side(ABC):
+class MatrixSide(ABC):
     """`weight` is what a trace gives each row: 1/T, or a quadrature weight.
 
     `factor` is P at z = 1: its diagonal where that is all there is, else a matrix.
@@ -84,7 +84,7 @@ def _times_real(values: Array, matrix: Floats) -> Array:
     return parts[: len(values)] + 1j * parts[len(values) :]
 
 
-class Diagonal(Side):
+class Diagonal(MatrixSide):
     """Matrices that share their eigenvectors; `basis[m]` holds the eigenvalues of B_m."""
 
     def _combined(self, x: Array) -> Array:
@@ -134,7 +134,7 @@ def _split(matrix: Array, block: int) -> Array:
     return matrix.reshape(block, size, block, size).transpose(0, 2, 1, 3)
 
 
-class Dense(Side):
+class Dense(MatrixSide):
     """Any Hermitian matrices; `basis` is M × n × n and complex."""
 
     def _combined(self, x: Array) -> Array:

@@ -80,7 +80,8 @@ def edges(solver: Solver) -> list[tuple[float, float]]:
         left, right = stretches.pop()
         middle = (left.x + right.x) / 2
         if right.x - left.x < tuning.EDGE_TOLERANCE * max(abs(middle), tuning.SMALL_EDGE):
-            found += [middle] * (bool(left.density) != bool(right.density))
+            if bool(left.density) != bool(right.density):
+                found.append(middle)
         elif not _is_plain(left, right):
             centre = probe(middle)
             stretches += [(left, centre), (centre, right)]

@@ -2,14 +2,15 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
 from ...arrays import Array
 from ...lazy import lazy
 from ...scenario.general import GeneralModel
-from ..laws.base import Law, Setting, signed_area
+from ..geometry.curves import signed_area
+from ..laws.base import LawCore, Setting
 from . import hermitian, plane
 from .borderlines import borderlines
 from .newton import Solver, TooFewNodes
@@ -19,18 +20,19 @@ Result = TypeVar("Result")
 FIRST_RADIUS = 0.003  # a curve starts at this share of the spectrum's size: about a pixel
 
 
-class GeneralLaw(Law):
+class GeneralLaw(LawCore):
     """Its unit is 1: each equation has a scale of its own, which a finer one may change."""
 
-    _method = "Newton's method on the matrix equation"
+    method = "Newton's method on the matrix equation"
+    slow_to_draw = True
 
     def __init__(self, model: GeneralModel, first: Equation) -> None:
         super().__init__(Setting(model, 1.0, first.zero_mass), False)
-        self._lagged, self._level = model.lagged, 0
+        self.lagged, self._level = model.lagged, 0
         self._solver = Solver(first, 1 + model.lagged)
 
     @property
-    def _costly(self) -> bool:
+    def costly(self) -> bool:
         return True
 
     def _solved(self, task: Callable[[Solver, float], Result]) -> Result:
@@ -40,7 +42,7 @@ class GeneralLaw(Law):
             try:
                 return task(solver, solver.equation.scale)
             except TooFewNodes:
-                self._solver = Solver(equation_of(self._model, self._level + 1), solver.block)
+                self._solver = Solver(equation_of(self.model, self._level + 1), solver.block)
                 self._level += 1
 
     def _each(self, function: Callable[..., float], points: Array, dimension: int) -> Array:
@@ -51,42 +53,38 @@ class GeneralLaw(Law):
 
         return np.array([self._solved(partial(value, point)) for point in points])
 
-    def _line_density(self, x: Array) -> Array:
-        radial = partial(plane.radial_density, mirrored=self._model.is_mirrored)
-        return self._each(radial if self._lagged else hermitian.density, x, 1)
+    def line_density(self, x: Array) -> Array:
+        radial = partial(plane.radial_density, mirrored=self.model.is_mirrored)
+        return self._each(radial if self.lagged else hermitian.density, x, 1)
 
-    def _share(self, x: Array) -> Array:
-        radial = partial(plane.cdf, mirrored=self._model.is_mirrored)
-        return self._each(radial if self._lagged else hermitian.cdf, x, 0)
+    def share(self, x: Array) -> Array:
+        radial = partial(plane.cdf, mirrored=self.model.is_mirrored)
+        return self._each(radial if self.lagged else hermitian.cdf, x, 0)
 
-    def _profile(self, x: Array, rough: bool = False) -> tuple[Array, Array]:
-        return self._line_density(x), self._share(x)
+    def density_and_cdf(self, x: Array, rough: bool = False) -> tuple[Array, Array]:
+        return self.line_density(x), self.share(x)
 
-    def _area_density(self, z: Array, rough: bool = False) -> Array:
+    def area_density(self, z: Array, rough: bool = False) -> Array:
         return self._each(plane.density, z, 2)
 
     @lazy
     def _boundary(self) -> list:
         def find(solver: Solver, scale: float) -> list:
-            if not self._lagged:
+            if not self.lagged:
                 return [(low * scale, high * scale) for low, high in hermitian.edges(solver)]
-            curves = borderlines(solver, self._model.n, self._model.is_mirrored)
+            curves = borderlines(solver, self.model.n, self.model.is_mirrored)
             return sorted((curve.z * scale for curve in curves), key=signed_area, reverse=True)
 
         return self._solved(find)
 
-    def _intervals(self) -> list[tuple[float, float]]:
-        return [] if self._lagged else self._boundary
+    def intervals(self) -> list[tuple[float, float]]:
+        return [] if self.lagged else self._boundary
 
-    def _curves(self) -> list[Array]:
-        return self._boundary if self._lagged else []
+    def curves(self) -> list[Array]:
+        return self._boundary if self.lagged else []
 
-    def _landmarks(self) -> Array:
-        ends = [(np.abs(curve).min(), np.abs(curve).max()) for curve in self._curves()]
-        marks = np.ravel(ends or self._intervals())
+    def landmarks(self) -> Array:
+        ends = [(np.abs(curve).min(), np.abs(curve).max()) for curve in self.curves()]
+        marks = np.ravel(ends or self.intervals())
         near = FIRST_RADIUS * np.abs(marks).max() * np.unique(np.sign(marks[marks != 0]))
         return np.unique([*marks[marks != 0], *near])
-
-    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        """A figure takes too long to be drawn unasked."""
-        return {"text/plain": repr(self)}

@@ -17,7 +17,7 @@ from ...scenario import EqualTime, Estimator, Lagged, Shifted, Symmetrised
 from ...scenario.general import Factorised, GeneralModel, Stationary, Tensor, not_a_model
 from ...scenario.general.matrices import ROUNDING, adjoint, rank, root, significant
 from . import tuning
-from .equation import Dense, Diagonal, Side
+from .equation import Dense, Diagonal, MatrixSide
 
 _TRUNCATION = 1e-8  # a direction this small beside the largest changes no digit that is promised
 _MOST_FREQUENCIES = 2**15  # enough for τ of a few hundred; each holds a matrix
@@ -32,11 +32,11 @@ class Equation:
     `rough` is the time side on every second frequency, where it is a quadrature.
     """
 
-    series: Side
-    time: Side
+    series: MatrixSide
+    time: MatrixSide
     scale: float
     zero_mass: float
-    rough: Side | None
+    rough: MatrixSide | None
 
     @lazy
     def r(self) -> float:
@@ -72,7 +72,7 @@ class Equation:
         return f"z = {z * self.scale:g}"
 
 
-def _side(basis: Array, factor: Array, weight: Floats | float) -> Side:
+def _side(basis: Array, factor: Array, weight: Floats | float) -> MatrixSide:
     weights = np.broadcast_to(weight, basis.shape[1]).copy()
     if basis.ndim == 2:
         return Diagonal(np.ascontiguousarray(basis), factor, weights)
@@ -143,7 +143,7 @@ def _whitened_estimator(model: Factorised) -> Array:
     return np.where(significant(values), values, 0)
 
 
-def _factorised(model: Factorised) -> tuple[Side, Side, int]:
+def _factorised(model: Factorised) -> tuple[MatrixSide, MatrixSide, int]:
     variances, counts = np.unique(model.variances, return_counts=True)
     series = _side(variances[None], np.ones(len(variances)), counts / model.steps)
     whitened = _whitened_estimator(model)
@@ -158,7 +158,7 @@ def _factorised(model: Factorised) -> tuple[Side, Side, int]:
     return series, time, min(kept, int(np.count_nonzero(model.variances)))
 
 
-def _stationary(model: Stationary, level: int) -> tuple[Side, Side, int]:
+def _stationary(model: Stationary, level: int) -> tuple[MatrixSide, MatrixSide, int]:
     """Time is infinite, and its nodes are frequencies."""
     estimator = model.estimator
     if estimator.ewma or (isinstance(estimator, Shifted) and estimator.finite_lag):
@@ -177,7 +177,7 @@ def _stationary(model: Stationary, level: int) -> tuple[Side, Side, int]:
     return _side(basis, np.ones(model.n), 1 / model.steps), time, min(model.n, model.steps)
 
 
-def _tensor(model: Tensor) -> tuple[Side, Side, int]:
+def _tensor(model: Tensor) -> tuple[MatrixSide, MatrixSide, int]:
     blocks = model.covariance.transpose(2, 3, 0, 1)
     basis, _ = _compressed((0.5 + 0.5j) * blocks + (0.5 - 0.5j) * adjoint(blocks))
     times = np.tensordot(basis.conj(), model.covariance, 2).swapaxes(1, 2)
@@ -191,7 +191,7 @@ def _tensor(model: Tensor) -> tuple[Side, Side, int]:
     return _side(basis, f, 1 / model.steps), _side(times, e.conj().T, 1 / model.steps), kept
 
 
-def _unit_factor(side: Side) -> tuple[Side, float]:
+def _unit_factor(side: MatrixSide) -> tuple[MatrixSide, float]:
     size = np.sqrt(np.mean(np.abs(side.factor) ** 2) * side.factor.size / len(side.weight))
     return replace(side, factor=side.factor / size), float(size)
 

@@ -1,1 +1,1 @@
-"""The kinds of limiting law, one to a file."""
+"""The kinds of limiting law, one to a file. `base` says what each must offer."""

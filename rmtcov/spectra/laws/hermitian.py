@@ -9,10 +9,11 @@ import numpy as np
 from ...arrays import Array
 from ...errors import NotConverged
 from ...lazy import lazy
+from ..geometry.curves import TINY
+from ..geometry.scan import Samples, crossings, scan
+from ..geometry.table import log_grid
 from ..solver.points import Solution
-from .base import TINY, Law, Setting
-from .scan import Samples, crossings, scan
-from .table import log_grid
+from .base import LawCore, Setting
 
 # A real spectrum lies within half of `System.top`, and beyond (1 − √r)² times `System.low`. The
 # search goes a tenth further both ways, but no nearer to zero than rounding allows.
@@ -25,7 +26,7 @@ TAIL = 1e-6
 # The scan's spacing in log |x|, and its most points. Brackets of an edge end just above that.
 SPACING, MOST_POINTS, BRACKET = 0.04, 200, 0.045
 FINEST_SPACING, SPARE = 0.002, 1.1  # among crowded bands; and their brackets, in such spacings
-COSTLY_POINTS, DRAFT_POINTS = 50, 20  # a volatility smooths the spectrum, so fewer find its gaps
+AVERAGED_POINTS, DRAFT_POINTS = 50, 20  # a volatility smooths the spectrum, so fewer find its gaps
 # Its bands fade out upward, and end where the density is about 1e-9. That place is too vague to
 # tell a gap whose ends have less than this ratio.
 NARROWEST_GAP = 1.01
@@ -48,32 +49,32 @@ class Range:
     signed: bool = False  # there are negative eigenvalues
     reaches_zero: bool = False
     unbounded: bool = False
-    costly: bool = False  # each point averages over frequencies and volatilities
-    draft: bool = False  # a costly law is then searched roughly, and at fewer points
+    averaged: bool = False  # each point averages over frequencies and volatilities
+    draft: bool = False  # an averaged law is then searched roughly, and at fewer points
 
 
-class HermitianLaw(Law):
+class HermitianLaw(LawCore):
     """Density −Im G/π, cdf from the logarithmic potential, and edges where the density vanishes."""
 
-    _method = "Newton's method at every point"
+    method = "Newton's method at every point"
 
     def __init__(self, setting: Setting, resolvent: Resolvent, bounds: Range) -> None:
         super().__init__(setting, bounds.unbounded)
-        self._resolvent, self._bounds = resolvent, bounds
+        self.resolvent, self._bounds = resolvent, bounds
         self._height = UNBOUNDED_HEIGHT if bounds.unbounded else HEIGHT
 
     @property
-    def _draft(self) -> Law:
-        if not self._bounds.costly:
+    def draft(self) -> LawCore:
+        if not self._bounds.averaged:
             return self
-        return HermitianLaw(self._setting, self._resolvent, replace(self._bounds, draft=True))
+        return HermitianLaw(self.setting, self.resolvent, replace(self._bounds, draft=True))
 
     @property
-    def _sparse(self) -> bool:
+    def sparse(self) -> bool:
         return self._bounds.draft
 
     def _solve(self, x: Array, starts: Array | None = None, **options: bool) -> Solution:
-        return self._resolvent(x, self._height * np.abs(x), starts=starts, **options)
+        return self.resolvent(x, self._height * np.abs(x), starts=starts, **options)
 
     def _density_of(self, solution: Solution) -> Array:
         height = self._height * np.abs(solution.points.real)
@@ -88,7 +89,9 @@ class HermitianLaw(Law):
         solution = self._solve(sign * size, shares=shares, rough=rough)
         density, cdf = self._density_of(solution), np.clip(solution.share, 0, 1)
         if (near := np.abs(x) < bounds.low).any():
-            ends = self._solve(np.array([bounds.low] + [-bounds.low] * bounds.signed), shares=True)
+            ends = self._solve(
+                np.array([bounds.low, -bounds.low] if bounds.signed else [bounds.low]), shares=True
+            )
             rest = max(ends.share[0] - ends.share[1:].sum() - self.zero_mass, 0) / len(ends.share)
             power = min(bounds.low * self._density_of(ends)[0] / max(rest, TINY), 1.0)
             power = power if rest > CDF_ERROR and power else 1.0
@@ -99,16 +102,16 @@ class HermitianLaw(Law):
             density[x <= 0], cdf[x < 0], cdf[x == 0] = 0, 0, self.zero_mass
         return density, cdf
 
-    def _profile(self, x: Array, rough: bool = False) -> tuple[Array, Array]:
+    def density_and_cdf(self, x: Array, rough: bool = False) -> tuple[Array, Array]:
         return self._values(x, True, rough)
 
-    def _line_density(self, x: Array) -> Array:
+    def line_density(self, x: Array) -> Array:
         return self._values(x, False, False)[0]
 
     def _probe(self, x: Array, starts: Array | None) -> Samples:
         solution = self._solve(x, starts, shares=True, rough=self._bounds.draft)
-        tail = self._fading & (solution.share > 1 - TAIL) & (x > 0)
-        tail |= self._fading & self._bounds.signed & (solution.share < TAIL)
+        tail = self.fading & (solution.share > 1 - TAIL) & (x > 0)
+        tail |= self.fading & self._bounds.signed & (solution.share < TAIL)
         value = x * solution.resolvent
         slope = value + x * x * solution.resolvent_slope
         value[tail] = np.nan  # which no test for a hidden gap can trip
@@ -147,7 +150,7 @@ class HermitianLaw(Law):
 
     def _side(self, sign: float) -> list[tuple[float, float]]:
         """The intervals of |x| on one side of zero."""
-        bounds, points = self._bounds, COSTLY_POINTS if self._bounds.costly else MOST_POINTS
+        bounds, points = self._bounds, AVERAGED_POINTS if self._bounds.averaged else MOST_POINTS
         points = DRAFT_POINTS if bounds.draft else points
         spacing = max(SPACING, math.log(bounds.high / bounds.low) / points)
         radii = log_grid(bounds.low, bounds.high, spacing)
@@ -162,10 +165,10 @@ class HermitianLaw(Law):
         if samples.inside[0]:
             ends.insert(0, 0.0)
         if samples.inside[-1]:
-            ends.append(1.0 if self._setting.fading else math.inf)  # a whitened spectrum ends there
+            ends.append(1.0 if self.setting.fading else math.inf)  # a whitened spectrum ends there
         if ends and bounds.reaches_zero:  # an exponentially thin tail underflows before its end
             ends[0] = 0.0
-        for k in range(len(ends) - 2, 0, -2) if bounds.costly else ():
+        for k in range(len(ends) - 2, 0, -2) if bounds.averaged else ():
             if ends[k] < NARROWEST_GAP * ends[k - 1]:
                 del ends[k - 1 : k + 1]
         return list(zip(ends[::2], ends[1::2], strict=True))
@@ -180,10 +183,10 @@ class HermitianLaw(Law):
             raise NotConverged("the spectrum is too narrow to locate")
         return left + right
 
-    def _intervals(self) -> list[tuple[float, float]]:
+    def intervals(self) -> list[tuple[float, float]]:
         return self._support
 
-    def _landmarks(self) -> Array:
+    def landmarks(self) -> Array:
         low, high = self._bounds.low, self._bounds.high
         ends = np.clip(np.ravel(self._support), -high, high)
         near_zero = [low] if ends[0] <= 0 < ends[-1] else []

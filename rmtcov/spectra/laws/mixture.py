@@ -8,10 +8,11 @@ from scipy.special import gammainc, gammaincc, gammainccinv, gammaincinv, gammal
 
 from ...arrays import Array
 from ...lazy import lazy
+from ..geometry.contours import monotone_cubic
+from ..geometry.curves import ROUNDING, TINY
+from ..geometry.table import CdfTable, log_grid
 from ..solver.system import NODES, WEIGHTS
-from .base import NO_OUTLIERS, ROUNDING, TINY, Law, Status
-from .contours import monotone_cubic
-from .table import Table, log_grid
+from .base import NO_OUTLIERS, LawCore, Status
 
 MOST_RAYS = 200  # along which the density per unit area is exact; a quarter of them when rough
 # The step in log W is 1/64 of its spread, within bounds that keep the table small and smooth.
@@ -29,25 +30,24 @@ SPREADS_PER_PANEL, PANEL_BOUNDS = 4, (0.004, 1.5)  # in log W, which a Gauss pan
 TABLE_TAILS = 1e-7, 1e-10  # the mass below and above a table, which power laws continue
 
 
-class MixtureLaw(Law):
+class MixtureLaw(LawCore):
     """log |λ| is the sum of log |λ_Gaussian| and log W, so its law is a convolution."""
 
-    def __init__(self, base: Law, mu: float) -> None:
-        super().__init__(replace(base._setting, outliers=None), True)  # it smears them out
-        self._base, self._shape, self._lagged = base, mu / 2, base._lagged
-        self._flat = base._flat
+    def __init__(self, base: LawCore, mu: float) -> None:
+        super().__init__(replace(base.setting, outliers=None), True)  # it smears them out
+        self._base, self._shape, self.lagged = base, mu / 2, base.lagged
+        self.flat = base.flat
 
     @lazy
-    def _draft(self) -> Law:
-        base = self._base._draft
+    def draft(self) -> LawCore:
+        base = self._base.draft
         return self if base is self._base else MixtureLaw(base, 2 * self._shape)
 
     @property
-    def _status(self) -> Status:
-        method = f"a scale mixture of the Gaussian law ({self._base._status.method})"
-        return Status(
-            method, self._setting.notes + (NO_OUTLIERS,) * bool(self._base._setting.outliers)
-        )
+    def status(self) -> Status:
+        method = f"a scale mixture of the Gaussian law ({self._base.status.method})"
+        lost = (NO_OUTLIERS,) if self._base.setting.outliers else ()
+        return Status(method, self.setting.notes + lost)
 
     @lazy
     def _kernel(self) -> tuple[float, int, Array]:
@@ -62,9 +62,9 @@ class MixtureLaw(Law):
         rising, falling = np.diff(gammaincc(a, ends)), -np.diff(gammainc(a, ends))
         return step, first, np.where(ends[1:] > a, rising, falling)
 
-    def _side(self, sign: int) -> Table | None:
+    def _side(self, sign: int) -> CdfTable | None:
         """The distribution of |λ| over the eigenvalues of one sign."""
-        marks = sign * self._base._landmarks()
+        marks = sign * self._base.landmarks()
         if marks.max() <= 0:
             return None
         step, first, kernel = self._kernel
@@ -72,7 +72,7 @@ class MixtureLaw(Law):
         low -= TOWARDS_ZERO * (marks.min() < 0)
         ends = low + step * np.arange(-1, math.ceil((high - low) / step) + 2)
         solved = np.linspace(ends[0], ends[-1], min(len(ends), MOST_SOLVED))
-        shares = sign * self._base._share(np.sort(sign * np.exp(solved)))[::sign]
+        shares = sign * self._base.share(np.sort(sign * np.exp(solved)))[::sign]
         shares = monotone_cubic(solved, shares, ends) if len(ends) > MOST_SOLVED else shares
         masses = np.convolve(np.maximum(np.diff(shares), 0), kernel)
         x = np.exp(ends[0] + step * (first + 0.5 + np.arange(len(masses))))
@@ -82,17 +82,17 @@ class MixtureLaw(Law):
         kept = (cdf > TABLE_TAILS[0]) & (cdf < total - TABLE_TAILS[1])
         if kept.sum() < 2:
             return None
-        return Table(x[kept], masses[kept] / (step * x[kept]), cdf[kept], total, (True, True))
+        return CdfTable(x[kept], masses[kept] / (step * x[kept]), cdf[kept], total, (True, True))
 
     @lazy
     def _negative(self) -> float:
-        return 0.0 if self._lagged else float(self._base._share(np.array([-TINY]))[0])
+        return 0.0 if self.lagged else float(self._base.share(np.array([-TINY]))[0])
 
     @lazy
-    def _tables(self) -> dict[int, Table]:
+    def _tables(self) -> dict[int, CdfTable]:
         return {sign: table for sign in (-1, 1) if (table := self._side(sign))}
 
-    def _profile(self, x: Array, rough: bool = False) -> tuple[Array, Array]:
+    def density_and_cdf(self, x: Array, rough: bool = False) -> tuple[Array, Array]:
         density, cdf = np.zeros(len(x)), self._negative + self.zero_mass * (x >= 0)
         for sign, table in self._tables.items():
             here = x < 0 if sign < 0 else x > 0
@@ -104,7 +104,7 @@ class MixtureLaw(Law):
 
     def _ray(self, angle: float, radii: Array) -> Array:
         """ρ(z) = ∫ f(log W) ρ_Gaussian(z/W) W⁻² d log W, in panels that end on the borderlines."""
-        a, direction, marks = self._shape, np.exp(1j * angle), self._base._landmarks()
+        a, direction, marks = self._shape, np.exp(1j * angle), self._base.landmarks()
         step, first, kernel = self._kernel
         high = min(marks[-1], radii.max() * math.exp(-step * first))
         deepest = min(step * (first + len(kernel)), RAY_DEPTH)
@@ -112,7 +112,7 @@ class MixtureLaw(Law):
         if low >= high:
             return np.zeros(len(radii))
         ends = [log_grid(low, high, np.clip(SPREADS_PER_PANEL / math.sqrt(a), *PANEL_BOUNDS))]
-        for curve in self._base._curves():
+        for curve in self._base.curves():
             z = curve / direction
             (cut,) = np.nonzero(np.diff(z.imag > ROUNDING))
             share = z.imag[cut] / (z.imag[cut] - z.imag[cut + 1])
@@ -120,23 +120,23 @@ class MixtureLaw(Law):
         edges = np.log(np.unique(np.concatenate(ends)))
         half = np.diff(edges)[:, None] / 2
         u = (edges[:-1, None] + half * (1 + NODES)).ravel()
-        mass = (half * WEIGHTS).ravel() * self._base._area_density(np.exp(u) * direction, True)
+        mass = (half * WEIGHTS).ravel() * self._base.area_density(np.exp(u) * direction, True)
         log_w = np.log(radii)[:, None] - u[mass > 0]
         log_f = a * (math.log(a) - log_w - np.exp(np.minimum(-log_w, LARGEST_LOG))) - gammaln(a)
         return np.exp(log_f - 2 * log_w) @ mass[mass > 0]
 
-    def _area_density(self, z: Array, rough: bool = False) -> Array:
+    def area_density(self, z: Array, rough: bool = False) -> Array:
         """Exact along up to 200 rays; with more directions than that, linear between rays."""
-        if self._flat:
+        if self.flat:
             return np.where(z.imag == 0, math.inf, 0.0)
         radii = np.maximum(np.abs(z), self._tables[1].x[0])
-        if self._radii():
-            return super()._area_density(radii)
+        if self.radii():
+            return super().area_density(radii)
         angles = np.abs(np.angle(z))
         rays, most = np.unique(angles), MOST_RAYS // 4 if rough else MOST_RAYS
         if len(rays) > most:
-            widest = max((np.angle(c).max() for c in self._base._curves()), default=np.pi)
-            spread = np.linspace(0, np.pi if self._base._unbounded else widest, most // 2)
+            widest = max((np.angle(c).max() for c in self._base.curves()), default=np.pi)
+            spread = np.linspace(0, np.pi if self._base.unbounded else widest, most // 2)
             rays = np.union1d(np.quantile(rays, np.linspace(0, 1, most // 2)), spread)
         place = np.interp(angles, rays, np.arange(len(rays)))
         density = np.zeros(len(z))
@@ -145,13 +145,13 @@ class MixtureLaw(Law):
                 density[near] += (1 - np.abs(place[near] - k)) * self._ray(angle, radii[near])
         return density
 
-    def _radii(self) -> tuple[float, float] | None:
-        return (0.0, math.inf) if self._base._radii() else None
+    def radii(self) -> tuple[float, float] | None:
+        return (0.0, math.inf) if self._base.radii() else None
 
-    def _intervals(self) -> list[tuple[float, float]]:
-        if self._lagged:
+    def intervals(self) -> list[tuple[float, float]]:
+        if self.lagged:
             return []
         return [(-math.inf if -1 in self._tables else 0.0, math.inf)]
 
-    def _landmarks(self) -> Array:
+    def landmarks(self) -> Array:
         return np.sort(np.concatenate([s * table.x[[0, -1]] for s, table in self._tables.items()]))

@@ -8,12 +8,13 @@ import numpy as np
 from ...arrays import Array
 from ...errors import NotConverged
 from ...lazy import lazy
-from ..equation.variances import power_quantile
+from ..geometry.curves import TINY, UNIT_CIRCLE
+from ..geometry.table import CdfTable, log_grid, refine, room, trapezoid_error
+from ..nodes.variances import power_quantile
 from ..solver.points import solve
 from ..solver.system import System
-from .base import TINY, UNIT_CIRCLE, Law, Setting, zero_share
+from .base import LawCore, Setting, zero_share
 from .hermitian import Resolvent
-from .table import Table, log_grid, refine, room, trapezoid_error
 
 Nodes = tuple[Array, Array, Array]  # radius, density, and cdf with the zero modes
 Radii = tuple[float, float]  # inner and outer
@@ -37,19 +38,19 @@ REACH = 1e-4  # a radius is sampled this far beyond the extreme products, and to
 FROM_LINE = "from the equal-time equation"
 
 
-class RadialLaw(Law):
+class RadialLaw(LawCore):
     """A disk or an annulus. An inner radius of NaN is read off the first node."""
 
-    _lagged = True
+    lagged = True
 
     def __init__(
         self, setting: Setting, nodes: Callable[[], Nodes], radii: Radii, method: str = FROM_LINE
     ) -> None:
         super().__init__(setting, math.isinf(radii[1]))
-        self._nodes, self._given, self._method = nodes, radii, method
+        self._nodes, self._given, self.method = nodes, radii, method
 
     @lazy
-    def _solved(self) -> tuple[Table, float]:
+    def _solved(self) -> tuple[CdfTable, float]:
         x, density, cdf = self._nodes()
         (inner, outer), mass, cdf = self._given, 1 - self.zero_mass, cdf - self.zero_mass
         kept = (cdf > NEGLIGIBLE) & (cdf < mass - NEGLIGIBLE)
@@ -57,7 +58,7 @@ class RadialLaw(Law):
         if math.isnan(inner):
             gap = cdf[0] / density[0]
             inner = float(x[0] - gap) if gap < HOLE_WITHIN * x[0] else 0.0
-        closest = CLOSEST * room(x, self._setting.whitened).min()
+        closest = CLOSEST * room(x, self.setting.whitened).min()
         kept = (x > inner * (1 + closest)) & (x < outer / (1 + closest))
         kept[1:] &= np.diff(np.floor(np.log(x) / closest)) > 0
         x, density, cdf = x[kept], density[kept], cdf[kept]
@@ -74,28 +75,28 @@ class RadialLaw(Law):
                 place = len(x) if end else 0
                 x, cdf = np.insert(x, place, edge), np.insert(cdf, place, share)
                 density = np.insert(density, place, slope)
-        return Table(x, density, cdf, mass, (inner == 0, self._unbounded)), inner
+        return CdfTable(x, density, cdf, mass, (inner == 0, self.unbounded)), inner
 
-    def _profile(self, x: Array, rough: bool = False) -> tuple[Array, Array]:
+    def density_and_cdf(self, x: Array, rough: bool = False) -> tuple[Array, Array]:
         density, cdf = self._solved[0](x)
         return density, cdf + self.zero_mass
 
-    def _area_density(self, z: Array, rough: bool = False) -> Array:
+    def area_density(self, z: Array, rough: bool = False) -> Array:
         # Below the table the power law is a fit; its small error would grow without bound at 0.
-        floor = self._solved[0].x[0] if self._radii()[0] == 0 else 0.0
-        return super()._area_density(np.maximum(np.abs(z), floor))
+        floor = self._solved[0].x[0] if self.radii()[0] == 0 else 0.0
+        return super().area_density(np.maximum(np.abs(z), floor))
 
-    def _radii(self) -> Radii:
+    def radii(self) -> Radii:
         return (self._solved[1], self._given[1]) if math.isnan(self._given[0]) else self._given
 
-    def _curves(self) -> list[Array]:
-        inner, outer = self._radii()
+    def curves(self) -> list[Array]:
+        inner, outer = self.radii()
         sides = ((outer, UNIT_CIRCLE), (inner, UNIT_CIRCLE.conj()))
         return [radius * turn for radius, turn in sides if 0 < radius < math.inf]
 
-    def _landmarks(self) -> Array:
+    def landmarks(self) -> Array:
         ends = self._solved[0].x[[0, -1]]
-        return np.append(ends, DRAWN_ON * ends[-1]) if self._unbounded else ends
+        return np.append(ends, DRAWN_ON * ends[-1]) if self.unbounded else ends
 
 
 def nodes_from_equal_time(resolvent: Resolvent, r: float, scale: float = 1.0) -> Nodes:
@@ -132,7 +133,7 @@ def nodes_on_real_axis(system: System, radii: Radii, zero_mass: float) -> Nodes:
     sampled = system.chains.run_in > 0  # a Student chain
     relative, absolute = HALVE_CHAIN_ABOVE if sampled else HALVE_ABOVE
 
-    def profile(x: Array) -> tuple[Array, Array]:
+    def curve(x: Array) -> tuple[Array, Array]:
         solution = solve(system, x[::-1], rough=sampled)
         green, slope = solution.green.real[::-1], solution.green_x.real[::-1]
         return np.maximum(green + x * slope, 0), x * green
@@ -150,7 +151,7 @@ def nodes_on_real_axis(system: System, radii: Radii, zero_mass: float) -> Nodes:
     first = log_grid(low, high, min(FIRST_SPACING, math.log(high / low) / FEWEST_STEPS))
     if system.whitened and high > 0.5:
         first = np.union1d(first, 1 - log_grid(1 - high, 0.5, FIRST_SPACING)[1:])
-    x, density, cdf = refine(profile, first, coarse, PASSES)
+    x, density, cdf = refine(curve, first, coarse, PASSES)
     # A finite sequence of Student variances has no far tail; a power law continues the table.
     unresolved = UNRESOLVED * sampled * (1 - zero_mass)
     kept = (1 - cdf > unresolved * math.isinf(radii[1])) & (cdf >= zero_mass)

@@ -8,12 +8,12 @@ import numpy as np
 from scipy.special import gammainccinv, gammaincinv
 
 from ...arrays import Array
-from ..equation.phase import with_atoms
-from ..equation.variances import power_quantile
-from ..laws.base import Law, Setting, zero_share
-from ..laws.borderlines import BEYOND_UNIT
+from ..geometry.borderlines import BEYOND_UNIT
+from ..laws.base import LawCore, Setting, zero_share
 from ..laws.hermitian import ABOVE, BELOW, NEAREST_ZERO, HermitianLaw, Range
 from ..laws.radial import RadialLaw, nodes_from_equal_time, nodes_on_real_axis
+from ..nodes.phase import with_atoms
+from ..nodes.variances import power_quantile
 from ..solver.points import solve
 from ..solver.system import FREQUENCIES, WEIGHT, System
 from . import radii
@@ -46,7 +46,7 @@ def search_range(system: System, signed: bool = False, spread: float = 1.0) -> R
     """Bounds from (1 ± √r)² times the extreme products; `spread` allows for phases beyond 1."""
     r, shape = system.r, system.weights.student_mu / 2
     if system.whitened:
-        return Range(WHITENED_FLOOR * math.sqrt(r), BEYOND_UNIT, signed=True, costly=shape > 0)
+        return Range(WHITENED_FLOOR * math.sqrt(r), BEYOND_UNIT, signed=True, averaged=shape > 0)
     high = ABOVE * system.top * spread * max(power_quantile(system, TAIL), 1)
     low = BELOW * (1 - math.sqrt(r)) ** 2
     if signed:
@@ -61,8 +61,8 @@ def search_range(system: System, signed: bool = False, spread: float = 1.0) -> R
         nearest = NEAREST_POLE if _meets_pole(system) else LEVY_NEAREST
         low, high = max(low * LEVY_FLOOR, nearest), high * LEVY_TAIL ** (-2 / alpha)
     unbounded = math.isfinite(system.tail_exponent)
-    costly = shape > 0 and system.rule == FREQUENCIES
-    return Range(system.low * low, high, signed, shape > 0 and r >= 1, unbounded, costly)
+    averaged = shape > 0 and system.rule == FREQUENCIES
+    return Range(system.low * low, high, signed, shape > 0 and r >= 1, unbounded, averaged)
 
 
 def on_line(system: System, setting: Setting, signed: bool, spread: float = 1.0) -> HermitianLaw:
@@ -77,7 +77,7 @@ def with_real_phases(base: System, setting: Setting, shares: Array, phases: Arra
     return on_line(system, setting, True, np.abs(phases).max())
 
 
-def rotationally_symmetric(base: System, system: System, setting: Setting) -> Law:
+def rotationally_symmetric(base: System, system: System, setting: Setting) -> LawCore:
     """The lagged law without memory at t ≪ T, of `base` with the phases of `system`."""
     if not system.heavy_tailed:
         bounds = radii.inner_radius(system), radii.outer_radius(system)
@@ -92,7 +92,9 @@ def rotationally_symmetric(base: System, system: System, setting: Setting) -> La
     return RadialLaw(setting, nodes, bounds)
 
 
-def on_real_axis(system: System, setting: Setting, bounds: tuple[float, float], method: str) -> Law:
+def on_real_axis(
+    system: System, setting: Setting, bounds: tuple[float, float], method: str
+) -> LawCore:
     """The law of a rotationally symmetric system between two known radii."""
     nodes = partial(nodes_on_real_axis, system, bounds, setting.zero_mass)
     return RadialLaw(setting, nodes, bounds, method)

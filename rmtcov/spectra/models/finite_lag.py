@@ -9,7 +9,7 @@ from ...scenario import Memory
 from ..lags import PER_CHAIN, wrapped_count
 from ..laws.base import zero_share
 from ..solver.system import MOST_LANES, WEIGHT, Chains, System
-from .modes import Nodes
+from .spikes import Nodes
 
 MERGED_WITHIN = 0.01  # real phases this close in the logarithm are one; the error is the square
 

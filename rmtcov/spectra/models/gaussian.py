@@ -7,17 +7,18 @@ import numpy as np
 
 from ...scenario import EqualTime, Lagged, Market, Scenario, Shifted, Symmetrised
 from .. import lags
-from ..equation import base_system, chains
-from ..equation.memory import grouped
-from ..equation.phase import on_frequencies, with_atoms
-from ..laws.base import NO_OUTLIERS, Law, Setting, zero_share
+from ..laws.base import NO_OUTLIERS, LawCore, Setting, zero_share
 from ..laws.flat import FlatLaw
 from ..laws.plane import PlaneLaw
+from ..nodes import chains
+from ..nodes.memory import grouped
+from ..nodes.phase import on_frequencies, with_atoms
+from ..nodes.systems import base_system
 from ..solver.system import System
 from . import finite_lag, radii
 from .builders import on_line, on_real_axis, rotationally_symmetric, with_real_phases
-from .modes import Nodes
 from .outliers import Outliers
+from .spikes import Nodes
 
 PERIODIC = "the series count as periodic, which moves the largest few eigenvalues by about τ/T"
 
@@ -38,7 +39,7 @@ def _with_outliers(
 
 def _short_lag(
     scenario: Scenario, base: System, setting: Setting, listed: Nodes | None = None
-) -> Law:
+) -> LawCore:
     """t ≪ T, where wrap-around makes no difference."""
     scenario = lags.with_lag_to_solve(scenario)
     system = on_frequencies(base, scenario.estimator)
@@ -52,7 +53,7 @@ def _short_lag(
     return rotationally_symmetric(base, system, setting)
 
 
-def _wrapped(scenario: Scenario, base: System, setting: Setting, estimator: Shifted) -> Law:
+def _wrapped(scenario: Scenario, base: System, setting: Setting, estimator: Shifted) -> LawCore:
     """The shift modulo T has the T/gcd(t, T)-th roots of unity for eigenvalues."""
     lag, steps, lagged = estimator.lag, scenario.steps, isinstance(estimator, Lagged)
     corners, time = steps // math.gcd(lag, steps), lags.longest_memory(scenario)
@@ -78,7 +79,7 @@ def _wrapped(scenario: Scenario, base: System, setting: Setting, estimator: Shif
     return FlatLaw(line) if lagged else line
 
 
-def _unwrapped(scenario: Scenario, system: System, setting: Setting) -> Law:
+def _unwrapped(scenario: Scenario, system: System, setting: Setting) -> LawCore:
     """Without wrap-around the time steps fall into t open chains, at each frequency if t ≫ τ."""
     if not (fraction := chains.open_fraction(scenario)):
         note = f"chains of over {chains.LONGEST:,} links count as endless"
@@ -102,12 +103,12 @@ def _unwrapped(scenario: Scenario, system: System, setting: Setting) -> Law:
     return on_real_axis(chain, setting, bounds, "the recursion along the weighted chains")
 
 
-def gaussian_law(scenario: Scenario, scale: float = 1.0) -> Law:
+def gaussian_law(scenario: Scenario, scale: float = 1.0) -> LawCore:
     """The law for Gaussian returns, with every variance multiplied by `scale`."""
     return law_of(scenario, base_system(scenario.r, scenario.assets, scenario.decay, scale))
 
 
-def law_of(scenario: Scenario, system: System) -> Law:
+def law_of(scenario: Scenario, system: System) -> LawCore:
     """Give a base system the phases of the scenario's estimator, and pick the kind of law."""
     estimator = scenario.estimator
     setting = Setting(scenario, system.unit, zero_share(scenario.r))

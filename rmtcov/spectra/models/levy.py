@@ -3,8 +3,8 @@
 import math
 
 from ...scenario import Levy, Scenario
-from ..equation import base_system
-from ..laws.base import Law
+from ..laws.base import LawCore
+from ..nodes.systems import base_system
 from ..solver.system import Stable
 from .gaussian import law_of
 
@@ -13,7 +13,7 @@ from .gaussian import law_of
 CLEAR_OF_POLE = 3e-5
 
 
-def levy_law(scenario: Scenario, levy: Levy) -> Law:
+def levy_law(scenario: Scenario, levy: Levy) -> LawCore:
     """For r > 1 the returns are T columns of an N × N free stable matrix, times r^(1 − 1/α).
 
     The free stable law of unit width has z = b G^(α−1) + 1/G, with b = exp(iπ(α/2 − 1) + iη).

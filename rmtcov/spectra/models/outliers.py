@@ -1,4 +1,4 @@
-"""Isolated eigenvalues: the z outside the bulk that are eigenvalues of a mode's K(z)."""
+"""Isolated eigenvalues: the z outside the bulk that are eigenvalues of a spike's K(z)."""
 
 import math
 from dataclasses import dataclass
@@ -10,11 +10,12 @@ from scipy.optimize import brentq
 
 from ...arrays import Array
 from ...scenario import Market, Scenario
-from ..laws.base import TINY, Law
-from ..laws.borderlines import BEYOND_UNIT, search_radii
+from ..geometry.borderlines import BEYOND_UNIT, search_radii
+from ..geometry.curves import TINY
+from ..laws.base import LawCore
 from ..solver.points import solve
 from ..solver.system import System
-from .modes import Nodes, SelfEnergy, couplings, modes_of
+from .spikes import Nodes, SelfEnergy, couplings, spikes_of
 
 # The search keeps these shares of |z| from a real edge and from a borderline. An outlier leaves the
 # first as the square of its strength beyond the threshold, and the second in proportion.
@@ -38,16 +39,16 @@ MOST_MISS = 1e-4  # a change of sign with a larger |K/z − 1| is the jump acros
 
 @dataclass(frozen=True)
 class Outliers:
-    """Finds the outliers of a scenario's modes, given its bulk."""
+    """Finds the outliers of a scenario's spikes, given its bulk."""
 
     scenario: Scenario
     system: System
     listed: Nodes | None = None  # the nodes of a finite lag
 
     def energies(self) -> list[SelfEnergy]:
-        """K of each mode."""
-        modes = modes_of(self.scenario)
-        return [SelfEnergy(self.scenario, self.system, mode, self.listed) for mode in modes]
+        """K of each spike."""
+        spikes = spikes_of(self.scenario)
+        return [SelfEnergy(self.scenario, self.system, spike, self.listed) for spike in spikes]
 
     def outside(self, z: Array, starts: Array | None = None) -> tuple[Array, Array, Array]:
         """Which points lie outside the bulk, the couplings at those, and the states at all."""
@@ -68,17 +69,17 @@ class Outliers:
         """No outlier lies beyond this, which is also beyond the radius `bulk`."""
         if self.system.whitened:
             return BEYOND_UNIT
-        strongest = max(mode.variance for mode in modes_of(self.scenario))
+        strongest = max(spike.variance for spike in spikes_of(self.scenario))
         return 4 * strongest + max(self.system.top, bulk)
 
-    def gaps(self, bulk: Law) -> Array:
+    def gaps(self, bulk: LawCore) -> Array:
         """The stretches of the real axis outside the bulk, cut at zero and at a bound on K."""
-        marks = np.abs([*bulk._landmarks(), *(bulk._radii() or ())])
+        marks = np.abs([*bulk.landmarks(), *(bulk.radii() or ())])
         marks = marks[(marks > 0) & (marks < math.inf)]
         far = self._far(2 * marks.max())
         if self.system.hermitian:
             zero = marks.min() * (BESIDE_ZERO_MODES if bulk.zero_mass else TOWARDS_ZERO)
-            ends = [-far, *np.ravel(bulk._intervals()), far]
+            ends = [-far, *np.ravel(bulk.intervals()), far]
             gaps = [(low, high) for low, high in list(pairwise(ends))[::2] if low < high]
             sides = [(low, min(high, -zero)) for low, high in gaps if low < 0 != high]
             sides += [(max(low, zero), high) for low, high in gaps if high > 0 != low]
@@ -119,16 +120,16 @@ class Outliers:
                     found.append(complex(root))
         return found
 
-    def _starts(self, bulk: Law, draft: bool) -> Array:
+    def _starts(self, bulk: LawCore, draft: bool) -> Array:
         """Points of the upper half-plane: all around, and just outside the borderlines."""
-        outer, far = min(bulk._landmarks()[-1], self.system.top), self._far()
+        outer, far = min(bulk.landmarks()[-1], self.system.top), self._far()
         radii = np.geomspace(INNERMOST * outer, max(math.sqrt(far * outer), 2 * outer), CIRCLES)
         radii = np.linspace(INNERMOST, 1, CIRCLES) if self.system.whitened else radii
         around = np.outer(radii, np.exp(1j * np.pi * (np.arange(RAYS) + SLANT) / RAYS))
         if draft:
             return around[-1, ::2]
         beside: list[Array] = [np.empty(0)]
-        for curve in bulk._curves():
+        for curve in bulk.curves():
             z, heading = curve[:-1], np.exp(1j * np.angle(np.diff(curve)))
             beside.append((z - 1j * OFFSET * np.abs(z) * heading)[z.imag > 0])
         near = np.concatenate(beside)
@@ -157,7 +158,7 @@ class Outliers:
                 break
         return found
 
-    def _of_wave(self, energy: SelfEnergy, bulk: Law, draft: bool) -> list[complex]:
+    def _of_wave(self, energy: SelfEnergy, bulk: LawCore, draft: bool) -> list[complex]:
         """The roots for one half of a wave in the plane. The other half has their mirror images."""
         starts = self._starts(bulk, draft)
         # Without the bulk it would lie at its true value. The bulk may cover that place.
@@ -169,7 +170,7 @@ class Outliers:
                 found.append(complex(z.real) if abs(z.imag) < APART * abs(z) else z)
         return found + [z.conjugate() for z in found]
 
-    def __call__(self, bulk: Law, draft: bool) -> Array:
+    def __call__(self, bulk: LawCore, draft: bool) -> Array:
         """The outliers in the scenario's units, the largest first.
 
         A draft probes the axis at fewer points, and off it looks only for the market's pair and
@@ -177,17 +178,17 @@ class Outliers:
         """
         gaps = self.gaps(bulk)
         if draft and not self.system.hermitian:
-            size = min(bulk._landmarks()[-1], self.system.top)
+            size = min(bulk.landmarks()[-1], self.system.top)
             gaps = gaps[np.abs(gaps).max(axis=1) > VISIBLE * size]
         x = self.along(gaps, PLACES[::4] if draft else PLACES)
         free, g, _ = self.outside(x.ravel())
         # Around a disk, a factor's K is a Stieltjes transform, whose roots are real.
-        twisted = isinstance(self.scenario.assets, Market) or not (draft or bulk._radii())
+        twisted = isinstance(self.scenario.assets, Market) or not (draft or bulk.radii())
         starts = self._starts(bulk, draft) if twisted and not self.system.hermitian else None
         outliers = []
         for energy in self.energies():
-            if energy.mode.frequency and not self.system.hermitian:
-                outliers += self._of_wave(energy, bulk, draft) if energy.mode.frequency > 0 else []
+            if energy.spike.frequency and not self.system.hermitian:
+                outliers += self._of_wave(energy, bulk, draft) if energy.spike.frequency > 0 else []
                 continue
             found = self._on_axis(energy, x, free, g) if free.any() else []
             if starts is not None:
@@ -197,4 +198,4 @@ class Outliers:
                         found += [complex(z.real)] if real else [z, z.conjugate()]
             outliers += found
         order = sorted(outliers, key=lambda z: (-round(math.log(abs(z)), 6), -z.real, -z.imag))
-        return np.array(order, complex) * bulk._unit
+        return np.array(order, complex) * bulk.unit

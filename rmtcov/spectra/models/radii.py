@@ -12,9 +12,9 @@ from scipy.optimize import brentq
 
 from ...arrays import Array
 from ...scenario.memory import WHITE, Memory
-from ..equation.chains import open_chains
-from ..equation.variances import power_quantile
-from ..laws.base import HUGE
+from ..geometry.curves import HUGE
+from ..nodes.chains import open_chains
+from ..nodes.variances import power_quantile
 from ..solver.system import NODES, WEIGHTS, System
 from .finite_lag import at_each_power
 

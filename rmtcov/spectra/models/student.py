@@ -1,22 +1,23 @@
 """The laws of returns with a Student volatility that changes slowly, or at every step."""
 
 from ...scenario import EqualTime, Lagged, Scenario
-from ..equation import base_system, chains
-from ..equation.weights import with_student_weights
-from ..laws.base import Law, Setting, zero_share
+from ..laws.base import LawCore, Setting, zero_share
+from ..nodes import chains
+from ..nodes.systems import base_system
+from ..nodes.weights import with_student_weights
 from . import radii
 from .builders import on_real_axis
 from .gaussian import law_of
 
 
-def slow_law(scenario: Scenario, mu: float, scale: float) -> Law:
+def slow_law(scenario: Scenario, mu: float, scale: float) -> LawCore:
     """The law for the variance `scale` · μ/χ², which changes slowly: EWMA with other weights."""
     system = base_system(scenario.r, scenario.assets, scenario.decay, scale)
     lagged = isinstance(scenario.estimator, Lagged)
     return law_of(scenario, with_student_weights(system, mu, lagged))
 
 
-def per_step_law(scenario: Scenario, mu: float, scale: float) -> Law:
+def per_step_law(scenario: Scenario, mu: float, scale: float) -> LawCore:
     """The law for the variance `scale` · μ/χ² at each step."""
     if isinstance(scenario.estimator, EqualTime):  # without memory the order of time is idle
         return slow_law(scenario, mu, scale)

@@ -20,7 +20,7 @@ from ...scenario import (
     Student,
     is_lagged,
 )
-from ..laws.base import ROUNDING
+from ..geometry.curves import ROUNDING
 
 DIGITS = 12  # to which equal values agree
 MOST_SECTORS = 20  # more read as a continuum, which is not marked

@@ -9,17 +9,17 @@ from dataclasses import replace
 
 from ...scenario import Lagged, Levy, Market, Scenario, StudentSlow
 from .. import lags
-from ..equation import whitened_system
-from ..equation.phase import on_frequencies
-from ..equation.weights import with_student_weights
-from ..laws.base import NO_OUTLIERS, Law, Setting
+from ..laws.base import NO_OUTLIERS, LawCore, Setting
 from ..laws.plane import PlaneLaw
+from ..nodes.phase import on_frequencies
+from ..nodes.systems import whitened_system
+from ..nodes.weights import with_student_weights
 from . import radii
 from .builders import on_line, on_real_axis
 from .outliers import Outliers
 
 
-def whitened_law(scenario: Scenario) -> Law:
+def whitened_law(scenario: Scenario) -> LawCore:
     """The law for t ≪ T. It lies within the unit circle."""
     assets, tails = scenario.assets, scenario.distribution
     lagged = isinstance(scenario.estimator, Lagged)

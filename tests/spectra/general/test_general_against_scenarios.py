@@ -5,7 +5,7 @@ import rmtcov
 from rmtcov import Factorised, Scenario, Sectors, Stationary, Tensor
 from rmtcov.spectra.dense.law import GeneralLaw
 from rmtcov.spectra.dense.system import equation_of
-from rmtcov.spectra.laws.base import signed_area
+from rmtcov.spectra.geometry.curves import signed_area
 from tests.spectra.general.models import LAG, ar_power, covariance, ginibre, memory, tensor
 
 X = np.array([0.2, 0.9, 2.5])
@@ -14,7 +14,7 @@ Z = np.array([0.2 + 0.1j, -0.1 - 0.05j, 1 + 0.3j, 40])
 
 def dense_law(model):
     """Without the compiled solver, so that the two are independent."""
-    return GeneralLaw(model, equation_of(model, 0))
+    return rmtcov.Law(GeneralLaw(model, equation_of(model, 0)))
 
 
 def assert_same(law, expected, lagged):

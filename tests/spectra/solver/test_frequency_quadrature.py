@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from rmtcov import EqualTime, Sectors
-from rmtcov.spectra.equation import base_system
-from rmtcov.spectra.equation.phase import on_frequencies
-from rmtcov.spectra.equation.weights import with_student_weights
+from rmtcov.spectra.nodes.phase import on_frequencies
+from rmtcov.spectra.nodes.systems import base_system
+from rmtcov.spectra.nodes.weights import with_student_weights
 from rmtcov.spectra.solver.points import solve
 
 

@@ -36,14 +36,14 @@ SHARP = Accuracy(1e-4, 2e-3, 5e-3, True)
 DRAFT = Accuracy(2e-3, 2e-2, 3e-2, True)
 
 
-class Circle(NamedTuple):
+class SolvedCircle(NamedTuple):
     """The points of one circle between two mirror lines, and what they add up to."""
 
     radius: float
     density: float  # per unit radius
     cdf: float  # the zero modes included
     angles: Array
-    profile: Array  # 2πR²ρ at each angle, which is positive inside the spectrum
+    height: Array  # 2πR²ρ at each angle, which is positive inside the spectrum
 
 
 class _Points(NamedTuple):
@@ -51,7 +51,7 @@ class _Points(NamedTuple):
     angle: Array
     value: Array  # f
     slope: Array  # ∂f/∂θ
-    profile: Array
+    height: Array
     states: Array
 
 
@@ -62,18 +62,18 @@ def _solved(
     solution = solve(system, z, starts=starts, rough=rough)
     value = z * solution.green
     slope = 1j * value + z * (z.real * solution.green_y - z.imag * solution.green_x)
-    profile = 2 * np.pi * radii[circle] ** 2 * solution.area_density
-    return _Points(circle, angle, value, slope, profile, solution.states)
+    height = 2 * np.pi * radii[circle] ** 2 * solution.area_density
+    return _Points(circle, angle, value, slope, height, solution.states)
 
 
 def _between(points: _Points, pairs: Array) -> Array:
     """States to start from; Newton's method leaves a spectrum more easily than it enters."""
-    inside = points.profile[pairs] > 0
+    inside = points.height[pairs] > 0
     weights = np.where(inside.any(axis=1, keepdims=True), inside, 1.0)
     return np.einsum("pk,pks->ps", weights / weights.sum(axis=1)[:, None], points.states[pairs])
 
 
-def circles(system: System, folds: int, radii: Array, accuracy: Accuracy) -> list[Circle]:
+def circles(system: System, folds: int, radii: Array, accuracy: Accuracy) -> list[SolvedCircle]:
     """Solve on each circle between the angles 0 and π/folds."""
     wedge, count = np.pi / folds, int(np.clip(system.phase.lag, FEWEST_PANELS, MOST_PANELS))
     angles = np.tile(np.linspace(0, wedge, 2 * count + 1), (len(radii), 1))
@@ -84,17 +84,17 @@ def circles(system: System, folds: int, radii: Array, accuracy: Accuracy) -> lis
     panels = np.stack([order[:, :-1:2], order[:, 1::2], order[:, 2::2]], axis=2).reshape(-1, 3)
     while True:
         circle, width = points.circle[panels[:, 0]], points.angle[panels] @ [-1, 0, 1]
-        value, slope, profile = points.value[panels], points.slope[panels], points.profile[panels]
+        value, slope, height = points.value[panels], points.slope[panels], points.height[panels]
         jump = value @ [-1, 0, 1] - width * (slope @ [1, 4, 1]) / 6
-        mass = width * (profile @ [1, 4, 1]) / 6
+        mass = width * (height @ [1, 4, 1]) / 6
         least = FAINT * accuracy.cdf * wedge
         total = np.bincount(circle, np.maximum(mass, np.abs(jump)))[circle] + least
         split = np.abs(jump) * width > accuracy.cdf * wedge
         split |= np.abs(jump) > accuracy.density * total + least
-        split |= width * np.abs(profile @ [1, -2, 1]) / 12 > accuracy.bend * total
+        split |= width * np.abs(height @ [1, -2, 1]) / 12 > accuracy.bend * total
         # Where a borderline crosses at a shallow angle, f hardly shows that the density jumps.
-        cut = profile.any(axis=1) & ~profile.all(axis=1)
-        split |= cut & (width * profile.max(axis=1) / 6 > accuracy.density * total)
+        cut = height.any(axis=1) & ~height.all(axis=1)
+        split |= cut & (width * height.max(axis=1) / 6 > accuracy.density * total)
         if not (split := split & (width > NARROWEST)).any():
             break
         if len(points.angle) > MOST_POINTS * len(radii):
@@ -109,12 +109,12 @@ def circles(system: System, folds: int, radii: Array, accuracy: Accuracy) -> lis
     # That is negative if a point lies in the needle, and Simpson's rule has made too much of it.
     missed = (width <= NARROWEST) & (np.abs(jump.imag) > accuracy.density * total)
     needle = -jump.imag * missed
-    points.profile[panels[:, 1]] += 1.5 * np.maximum(needle, 0) / width
+    points.height[panels[:, 1]] += 1.5 * np.maximum(needle, 0) / width
     flux = width * (value @ [7, 16, 7]) / 30 + width**2 * (slope @ [1, 0, -1]) / 60
     density, cdf = (np.bincount(circle, each) / wedge for each in (mass + needle, flux.real))
     order = np.lexsort((points.angle, points.circle))
     parts = np.split(order, np.cumsum(np.bincount(points.circle))[:-1])
     return [
-        Circle(radius, density[k] / radius, cdf[k], points.angle[part], points.profile[part])
+        SolvedCircle(radius, density[k] / radius, cdf[k], points.angle[part], points.height[part])
         for k, (radius, part) in enumerate(zip(radii, parts, strict=True))
     ]

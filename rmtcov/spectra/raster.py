@@ -6,9 +6,10 @@ A cell that a borderline cuts shows the density inside it times the share that i
 
 import numpy as np
 
-from ...arrays import Array
-from .base import ROUNDING, Law
-from .table import spanned
+from ..arrays import Array
+from .geometry.curves import ROUNDING
+from .geometry.table import spanned
+from .laws.base import LawCore
 
 Window = tuple[float, float, float, float]  # left, right, bottom, top
 PARTS = 5  # each cell is split into PARTS × PARTS to measure that share
@@ -30,16 +31,16 @@ def enclosed(curves: list[Array], x: Array, y: Array) -> Array:
     return np.logical_xor.accumulate(toggles, axis=1)[:, :-1]
 
 
-def rasterise(law: Law, window: Window, size: int) -> tuple[Array, Array, Array]:
+def rasterise(law: LawCore, window: Window, size: int) -> tuple[Array, Array, Array]:
     """Cell centres in x and y, and the density by rows."""
-    left, right, bottom, top = (end / law._unit for end in window)
+    left, right, bottom, top = (end / law.unit for end in window)
     x, y = _centres(left, right, size), _centres(bottom, top, size)
     skipped = size // 2 if abs(bottom + top) < ROUNDING * top else 0  # rows that mirror others
     z = x + 1j * y[skipped:, None]
     cover = np.ones(z.shape)
-    if curves := law._curves():
+    if curves := law.curves():
         fine_x, fine_y = _centres(left, right, PARTS * size), _centres(bottom, top, PARTS * size)
-        inside = enclosed(curves, fine_x, fine_y[PARTS * skipped :]) ^ law._unbounded
+        inside = enclosed(curves, fine_x, fine_y[PARTS * skipped :]) ^ law.unbounded
         inside = inside.reshape(len(z), PARTS, size, PARTS).swapaxes(1, 2).reshape(*z.shape, -1)
         cover = np.count_nonzero(inside, axis=2) / PARTS**2
         parts = _centres(-0.5, 0.5, PARTS) / size
@@ -53,6 +54,6 @@ def rasterise(law: Law, window: Window, size: int) -> tuple[Array, Array, Array]
     order = order[cover.ravel()[order] > 0]
     density = np.zeros(z.size)
     if len(order):
-        density[order] = law._area_density(z.ravel()[order], rough=True)
-    rows = density.reshape(z.shape) * cover / law._unit / law._unit
-    return x * law._unit, y * law._unit, np.concatenate([rows[::-1][:skipped], rows])
+        density[order] = law.area_density(z.ravel()[order], rough=True)
+    rows = density.reshape(z.shape) * cover / law.unit / law.unit
+    return x * law.unit, y * law.unit, np.concatenate([rows[::-1][:skipped], rows])

@@ -21,7 +21,7 @@ TOP_TERMS = WEIGHTS[:, None] * np.polynomial.legendre.legvander(NODES, 7)[:, 6:]
 WITH_ENDS = np.r_[-0.999, NODES, 0.999]
 _FORESEEN = np.linalg.solve(np.vander(NODES).T, np.vander(WITH_ENDS[[0, -1]], len(NODES)).T)
 AT_ENDS = np.vstack([[1, 0], -_FORESEEN, [0, 1]])
-# For an exact and a rough profile: the most halvings of an arc, and the size of those coefficients
+# For an exact and a rough curve: the most halvings of an arc, and the size of those coefficients
 # that calls for one, in the density (relative) and in the cdf.
 HALVING = {False: (8, 4e-3, 1e-3), True: (3, 0.05, 0.02)}
 # A whitened density has narrow peaks where an arc passes close to the unit circle.
@@ -126,8 +126,8 @@ def _at_nodes(
     return flow, np.abs(half * z) * solution.area_density.reshape(z.shape)
 
 
-def draft_profile(system: System, pieces: list[Piece], folds: int, radii: Array) -> Array:
-    """As `radial_profile`, at half the cost."""
+def draft_curve(system: System, pieces: list[Piece], folds: int, radii: Array) -> Array:
+    """As `radial_curve`, at half the cost."""
     *arcs, flux = _all_arcs(system, pieces, folds, radii * (1 + OFF_VERTEX))
     (circle, start, end), (nodes, weights) = _in_solving_order(*arcs), DRAFT_RULE
     integrands = _at_nodes(system, radii[circle], start, end, nodes, True)
@@ -135,7 +135,7 @@ def draft_profile(system: System, pieces: list[Piece], folds: int, radii: Array)
     return folds * np.array([2 * mass, (flux + flow) / np.pi])
 
 
-def radial_profile(
+def radial_curve(
     system: System, pieces: list[Piece], folds: int, radii: Array, rough: bool
 ) -> Array:
     """Radial density, and the share of non-zero eigenvalues inside, at increasing radii."""

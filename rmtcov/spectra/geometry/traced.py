@@ -12,8 +12,8 @@ from ..solver.system import ATOMS, System
 from ..solver.trace import OPEN
 from . import circles, contours, survey
 from .borderlines import Piece, close_up, search_radii, trace_all, trace_hole
-from .radial_mass import draft_profile, radial_profile, unexplained
-from .table import Table, log_grid, refine, room, trapezoid_error
+from .radial_mass import draft_curve, radial_curve, unexplained
+from .table import CdfTable, log_grid, refine, room, trapezoid_error
 
 # The error of ∮ G dz, the mass that the borderlines enclose. Above the usual one a finer attempt is
 # made, since errors along a needle can partly cancel; the best is kept if it meets the tolerance.
@@ -46,7 +46,8 @@ def traced(system: System, folds: int, zero_mass: float, draft: bool) -> "Traced
     beads = system.rule == ATOMS and system.memories.poles.any()
     once = beads or system.groups > MOST_RETRIED
     attempts = []
-    for fineness in FINENESSES[:1] if once else (DRAFT_FINENESS,) * draft + FINENESSES:
+    finenesses = (DRAFT_FINENESS, *FINENESSES) if draft else FINENESSES
+    for fineness in FINENESSES[:1] if once else finenesses:
         with suppress(NotConverged):
             pieces = trace_all(system, folds, fineness, draft)
             attempt = Traced(system, folds, zero_mass, pieces, draft)
@@ -75,7 +76,7 @@ class Traced:
             flux = sum(piece.flux[-1] for piece in self._pieces)
             return 1 - self._zero_mass - self._folds * flux / np.pi
         given = self._system, self._pieces, self._folds, np.array([self._limit])
-        return 1 - self._zero_mass - radial_profile(*given, False)[1][0]
+        return 1 - self._zero_mass - radial_curve(*given, False)[1][0]
 
     def with_all_holes(self) -> "Traced | None":
         """Probe circles for holes off the mirror lines; None if one cannot be traced.
@@ -100,18 +101,19 @@ class Traced:
             if hole := trace_hole(system, outside, inside, self._draft):
                 away = hole.z - left[:, :1]
                 within = np.abs(np.angle(away[:, 1:] / away[:, :-1]).sum(axis=1)) > np.pi
-                holes, left = holes + [hole] * bool(within.any()), left[~within]
+                if within.any():
+                    holes, left = [*holes, hole], left[~within]
             if attempt - len(holes) >= MOST_MISSES:
                 break
         return None
 
-    def profile(self, x: Array, rough: bool = False) -> tuple[Array, Array]:
+    def density_and_cdf(self, x: Array, rough: bool = False) -> tuple[Array, Array]:
         """The radial density and the cdf."""
         system, pieces, limit = self._system, self._pieces, self._limit
         zero = 3 * search_radii(system)[0]
         radii, where = np.unique(np.clip(x, zero, limit), return_inverse=True)
         given = system, pieces, self._folds, radii
-        solved = draft_profile(*given) if self._draft else radial_profile(*given, rough)
+        solved = draft_curve(*given) if self._draft else radial_curve(*given, rough)
         density, cdf = solved[:, where]
         near, far = x < zero, x > limit
         density[near] *= x[near] / zero
@@ -125,7 +127,7 @@ class Traced:
         return density, np.clip(cdf, self._zero_mass, 1)
 
     @lazy
-    def table(self) -> Table:
+    def table(self) -> CdfTable:
         """The cdf without the zero modes, to about 3e-5."""
 
         def coarse(x: Array, density: Array, cdf: Array) -> Array:
@@ -134,8 +136,8 @@ class Traced:
         marks, zero_mass = self.landmarks(), self._zero_mass
         grid = np.union1d(log_grid(marks[0], marks[-1], TABLE_SPACING), marks)
         grid = grid[np.diff(np.log(grid), append=math.inf) > DISTINCT]
-        x, density, cdf = refine(self.profile, grid, coarse, TABLE_PASSES)
-        return Table(x, density, cdf - zero_mass, 1 - zero_mass, (True, self._unbounded))
+        x, density, cdf = refine(self.density_and_cdf, grid, coarse, TABLE_PASSES)
+        return CdfTable(x, density, cdf - zero_mass, 1 - zero_mass, (True, self._unbounded))
 
     @lazy
     def curves(self) -> list[Array]:
@@ -146,7 +148,7 @@ class Traced:
     def landmarks(self) -> Array:
         """The radii at which a circle touches a borderline."""
         zero, low, _ = search_radii(self._system)
-        marks = [[self._limit] * self._unbounded]
+        marks = [[self._limit]] if self._unbounded else []
         for piece in self._pieces:
             size = np.abs(piece.z)
             turning = np.diff(np.sign(np.diff(size))) != 0

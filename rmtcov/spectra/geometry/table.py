@@ -7,14 +7,14 @@ import numpy as np
 from scipy.interpolate import PPoly
 
 from ...arrays import Array
-from .base import ROUNDING
+from .curves import ROUNDING
 
 LEAST_ROOM = 1e-6  # steps this much shorter than usual still are far above rounding
 
-Profile = Callable[[Array], tuple[Array, Array]]  # x to density and cdf
+Curve = Callable[[Array], tuple[Array, Array]]  # x to density and cdf
 
 
-class Table:
+class CdfTable:
     """The cdf is a cubic in log x between nodes, and the density is its derivative.
 
     The cdf runs from 0 to `mass`. At an open end it continues as the power law that matches the
@@ -55,10 +55,10 @@ class Table:
 
 
 def refine(
-    profile: Profile, x: Array, coarse: Callable[[Array, Array, Array], Array], passes: int
+    curve: Curve, x: Array, coarse: Callable[[Array, Array, Array], Array], passes: int
 ) -> tuple[Array, Array, Array]:
     """Halve the intervals that `coarse(x, density, cdf)` marks; return x, density and cdf."""
-    density, cdf = profile(x)
+    density, cdf = curve(x)
     for _ in range(passes):
         (split,) = np.nonzero(coarse(x, density, cdf))
         if not len(split):
@@ -66,7 +66,7 @@ def refine(
         low, high = x[split], x[split + 1]
         geometric = np.sign(low) * np.sqrt(np.abs(low * high))
         middle = np.where(low * high > 0, geometric, (low + high) / 2)
-        x, density, cdf = np.insert([x, density, cdf], split + 1, [middle, *profile(middle)], 1)
+        x, density, cdf = np.insert([x, density, cdf], split + 1, [middle, *curve(middle)], 1)
     return x, density, cdf
 
 

@@ -9,14 +9,14 @@ import numpy as np
 
 from ...arrays import Array
 from ...errors import NotConverged
-from ..equation.variances import power_quantile
+from ..nodes.variances import power_quantile
 from ..solver.points import solve
 from ..solver.subdivide import subdivide
 from ..solver.system import System, workspace
 from ..solver.trace import FIRST_RAY, LOST, OPEN, SECOND_RAY, Course, trace_piece
 from ..solver.tuning import ON_MIRROR
-from .base import TINY, signed_area
 from .contours import mirrored
+from .curves import TINY, signed_area
 from .scan import Samples, crossings, scan
 from .table import log_grid, room
 

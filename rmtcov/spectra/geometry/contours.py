@@ -14,7 +14,7 @@ from scipy.integrate import cumulative_trapezoid
 from scipy.interpolate import PchipInterpolator
 
 from ...arrays import Array
-from .base import ROUNDING
+from .curves import ROUNDING
 from .table import spanned
 
 SHARES = 0.5, 0.9  # of the eigenvalues that are not zero
@@ -78,13 +78,13 @@ def _zero_lines(radii: Array, angles: Array, field: Array, folds: int) -> list[A
     return [curve for curve in curves if len(curve) > 3]
 
 
-def on_common_angles(radii: Array, angles: list[Array], profiles: list[Array]) -> Polar:
+def on_common_angles(radii: Array, angles: list[Array], heights: list[Array]) -> Polar:
     """Interpolate circles that each have their own angles."""
     pooled = np.sort(np.concatenate(angles))
     even = np.linspace(0, pooled[-1], EVEN_ANGLES)
     common = np.union1d(even, pooled[:: len(pooled) // SAMPLED_ANGLES + 1])
     common = common[np.diff(common, append=np.inf) > DISTINCT]
-    rows = [monotone_cubic(*pair, common) for pair in zip(angles, profiles, strict=True)]
+    rows = [monotone_cubic(*pair, common) for pair in zip(angles, heights, strict=True)]
     return Polar(radii, common, np.maximum(rows, 0))
 
 
@@ -151,10 +151,10 @@ def densest(polar: Polar, x: Array, radial: Array, mass: float, folds: int) -> d
     }
 
 
-def arcs(angles: Array, profile: Array) -> Array:
+def arcs(angles: Array, height: Array) -> Array:
     """The first and last angle of each arc inside the spectrum. Beyond a mirror line is ±π."""
     between = np.concatenate([[-np.pi], (angles[:-1] + angles[1:]) / 2, [angles[-1] + np.pi]])
-    return between[np.diff(profile > 0, prepend=False, append=False)].reshape(-1, 2)
+    return between[np.diff(height > 0, prepend=False, append=False)].reshape(-1, 2)
 
 
 def outline(radii: Array, inside: list[Array], folds: int) -> list[Array]:

@@ -1,13 +1,13 @@
 """Series of finite number beside the bulk, and the self-energy K(z) that the bulk gives them.
 
-A mode is a planted factor, or the market with the mean of the other assets. With its spectrum S(p),
+A spike is a planted factor, or the market and the mean of the other assets. With its spectrum S(p),
 
     K(z) = ⟨S(p) e(p) W/(1 − e(p) W γ(p))⟩ over frequencies and weights,
 
 where γ(p) = Σ_m Â_m(p) g_m is the bulk's at z. An outlier is a z that is an eigenvalue of K(z).
 
 A whitened estimator has e − z in place of e, and an outlier where that mean is singular. So there K
-is z plus the mean, for a mode whose covariance is 1.
+is z plus the mean, for a spike whose covariance is 1.
 """
 
 import math
@@ -19,21 +19,21 @@ import numpy as np
 
 from ...arrays import Array
 from ...scenario import Factor, Lagged, Market, Scenario, Shifted
-from ..equation.memory import grouped, panel_ends
-from ..equation.variances import mean_variance
+from ..nodes.memory import grouped, panel_ends
+from ..nodes.variances import mean_variance
 from ..solver.points import Solution
 from ..solver.system import NODES, ORDER, WEIGHTS, System
 from .truth import market_covariance, market_transition
 
 # The two highest Legendre coefficients of a function, from its values at the nodes. A panel is
-# halved while they exceed this share of the mode's variance; its error is about their square.
+# halved while they exceed this share of the spike's variance; its error is about their square.
 TOP_TERMS = WEIGHTS[:, None] * np.polynomial.legendre.legvander(NODES, ORDER - 1)[:, -2:] * ORDER
 TOLERANCE, MOST_HALVINGS = 1e-5, 24
 AT_ONCE = 200_000  # pairs of a point and a node, which bounds the memory
 SMALL = 1e-6  # below this an expansion to first order replaces a quotient that cancels
 
 
-class Mode(NamedTuple):
+class Spike(NamedTuple):
     """One or two series that are independent of the bulk."""
 
     spectrum: Callable[[Array], Array]  # S at each p, as a matrix, in the law's unit
@@ -65,7 +65,7 @@ def _market_spectrum(transition: Array, basis: Array, p: Array) -> Array:
     return np.array(entries).T.reshape(-1, 2, 2)
 
 
-def modes_of(scenario: Scenario) -> list[Mode]:
+def spikes_of(scenario: Scenario) -> list[Spike]:
     """The planted series, or the market of the paper's model 4c."""
     assets, unit = scenario.assets, mean_variance(scenario.assets)
     if isinstance(assets, Market):
@@ -76,14 +76,14 @@ def modes_of(scenario: Scenario) -> list[Mode]:
         else:
             basis = np.eye(2) / math.sqrt(unit)
             variance = (1 + b * b / (1 - abs(c)) ** 2) / (1 - a * a) / unit + 1  # a bound
-        return [Mode(partial(_market_spectrum, step, basis), np.diag(step), variance)]
-    modes = []
+        return [Spike(partial(_market_spectrum, step, basis), np.diag(step), variance)]
+    spikes = []
     for factor in assets.planted:
         variance = 1.0 if scenario.whitened else factor.variance / unit
         poles = factor.memory.poles * np.exp(2j * np.pi * factor.frequency)
         spectrum = partial(_factor_spectrum, factor, variance)
-        modes.append(Mode(spectrum, poles, variance, factor.frequency))
-    return modes
+        spikes.append(Spike(spectrum, poles, variance, factor.frequency))
+    return spikes
 
 
 def couplings(system: System, solution: Solution) -> Array:
@@ -102,14 +102,14 @@ def couplings(system: System, solution: Solution) -> Array:
 
 
 class SelfEnergy:
-    """K of one mode, over the `listed` nodes of a finite lag or else over all frequencies."""
+    """K of one spike, over the `listed` nodes of a finite lag or else over all frequencies."""
 
-    def __init__(self, scenario: Scenario, system: System, mode: Mode, listed: Nodes | None):
-        self._system, self.mode, self._listed = system, mode, listed
+    def __init__(self, scenario: Scenario, system: System, spike: Spike, listed: Nodes | None):
+        self._system, self.spike, self._listed = system, spike, listed
         self._memories, self._estimator = grouped(scenario.assets.memories)[0], scenario.estimator
         self._lag = self._estimator.lag if isinstance(self._estimator, Shifted) else 0
         if listed is None:
-            poles = [*mode.poles, *system.memories.poles.ravel()]
+            poles = [*spike.poles, *system.memories.poles.ravel()]
             ends = panel_ends(self._lag + 1, poles)
             ends = ends if system.hermitian else np.r_[-ends[:0:-1], ends]
             self._span, self._panels = np.ptp(ends), np.array([ends[:-1], ends[1:]])
@@ -125,9 +125,9 @@ class SelfEnergy:
     def _terms(self, nodes: Nodes) -> tuple[Array, Array, Array]:
         """Â of each group, e, and ω S, at each node."""
         powers = np.array([memory.power(nodes.p) for memory in self._memories])
-        spectrum = self.mode.spectrum(nodes.p)
+        spectrum = self.spike.spectrum(nodes.p)
         if self._system.hermitian:  # the node stands for −p too, where a real process has conj S
-            mirror = self.mode.spectrum(-nodes.p) if self.mode.frequency else spectrum
+            mirror = self.spike.spectrum(-nodes.p) if self.spike.frequency else spectrum
             spectrum = (spectrum + mirror).real / 2
         return powers, nodes.phases, spectrum.reshape(len(nodes.p), -1) * nodes.shares[:, None]
 
@@ -153,7 +153,7 @@ class SelfEnergy:
                 len(g), weighted.shape[1], -1, ORDER
             )
             doubt = np.abs(terms @ TOP_TERMS).max(axis=(0, 1, 3))
-            split = (doubt > TOLERANCE * self.mode.variance) & (left > 0)
+            split = (doubt > TOLERANCE * self.spike.variance) & (left > 0)
             total += (terms @ WEIGHTS) @ ~split
             if not split.any():
                 break
