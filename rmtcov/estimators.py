@@ -3,9 +3,10 @@
 from typing import Any, Self
 
 import numpy as np
+from scipy.linalg import solve_triangular
 
 from .data.cleaning import FEWEST_STEPS, Cleaned, clean
-from .data.cleaning.gaps import marginals
+from .data.cleaning.gaps import patterns
 from .data.numerics.components import FLOOR
 
 try:
@@ -90,14 +91,22 @@ class CleanCovariance(EmpiricalCovariance):
 
     def score(self, X_test: Any, y: Any = None) -> float:
         """The mean Gaussian log-likelihood of a row of X_test, over its known values."""
-        check_is_fitted(self)
-        centred = self._checked(X_test, reset=False) - self.location_
-        return float(-np.mean(np.add(*marginals(centred, self.covariance_))) / 2)
+        return float(-np.mean(np.add(*self._marginals(X_test))) / 2)
 
     def mahalanobis(self, X: Any) -> np.ndarray:
         """Each row's squared distance from `location_`, over its known values."""
+        return self._marginals(X)[0]
+
+    def _marginals(self, X: Any) -> tuple[np.ndarray, np.ndarray]:
+        """xᵀC⁻¹x and log det 2πC for each row x, over its known values."""
         check_is_fitted(self)
-        return marginals(self._checked(X, reset=False) - self.location_, self.covariance_)[0]
+        centred = self._checked(X, reset=False) - self.location_
+        lengths, logs = np.zeros((2, len(centred)))
+        for cells, root in patterns(~np.isnan(centred), self.covariance_):
+            whitened, rows = solve_triangular(root, centred[cells].T, lower=True), cells[0].ravel()
+            lengths[rows] = np.sum(whitened**2, axis=0)
+            logs[rows] = np.log(2 * np.pi * root.diagonal() ** 2).sum()
+        return lengths, logs
 
     def _checked(self, X: Any, **options: Any) -> np.ndarray:
         finite = "allow-nan" if self.missing == "model" else True

@@ -22,7 +22,7 @@ from ..standardised import DataError, standardise, whole_number
 from . import gaps, held_out
 from .estimates import Blend, Candidate, Estimates
 from .formulas import scale
-from .held_out import QUARTERS, Quarter, within_span
+from .held_out import CLEARLY, QUARTERS, Quarter, losses, within_span
 from .result import Cleaned
 
 FEWEST_STEPS = 4
@@ -143,14 +143,14 @@ class _Trial:
     def mean_losses(self) -> pd.Series:
         blends: dict[str, Blend] = {each.method: {each: 1} for each in _NAMED}
         blends = blends | {"choice": self.best} if self.quarters else {}
-        means = {name: held_out.losses(self.quarters, each).mean() for name, each in blends.items()}
+        means = {name: losses(self.quarters, each).mean() for name, each in blends.items()}
         return pd.Series(means, dtype=float, name="held-out loss")
 
     def clearly_worse(self) -> bool:
         if not self.quarters or self.used is self.best:
             return False
-        used, best = (held_out.losses(self.quarters, each) for each in (self.used, self.best))
-        return held_out.clearly_worse(used, best)
+        excess = losses(self.quarters, self.used) - losses(self.quarters, self.best)
+        return bool(excess.mean() > max(CLEARLY, 2 * excess.std() / np.sqrt(len(excess))))
 
     def risk(self, whole: Estimates, deviations: Floats) -> float:
         if not self.quarters:

@@ -77,6 +77,7 @@ class Estimates:
         return total
 
     def _matrix(self, candidate: Candidate, share: float) -> Floats:
+        matrix: Floats
         match candidate.method:
             case "sample":
                 matrix = self.standard.T @ self.standard / len(self.standard)

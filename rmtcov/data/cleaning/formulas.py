@@ -79,7 +79,7 @@ def from_innovations(standard: Floats, phi: Floats, weigh: bool) -> Formula:
     del innovations
 
     # A sample variance is noisier than the model's by this relative error (Hausman's difference).
-    memory = min(np.mean((1 + phi**2) / fresh), 1 + steps / _LONGEST_MEMORY)
+    memory = min(float(np.mean((1 + phi**2) / fresh)), 1 + steps / _LONGEST_MEMORY)
     error = np.sqrt(2 * max(0, memory * np.mean(weights**-2.0) - 1) / steps)
     # The sample's own E_ij = C_ij (1 − φ_i φ_j), along each component.
     along = components.directions / np.sqrt(fresh)[:, None]

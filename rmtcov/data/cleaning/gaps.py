@@ -74,26 +74,16 @@ def filled(standard: Floats, mean: Floats, covariance: Floats, rng: np.random.Ge
     precision = np.linalg.inv(covariance)
     values = np.where(missing, 0, standard - mean)
     pulls = values @ precision
-    for cells, root in _patterns(missing, precision):
+    for cells, root in patterns(missing, precision):
         values[cells] = -cho_solve((root, True), pulls[cells].T).T
     surprises = values @ precision  # zero in the gaps
     noise = _noise(surprises, missing, rng) * _volatility(values * surprises, missing)[:, None]
-    for cells, root in _patterns(missing, precision):
+    for cells, root in patterns(missing, precision):
         values[cells] += solve_triangular(root.T, noise[cells].T).T
     return values + mean
 
 
-def marginals(centred: Floats, covariance: Floats) -> tuple[Floats, Floats]:
-    """xᵀC⁻¹x and log det 2πC for each row x, over its known values."""
-    lengths, logs = np.zeros((2, len(centred)))
-    for cells, root in _patterns(~np.isnan(centred), covariance):
-        steps = cells[0].ravel()
-        lengths[steps] = np.sum(solve_triangular(root, centred[cells].T, lower=True) ** 2, axis=0)
-        logs[steps] = np.log(2 * np.pi * root.diagonal() ** 2).sum()
-    return lengths, logs
-
-
-def _patterns(marked: Array, matrix: Floats) -> Iterator[tuple[tuple[Array, ...], Floats]]:
+def patterns(marked: Array, matrix: Floats) -> Iterator[tuple[tuple[Array, ...], Floats]]:
     """For each set of series that are marked together: its cells, and its block's Cholesky root."""
     steps_of: dict[bytes, list[int]] = {}
     for step in np.flatnonzero(marked.any(axis=1)).tolist():

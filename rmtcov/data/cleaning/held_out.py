@@ -107,11 +107,6 @@ def best_blend(quarters: Sequence[Quarter], candidates: Sequence[Candidate]) -> 
     return {each: float(x) / 100 for each, x in zip(candidates, percents, strict=True) if x}
 
 
-def clearly_worse(these: Floats, others: Floats) -> bool:
-    excess = these - others
-    return bool(excess.mean() > max(CLEARLY, 2 * excess.std() / np.sqrt(len(excess))))
-
-
 def held_out_risk(quarters: Sequence[Quarter], blend: Blend, deviations: Floats) -> float:
     """The deviation, on each quarter, of the minimum-variance portfolio of the other three."""
     returns, budget = [], 1 / deviations

@@ -59,7 +59,7 @@ def mean_tree(standard: Floats, signs: Floats, seed: int) -> Floats:
     steps, n = standard.shape
     rng, distances = np.random.default_rng(seed), np.zeros(n * (n - 1) // 2)
     for _ in range(_RESAMPLES):
-        weights = rng.exponential(size=steps)[np.arange(steps) // _BLOCK]
+        weights = np.repeat(rng.exponential(size=steps // _BLOCK + 1), _BLOCK)[:steps]
         resample = standard * np.sqrt(weights)[:, None]
         products = resample.T @ resample
         scales = signs / np.sqrt(products.diagonal())

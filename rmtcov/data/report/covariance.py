@@ -164,7 +164,8 @@ def _modelled(cleaned: Cleaned) -> str:
     counts = missing.to_numpy().sum(axis=0)
     order = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]
     gaps = [f"{named(missing.columns[k])} ({_where(missing.iloc[:, k])})" for k in order]
-    text = f"It models {counted(counts.sum(), 'missing value')}, in {listed(gaps, 3)}."
+    values = counted(counts.sum(), "missing value")
+    text = f"The matrix and its checks include {values} that it modelled, in {listed(gaps, 3)}."
     known = (~missing).to_numpy(np.float32)
     if apart := np.count_nonzero(known.T @ known == 0) // 2:
         text += f" Pairs with no step in common ({apart:,}) are linked only through other series."
