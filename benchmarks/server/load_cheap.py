@@ -14,7 +14,7 @@ import numpy as np
 from rmtcov import NotConverged, Scenario
 from rmtcov.scenario import KINDS
 from rmtcov.service import solves
-from rmtcov.service.precompile import load_solver
+from rmtcov.service.preloading import load_solver
 from rmtcov.spectra.picture import picture
 
 

@@ -14,7 +14,7 @@ from .jobs.polling import in_background
 from .jobs.runner_process import prepare_runners
 from .jobs.runners import offload
 from .jobs.slots import SOLVE
-from .precompile import load_solver
+from .preloading import load_solver
 
 T = TypeVar("T")
 

@@ -8,7 +8,7 @@ from ..cache.store import Store, upload_store
 from ..jobs import polling, runners
 from ..jobs.runner_process import prepare_runners
 from ..logs import log
-from ..precompile import load_analyses
+from ..preloading import load_analyses
 from ..solves import make_solver_ready
 
 _RETRY_SECONDS = 10
