@@ -33,6 +33,7 @@ docs: .venv/has-dev
 bench: .venv/has-bench
 	$(BIN)/python -m benchmarks.theory.speed $(ARGS)
 	$(BIN)/python -m benchmarks.browser.motion
+	$(BIN)/python -m benchmarks.browser.motion --round-trip 150 --only Drag
 
 # Builds the image with docker, podman or buildah, and drives the page against it.
 image: .venv/has-dev

@@ -3,6 +3,8 @@
 The container can write only to its volume. It starts three times: new, again on the same volume,
 and as if on another processor, where it must compile by itself and say so. A new container's first
 picture may take at most 1.5 times as long as a warm start's.
+
+Where no base image can be pulled, stand_in_base.sh makes one.
 """
 
 import argparse
