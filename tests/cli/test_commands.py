@@ -199,3 +199,11 @@ def test_signs_that_the_output_cannot_encode_are_spelt_out(monkeypatch):
     assert stream.buffer.getvalue().decode("cp1252") == (
         "-0.42 <= tau × sigma² of 10^15, café \\u65e5\n"
     )
+
+
+def test_the_help_of_analyze_waits_for_neither_scipy_nor_pandas():
+    words = [sys.executable, "-X", "importtime", "-m", "rmtcov", "analyze", "--help"]
+    done = subprocess.run(words, cwd=ROOT, capture_output=True, text=True, check=True)
+    imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert "--covariance" in done.stdout and "argparse" in imported
+    assert not imported & {"scipy", "pandas"}
