@@ -2,9 +2,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import rmtcov
 from rmtcov.data.testing.leads import leads
 from tests.data import panels as make
-from tests.data.leaderless import NULLS, with_pair
+from tests.data.leaderless import NULLS, repeating, with_pair
 
 
 @pytest.fixture
@@ -59,3 +60,95 @@ def test_the_smallest_panels_and_longest_lags_give_numbers(rng, steps, n, lag):
     found = leads(make.gaussian(rng, n, steps), lag)
     assert not found.significant and np.isfinite([found.stability, *found.scores]).all()
     assert found.pairs["correlation"].abs().is_monotonic_decreasing
+
+
+def drifting(rng):
+    panel = NULLS["market, own memories"](rng)
+    panel[1:, 10:] += 0.4 * panel[:-1, :20]
+    return panel
+
+
+@pytest.mark.parametrize("draw", [drifting, NULLS["a rhythm that spreads"]])
+@pytest.mark.parametrize("lag", [1, 2])
+def test_reversed_time_negates_the_scores_and_turns_every_pair_round(rng, draw, lag):
+    panel = draw(rng)
+    found, back = leads(panel, lag), leads(panel[::-1], lag)
+    assert back.p_value == found.p_value
+    assert back.scores.to_numpy() == pytest.approx(-found.scores.to_numpy(), abs=1e-7)
+    assert (back.leaders, back.followers) == (found.followers, found.leaders)
+    assert back.pairs["leader"].tolist() == found.pairs["follower"].tolist()
+    assert back.pairs["follower"].tolist() == found.pairs["leader"].tolist()
+    assert back.pairs["first_half"].tolist() == pytest.approx(found.pairs["second_half"].tolist())
+
+
+def test_other_units_signs_and_order_give_the_same_scores(rng):
+    panel, order = drifting(rng), rng.permutation(30)
+    other = (panel * rng.choice([-1e3, 1, 1e-3], 30))[:, order]
+    assert leads(other).scores.tolist() == pytest.approx(leads(panel).scores[order], abs=1e-5)
+
+
+def test_a_follower_that_gives_half_back_is_still_behind(rng):
+    frame = pd.DataFrame(make.gaussian(rng, 4, 1500), columns=["cause", "effect", "a", "b"])
+    frame["effect"] += frame["cause"] - 0.5 * frame["cause"].shift(fill_value=0)
+    found = leads(frame)
+    assert (found.leaders, found.followers) == (("cause",), ("effect",))
+    assert "cause leads effect" in found.summary
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_ranking_never_contradicts_a_sure_pair(seed):
+    rng = np.random.default_rng(seed)
+    shocks = make.gaussian(rng, 8, 2000) @ (np.eye(8) + 0.3 * rng.normal(size=(8, 8)))
+    found = leads(shocks[1:] + shocks[:-1] @ (0.3 * rng.normal(size=(8, 8))))
+    assert found.replicates and len(found.sure_pairs) > 5
+    order = [*found.leaders, None, *found.followers[::-1]]
+    for pair in found.sure_pairs.itertuples():
+        places = [order.index(x if x in order else None) for x in (pair.leader, pair.follower)]
+        assert places[0] <= places[1] or not {pair.leader, pair.follower} <= set(order)
+        assert not (pair.leader in found.followers and pair.follower in found.leaders)
+        assert abs(pair.correlation) > abs(pair.reverse)
+
+
+@pytest.mark.parametrize("lag", [1, 3, 5])
+def test_a_slow_follower_is_found_at_its_lag_and_at_no_other(rng, lag):
+    shocks = make.gaussian(rng, 10, 1500)
+    shocks[lag:, 1] += 0.5 * shocks[:-lag, 4]
+    panel = make.remember(shocks, np.arange(10.0) % 4 * 5)
+    for tried in range(1, 7):
+        pairs = leads(panel, tried).sure_pairs[["leader", "follower"]].to_numpy().tolist()
+        assert pairs == ([[4, 1]] if tried == lag else [])
+
+
+@pytest.mark.parametrize("null", ["weekly patterns, 10 × 70", "seasons at different phases"])
+def test_a_shared_cycle_is_no_lead(rng, null):
+    assert sum(leads(NULLS[null](rng)).significant for _ in range(15)) <= 2
+
+
+def test_a_lead_is_found_beside_a_cycle(rng):
+    found = leads(with_pair(make.gaussian(rng, 10, 700)) + repeating(rng, 10, 700, 7))
+    assert found.sure_pairs[["leader", "follower"]].to_numpy().tolist() == [[2, 7]]
+
+
+def test_the_lag_is_named_in_the_datas_time(rng):
+    frame = pd.DataFrame(make.gaussian(rng, 5, 600), columns=list("abcde"))
+    frame["b"] += 0.6 * frame["d"].shift(3, fill_value=0)
+    panel = rmtcov.read(frame.to_csv(index=False).encode(), step="5min")
+    assert leads(panel, 3).summary.startswith("Some series lead others by 15 minutes.")
+
+
+def test_random_walks_get_no_verdict(rng):
+    with pytest.warns(UserWarning):
+        found = leads(with_pair(make.gaussian(rng, 10, 600)).cumsum(axis=0))
+    assert found.p_value == 0.001 and found.summary.startswith("No verdict")
+    assert not (found.significant or found.found or found.leaders or len(found.sure_pairs))
+
+
+def test_of_a_large_panel_a_part_is_tested_and_the_words_say_so(rng, monkeypatch):
+    monkeypatch.setattr("rmtcov.data.testing.leads._MOST_SERIES", 20)
+    monkeypatch.setattr("rmtcov.data.testing.leads._MOST_VALUES", 20 * 600)
+    panel = with_pair(make.gaussian(rng, 90, 1000))
+    found = leads(panel)
+    assert "2 leads 7" in found.summary and len(found.scores) == 90
+    assert "20 series" in found.summary and "the middle 600 of 1,000 steps" in found.summary
+    assert leads(panel[::-1]).scores.tolist() == pytest.approx(-found.scores, abs=1e-7)
+    assert sum(leads(make.market(rng, 90, 300)).significant for _ in range(20)) <= 3

@@ -13,7 +13,7 @@ from ..numerics.autoregression import whitening_filters
 from ..numerics.p_values import LEVEL
 from ..result import Result
 from ..standardised import Standardised, standardise, whole_number
-from .asymmetry import Asymmetry, downweighted, innovations
+from .asymmetry import Asymmetry, downweighted, innovations, without_repeating_pattern
 from .lags import generator_for, longest_lag
 from .sign_flips import block_spans
 
@@ -141,10 +141,16 @@ def leads_of(series: Standardised, lag: int, seed: int) -> Leads:
     kept = max(_MOST_VALUES // min(series.n, _MOST_SERIES), 4 * lag)
     margin = max(0, series.steps - kept) // 2
     values = series.standard[margin : series.steps - margin]
-    filters = whitening_filters(values)
-    if _sharpness(values, filters, lag) >= _sharpness(values[::-1], filters, lag):
-        return _forwards(series, values, filters, lag, seed)
-    return _turned_round(_forwards(series, values[::-1].copy(), filters, lag, seed))
+    forwards, backwards = _prepared(values), _prepared(values[::-1].copy())
+    if _sharpness(*forwards, lag) >= _sharpness(*backwards, lag):
+        return _forwards(series, *forwards, lag, seed)
+    return _turned_round(_forwards(series, *backwards, lag, seed))
+
+
+def _prepared(standard: Floats) -> tuple[Floats, Floats]:
+    """The values to test, and the filters that take out their memory."""
+    values = without_repeating_pattern(standard)
+    return values, whitening_filters(values)
 
 
 def _sharpness(values: Floats, filters: Floats, lag: int) -> float:
@@ -206,8 +212,10 @@ def _forwards(series: Standardised, values: Floats, filters: Floats, lag: int, s
     own = Asymmetry(fresh, lag, tested, own_memory=True)
     shared = innovations(values, filters.mean(axis=0, keepdims=True))
     common = Asymmetry(shared, lag, tested, own_memory=False)
-    in_time = [each.flipped(rng, by_frequency=False) for each in (own, common)]
-    tests = in_time + [each.flipped(rng, by_frequency=True) for each in (own, common)]
+    tests = [each.flipped(rng, by_frequency=False) for each in (own, common)]
+    in_time = max(test.p_value for test in tests)
+    if in_time <= LEVEL:
+        tests += [each.flipped(rng, by_frequency=True) for each in (own, common)]
     p_value = max(test.p_value for test in tests)
     whole, *parts = (
         _agreed(own.advantages(span), common.advantages(span))
@@ -230,7 +238,7 @@ def _forwards(series: Standardised, values: Floats, filters: Floats, lag: int, s
         pd.DataFrame(np.transpose(halves), names, ["first_half", "second_half"]),
         (),
         (),
-        p_value > LEVEL and max(test.p_value for test in in_time) <= _SURE,
+        p_value > LEVEL and in_time <= _SURE and series.screening.allows_verdict,
         (series.steps, series.n),
         (len(values), len(tested)),
         screening=series.screening,
