@@ -5,7 +5,7 @@ import numpy as np
 from benchmarks.data.tables import generators, heading, panel_count, row
 from rmtcov.arrays import Floats
 from rmtcov.data.testing.leads import leads
-from tests.data.leaderless import NULLS, with_pair
+from tests.data.leaderless import LEADS, NULLS, with_pair
 
 
 def names_the_pair(panel: Floats) -> bool:
@@ -20,6 +20,10 @@ def main() -> None:
         alarms = [leads(case(rng)).significant for rng in generators(name, panels)]
         named = [names_the_pair(with_pair(case(rng))) for rng in generators(name, panels // 4)]
         row([name, f"{np.mean(alarms):.1%}", f"{np.mean(named):.0%}"])
+    heading("Lead", "The pair is named")
+    for name, case in LEADS.items():
+        named = [names_the_pair(case(rng)) for rng in generators(name, panels // 4)]
+        row([name, f"{np.mean(named):.0%}"])
 
 
 if __name__ == "__main__":

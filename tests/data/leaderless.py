@@ -76,3 +76,13 @@ def with_pair(panel: Floats, strength: float = 0.5) -> Floats:
     panel = panel / panel.std(axis=0)
     panel[1:, 7] += strength * panel[:-1, 2]
     return panel
+
+
+def slow_follower(rng: Rng) -> Floats:
+    return make.remember(with_pair(make.gaussian(rng, N, STEPS)), 10 * np.eye(N)[7])
+
+
+LEADS: dict[str, Callable[[Rng], Floats]] = {
+    "a follower with τ = 10, which takes up the lead slowly": slow_follower,
+    "a leader with τ = 5": lambda rng: with_pair(make.gaussian(rng, N, STEPS, 5 * np.eye(N)[2])),
+}

@@ -28,7 +28,7 @@ def test_a_planted_pair_is_named_with_its_size_and_time_reverses_it(rng, strengt
 def test_a_lead_is_found_at_its_own_lag(rng):
     panel = make.gaussian(rng, 10, 600)
     panel[3:, 1] += 0.5 * panel[:-3, 4]
-    assert "4 leads 1" in leads(panel, lag=3).summary
+    assert "4 leads series 1" in leads(panel, lag=3).summary
     assert "No series is seen to lead" in leads(panel, lag=2).summary
 
 
@@ -45,7 +45,7 @@ def test_a_lead_in_half_of_the_sample_is_not_a_finding(rng):
     panel[1:1000, 7] += 0.8 * panel[:999, 2]
     found = leads(panel)
     assert found.significant and not found.replicates and found.leaders == ()
-    assert "no pair holds in both halves" in found.summary and "2 leads 7" not in found.summary
+    assert "no pair holds in both halves" in found.summary and "2 leads series 7" not in found.summary
 
 
 @pytest.mark.parametrize(
@@ -148,7 +148,7 @@ def test_of_a_large_panel_a_part_is_tested_and_the_words_say_so(rng, monkeypatch
     monkeypatch.setattr("rmtcov.data.testing.leads._MOST_VALUES", 20 * 600)
     panel = with_pair(make.gaussian(rng, 90, 1000))
     found = leads(panel)
-    assert "2 leads 7" in found.summary and len(found.scores) == 90
+    assert "2 leads series 7" in found.summary and len(found.scores) == 90
     assert "20 series" in found.summary and "the middle 600 of 1,000 steps" in found.summary
     assert leads(panel[::-1]).scores.tolist() == pytest.approx(-found.scores, abs=1e-7)
     assert sum(leads(make.market(rng, 90, 300)).significant for _ in range(20)) <= 3

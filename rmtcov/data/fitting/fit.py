@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...progress import Progress, reporting
+from ..numerics.components import MIXED_UNITS
 from ..standardised import standardise
 from ..testing.leads import leads_of
 from .moments.families import FAMILIES
@@ -12,10 +13,6 @@ from .moments.ranking import simple_fits
 from .profile.explanation import fit_profile, work
 from .results import Fits
 from .sample import affordable_part, sample_of
-
-# Series whose sizes differ by more than this are taken to be in different units. Their components
-# would be the series themselves, in order of size, so the profile is fitted to their correlations.
-_MIXED_UNITS = 20
 
 
 def fit(data: Any, *, progress: Progress = False) -> Fits:
@@ -54,7 +51,8 @@ def fit(data: Any, *, progress: Progress = False) -> Fits:
     with reporting(progress, len(FAMILIES) + work(series.n, series.steps), "Fitting") as done:
         models = simple_fits(sample, done)
         if not any(model.matches for model in models):
-            if series.deviations.max() > _MIXED_UNITS * series.deviations.min():
+            # In mixed units the components would be the series themselves, in order of size.
+            if series.deviations.max() > MIXED_UNITS * series.deviations.min():
                 sample = sample_of(series, np.ones(series.n))
             models = (fit_profile(sample, done), *models)
     fits = Fits(
@@ -66,4 +64,4 @@ def fit(data: Any, *, progress: Progress = False) -> Fits:
         screening=series.screening,
         step=series.step,
     )
-    return fits.omitting("leads") if leads_of(series, lag=1, seed=0).found else fits
+    return fits.given("leads") if leads_of(series, lag=1, seed=0).found else fits

@@ -17,8 +17,8 @@ from .profile.description import Description
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
-Omission = Literal["leads", "waves", "direction"]
-"""What data can have and no model does. The last is any other difference from reversed time."""
+Omission = Literal["leads", "cycles", "direction", "memory", "signals"]
+"""What data can have and a model lack. "direction" is any difference from reversed time."""
 
 
 @dataclass(frozen=True)
@@ -110,9 +110,21 @@ class Fit(Result):
         """The same model, seen at lag 1."""
         return self.scenario.model_copy(update={"estimator": Lagged(lag=1, wrap=False)})
 
-    def omitting(self, *features: Omission) -> "Fit":
-        """The same model, for data that are known to have these features too."""
-        omits = self.omits.union(features)
+    @property
+    def remembers(self) -> bool:
+        """Whether it has memory; for a profile, whether any stands out from chance."""
+        if self.explanation:
+            return any(group.steps for group in self.explanation.numbers.groups)
+        return self.scenario.has_memory
+
+    @property
+    def has_one_variance(self) -> bool:
+        return not self.explanation and len(getattr(self.scenario.assets, "variances", ())) == 1
+
+    def given(self, *features: Omission) -> "Fit":
+        """The same model, for data that are known to have these features. It omits most."""
+        held = {"memory": self.remembers, "signals": not self.has_one_variance}
+        omits = self.omits.union(each for each in features if not held.get(each))
         explanation = self.explanation and replace(self.explanation, omits=omits)
         return replace(self, omits=omits, explanation=explanation)
 
@@ -138,9 +150,9 @@ class Fits(Result, Sequence[Fit]):
     def __len__(self) -> int:
         return len(self.models)
 
-    def omitting(self, *features: Omission) -> "Fits":
-        """The same models, for data that are known to have these features too."""
-        return replace(self, models=tuple(model.omitting(*features) for model in self.models))
+    def given(self, *features: Omission) -> "Fits":
+        """The same models, for data that are known to have these features."""
+        return replace(self, models=tuple(model.given(*features) for model in self.models))
 
     def plot(self, kind: str = "eigenvalues") -> "Figure":
         """A Plotly figure: the data's "eigenvalues" or "lagged" ones under the first model's law.

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ...text import duration, listed, signed
+from ...text import duration, listed, named, signed
 from ..testing.leads import Leads
 from .section import Evidence, TextTable
 
@@ -29,10 +29,10 @@ def _verdict(leads: Leads) -> list[str]:
         ]
     text = [f"Some series lead others by {delay}."]
     for side, names in (("Ahead", leads.leaders), ("Behind", leads.followers)):
-        text += [f"{side}: {listed(names, _NAMED)}."] if names else []
+        text += [f"{side}: {listed(map(named, names), _NAMED)}."] if names else []
     for pair in leads.sure_pairs.head(1).itertuples():
         size = f"correlation {signed(pair.correlation)}"
-        text.append(f"Most clearly, {pair.leader} leads {pair.follower} ({size}).")
+        text.append(f"Most clearly, {named(pair.leader)} leads {named(pair.follower)} ({size}).")
     return text if len(text) > 1 else [*text, "No single series or pair stands out."]
 
 

@@ -10,6 +10,7 @@ from ..fitting.goodness_of_fit import Gap, Judgement, Miss
 from ..fitting.profile.description import Group
 from ..fitting.results import Omission
 from .section import Evidence, Section, TextTable
+from .structure import confirmed_later_leads
 
 if TYPE_CHECKING:
     from .findings import Findings
@@ -19,16 +20,25 @@ _DRIFT = 2.0  # a right model is up to this many times further from a held-out h
 _BEYOND = 1.25  # the largest lagged eigenvalue is missed this far beyond those of all the samples
 _FEWEST_FOR_ERROR = 8  # independent steps; with fewer, a variance is off by half or more
 _SPECTRA = "the eigenvalues at equal times and at lag 1"
+_OMISSIONS: dict[Omission, str] = {
+    "signals": "the common signals",
+    "leads": "the leads",
+    "cycles": "the cycles",
+    "direction": "the direction of time",
+    "memory": "the correlation across time",
+}
 
 
 def reconciled(findings: "Findings") -> Fits:
-    """The fits, told of the leads and waves that the other analyses found. No model has either."""
-    leads, modes = findings.optional("leads"), findings.optional("modes")
-    found: dict[Omission, bool] = {
-        "leads": leads is not None and leads.found,
-        "waves": modes is not None and len(modes.waves) > 0,
+    """The fits, told what the other analyses found. A model that lacks any of it does not fit."""
+    signals, scan, leads, modes = map(findings.optional, ("signals", "scan", "leads", "modes"))
+    found: dict[Omission, object] = {
+        "signals": signals and signals.count,
+        "memory": scan and scan.significant,
+        "leads": (leads and leads.found) or confirmed_later_leads(findings),
+        "cycles": modes and len(modes.waves),
     }
-    return findings.fits.omitting(*(feature for feature in found if found[feature]))
+    return findings.fits.given(*(feature for feature in found if found[feature]))
 
 
 def section(findings: "Findings") -> Section:
@@ -39,10 +49,10 @@ def section(findings: "Findings") -> Section:
     elif best.matches:
         apart = f", apart from {_omitted(best.omits)}" if best.omits else ""
         answer = capitalised(best.name) + apart
-        meaning = [*_in_words(best), *_agreement(best), *_rival(fits)]
+        meaning = [*_in_words(best), *_agreement(best)]
     else:
         answer, meaning = "No clear winner", _no_winner(fits)
-    meaning += [*_against_the_tests(best, findings), *_scope(fits)]
+    meaning += [*_against_the_tests(best, findings), *_scope(fits), *_rival(fits)]
     return Section(answer, meaning, [_evidence(fits)])
 
 
@@ -56,14 +66,14 @@ def sentences(result: Fits | Fit | Explanation) -> list[str]:
         return [f"{capitalised(result.name)}: {values}.", *_agreement(result)]
     best = result[0]
     if best.explanation:
-        return [*sentences(best), *_scope(result)]
+        return [*sentences(best), *_scope(result), *_units(result)]
     if not best.matches:
-        return [*_no_winner(result), *_scope(result)]
+        return [*_no_winner(result), *_scope(result), *_units(result)]
     if best.fits:
         opening = [f"The best model is {best.name}, and it fits."]
     else:
         opening = [f"The best model is {best.name}.", *_agreement(best)]
-    return [*opening, *_in_words(best), *_rival(result), *_scope(result)]
+    return [*opening, *_in_words(best), *_scope(result), *_rival(result), *_units(result)]
 
 
 def verdict(explanation: Explanation) -> str:
@@ -75,12 +85,14 @@ def verdict(explanation: Explanation) -> str:
 
 
 def _omitted(omits: frozenset[Omission]) -> str:
-    named = [f"the {feature}" for feature in ("leads", "waves") if feature in omits]
-    return listed(named) or "the direction of time"
+    """Beside leads or cycles, the vaguer omissions go without saying."""
+    if omits & {"leads", "cycles"}:
+        omits -= {"direction", "memory"}
+    return listed(text for feature, text in _OMISSIONS.items() if feature in omits)
 
 
 def _lacks(omits: frozenset[Omission]) -> list[str]:
-    return [f"It leaves out {_omitted(omits)} that the data show."] if omits else []
+    return [f"It does not explain {_omitted(omits)} in the data."] if omits else []
 
 
 def _agreement(model: Fit) -> list[str]:
@@ -91,7 +103,7 @@ def _agreement(model: Fit) -> list[str]:
 
 def _rival(fits: Fits) -> list[str]:
     second = fits[1]
-    tied = second.matches and second.score < _TIE
+    tied = fits[0].matches and second.matches and second.score < _TIE
     return [f"The model of {second.name} does nearly as well."] if tied else []
 
 
@@ -116,7 +128,7 @@ def _in_words(model: Fit) -> list[str]:
     else:
         sizes = [max(1, round(share * model.scenario.n)) for share in assets.shares]
         sizes[sizes.index(max(sizes))] += model.scenario.n - sum(sizes)
-        groups = [f"{k:,} of {number(x)}" for k, x in zip(sizes, assets.variances, strict=True)]
+        groups = [f"{k:,} near {number(x)}" for k, x in zip(sizes, assets.variances, strict=True)]
         text = [f"The true eigenvalues fall into groups, or sectors: {listed(groups)}."]
     taus = assets.tau if isinstance(assets.tau, tuple) else (assets.tau,)
     if model.scenario.has_memory:
@@ -134,10 +146,11 @@ def _profile(explanation: Explanation) -> list[str]:
             f"Even a profile, with {model}, is far from the data's eigenvalues.",
             *_lacks(explanation.omits),
         ]
-    outcome = "matches the eigenvalues" if judgement.matches else "nearly matches the eigenvalues"
-    text = [f"No simple model does. With {model}, it {outcome}.", *_lacks(explanation.omits)]
-    if not judgement.matches or explanation.omits:
-        text[0] = f"With {model}, it {outcome}; no simple model fits."
+    outcome = "matches" if judgement.matches else "nearly matches"
+    text = [
+        f"With {model}, it {outcome} the eigenvalues. No simple model does.",
+        *_lacks(explanation.omits),
+    ]
     if (largest := numbers.groups[0]).steps > 1:
         text.append(f"The largest component remembers about {duration(largest.steps, step, 2)}.")
     if _halves_differ(explanation):
@@ -163,41 +176,37 @@ def _scope(fits: Fits) -> list[str]:
         text.append(f"It was fitted to {listed(parts)}.")
     if explanation and explanation.standardised:
         text.append("The series differ greatly in size, so it describes them standardised.")
-    elif not fits.equal_variances:
-        text.append("It describes the covariance, so other units could give another model.")
     if explanation and explanation.relations:
         zeros = counted(explanation.relations, "zero eigenvalue")
         text.append(f"It leaves out {zeros}, since some series are combinations of the others.")
     return text
 
 
+def _units(fits: Fits) -> list[str]:
+    if fits.equal_variances:
+        return []
+    return ["The models describe the covariance, so other units could give another winner."]
+
+
 def _against_the_tests(model: Fit, findings: "Findings") -> list[str]:
-    """A model can match the spectra and still miss, or assume, what the tests look for."""
+    """A model can match the spectra and still assume what the tests do not find."""
     explanation, remarks = model.explanation, []
     if not (explanation.judgement.close if explanation else model.matches):
         return []
-    remembers = model.scenario.has_memory
-    if explanation:
-        remembers = any(group.steps for group in explanation.numbers.groups)
-    if (scan := findings.optional("scan")) is not None:
-        if remembers and not scan.significant:
-            remarks.append("The lag tests, which assume less, do not confirm its memory.")
-        if scan.significant and not remembers and not model.omits:
-            remarks.append("It has little or none of the correlation across time that was found.")
-    if (signals := findings.optional("signals")) is not None:
-        alike = not explanation and len(getattr(model.scenario.assets, "variances", ())) == 1
-        if signals.count and alike:
-            remarks.append("It leaves out the common movement that was found.")
-        if signals.rank < len(signals.eigenvalues) and not explanation:
-            remarks.append("It may take an exact relation between series for a small variance.")
-        elif not signals.count and not alike:
-            remarks.append("With no common signal, it may reflect only the series' own sizes.")
+    scan, signals = findings.optional("scan"), findings.optional("signals")
+    if scan and model.remembers and not scan.significant:
+        remarks.append("The lag tests, which assume less, do not confirm its memory.")
+    if signals and signals.rank < len(signals.eigenvalues) and not explanation:
+        remarks.append("It may take an exact relation between series for a small variance.")
+    elif signals and not signals.count and not model.has_one_variance:
+        remarks.append("With no common signal, it may reflect only the series' own sizes.")
     return remarks
 
 
 def _evidence(fits: Fits) -> Evidence:
     explanation = fits[0].explanation
     details = [*explanation.learnt, *explanation.judged] if explanation else []
+    details += _units(fits)
     rows = [
         [
             capitalised(model.name),

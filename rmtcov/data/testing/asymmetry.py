@@ -9,59 +9,16 @@ which gives the same A in every block of time, but fills only a few bands.
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
-from scipy.fft import irfft, rfft
+from scipy.fft import rfft
 
 from ...arrays import Array, Floats
-from ..numerics.autoregression import one_step
 from ..numerics.p_values import combined
-from ..standardised import root_mean_square
+from .innovations import downweighted
 from .sign_flips import block_spans, random_signs
 
-_WILDEST = 5  # deviations; a single value beyond this is cut back to it
 _CLEAR = 3  # a pair counts half in the scores when its link is this many standard errors
-_REPEATS = 4  # standard errors; a pattern that is taken out needlessly only costs some power
 _FLIPS = 999
 _CHUNK_PAIRS = 4000  # are flipped at a time, to bound the memory
-
-
-def without_repeating_pattern(standard: Floats) -> Floats:
-    """Each series less its mean at each phase of the period that repeats best, if any does.
-
-    A short sample has too few frequencies for the flips to tell such a pattern from a lead. The
-    evidence for a period is the sum of the autocorrelations at its multiples, once one-step memory
-    is filtered out. Its error is reckoned as if all the series were one.
-    """
-    rows = _standardised(standard[1:] - one_step(standard).mean() * standard[:-1])
-    steps = len(rows)
-    power = np.mean(abs(rfft(rows.astype(np.float32), 2 * steps, axis=0)) ** 2, axis=1)
-    sums, terms = irfft(power)[:steps], np.arange(steps, 0, -1)
-    evidence = {p: sums[p::p].sum() / np.sqrt(terms[p::p].sum()) for p in range(2, steps // 2 + 1)}
-    period = max(evidence, key=evidence.__getitem__)
-    if evidence[period] < _REPEATS:
-        return standard
-    phases = pd.DataFrame(standard).groupby(np.arange(len(standard)) % period)
-    return standard - phases.transform("mean").to_numpy()
-
-
-def innovations(standard: Floats, filters: Floats) -> Floats:
-    """Each series through its row of `filters`, standardised."""
-    order = filters.shape[1] - 1
-    rows = np.zeros_like(standard[order:])
-    for k, taps in enumerate(filters.T):
-        rows += taps * standard[order - k : len(standard) - k]
-    return _standardised(rows)
-
-
-def downweighted(rows: Floats) -> Floats:
-    """Standardised rows with the wild steps weighted down, standardised again."""
-    rows = _standardised(rows / np.sqrt(1 + np.mean(rows**2, axis=1, keepdims=True)))
-    return _standardised(rows.clip(-_WILDEST, _WILDEST)).astype(np.float32)
-
-
-def _standardised(rows: Floats) -> Floats:
-    rows = rows - rows.mean(axis=0)
-    return rows / (root_mean_square(rows) + 1e-30)
 
 
 @dataclass(frozen=True)

@@ -9,11 +9,11 @@ from scipy.special import erfc
 
 from ...arrays import Array, Floats
 from ...plotting import plot
-from ..numerics.autoregression import whitening_filters
 from ..numerics.p_values import LEVEL
 from ..result import Result
 from ..standardised import Standardised, standardise, whole_number
-from .asymmetry import Asymmetry, downweighted, innovations, without_repeating_pattern
+from .asymmetry import Asymmetry
+from .innovations import Filtered, downweighted, prepared, runs_forwards
 from .lags import generator_for, longest_lag
 from .sign_flips import block_spans
 
@@ -141,31 +141,10 @@ def leads_of(series: Standardised, lag: int, seed: int) -> Leads:
     kept = max(_MOST_VALUES // min(series.n, _MOST_SERIES), 4 * lag)
     margin = max(0, series.steps - kept) // 2
     values = series.standard[margin : series.steps - margin]
-    forwards, backwards = _prepared(values), _prepared(values[::-1].copy())
-    if _sharpness(*forwards, lag) >= _sharpness(*backwards, lag):
-        return _forwards(series, *forwards, lag, seed)
-    return _turned_round(_forwards(series, *backwards, lag, seed))
-
-
-def _prepared(standard: Floats) -> tuple[Floats, Floats]:
-    """The values to test, and the filters that take out their memory."""
-    values = without_repeating_pattern(standard)
-    return values, whitening_filters(values)
-
-
-def _sharpness(values: Floats, filters: Floats, lag: int) -> float:
-    """Σ c_ij(k)⁴ between innovations, over the lags k at and beside 0 and `lag`.
-
-    Filtered in the direction in which they were made, the series show each link at one lag. In the
-    other it is smeared over many, with the same sum of squares (minimum entropy deconvolution).
-    """
-    some = slice(None, None, -(-values.shape[1] // _MOST_SERIES))
-    rows, total = downweighted(innovations(values[:, some], filters[some])), 0.0
-    for k in {0, 1, lag - 1, lag, lag + 1}:
-        lagged = (rows[: len(rows) - k].T @ rows[k:] / len(rows)).astype(float)
-        np.fill_diagonal(lagged, 0)
-        total += np.square(lagged**2).sum() * (2 if k else 1)
-    return total
+    forwards, backwards = prepared(values), prepared(values[::-1].copy())
+    if runs_forwards(forwards, backwards, lag):
+        return _forwards(series, forwards, lag, seed)
+    return _turned_round(_forwards(series, backwards, lag, seed))
 
 
 def _turned_round(found: Leads) -> Leads:
@@ -205,13 +184,11 @@ def _agreed(*estimates: Floats) -> Floats:
     return np.min(estimates, axis=0).clip(min=0) + np.max(estimates, axis=0).clip(max=0)
 
 
-def _forwards(series: Standardised, values: Floats, filters: Floats, lag: int, seed: int) -> Leads:
+def _forwards(series: Standardised, filtered: Filtered, lag: int, seed: int) -> Leads:
     """Each filter and each kind of flip guards against other false leads, so all must agree."""
-    rng, names, fresh = generator_for(seed, lag), series.names, innovations(values, filters)
-    tested = _most_linked(fresh, lag)
-    own = Asymmetry(fresh, lag, tested, own_memory=True)
-    shared = innovations(values, filters.mean(axis=0, keepdims=True))
-    common = Asymmetry(shared, lag, tested, own_memory=False)
+    rng, names, tested = generator_for(seed, lag), series.names, _most_linked(filtered.own, lag)
+    own = Asymmetry(filtered.own, lag, tested, own_memory=True)
+    common = Asymmetry(filtered.common(), lag, tested, own_memory=False)
     tests = [each.flipped(rng, by_frequency=False) for each in (own, common)]
     in_time = max(test.p_value for test in tests)
     if in_time <= LEVEL:
@@ -240,7 +217,7 @@ def _forwards(series: Standardised, values: Floats, filters: Floats, lag: int, s
         (),
         p_value > LEVEL and in_time <= _SURE and series.screening.allows_verdict,
         (series.steps, series.n),
-        (len(values), len(tested)),
+        (len(filtered.values), len(tested)),
         screening=series.screening,
         step=series.step,
     )

@@ -71,7 +71,7 @@ def test_no_model_fits_a_small_ring_of_leads():
     panel[1:] += 0.9 * np.roll(panel[:-1], 1, axis=1)
     fits = rmtcov.fit(panel)
     assert not any(model.fits for model in fits)
-    assert "leaves out the leads" in fits.summary
+    assert "does not explain the leads" in fits.summary
 
 
 def test_lagged_eigenvalues_on_a_ring_are_not_white_noise(rng):

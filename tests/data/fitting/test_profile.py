@@ -111,7 +111,7 @@ def test_a_ring_of_leads_is_called_out(n):
     assert not any(model.fits for model in fits)
     assert fits.summary.startswith("None of the models fits")
     assert "At lag 1 it misses" in " ".join(fits[0].explanation.judged)
-    assert "leaves out the leads" in fits.summary
+    assert "does not explain the leads" in fits.summary
 
 
 def test_independent_wild_steps_are_not_called_spells():

@@ -85,4 +85,4 @@ def fit_profile(sample: Sample, done: Callable[[], object]) -> Fit:
     )
     p_value = min(judged.equal_time.p_value, judged.lagged.p_value)
     fit = Fit("profile", scenario, scale, (), 0.0, p_value, judged.matches, explanation, **known)
-    return fit.omitting("direction") if judged.direction else fit
+    return fit.given("direction") if judged.direction else fit
