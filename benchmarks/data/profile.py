@@ -71,9 +71,9 @@ def verdicts(panels: int) -> None:
         for rng in generators(name, panels):
             fits = rmtcov.fit(draw(rng))
             found = fits[0].explanation
-            outcome = 0 if not found or found.judgement.fits else 2 - found.judgement.close
+            outcome = 0 if fits[0].fits else 1 if not found or found.judgement.close else 2
             counts[outcome] += 1
-            counts[3] += bool(found and found.judgement.direction)
+            counts[3] += "leads" in fits[0].omits
         row([name, *counts])
 
 

@@ -45,7 +45,9 @@ def test_a_lead_in_half_of_the_sample_is_not_a_finding(rng):
     panel[1:1000, 7] += 0.8 * panel[:999, 2]
     found = leads(panel)
     assert found.significant and not found.replicates and found.leaders == ()
-    assert "no pair holds in both halves" in found.summary and "2 leads series 7" not in found.summary
+    assert (
+        "no pair holds in both halves" in found.summary and "2 leads series 7" not in found.summary
+    )
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 from ...scenario import PowerLaw, Sectors, StudentPerStep
-from ...text import Step, capitalised, counted, duration, listed, number, percent, signed
+from ...text import Step, capitalised, counted, duration, listed, number, percent
 from ..fitting import Explanation, Fit, Fits
 from ..fitting.goodness_of_fit import Gap, Judgement, Miss
 from ..fitting.profile.description import Group
@@ -84,15 +84,15 @@ def verdict(explanation: Explanation) -> str:
     return "A profile comes close" if explanation.judgement.close else "None of the models fits"
 
 
-def _omitted(omits: frozenset[Omission]) -> str:
+def _omitted(omits: frozenset[Omission], last: str = "and") -> str:
     """Beside leads or cycles, the vaguer omissions go without saying."""
     if omits & {"leads", "cycles"}:
         omits -= {"direction", "memory"}
-    return listed(text for feature, text in _OMISSIONS.items() if feature in omits)
+    return listed((text for feature, text in _OMISSIONS.items() if feature in omits), last=last)
 
 
 def _lacks(omits: frozenset[Omission]) -> list[str]:
-    return [f"It does not explain {_omitted(omits)} in the data."] if omits else []
+    return [f"It does not explain {_omitted(omits, 'or')} in the data."] if omits else []
 
 
 def _agreement(model: Fit) -> list[str]:
@@ -139,7 +139,7 @@ def _in_words(model: Fit) -> list[str]:
 
 
 def _profile(explanation: Explanation) -> list[str]:
-    judgement, numbers, step = explanation.judgement, explanation.numbers, explanation.step
+    judgement = explanation.judgement
     model = "a variance and a memory for each principal component"
     if not judgement.close:
         return [
@@ -151,8 +151,7 @@ def _profile(explanation: Explanation) -> list[str]:
         f"With {model}, it {outcome} the eigenvalues. No simple model does.",
         *_lacks(explanation.omits),
     ]
-    if (largest := numbers.groups[0]).steps > 1:
-        text.append(f"The largest component remembers about {duration(largest.steps, step, 2)}.")
+    text.append(_worth(explanation))
     if _halves_differ(explanation):
         text.append("The two halves of the sample differ, so it may not hold for another period.")
     return text
@@ -206,6 +205,7 @@ def _against_the_tests(model: Fit, findings: "Findings") -> list[str]:
 def _evidence(fits: Fits) -> Evidence:
     explanation = fits[0].explanation
     details = [*explanation.learnt, *explanation.judged] if explanation else []
+    details = [each for each in details if each not in sentences(fits)]
     details += _units(fits)
     rows = [
         [
@@ -224,17 +224,21 @@ def _evidence(fits: Fits) -> Evidence:
 
 def described(explanation: Explanation) -> tuple[str, ...]:
     """The true eigenvalues, the memory, the volatility, and the worth of the sample."""
+    groups = explanation.numbers.groups
+    memory = [_memory(group, explanation.step) for group in groups[:: max(1, len(groups) - 1)]]
+    return _largest_eigenvalue(explanation), *memory, _volatility(explanation), _worth(explanation)
+
+
+def _worth(explanation: Explanation) -> str:
     numbers = explanation.numbers
     overall, largest = numbers.independent_steps, numbers.groups[0].independent_steps
-    worth = (
+    if overall > 0.9 * numbers.steps and largest > overall / 2:
+        return f"For estimating variances, the {numbers.steps:,} steps are nearly independent."
+    only = f", and {number(largest, 2)} for the largest component" if largest < overall / 2 else ""
+    return (
         f"For estimating variances, the {numbers.steps:,} steps are worth about "
-        f"{number(overall, 2)} independent ones"
+        f"{number(overall, 2)} independent ones{only}."
     )
-    if largest < overall / 2:
-        worth += f", and only {number(largest, 2)} for the largest component"
-    ends = numbers.groups[:: max(1, len(numbers.groups) - 1)]
-    memory = [_memory(group, explanation.step) for group in ends]
-    return (_largest_eigenvalue(explanation), *memory, _volatility(explanation), f"{worth}.")
 
 
 def _largest_eigenvalue(explanation: Explanation) -> str:
@@ -246,7 +250,7 @@ def _largest_eigenvalue(explanation: Explanation) -> str:
     seen += number(numbers.sample_eigenvalues[0])
     if worth < _FEWEST_FOR_ERROR:
         return f"{seen}. That component moves too slowly for its true size to be estimated."
-    return f"{seen}; the true one is about {true}, to within {max(2 / worth, 1e-4) ** 0.5:.0%}."
+    return f"{seen}; the true one is about {true} ± {max(2 / worth, 1e-4) ** 0.5:.0%}."
 
 
 def _memory(group: Group, step: Step) -> str:
@@ -256,7 +260,10 @@ def _memory(group: Group, step: Step) -> str:
     if not group.steps:
         return f"In {name}, no memory stands out from chance."
     lag = 1 + int(abs(group.autocorrelation[1:]).argmax())
-    size = f"autocorrelation {signed(group.autocorrelation[lag])} after {duration(lag, step)}"
+    rho = number(group.autocorrelation[lag], 3 if group.autocorrelation[lag] > 0.99 else 2)
+    size = f"the model's autocorrelation is {rho} after {duration(lag, step)}"
+    if group.independent_steps < _FEWEST_FOR_ERROR:
+        return f"In {name}, memory is too long to be timed in this sample ({size})."
     if group.steps == 1:
         return f"In {name}, memory is weak ({size})."
     return f"In {name}, memory lasts about {duration(group.steps, step, 2)} ({size})."
@@ -264,8 +271,8 @@ def _memory(group: Group, step: Step) -> str:
 
 def _volatility(explanation: Explanation) -> str:
     numbers = explanation.numbers
-    if numbers.volatility == 1:
-        return "The overall volatility hardly moves."
+    if numbers.volatility == 1 or not (numbers.clustered or numbers.fat_tails):
+        return "The overall volatility is not seen to move."
     if not numbers.clustered:
         return (
             "Some steps are wilder than Gaussian ones, but are not seen to come in spells. The "

@@ -19,7 +19,7 @@ _TESTS: dict[str, Callable[..., Evidence]] = {
 
 
 def evidence(findings: Findings, test: str) -> list[Evidence]:
-    later = _later_leads(findings) if test == "leads" else []
+    later = confirmed_later_leads(findings) if test == "leads" else []
     return [_TESTS[test](result) for result in (getattr(findings, test), *later)]
 
 
@@ -44,7 +44,7 @@ def section(findings: Findings) -> Section:
         meaning.append("A test aimed at cycles does find one.")
     if one_lag and one_lag.significant and one_lag.lag > (len(scan.lags) if scan else 0):
         meaning.append(f"Taken alone, a lag of {duration(one_lag.lag, one_lag.step)} shows some.")
-    if sure := [each for each in (first, *_later_leads(findings)) if each and each.found]:
+    if sure := [each for each in (first, *confirmed_later_leads(findings)) if each and each.found]:
         parts.append("leads")
         meaning += [sentence for each in sure[:2] for sentence in leads.sentences(each)]
     elif first and first.significant:
@@ -56,7 +56,7 @@ def section(findings: Findings) -> Section:
     return Section("None was found", meaning, shown)
 
 
-def _later_leads(findings: Findings) -> list[Leads]:
+def confirmed_later_leads(findings: Findings) -> list[Leads]:
     """Their lags were picked from the scan's, so their p-values must allow for that choice."""
     return [
         each

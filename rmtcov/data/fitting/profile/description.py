@@ -13,6 +13,8 @@ from ....arrays import Floats
 from ....scenario import Memory, Profile, Scenario, StudentSlow
 from ....simulation.weights import slow_chi_squared
 from ...numerics.components import Components
+from ...numerics.tails import volatility_spread
+from ..sample import Sample
 from .inference import log_volatility
 
 
@@ -37,14 +39,15 @@ class Group:
 class Description:
     """`true_eigenvalues` and `sample_eigenvalues` go from the largest down.
 
-    `volatility` is its 90th percentile over its 10th, and `clustered` says that wild steps come
-    together in the data. An autocorrelation below `chance` could be noise.
+    `volatility` is its 90th percentile over its 10th. `fat_tails` says that the data have wild
+    steps, and `clustered` that they come together. Autocorrelations below `chance` may be noise.
     """
 
     true_eigenvalues: Floats
     sample_eigenvalues: Floats
     groups: tuple[Group, ...]
     volatility: float
+    fat_tails: bool
     clustered: bool
     chance: float
     steps: int
@@ -85,9 +88,9 @@ def _clustered(components: Components) -> bool:
 
 
 def describe(
-    scenario: Scenario, components: Components, grouped: list[Floats], unit: float
+    scenario: Scenario, components: Components, grouped: list[Floats], sample: Sample
 ) -> Description:
-    """From a fitted profile, the data's components in this `unit`, and their series by group."""
+    """From a fitted profile, the `sample`'s components that it describes, and their series by group."""
     profile, law, steps = scenario.assets, scenario.distribution, scenario.steps
     assert isinstance(profile, Profile)
     kurtosis = volatility = 1.0
@@ -99,5 +102,6 @@ def describe(
     ranks = [range(a + 1, b + 1) for a, b in pairwise([0, *profile.cuts, scenario.n])]
     parts = zip(ranks, profile.group_memories, grouped, strict=False)
     groups = tuple(_group(*part, kurtosis, chance) for part in parts)
-    sample, clustered = unit * components.variances, _clustered(components)
-    return Description(profile.by_rank, sample, groups, volatility, clustered, chance, steps)
+    seen, fat = sample.unit * components.variances, volatility_spread(sample.series.standard).fat
+    clustered = _clustered(components)
+    return Description(profile.by_rank, seen, groups, volatility, fat, clustered, chance, steps)

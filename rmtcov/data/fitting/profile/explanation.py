@@ -78,7 +78,7 @@ def fit_profile(sample: Sample, done: Callable[[], object]) -> Fit:
     assert isinstance(fitted.assets, Profile)
     scale = float(fitted.assets.by_rank.sum() / series.n) if sample.equal_variances else 1.0
     scenario = inference.scenario(traits, unit / scale)
-    numbers = describe(scenario, components, inference.groups(components), unit)
+    numbers = describe(scenario, components, inference.groups(components), sample)
     known = {"screening": series.screening, "step": series.step}
     explanation = Explanation(
         numbers, judged, held_out, sample.rescaled, series.n - n, frozenset(), **known
