@@ -1,9 +1,12 @@
 """False alarms and power of `leads`: python -m benchmarks.data.leads"""
 
+import warnings
+
 import numpy as np
 
 from benchmarks.data.tables import generators, heading, panel_count, row
 from rmtcov.arrays import Floats
+from rmtcov.data.standardised import DataWarning
 from rmtcov.data.testing.leads import leads
 from tests.data.leaderless import LEADS, NULLS, with_pair
 
@@ -15,6 +18,7 @@ def names_the_pair(panel: Floats) -> bool:
 
 def main() -> None:
     panels = panel_count(__doc__, 200)
+    warnings.simplefilter("ignore", DataWarning)  # these panels are meant to be awkward
     heading("Panel", "False alarms", "A planted pair is named")
     for name, case in NULLS.items():
         alarms = [leads(case(rng)).significant for rng in generators(name, panels)]

@@ -90,7 +90,7 @@ def _clustered(components: Components) -> bool:
 def describe(
     scenario: Scenario, components: Components, grouped: list[Floats], sample: Sample
 ) -> Description:
-    """From a fitted profile, the `sample`'s components that it describes, and their series by group."""
+    """From a fitted profile, the components that it describes, and their series by group."""
     profile, law, steps = scenario.assets, scenario.distribution, scenario.steps
     assert isinstance(profile, Profile)
     kurtosis = volatility = 1.0
