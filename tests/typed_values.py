@@ -84,6 +84,7 @@ def _part(rng, kinds, extreme):
     # Fields that depend on each other are made to agree, or nearly every case would be refused.
     if "factors" not in values:
         values.pop("factor_tau", None)
+        values.pop("factor_period", None)
     if "shares" in values:
         values["shares"] = [share / sum(values["shares"]) for share in values["shares"]]
         values.setdefault("variances", [1 + k for k in range(count)])

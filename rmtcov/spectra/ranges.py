@@ -37,34 +37,41 @@ class Value(NamedTuple):
         return f"The theory {verb} with {self.name} = {self.value:.6g}; make it {advice}."
 
 
-def _values(scenario: Scenario) -> Iterator[Value]:
-    assets, distribution, estimator = scenario.assets, scenario.distribution, scenario.estimator
+def _scales(scenario: Scenario) -> Iterator[Value]:
+    """The values that drop out when the estimator is divided by c(0)."""
+    assets, distribution = scenario.assets, scenario.distribution
     scale = (1e-50, 1e50), (1e-150, 1e150)  # a density per unit area divides by the square
-    yield Value("r", scenario.r, (1e-3, 100), (1e-12, 1e12))
-    yield Value("the longest memory τ", lags.longest_memory(scenario), (0, 1e4), (0, 1e10))
-    yield Value("the EWMA decay ϑ", estimator.ewma, (0, 10))
     if isinstance(assets, PowerLaw):
         yield Value("λ_min", assets.lambda_min, (1e-10, 1), (1e-100, 1))
         yield Value("the variances' μ", assets.mu, (1.05, 1e3), (1, 1e12))
-    elif isinstance(assets, Market):
-        yield Value(
-            "|β| √N", abs(assets.beta) * math.sqrt(min(scenario.n, 1e300)), (0, 1e4), (0, 1e30)
-        )
-    else:
+    elif not isinstance(assets, Market):
         least, most = min(assets.variances), max(assets.variances)
         yield Value("the largest variance", most, *scale)
         yield Value("the ratio of the variances", min(most / least, 1e308), (0, 1e10), (0, 1e100))
-        yield Value("the smallest share", min(getattr(assets, "shares", [1])), (1e-5, 1))
     largest = max(getattr(assets, "variances", [1]))
     for factor in assets.planted:
         ratio = min(factor.variance / largest, 1e308)
         yield Value("a factor's variance over the bulk's", ratio, (1e-10, 1e10), (1e-100, 1e100))
     if isinstance(distribution, Student):
-        yield Value("μ", distribution.mu, (1, 1e4), (0.05, 1e15))
         yield Value("θ", distribution.theta, (1e-25, 1e25), (1e-75, 1e75))
     elif isinstance(distribution, Levy):
         yield Value("α", distribution.alpha, (0.5, 2), (0.05, 2))
         yield Value("γ", distribution.gamma, (1e-10, 1e10), (1e-150, 1e150))
+
+
+def _values(scenario: Scenario) -> Iterator[Value]:
+    assets, distribution, estimator = scenario.assets, scenario.distribution, scenario.estimator
+    yield Value("r", scenario.r, (1e-3, 0.99 if scenario.whitened else 100), (1e-12, 1e12))
+    yield Value("the longest memory τ", lags.longest_memory(scenario), (0, 1e4), (0, 1e10))
+    yield Value("the EWMA decay ϑ", estimator.ewma, (0, 10))
+    if isinstance(assets, Market):
+        coupling = abs(assets.beta) * math.sqrt(min(scenario.n, 1e300))
+        yield Value("|β| √N", coupling, (0, 1e4), (0, 1e30))
+    yield Value("the smallest share", min(getattr(assets, "shares", [1])), (1e-5, 1))
+    if isinstance(distribution, Student):
+        yield Value("μ", distribution.mu, (1, 1e4), (0.05, 1e15))
+    if not scenario.whitened:
+        yield from _scales(scenario)
     if isinstance(estimator, Shifted) and lags.longest_memory(scenario):
         yield Value("memory and the lag t", float(estimator.lag), (0, 100))
 

@@ -80,3 +80,20 @@ def test_a_huge_ratio_at_a_long_lag_takes_little_memory():
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
     assert peak < 200e6
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"r": 1e9, "distribution": {"kind": "student-common", "mu": 5}},
+        {"r": 1e9, "lag": 1, "distribution": {"kind": "levy", "alpha": 1.99}},
+        {"r": 1e6, "lag": 1, "assets": {"kind": "market", "alpha": 0, "beta": 1, "gamma": -1e-9}},
+        {"r": 2.159, "lag": 1, "variances": [1.06, 1, 1e30]},
+        {"r": 0.5, "lag": 10**200, "factors": [2], "factor_period": 7},
+    ],
+)
+def test_extreme_values_end_in_a_picture_or_in_advice(options):
+    try:
+        assert np.isfinite(picture(scenario_of(**options), draft=True).cdf).all()
+    except rmtcov.NotConverged as error:
+        assert "; make it at most" in str(error)

@@ -157,6 +157,8 @@ class Traced:
             marks.append([WHITENED_INNERMOST * math.sqrt(self._system.r)])
         elif self._zero_mass == 0:
             marks.append([low * max(INNERMOST * (1 - self._system.r), INNERMOST_AT_1)])
+        if not marks:
+            raise NotConverged("the zero modes leave too little mass to find")
         radii = np.unique(np.maximum(np.concatenate(marks), 3 * zero))
         return radii[
             np.diff(np.log(radii), append=math.inf) > APART * room(radii, self._system.whitened)

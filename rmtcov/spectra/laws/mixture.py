@@ -7,6 +7,7 @@ import numpy as np
 from scipy.special import gammainc, gammaincc, gammainccinv, gammaincinv, gammaln
 
 from ...arrays import Array
+from ...errors import NotConverged
 from ...lazy import lazy
 from ..geometry.contours import monotone_cubic
 from ..geometry.curves import ROUNDING, TINY
@@ -90,7 +91,10 @@ class MixtureLaw(LawCore):
 
     @lazy
     def _tables(self) -> dict[int, CdfTable]:
-        return {sign: table for sign in (-1, 1) if (table := self._side(sign))}
+        tables = {sign: table for sign in (-1, 1) if (table := self._side(sign))}
+        if not tables:
+            raise NotConverged("the zero modes leave too little mass to tabulate")
+        return tables
 
     def density_and_cdf(self, x: Array, rough: bool = False) -> tuple[Array, Array]:
         density, cdf = np.zeros(len(x)), self._negative + self.zero_mass * (x >= 0)

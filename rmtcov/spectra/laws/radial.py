@@ -55,6 +55,8 @@ class RadialLaw(LawCore):
         (inner, outer), mass, cdf = self._given, 1 - self.zero_mass, cdf - self.zero_mass
         kept = (cdf > NEGLIGIBLE) & (cdf < mass - NEGLIGIBLE)
         x, density, cdf = x[kept], density[kept], cdf[kept]
+        if not len(x):
+            raise NotConverged("the zero modes leave too little mass to tabulate")
         if math.isnan(inner):
             gap = cdf[0] / density[0]
             inner = float(x[0] - gap) if gap < HOLE_WITHIN * x[0] else 0.0

@@ -2,16 +2,16 @@
 
 import math
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise
 
 import numpy as np
-from scipy.optimize import brentq
 
 from ...arrays import Array
 from ...scenario import Market, Scenario
 from ..geometry.borderlines import BEYOND_UNIT, search_radii
 from ..geometry.curves import TINY
+from ..geometry.roots import root_between
 from ..laws.base import LawCore
 from ..solver.points import solve
 from ..solver.system import System
@@ -107,6 +107,9 @@ class Outliers:
             g = couplings(self.system, solve(self.system, z))
             return complex(energy.eigenvalues(g, z)[0, branch] / at - 1)
 
+        def real_miss(branch: int, at: float) -> float:
+            return miss(at, branch).real
+
         values = energy.eigenvalues(g, x.ravel()[free]).real
         misses = np.full((x.size, values.shape[1]), np.nan)
         misses[free] = np.sign(values - x.ravel()[free, None])
@@ -114,8 +117,8 @@ class Outliers:
         found = []
         for gap, k, branch in np.argwhere(misses[:, :-1] * misses[:, 1:] < 0):
             ends = x[gap, k : k + 2]
-            if miss(ends[0], branch).real * miss(ends[1], branch).real < 0:
-                root = brentq(lambda at, k: miss(at, k).real, *ends, (branch,), TINY, ON_AXIS)
+            if real_miss(branch, ends[0]) * real_miss(branch, ends[1]) < 0:
+                root = root_between(partial(real_miss, branch), *ends, xtol=TINY, rtol=ON_AXIS)
                 if abs(miss(root, branch)) < MOST_MISS:
                     found.append(complex(root))
         return found

@@ -8,11 +8,11 @@ S = r ⟨c²⟩/R² with γ = r/R. In the hole, S = γ² r ⟨c²/(f + c)²⟩ w
 import math
 
 import numpy as np
-from scipy.optimize import brentq
 
 from ...arrays import Array
 from ...scenario.memory import WHITE, Memory
 from ..geometry.curves import HUGE
+from ..geometry.roots import root_between
 from ..nodes.chains import open_chains
 from ..nodes.variances import power_quantile
 from ..solver.system import NODES, WEIGHTS, System
@@ -68,7 +68,7 @@ def inner_radius(system: System, mu: float = math.inf) -> float:
     if system.r <= 1:
         return 0.0
     shares, c = _variances(system)
-    f = brentq(lambda f: system.r * shares @ (c / (f + c)) - 1, 0, system.r, xtol=1e-300)
+    f = root_between(lambda f: system.r * shares @ (c / (f + c)) - 1, 0, system.r, xtol=1e-300)
     space = system.r * shares @ (c / (f + c)) ** 2
     square, weights = 1 + 2 / mu, system.weights
     return f * weights.oldest * math.sqrt(_reach(square * (1 / space - 1), weights.ewma) / square)
@@ -96,7 +96,7 @@ def open_chain_radius(
 
     bound = math.log((space + square * system.r**2) * links.max()) / 2 + SPARE
     return math.exp(
-        brentq(log_stability, math.log(space * (weights @ links[0])) / 2 - SPARE, bound)
+        root_between(log_stability, math.log(space * (weights @ links[0])) / 2 - SPARE, bound)
     )
 
 
@@ -119,4 +119,8 @@ def whitened_radius(system: System) -> float:
 
     # The mean diverges at this R, but so slowly that the root may lie within rounding of it.
     nearest = newest / (1 + newest) * (1 + CLEAR)
-    return brentq(excess, nearest, 1) if nearest < 1 and excess(nearest) > 0 else min(nearest, 1.0)
+    return (
+        root_between(excess, nearest, 1)
+        if nearest < 1 and excess(nearest) > 0
+        else min(nearest, 1.0)
+    )

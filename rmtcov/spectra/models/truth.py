@@ -68,7 +68,8 @@ def _lags(scenario: Scenario) -> tuple[Array, Array]:
 def true_value(scenario: Scenario, series: Factor) -> complex:
     """σ² ρ(t), turned by a wave's phase. Dividing by c(0) removes the σ²."""
     lags, shares = _lags(scenario)
-    turned = series.memory.autocorrelation(lags) * np.exp(2j * np.pi * series.frequency * lags)
+    turns = np.exp(2j * np.pi * series.frequency * lags.astype(float))
+    turned = series.memory.autocorrelation(lags) * turns
     return complex(turned @ shares * (1 if scenario.whitened else series.variance))
 
 
