@@ -53,11 +53,11 @@ def test_a_download_follows_the_series_that_are_searched_pasted_and_ticked(tab):
     expect(page.locator("#data-n")).to_contain_text("3")
     settle(page)
     assert search.bounding_box()["y"] == pytest.approx(place, abs=2)
-    assert tab.serious_violations() == []
 
     with page.expect_download() as download:
         page.unroute("**/_data/covariance")
     assert list(pd.read_csv(download.value.path(), index_col=0)) == ["North sea", "East", "West"]
+    assert tab.serious_violations() == []
 
 
 def test_a_refused_option_is_named_in_view_and_the_results_stay(tab):
