@@ -6,8 +6,7 @@ import { all, byId, make, on, setProps, write } from "../shared/dom.mjs";
 import { listSliders, savePage } from "./offline.mjs";
 import { compose, plotOf, shown } from "./plots.mjs";
 import * as run from "./run.mjs";
-import { refused, shownLink, subscribe } from "./screen.mjs";
-import * as state from "./state.mjs";
+import { holdStill, shownLink, subscribe } from "./screen.mjs";
 import { settled } from "./theory.mjs";
 
 const PAGE = { width: 720, height: 540 };
@@ -96,13 +95,6 @@ function fillDialog() {
   exported = shownLink();
   setProps("snippet", { children: "" });
   setProps("exported", { data: { link: exported, at: Date.now() } });
-}
-
-/** What is handed on must stay what is seen: runs and plays stop, and a refused value is undone. */
-function holdStill() {
-  all(".play[aria-pressed=true]")[0]?.click();
-  run.freeze();
-  if (refused()) state.revert();
 }
 
 function openDialog() {

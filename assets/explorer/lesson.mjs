@@ -2,14 +2,13 @@
 // prediction and resets it. An embedded figure has its controls chosen in the same way.
 
 import { all, byId, make, mark, on, reveal } from "../shared/dom.mjs";
-import { recall, remember } from "../shared/memory.mjs";
-import { addEntry } from "./screen.mjs";
+import * as run from "./run.mjs";
+import * as screen from "./screen.mjs";
 import * as state from "./state.mjs";
 import { settled } from "./theory.mjs";
 
 /** @type {Record<string, number>} */
 const TURNS = { PageDown: 1, PageUp: -1 };
-const GUESS = "rmtcov-guess"; // and the step's name
 /** @type {Step[]} */
 let steps = [];
 /** @type {string[]} */
@@ -18,6 +17,8 @@ let embedded = null;
 let spoken;
 /** @type {Step} */
 let shownStep;
+/** The choice made for the step's prediction. @type {{index?: number, verdict: string}} */
+let guess = null;
 /** Whether a state was opened whose prediction may have been answered before. */
 let returning = false;
 /** The rule that shows, in a frame, the numbers and buttons that a step names. */
@@ -36,29 +37,37 @@ export function adopt(opened) {
 /** The answer's picture must never stand under the question alone, after a reload, Back or a link.
  * @param {Step} step */
 async function recallGuess(step) {
-  const guess = recall(`${GUESS}:${step.values.lesson}`);
-  if (!step.revealed || !differs(step.values) || (!guess && differs(step.revealed))) return;
-  mark(byId("lesson"), "data-guessed", guess?.verdict ?? "unasked");
+  if (!step.revealed) return;
+  guess = history.state?.guess ?? (differs(step.revealed) ? null : { verdict: "unasked" });
+  if (!guess) return;
+  mark(byId("lesson"), "data-guessed", guess.verdict);
   await painted();
   const choice = step === shownStep && all("[data-guess]")[guess?.index];
   if (choice) mark(choice, "aria-pressed", true);
 }
 
+/** The guess belongs to the history's entry for the picture on the screen. */
+function keepGuess() {
+  const isItsEntry = location.search === `?${screen.shownLink()}`;
+  const isNews = history.state?.guess?.index !== guess?.index;
+  if (isItsEntry && isNews) history.replaceState({ guess }, "");
+}
+
 function forgetGuess() {
+  guess = null;
   byId("lesson").removeAttribute("data-guessed");
   for (const choice of all("[data-guess]")) choice.removeAttribute("aria-pressed");
 }
 
 /** @param {Values} values @param {boolean} undoable */
 function show(values, undoable) {
-  all(".play[aria-pressed=true]")[0]?.click();
+  screen.holdStill();
   state.open({ ...values, embed: state.get("embed") }, { undoable });
 }
 
 /** Show a step with its question unanswered. @param {Step} step @param {boolean} undoable */
 function showFresh({ values }, undoable) {
   forgetGuess();
-  remember(`${GUESS}:${values.lesson}`, null);
   show(values, undoable);
 }
 
@@ -67,7 +76,7 @@ function showFresh({ values }, undoable) {
 function turn(by) {
   const step = place() >= 0 && steps[place() + by];
   if (!step) return;
-  addEntry(`lesson=${step.values.lesson}${embedded ? "&embed=true" : ""}`);
+  screen.addEntry(`lesson=${step.values.lesson}${embedded ? "&embed=true" : ""}`);
   showFresh(step, false);
   byId("side").scrollTop = 0;
 }
@@ -138,12 +147,18 @@ function render() {
   }
   speakOf(keys);
   reveal(byId("reset-step"), Boolean(step) && differs(step.values));
-  if (embedded) mark(byId("open-whole"), "href", `./?${state.query().replace("&embed=true", "")}`);
+}
+
+function linkToWhole() {
+  const link = screen.shownLink().replace("&embed=true", "");
+  if (embedded) mark(byId("open-whole"), "href", `./?${link}`);
 }
 
 export function listen() {
   document.head.append(namedRule);
   state.subscribe(render);
+  screen.subscribe(keepGuess);
+  for (const source of [screen, run]) source.subscribe(linkToWhole);
   on("click", "a[data-open]", (link, event) => {
     if (event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
@@ -161,9 +176,9 @@ export function listen() {
     forgetGuess();
     mark(choice, "aria-pressed", true);
     mark(byId("lesson"), "data-guessed", choice.dataset.guess);
-    const guess = { index: all("[data-guess]").indexOf(choice), verdict: choice.dataset.guess };
-    remember(`${GUESS}:${revealed.lesson}`, guess);
+    guess = { index: all("[data-guess]").indexOf(choice), verdict: choice.dataset.guess };
     show(revealed, true);
+    settled().then(keepGuess); // another choice brings no new picture
     all(".answer")[0].scrollIntoView({ block: "nearest" });
   });
   on("click", "#reset-step", () => {

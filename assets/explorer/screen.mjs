@@ -1,6 +1,7 @@
 // What is on the screen. The address, the history, links and exports are all read from here, never
 // from the controls, which may be ahead of the picture or hold a value that was refused.
 
+import { all } from "../shared/dom.mjs";
 import * as alerts from "./alert.mjs";
 import { offer } from "./offers.mjs";
 import * as plots from "./plots.mjs";
@@ -71,11 +72,19 @@ export function judge(answer) {
   alerts.refuse(showProblems(answer).join(" "));
 }
 
+/** Let nothing change by itself: a play and an endless run stop, and a refused value is undone. */
+export function holdStill() {
+  all(".play[aria-pressed=true]")[0]?.click();
+  run.freeze();
+  if (wasRefused) state.revert();
+}
+
 /** @param {(link: string) => void} open is given the address that Back or Forward has led to */
 export function onReturn(open) {
   addEventListener("popstate", () => {
     if (location.search === address) return; // a jump to an anchor
     [address, leaving] = [location.search, true];
+    holdStill();
     open(address);
   });
 }

@@ -13,7 +13,7 @@ from rmtcov.data.reading.options import Options, choices
 
 from ..widgets import button, data
 
-_MAIN = ("values", "missing", "start", "end", "standardise", "remove_market", "orientation")
+_MAIN = ("values", "missing", "start", "end", "step", "standardise", "remove_market", "orientation")
 _TICKED = ("series", "exclude")
 _FROM_FILE = ("member", "sheet", "table", "time_column")
 _NAME = rf"\b(?:{'|'.join(Options.model_fields)})\b"

@@ -2,19 +2,18 @@
 
 import json
 
-import pandas as pd
 from dash import html
 
 from rmtcov.data.panel import Remedy
 from rmtcov.data.reading import Panel
 from rmtcov.data.reading.options import Options
-from rmtcov.text import listed, time_text
+from rmtcov.data.report.reading import corner
+from rmtcov.text import duration, listed, time_text
 
 from ..widgets import aria, button, data, notice, stat
 from .options import in_labels
 from .pieces import Props, fill, table
 
-_ROWS, _COLUMNS = 6, 5
 _VALUES = {"prices": "Prices, as log returns", "changes": "Changes", "as-is": "Used as they are"}
 
 
@@ -25,7 +24,7 @@ def preview(panel: Panel) -> Props:
         tabIndex=0,
         **aria(label="Every guess made and everything dropped"),
     )
-    details = html.Div([_corner(panel.frame), notes], className="data-pair")
+    details = html.Div([_corner(panel), notes], className="data-pair")
     return fill(
         preview=[_facts(panel), details],
         warnings=[
@@ -61,18 +60,14 @@ def _facts(panel: Panel) -> html.Div:
         stat("Orientation", f"{orientation}, {panel.settings['form']}"),
         stat("Span", f"{time_text(times[0])} to {time_text(times[-1])}"),
     ]
+    if panel.step is not None:
+        facts.append(stat("Step", duration(1, panel.step)))
     return html.Div(facts, className="stats")
 
 
-def _corner(frame: pd.DataFrame) -> html.Div:
-    corner = frame.iloc[:_ROWS, :_COLUMNS]
-    more = ["…"] if frame.shape[1] > _COLUMNS else []
+def _corner(panel: Panel) -> html.Div:
+    cells = corner(panel)
     rows = [
-        html.Tr(
-            [html.Th(time_text(time), scope="row")]
-            + [html.Td(cell) for cell in [*(f"{value:.4g}" for value in row), *more]]
-        )
-        for time, row in zip(corner.index, corner.to_numpy(), strict=True)
+        html.Tr([html.Th(time, scope="row"), *map(html.Td, rest)]) for time, *rest in cells.rows
     ]
-    head = [str(frame.index.name).title(), *corner.columns, *more]
-    return table("The first rows, as analysed", head, rows)
+    return table(cells.title, list(cells.head), rows)

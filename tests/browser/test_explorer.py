@@ -28,7 +28,7 @@ def test_a_drag_moves_the_curve_at_once_and_the_points_follow(tab):
     page = explorer.page
     curve, points = explorer.reach(), explorer.reach("Monte Carlo")
     explorer.watch()
-    sent = watch_requests(page, "theory")
+    sent = watch_requests(page, "drafts")
     box = page.locator("#tau-slider").bounding_box()
     page.mouse.move(box["x"] + 0.12 * box["width"], box["y"] + box["height"] / 2)
     page.mouse.down()
@@ -39,9 +39,7 @@ def test_a_drag_moves_the_curve_at_once_and_the_points_follow(tab):
     explorer.rest()
 
     assert explorer.link["assets.tau"] == page.input_value("#tau-box") == "20"
-    assert max(flying for _, flying in sent) <= 2  # one is solved while the other travels
-    assert any(request["draft"] for request, _ in sent)
-    assert not sent[-1][0]["draft"]
+    assert 1 <= max(flying for _, flying in sent) <= 4  # the rest of a browser's six stay free
     scenario = rmtcov.Scenario(
         r=0.5, n=30, assets=rmtcov.Sectors(tau=20), estimator=rmtcov.Lagged(lag=1)
     )

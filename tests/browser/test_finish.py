@@ -99,7 +99,7 @@ def test_a_slow_solve_says_that_it_is_working(tab):
 
 @pytest.mark.parametrize("script", ["zoom.mjs", "plotly.min.js", "dash_renderer.*"])
 def test_a_page_whose_scripts_fail_to_load_says_so(tab, script):
-    tab.page.route(f"**/{script}", lambda route: route.abort())
+    tab.page.route(f"**/{script}*", lambda route: route.abort())
     tab.page.goto(tab.url + SMALL)
     expect(tab.page.locator("#connection")).to_contain_text("did not load")
     tab.page.goto("about:blank")

@@ -129,6 +129,12 @@ def test_an_endless_run_is_linked_and_exported_with_its_count(new_tab):
             assert tab.page.evaluate("navigator.clipboard.readText()") == tab.page.url
     explorer.says("#snippet", f"samples={count},")
     assert f"samples={count}\n" in explorer.download("curves").read_text("utf-8")
+    tab.page.keyboard.press("Escape")
+    tab.page.click("#keep-running")
+    tab.page.wait_for_url(lambda url: f"samples={count}" not in url)
+    tab.page.go_back()
+    explorer.says("#run-status", f"{count} samples")
+    assert explorer.rest().link["samples"] == count
 
 
 def test_a_loaded_scenario_leaves_the_way_of_looking_alone(tab):
