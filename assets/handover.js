@@ -2,7 +2,7 @@
 // the explorer's last scenario, the eigenvalues of the user's data, and the analysis they came from.
 (() => {
   const LAST = "rmtcov-last-link";
-  const HANDED = "rmtcov-handed"; // explorer/own.mjs takes it
+  const HANDED = "rmtcov-handed"; // explorer/user-eigenvalues.mjs takes it
   const ANALYSIS = `rmtcov-data:${document.documentElement.dataset.root}`; // data/main.mjs keeps it
   const HANDED_FOR_MS = 600_000;
   // Storage is refused in some private windows; nothing is carried then.

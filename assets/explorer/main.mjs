@@ -7,7 +7,6 @@ import * as exports from "./exports.mjs";
 import * as lecture from "./lecture.mjs";
 import * as lesson from "./lesson.mjs";
 import * as opening from "./opening.mjs";
-import * as own from "./own.mjs";
 import * as phases from "./phases.mjs";
 import * as player from "./player.mjs";
 import * as plots from "./plots.mjs";
@@ -15,6 +14,7 @@ import * as run from "./run.mjs";
 import * as screen from "./screen.mjs";
 import * as state from "./state.mjs";
 import * as theory from "./theory.mjs";
+import * as userEigenvalues from "./user-eigenvalues.mjs";
 import * as zoom from "./zoom.mjs";
 
 let started = false;
@@ -28,13 +28,14 @@ export function start(opened, declared) {
   if (!started) {
     state.declare(declared);
     for (const part of [plots, controls, theory, run, zoom, phases, player]) part.listen();
-    for (const part of [alerts, screen, exports, opening, lesson, lecture, own]) part.listen();
+    for (const part of [alerts, screen, exports, opening, lesson, lecture, userEigenvalues])
+      part.listen();
   }
   started = true;
   screen.arrive();
   if (!opened.values) return alerts.alert(opened.message);
   alerts.announce(opened.message);
   lesson.adopt(opened);
-  if (opened.origin !== "history") own.adopt();
+  if (opened.origin !== "history") userEigenvalues.adopt();
   state.open(opened.values, { fixed: opened.fixed, undoable: opened.origin === "file" });
 }

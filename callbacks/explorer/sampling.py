@@ -6,7 +6,7 @@ import hashlib
 import numpy as np
 
 from layouts.explorer.numbers import awaited_distance, distance_numbers
-from layouts.explorer.strays import strays_notice, strays_tile
+from layouts.explorer.strays import strays_notice, strays_tile, weights_notice
 from layouts.explorer.tables import eigenvalue_header
 from layouts.links import to_query
 from layouts.state import State
@@ -140,6 +140,8 @@ def distance(request: Json) -> Json:
         numbers.append(strays_tile(found))
     if found and doubted:
         numbers.append(strays_notice(found, state))
+    elif any(it.whitened and it.estimator.ewma and not gap.agrees for it, gap in verdicts.items()):
+        numbers.append(weights_notice())
     return {"numbers": numbers, "traces": fitted_edge(profile)}
 
 

@@ -44,7 +44,7 @@ def equation(scenario: Scenario) -> list[Any]:
 
 def _tex(values: float | tuple[float, ...]) -> str:
     listed = [f"{value:.3g}" for value in np.ravel(values)]
-    text = ", ".join(listed[:_MOST_LISTED]) + r", \dots" * (len(listed) > _MOST_LISTED)
+    text = ", ".join([*listed[:_MOST_LISTED], r"\dots"] if listed[_MOST_LISTED:] else listed)
     return re.sub(r"e\+?(-?)0*(\d+)", r" \\cdot 10^{\1\2}", text)
 
 
@@ -115,22 +115,24 @@ def _assets(scenario: Scenario) -> list[str]:
                 f"{assets.mu:.3g} and mean 1"
             )
         case Market(gamma=gamma):
-            bulk = rf"{power}, with $\sigma^2 = {_tex(1 / (1 - gamma**2))}$ for the bulk."
-            return [bulk, *[rf"Memory: $A = {_AR1}$, $b = {_tex(gamma)}$."] * bool(gamma)]
+            size = "" if scenario.whitened else rf", with $\sigma^2 = {_tex(1 / (1 - gamma**2))}$"
+            bulk = f"{power}{size} for the bulk."
+            return [bulk, rf"Memory: $A = {_AR1}$, $b = {_tex(gamma)}$."] if gamma else [bulk]
         case Profile():
             modes = f"{power}, for {len(assets.by_rank)} modes of equal share $p_k$."
             own = "Memory: $A_k$ is the power spectrum of the autoregression of the mode's group."
-            return [modes, *[own] * scenario.has_memory]
+            return [modes, own] if scenario.has_memory else [modes]
         case unknown:
             assert_never(unknown)
-    return [f"{power}, with {sizes}.", *[_memory(assets)] * scenario.has_memory]
+    said = f"{power}." if scenario.whitened else f"{power}, with {sizes}."
+    return [said, _memory(assets)] if scenario.has_memory else [said]
 
 
 def _memory(assets: Sectors | PowerLaw) -> str:
     kept = tuple(math.exp(-1 / tau) if tau else 0 for tau in np.ravel(assets.tau))
     text = rf"Memory: $A = {_AR1}$, $b = \exp(-1/\tau) = {_tex(kept)}$"
     cycle = rf", averaged over $\omega \pm 2\pi/P$ for the cycle $P = {_tex(assets.period)}$"
-    return f"{text}{cycle * bool(np.any(assets.period))}."
+    return f"{text}{cycle}." if np.any(assets.period) else f"{text}."
 
 
 def _phase(scenario: Scenario) -> str:
@@ -146,13 +148,15 @@ def _phase(scenario: Scenario) -> str:
     per_step = isinstance(scenario.distribution, StudentPerStep)
     if per_step or (estimator.finite_lag and not estimator.wrap):
         return f"{phase}. Here the average runs instead along chains of steps that are $t$ apart."
-    discrete = rf", at $\omega = 2\pi j/{scenario.steps}$" * estimator.finite_lag
+    discrete = rf", at $\omega = 2\pi j/{scenario.steps}$" if estimator.finite_lag else ""
     return f"{phase}{discrete}."
 
 
 def _weights(scenario: Scenario) -> list[str]:
     ewma = scenario.estimator.ewma
-    said = [rf"EWMA: $W \propto \exp({_tex(ewma)}\, a/T)$ at step $a$, with mean 1."] * bool(ewma)
+    said = (
+        [rf"EWMA: $W \propto \exp({_tex(ewma)}\, a/T)$ at step $a$, with mean 1."] if ewma else []
+    )
     match law := scenario.distribution:
         case Gaussian():
             return said

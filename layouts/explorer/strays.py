@@ -1,4 +1,4 @@
-"""What the explorer says of the dots that lie outside the shade."""
+"""What the explorer says of the dots that miss the theory."""
 
 import json
 
@@ -23,6 +23,12 @@ def strays_tile(found: Strays | None) -> html.Div:
     if found is None:
         return stat(_LABEL, "…", "of the dots", title=_MEANING)
     return stat(_LABEL, percent(found.outside), "as N is finite", title=_MEANING)
+
+
+def weights_notice() -> html.Div:
+    """Why the verdict on weighted dynamics can differ, as docs/evidence/explorer.md measures."""
+    text = "With EWMA weights, the dynamics of a sample approach this curve only slowly as N grows."
+    return html.Div(html.Span(text), id="strays", className="notice warning")
 
 
 def strays_notice(found: Strays, state: State) -> html.Div:

@@ -1,6 +1,6 @@
 """Links to the explorer that bring the eigenvalues of the user's data along, outside the address.
 
-assets/handover.js takes them from these attributes, and assets/explorer/own.mjs draws them.
+assets/handover.js takes them from these attributes, for assets/explorer/user-eigenvalues.mjs.
 """
 
 import json

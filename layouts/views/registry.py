@@ -21,10 +21,8 @@ _VIEWS = {
     "edges": edges.VIEW,
     "phase": phase.VIEW,
 }
-_CHART_OPTIONS = (
-    *("log", "lock", "erfc", "overlays", "axes"),
-    *("seed", "real", "independent_entries", "periodic"),
-)
+_LOOK = ("log", "lock", "erfc", "overlays", "axes")  # the fields of a state that a chart is given
+_SAMPLING = ("seed", "real", "independent_entries", "periodic")
 
 
 def views() -> dict[str, View]:
@@ -52,7 +50,7 @@ def solved_charts(state: State, solve: Callable[..., Any], draft: bool = False) 
     """The view's charts, with `solve` making their calls into the theory."""
     view = view_of(state)
     pins = [pin for _, pin in view.charts(state.pin)] if state.pin else []
-    options: Any = {key: getattr(state, key) for key in _CHART_OPTIONS}
+    options: Any = {key: getattr(state, key) for key in _LOOK + _SAMPLING}
     return [
         chart(
             scenario,

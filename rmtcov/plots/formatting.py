@@ -35,10 +35,10 @@ def estimator_name(scenario: Scenario) -> str:
 
 def pinned_name(pin: Scenario, scenario: Scenario) -> str:
     """A legend's name for a pinned curve: the values in which it differs from the present one."""
-    said = [f"r = {number(pin.r)}"] * (pin.r != scenario.r)
+    said = [f"r = {number(pin.r)}"] if pin.r != scenario.r else []
     for name in KINDS:
         own, other = getattr(pin, name), getattr(scenario, name)
-        said += [own.title] * (own.kind != other.kind)
+        said += [own.title] if own.kind != other.kind else []
         for field, value in own:
             differs = field != "kind" and value != getattr(other, field, None)
             if differs and (value or own.kind == other.kind):  # a new kind's zeros go unsaid
@@ -47,7 +47,7 @@ def pinned_name(pin: Scenario, scenario: Scenario) -> str:
                 said.append(
                     f"{PARAMETERS[key].symbol} = {values}" if key else switched(field, value)
                 )
-    return "Pinned: " + (", ".join(said[:3]) + ", …" * (len(said) > 3) or "this curve")
+    return "Pinned: " + (", ".join([*said[:3], "…"] if said[3:] else said) or "this curve")
 
 
 def reach(picture: Picture) -> tuple[float, float]:
@@ -72,6 +72,6 @@ def shape(picture: Picture) -> str:
     else:
         where = f"in {counted(picture.components, 'region')} with {holes_in_words(picture.holes)}"
         where += ", with real parts from {} to {}".format(*map(precise, reach(picture)))
-        where += " (approximately)" * picture.approximate
+        where += " (approximately)" if picture.approximate else ""
     zeros = f"; {picture.zero_mass:.1%} are exactly zero" if picture.zero_mass else ""
     return f"Theory puts the eigenvalues {where}{zeros}."

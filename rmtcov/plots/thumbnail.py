@@ -47,7 +47,9 @@ class _Canvas:
         steps = ""
         for points in map(self.pixels, outlines):
             moved = np.r_[True, np.diff(points, axis=0).any(axis=1)]
-            steps += "M" + " ".join(f"{x:g},{y:g}" for x, y in points[moved]) + "Z" * bool(fill)
+            steps += (
+                "M" + " ".join(f"{x:g},{y:g}" for x, y in points[moved]) + ("Z" if fill else "")
+            )
         return f'<path d="{steps}" fill="{colour}" fill-opacity="{fill}" stroke="{colour}"{more}/>'
 
     def dots(self, z: Array, colour: str = SAMPLES, radius: float = 0.9) -> str:

@@ -47,9 +47,9 @@ def strays(picture: Picture, eigenvalues: Array) -> Strays | None:
     missed = z[outside & outer]
     in_hole = np.any([enclosed(missed, [hole]) for hole in holes], axis=0)
     return Strays(
-        outside=np.count_nonzero(outside) / len(z),
-        outer=len(missed) / max(np.count_nonzero(outer), 1),
-        in_holes=np.count_nonzero(in_hole) / max(len(missed), 1),
+        outside=float(outside.mean()),
+        outer=len(missed) / max(int(outer.sum()), 1),
+        in_holes=int(in_hole.sum()) / max(len(missed), 1),
     )
 
 

@@ -86,7 +86,11 @@ class Chart(ABC):
         """The numbers behind the figure: a name, then x and y, and z for a map."""
         for prefix, each in [("", self.picture), ("pinned ", self.pinned)]:
             if each:
-                yield f"{prefix}{'radial ' * each.lagged}density", each.x, each.curve
+                yield (
+                    f"{prefix}{'radial density' if each.lagged else 'density'}",
+                    each.x,
+                    each.curve,
+                )
                 yield f"{prefix}cdf", each.x, each.cdf
                 yield f"{prefix}outliers", np.real(each.outliers), np.imag(each.outliers)
                 for index, line in enumerate(each.borderlines, 1):

@@ -83,7 +83,7 @@ class Edges(Chart):
         xaxis = axis(f"{_TAU} of every series", range=zoom[:2] if zoom else [taus[0], taus[-1]])
         yaxis = axis("ends of the spectrum, Re λ", range=zoom[2:] if zoom else _padded(ends))
         shared = len(set(getattr(self.scenario.assets, "taus", ()))) <= 1
-        return figure(traces, xaxis, yaxis, shapes=[mark] * shared)
+        return figure(traces, xaxis, yaxis, shapes=[mark] if shared else [])
 
 
 def _padded(values: Floats) -> list[float]:

@@ -198,7 +198,7 @@ class Matrix(_Ingredient):
         n, size = sample.scenario.n, len(sample.rows)
         scale = 1 if self.whitened else sample.variance
         places = typed(np.linspace(1, n, size))
-        cells = {
+        cells: Json = {
             "type": "heatmap",
             "x": places,
             "y": places,

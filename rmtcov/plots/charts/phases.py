@@ -178,7 +178,8 @@ class PhaseDiagram(Chart):
                 for it, value in zip(self.pair, now, strict=True)
             )
             rim = {"color": "white", "width": 1.5}
-            point = dots(*np.array(now, float)[:, None], f"Now: {name}", size=13, line=rim)
+            x, y = np.array(now, float)
+            point = dots([x], [y], f"Now: {name}", size=13, line=rim)
             traces.append(point | quiet | {"cliponaxis": False})
         windows = (self.zoom[:2], self.zoom[2:]) if self.zoom else map(_extent, (self.x, self.y))
         xaxis, yaxis = (

@@ -105,6 +105,12 @@ def test_dots_in_the_hole_are_counted_and_remedies_offered(ask):
     assert "periodic" not in words(numbers)
 
 
+def test_a_gap_under_steep_weights_is_explained(ask):
+    said = words(compared(ask, f"r=0.5&n=100&{DYNAMICS}&estimator.ewma=6")[0])
+    assert "differs" in said
+    assert "only slowly" in said
+
+
 def test_a_soft_rim_gets_a_count_and_no_warning(ask):
     said = words(compared(ask, f"r=0.25&n=40&{DYNAMICS}")[0])
     assert "Outside the shade" in said
