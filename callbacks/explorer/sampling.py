@@ -4,6 +4,7 @@ import base64
 import hashlib
 
 import numpy as np
+from dash import html
 
 from layouts.explorer.numbers import awaited_distance, distance_numbers
 from layouts.explorer.strays import strays_notice, strays_tile, weights_notice
@@ -13,6 +14,7 @@ from layouts.state import State
 from layouts.views import sources
 from rmtcov import Scenario, ScenarioError, comparison
 from rmtcov.arrays import Array
+from rmtcov.comparison import Distance
 from rmtcov.plots.charts.base import Chart
 from rmtcov.plots.charts.curve import Radial, fitted_edge
 from rmtcov.plots.charts.plane import Plane
@@ -132,17 +134,30 @@ def distance(request: Json) -> Json:
             if chart.profile:
                 moduli = tuple(np.abs(run).ravel().tolist())
                 profile = chart.attempt(edge_profile, chart.scenario, moduli)
+    numbers = _judged(state, charts, runs, verdicts, scores)
+    return {"numbers": numbers, "traces": fitted_edge(profile)}
+
+
+def _judged(
+    state: State,
+    charts: list[Chart],
+    runs: dict[Scenario, Array],
+    verdicts: dict[Scenario, Distance],
+    scores: dict[str, Distance],
+) -> list[html.Div]:
+    """The verdicts, and the dots outside the shade. N is blamed only where the law agrees."""
     plane = _shaded(charts)
     found = strays(plane.picture, runs[plane.scenario]) if plane and plane.picture else None
-    doubted = plane.scenario if plane and found and found.are_many else None
+    agrees = bool(plane and verdicts[plane.scenario].agrees)
+    doubted = plane.scenario if plane and found and found.are_many and agrees else None
     numbers = distance_numbers(verdicts, scores, doubted)
     if found:
-        numbers.append(strays_tile(found))
+        numbers.append(strays_tile(found, agrees))
     if found and doubted:
         numbers.append(strays_notice(found, state))
     elif any(it.whitened and it.estimator.ewma and not gap.agrees for it, gap in verdicts.items()):
         numbers.append(weights_notice())
-    return {"numbers": numbers, "traces": fitted_edge(profile)}
+    return numbers
 
 
 def law_angles(scenario: Scenario) -> Array:
@@ -150,7 +165,7 @@ def law_angles(scenario: Scenario) -> Array:
     return comparison.law_angles(picture(scenario), scenario)
 
 
-def _verdict(drawn: Picture, eigenvalues: Array, scenario: Scenario) -> comparison.Distance:
+def _verdict(drawn: Picture, eigenvalues: Array, scenario: Scenario) -> Distance:
     try:  # a round law's angles need no solve
         angles = solved(law_angles, scenario) if drawn.lagged and not drawn.radii else None
     except ArithmeticError:

@@ -18,11 +18,10 @@ _MEANING = (
 )
 
 
-def strays_tile(found: Strays | None) -> html.Div:
+def strays_tile(found: Strays | None, law_agrees: bool = False) -> html.Div:
     """With None it holds the place until there are samples."""
-    if found is None:
-        return stat(_LABEL, "…", "of the dots", title=_MEANING)
-    return stat(_LABEL, percent(found.outside), "as N is finite", title=_MEANING)
+    note = "as N is finite" if law_agrees else "of the dots"
+    return stat(_LABEL, percent(found.outside) if found else "…", note, title=_MEANING)
 
 
 def weights_notice() -> html.Div:

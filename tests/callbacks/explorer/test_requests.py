@@ -41,7 +41,7 @@ def test_each_overlay_gets_its_own_score(ask):
     scenario = rmtcov.Scenario(r=2, n=200, estimator=rmtcov.Lagged(lag=1))
     values = [sent(rmtcov.simulate(scenario, 10).eigenvalues)]
     link = "r=2&n=200&estimator=lagged&estimator.lag=1&overlays=abel"
-    ours, abel = map(words, ask("distance", link=link, values=values)["numbers"])
+    ours, abel, _ = map(words, ask("distance", link=link, values=values)["numbers"])
     assert "agrees" in ours
     assert abel.startswith("Abel transform")
     assert "differs" in abel
@@ -50,7 +50,9 @@ def test_each_overlay_gets_its_own_score(ask):
 def test_side_by_side_each_verdict_names_its_panel(ask):
     equal_time = rmtcov.simulate(rmtcov.Scenario(r=0.5, n=30), 20).eigenvalues
     values = [sent(equal_time), sent(2 * rmtcov.simulate(SCENARIO, 20).eigenvalues)]
-    left, right = map(words, ask("distance", link=f"{LINK}&view=compare", values=values)["numbers"])
+    answer = ask("distance", link=f"{LINK}&view=compare", values=values)
+    left, right, outside = map(words, answer["numbers"])
+    assert "finite" not in outside  # which does not explain a law that differs
     assert re.match("Equal-time: gap.* agrees", left)
     assert re.match("Lagged: gap.* differs", right)
     numbers = words(ask("theory", link=f"{LINK}&view=compare")["parts"]["numbers"])
