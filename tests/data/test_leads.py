@@ -154,3 +154,12 @@ def test_of_a_large_panel_a_part_is_tested_and_the_words_say_so(rng, monkeypatch
     assert "20 series" in found.summary and "the middle 600 of 1,000 steps" in found.summary
     assert leads(panel[::-1]).scores.tolist() == pytest.approx(-found.scores, abs=1e-7)
     assert sum(leads(make.market(rng, 90, 300)).significant for _ in range(20)) <= 3
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+@pytest.mark.parametrize("noisy", [0, 3])
+def test_series_that_only_repeat_neither_lead_nor_follow(rng, noisy):
+    found = leads(
+        np.c_[np.resize(rng.normal(size=(7, 4)), (300, 4)), make.gaussian(rng, noisy, 300)]
+    )
+    assert not found.found and (found.scores[:4] == 0).all()

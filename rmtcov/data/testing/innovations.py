@@ -79,7 +79,8 @@ def _without_repeating_pattern(standard: Floats) -> Floats:
     if evidence[period] < _REPEATS:
         return standard
     phases = pd.DataFrame(standard).groupby(np.arange(len(standard)) % period)
-    return standard - phases.transform("mean").to_numpy()
+    rest = standard - phases.transform("mean").to_numpy()
+    return rest.round(9)  # of a series that only repeats, the rounding errors repeat too
 
 
 def _innovations(standard: Floats, filters: Floats) -> Floats:

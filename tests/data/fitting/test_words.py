@@ -13,6 +13,7 @@ from rmtcov.data.report.findings import Findings
 from rmtcov.data.report.sections import section
 from rmtcov.plots.data import profile as figures
 from rmtcov.text import number
+from tests.callbacks.explorer.answers import array
 from tests.data import panels as make
 
 
@@ -51,7 +52,7 @@ def test_the_eigenvalues_in_the_words_are_those_in_the_plot(rng):
     values = graded(rng)
     fits = rmtcov.fit(values)
     explanation = fits[0].explanation
-    seen, true = (trace["y"][0] for trace in figures.true_eigenvalues(explanation)["data"])
+    seen, true = (array(trace["y"])[0] for trace in figures.true_eigenvalues(explanation)["data"])
     assert seen == pytest.approx(np.linalg.eigvalsh(np.cov(values.T, ddof=0))[-1], rel=1e-3)
     assert f"of {number(seen)}; the true one is about {number(true, 2)}" in explanation.learnt[0]
     assert fits.summary.startswith("A profile fits") and fits[0].fits
@@ -66,7 +67,7 @@ def test_the_largest_component_has_one_share_of_the_variance(rng):
     explanation = findings.fits[0].explanation
     minutes = re.search(r"largest component, memory lasts about (\d+) min", explanation.learnt[1])
     drawn = figures.memory(explanation)
-    lags, rho = (np.array(drawn["data"][0][key]) for key in "xy")
+    lags, rho = (array(drawn["data"][0][key]) for key in "xy")
     assert drawn["layout"]["xaxis"]["title"]["text"] == "Lag, in minutes"
     assert lags[np.argmax(rho < np.exp(-1))] == int(minutes[1])
 
