@@ -35,6 +35,8 @@ PANELS: dict[str, Callable[[Rng], Floats]] = {
     "a smooth season, 2 years": lambda rng: seasons(rng, 2),
     "a smooth season, 3 years": lambda rng: seasons(rng, 3),
     "market, 40 × 300": lambda rng: make.market(rng, 40, 300),
+    "market, 5 × 300": lambda rng: make.market(rng, 5, 300),
+    "market, 10 × 30": lambda rng: make.market(rng, 10, 30),
     "market, 200 × 60": lambda rng: make.market(rng, 200, 60),
     "τ = 1, 30 × 200, transposed": lambda rng: make.gaussian(rng, 30, 200, 1).T,
     "white, 30 × 200, transposed": lambda rng: make.gaussian(rng, 30, 200).T,

@@ -1,10 +1,15 @@
 """What the data benchmarks share: their one option, their seeds and their tables."""
 
 import argparse
+import warnings
 import zlib
 from collections.abc import Iterable, Iterator
 
 import numpy as np
+
+from rmtcov.data.standardised import DataWarning
+
+warnings.simplefilter("ignore", DataWarning)  # many panels are awkward on purpose
 
 
 def panel_count(description: str | None, default: int) -> int:

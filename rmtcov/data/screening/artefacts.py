@@ -16,7 +16,9 @@ _GRADUAL = 1.25
 _FEWEST_COLUMNS = 50  # among fewer, chance can give that ratio
 _ALIKE = 0.9  # a mean correlation that comes only from a level of its own in each row
 _LEFT = 1 / 3  # of the excess over that edge; a market keeps more than this without its crash
-_WILD, _FEW = 4, 0.05  # a wild step's distance, in robust deviations, and the most that are few
+# A wild step lies this many robust deviations out. The widest share of such steps, or of one
+# stretch of time, that is an event rather than the series' fat tails or changing volatility.
+_WILD, _FEW, _BRIEF = 6, 0.02, 0.1
 
 
 def transposed(standard: Floats, source: Provenance) -> Concern | None:
@@ -61,26 +63,28 @@ def carried_by_few_rows(standard: Floats, times: pd.Index) -> Iterator[Concern]:
         return
     limit = edge + _LEFT * (course.var() - edge)
     sizes = np.abs(course - np.median(course))
-    calm = sizes <= max(_WILD * 1.48 * np.median(sizes), np.quantile(sizes, 1 - _FEW))
-    for kept in (calm, _longer_side(course), _longer_side(course**2)):
+    wild = sizes > _WILD * 1.48 * np.median(sizes)
+    wild &= wild.mean() <= _FEW or np.ptp(np.flatnonzero(wild)) < _BRIEF * steps
+    shifted, lively = _shorter_side(course), _shorter_side(course**2)
+    for blamed in (wild, shifted, lively & (lively.mean() <= _BRIEF)):
         # The first test is cheap, and nearly always settles it.
-        if course[kept].var() > limit or kept.sum() < FEWEST_STEPS:
+        if course[~blamed].var() > limit or steps - blamed.sum() < FEWEST_STEPS:
             continue
-        if (left := top_eigenvalue(standard[kept])) > limit:
+        rows = np.flatnonzero(blamed)
+        cause, advice = _rows_text(rows, times), "If that is an artefact, leave it out."
+        without = "that"
+        if blamed is shifted and len(rows) > _BRIEF * steps:
+            if np.ptp([np.median(course[side]) for side in (blamed, ~blamed)]) < course.std():
+                continue  # a few wild values moved the mean
+            change = time_text(times[np.flatnonzero(np.diff(blamed))[0] + 1])
+            without, advice = cause, "Analyse one side of it."
+            cause = f"one break or a trend around {change}"
+        if (left := top_eigenvalue(standard[~blamed])) > limit:
             continue
-        rows = np.flatnonzero(~kept)
-        if kept is calm or len(rows) <= _FEW * steps:
-            cause, advice = _rows_text(rows, times), "If that is an artefact, leave it out."
-        else:
-            change = time_text(times[np.flatnonzero(np.diff(kept))[0] + 1])
-            cause, advice = f"one break or a trend around {change}", "Analyse one side of it."
-        yield Concern(
-            f"The strongest common movement comes from {cause}. Without "
-            f"{_rows_text(rows, times) if 'break' in cause else 'that'} the largest eigenvalue is "
-            f"{number(left)}, not {number(top_eigenvalue(standard))}. {advice}",
-            cutting(rows, times),
-            caveat=f"The strongest common movement comes from {cause}.",
-        )
+        found = f"The strongest common movement comes from {cause}."
+        effect = f"the largest eigenvalue is {number(left)}, not {number(top_eigenvalue(standard))}"
+        remedy = cutting(rows, times)
+        yield Concern(f"{found} Without {without} {effect}. {advice}", remedy, caveat=found)
         return
 
 
@@ -90,11 +94,11 @@ def top_eigenvalue(values: Floats) -> float:
 
 
 def cutting(rows: Array, times: pd.Index) -> Remedy:
-    """`start` and `end` for the longest stretch without these rows; none if that is too short."""
+    """`start` and `end` for the longest stretch without these rows; none if most would go."""
     bounds = np.r_[-1, rows, len(times)]
     longest = int(np.argmax(np.diff(bounds)))
     first, last = bounds[longest] + 1, bounds[longest + 1] - 1
-    if last - first <= max(FEWEST_STEPS, len(times) / 3):
+    if last - first <= max(FEWEST_STEPS, (len(times) - len(rows)) / 2):
         return {}
     ends = {"start": (first, 0), "end": (last, len(times) - 1)}
     # A bare date would stand for its whole day.
@@ -103,12 +107,12 @@ def cutting(rows: Array, times: pd.Index) -> Remedy:
     return {name: label(times[row]) for name, (row, end) in ends.items() if row != end}
 
 
-def _longer_side(course: Floats) -> Array:
-    """The longer side of the cut that best explains `course` by one mean before and one after."""
+def _shorter_side(course: Floats) -> Array:
+    """The shorter side of the cut that best explains `course` by one mean before and one after."""
     steps = len(course)
     before = np.arange(1, steps)
     cut = 1 + np.argmax(np.cumsum(course - course.mean())[:-1] ** 2 / (before * (steps - before)))
-    return (np.arange(steps) < cut) == (2 * cut > steps)
+    return (np.arange(steps) < cut) != (2 * cut > steps)
 
 
 def _rows_text(rows: Array, times: pd.Index) -> str:

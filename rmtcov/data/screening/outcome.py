@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ...text import listed
+from ...text import capitalised, listed, named
 
 FEWEST_STEPS = 12  # that an analysis needs, and so that a remedy must leave
 _MOST_FAULTS = 5  # that a warning spells out
@@ -52,7 +52,10 @@ class Concern:
     @classmethod
     def of_faults(cls, faults: Sequence[tuple[object, str]], advice: str, n: int) -> "Concern":
         """Each fault is a series and what it does."""
-        texts = [f"{name} {what}." for name, what in faults[:_MOST_FAULTS]]
+        texts = [
+            f"{capitalised(named(name)) if str(name).isdecimal() else name} {what}."
+            for name, what in faults[:_MOST_FAULTS]
+        ]
         if len(faults) > _MOST_FAULTS:
             texts.append(f"There are {len(faults) - _MOST_FAULTS:,} more.")
         names = list(dict.fromkeys(name for name, _ in faults))

@@ -139,12 +139,12 @@ def block_spans(terms: int, count: int = _BLOCKS) -> list[slice]:
 
 
 def _separated_spans(terms: int, gap: int) -> list[slice]:
-    """Blocks with `gap` terms or more left out before each, as far as their number allows."""
+    """Blocks with `gap` terms or more left out before each."""
     if not gap:
         return block_spans(terms)
     count = int(np.clip(terms // (2 * gap), _FEWEST_BLOCKS, _BLOCKS // 2))
     spans = []
-    for span in block_spans(terms, count):
+    for span in block_spans(terms, max(1, min(count, terms // (gap + 1)))):
         length = span.stop - span.start
         kept = max(1, min(length // 2, length - gap))
         spans.append(slice(span.stop - kept, span.stop))
