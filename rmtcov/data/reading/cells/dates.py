@@ -42,7 +42,7 @@ _MONTHS = {
 _FILLER = re.compile(
     r"\b(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b|(?<=\d)(st|nd|rd|th)\b|\b(de|of)\b"
 )
-_ISO = re.compile(r"\d{4}-\d\d-\d\d([ T]\d\d:\d\d(:\d\d(\.\d{1,6})?)?)?")
+ISO = re.compile(r"\d{4}-\d\d-\d\d([ T]\d\d:\d\d(:\d\d(\.\d{1,6})?)?)?")
 _CLOCK = re.compile(
     r"(?:^|[ T_]|(?<=\d{4}):)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([ap]m)?"
     r" ?(?:(?:utc|gmt)?([+-])(\d\d):?(\d\d)?|z|[a-z]{2,4})?$",
@@ -74,7 +74,7 @@ def _plain(text: str) -> str:
 def looks_like_time(word: str) -> bool:
     if len(word) > _LONGEST_TIME:
         return False
-    if _ISO.fullmatch(word):
+    if ISO.fullmatch(word):
         return True
     day, seconds, _ = _split_clock(word)
     return bool(_readings(day)) if day else seconds is not None
@@ -82,7 +82,7 @@ def looks_like_time(word: str) -> bool:
 
 def parse_times(words: Sequence[str], order: str | None, log: Log) -> Array:
     """Time stamps (NaT where a word is none), or seconds if the words are only times of day."""
-    if order in (None, "year-first") and all(map(_ISO.fullmatch, words)):
+    if order in (None, "year-first") and all(map(ISO.fullmatch, words)):
         with suppress(ValueError):  # A day that does not exist is found below.
             return np.array(words, STAMP)  # not by pandas 2.2, which has no dates before 1677
     days, clocks, zones = zip(*map(_split_clock, words), strict=True)

@@ -12,7 +12,7 @@ import pandas as pd
 from ....arrays import Array, Floats
 from ....lazy import lazy
 from .. import limits
-from .dates import looks_like_time
+from .dates import ISO, looks_like_time
 from .numerals import to_number
 
 EMPTY, NUMBER, GAP, LETTER, DATE, TEXT = range(6)
@@ -24,8 +24,6 @@ _GAP = re.compile(
     r"|nil|missing|<na>|\\n|\.[a-z]|#nv|k\.a\.",
     re.IGNORECASE,
 )
-# Spellings that float() accepts but that may be names: 0700, 1_2.
-_NAME_LIKE = re.compile(r"\n *0\d|_")
 _CHUNK_CELLS, _CHUNK_ROWS = 200_000, 500
 
 
@@ -137,10 +135,11 @@ def build_grid(rows: Iterable[Row], decimal: str, spaced: bool = False) -> Grid:
         height, width = height + len(chunk), max(width, int(lengths[-1].max()))
         limits.check_cells(height * width)
         parts.append(_convert([cells for _, cells in chunk], decimal, words))
-    numbers, codes = np.full((height, width), np.nan), np.zeros((height, width), np.int32)
+    numbers, codes = np.empty((height, width)), np.zeros((height, width), np.int32)
     while parts:
         part_numbers, part_codes = parts.pop()
         place = np.s_[height - len(part_codes) : height, : part_codes.shape[1]]
+        numbers[place[0]] = np.nan  # only now, so that memory is taken as the parts give it up
         numbers[place], codes[place] = part_numbers, part_codes
         height -= len(part_codes)
     none = [np.zeros(0, int)]
@@ -210,13 +209,14 @@ def _plain_numbers(texts: list[str], decimal: str) -> Floats | None:
         numbers = np.fromiter(map(float, texts), float, len(texts))
     except ValueError:
         return None
-    return numbers if np.isfinite(numbers).all() and not _NAME_LIKE.search(joined) else None
+    may_be_names = "_" in joined or re.search(r"\n *0\d", joined)  # 1_2 and 0700
+    return numbers if np.isfinite(numbers).all() and not may_be_names else None
 
 
 def _parse(text: str, decimal: str, words: dict[str, int]) -> tuple[float, int]:
     text = text.strip()
-    if text in words and not text.isdigit():
-        return math.nan, words[text]
+    if (text in words and not text.isdigit()) or ISO.fullmatch(text):
+        return math.nan, words.setdefault(text, len(words))
     number = to_number(text, decimal)
     if math.isnan(number) or (text[0] == "0" and text[1:].isdigit()):
         word = unicodedata.normalize("NFC", " ".join(text.split()))
@@ -227,7 +227,7 @@ def _parse(text: str, decimal: str, words: dict[str, int]) -> tuple[float, int]:
 def _kind(word: str) -> int:
     if not word:
         return EMPTY
-    if _GAP.fullmatch(word):
+    if not word[0].isdigit() and _GAP.fullmatch(word):
         return GAP
     if len(word) == 1 and word.isalpha():
         return LETTER

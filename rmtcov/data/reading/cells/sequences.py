@@ -38,15 +38,15 @@ def is_counter(values: Floats) -> bool:
     return bool(np.ptp(steps) <= slack * steps.max() and len(np.unique(steps.round(9))) <= 3)
 
 
-def usual_steps(steps: Array) -> Array:
+def usual_steps(steps: Array, jitter: float = JITTER) -> Array:
     """Which steps lie near their median."""
-    return np.abs(steps - np.median(steps)) <= JITTER * np.median(steps)
+    return np.abs(steps - np.median(steps)) <= jitter * np.median(steps)
 
 
-def is_even(values: Array) -> bool:
+def is_even(values: Array, jitter: float = JITTER) -> bool:
     """Whether the distinct values, in whatever order they come, are spaced as a clock's are."""
     steps = np.diff(np.unique(without_nan(values))).astype(float)
-    return len(steps) >= FEW and bool(usual_steps(steps).mean() > EVEN_SHARE)
+    return len(steps) >= FEW and bool(usual_steps(steps, jitter).mean() > EVEN_SHARE)
 
 
 def runs_one_way(values: Array) -> bool:

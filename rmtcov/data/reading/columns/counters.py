@@ -35,7 +35,8 @@ def restating_columns(body: Grid, timeline: Timeline | None) -> set[int]:
     year_month, weekend = 100 * times.year + times.month, (times.day_of_week > 4).astype(int)
     fields = [times.quarter, times.month, times.day, times.hour, times.minute, times.day_of_year]
     fields += [times.day_of_week, (times.day_of_week + 1) % 7, weekend, -weekend]
-    for field in map(np.asarray, [*fields, year_month, 100 * year_month + times.day]):
+    fields += [year_month, 100 * year_month + times.day, timeline.times.astype("M8[D]").astype(int)]
+    for field in map(np.asarray, fields):
         if np.count_nonzero(np.diff(field)) >= 2:
             alike = whole[np.ptp(numbers[_HEAD, whole] - field[_HEAD, None], axis=0) == 0]
             found |= {k for k in alike.tolist() if np.ptp(numbers[:, k] - field) == 0}
@@ -51,9 +52,8 @@ def counting_columns(table: Table, columns: list[int]) -> dict[int, bool]:
         values = table.body.numbers[:, k]
         is_index = k == 0 and bool(table.header) and not table.headings(0) and is_whole(values)
         is_line = not np.isnan(values).any() and (is_counter(values) or is_counter(-values))
-        if (is_line and (len(values) > FEW or values[0] in (0, 1))) or (
-            is_index and (np.diff(values) > 0).all()
-        ):
+        is_index = is_index and bool((np.diff(values) > 0).all())
+        if is_index or (is_line and (len(values) > FEW or values[0] in (0, 1))):
             found[k] = True
         elif _climbs(without_nan(values), bool(LABEL_NAME.fullmatch(table.name(k)))):
             found[k] = False

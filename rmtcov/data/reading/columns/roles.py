@@ -52,10 +52,9 @@ def classify(table: Table, timeline: Timeline | None, options: Options) -> Roles
     counters = counting_columns(table, [k for k in guessed if k not in restating and not worded[k]])
     text = [k for k in guessed if worded[k] and k not in restating]
     others = {*restating, *counters, *text}
-    series = sorted(
-        (k for k in free if k not in others),
-        key=lambda k: table.name(k) in asked and not table.headings(k),
-    )
+    series = [k for k in free if k not in others]
+    # A counter that is asked for by its place comes last, so that the others keep their numbers.
+    series.sort(key=lambda k: table.name(k) in asked and not table.headings(k))
     return Roles(sorted(used | restating), names, series, counters, text)
 
 
@@ -63,16 +62,10 @@ def note_time(table: Table, timeline: Timeline | None, log: Log) -> None:
     if timeline is None:
         log.note("No column holds dates, so the steps are numbered from 1.", time_column="none")
     elif timeline.columns:  # or else each series had its own
-        names, (first, *more), example = (
-            listed(map(table.name, timeline.columns)),
-            timeline.columns,
-            "",
-        )
-        if timeline.is_calendar and table.body.numeric[first] and not more:
-            example = f" ({table.body.text(0, first)} is {time_text(timeline.times[0])})"
-        taken = (
-            f"Took the {'dates' if timeline.is_calendar else 'time steps'} from {names}{example}"
-        )
+        first, names = timeline.columns[0], listed(map(table.name, timeline.columns))
+        taken = f"Took the {'dates' if timeline.is_calendar else 'time steps'} from {names}"
+        if timeline.is_calendar and table.body.numeric[first] and len(timeline.columns) == 1:
+            taken += f" ({table.body.text(0, first)} is {time_text(timeline.times[0])})"
         log.settle(time_column=names)
         if timeline.is_certain:
             log.note(f"{taken}.")
@@ -92,33 +85,26 @@ def note_others(
             log.warn(f"{dropped} {advice}", orientation="time-in-columns")
         else:
             (log.warn if len(roles.text) > len(names) else log.note)(dropped)
-    certain = [k for k in roles.time if timeline and k not in timeline.columns]
-    if certain := certain + [k for k, is_certain in roles.counters.items() if is_certain]:
-        log.note(
-            f"Dropped, as row numbers or parts of the date: {listed(map(table.name, certain))}."
-        )
+    certain = [k for k in roles.time if not timeline or k not in timeline.columns]
+    certain += [k for k, is_certain in roles.counters.items() if is_certain]
+    if certain:
+        log.note(f"Dropped, as row numbers or dates: {listed(map(table.name, certain), 20)}.")
     if likely := [table.name(k) for k, is_certain in roles.counters.items() if not is_certain]:
         log.warn(
             f"Dropped, as counters that climb in even steps: {listed(likely, 10)}. To keep such a "
             "column, name it under series.",
             series=(*names, *likely),
         )
-    labels = [
-        k for k in roles.series if LABEL_NAME.fullmatch(table.name(k)) and table.name(k) in names
-    ]
-    labels = [
-        k for k in labels if is_whole(column := table.body.numbers[:, k]) and np.ptp(column) > 0
-    ]
-    if (
-        labels
-        and len(names) - len(labels) > 1
-        and not is_whole(table.body.numbers[:100, roles.series])
-    ):
-        kept = tuple(map(table.name, labels))
-        log.warn(
-            f"Kept as series, though they may be labels in whole numbers: {listed(kept)}.",
-            exclude=kept,
-        )
+    # Among counts, a name such as ID or event says nothing.
+    numbers = table.body.numbers
+    named = {
+        table.name(k): numbers[:, k] for k in roles.series if LABEL_NAME.fullmatch(table.name(k))
+    }
+    labels = [name for name, each in named.items() if is_whole(each) and np.ptp(each) > 0]
+    labels = [name for name in labels if name in names]
+    if labels and len(names) > len(labels) + 1 and not is_whole(numbers[:100, roles.series]):
+        text = f"Kept as series, though they may be labels in whole numbers: {listed(labels)}."
+        log.warn(text, exclude=tuple(labels))
 
 
 def _name_columns(table: Table, timeline: Timeline | None, options: Options) -> list[int]:
@@ -131,28 +117,24 @@ def _name_columns(table: Table, timeline: Timeline | None, options: Options) -> 
     if options.name_column is not None:
         return [table.column(options.name_column, "name_column")]
     body, (steps, times) = table.body, pd.factorize(timeline.times)
-    headed = {
-        k: bool(_NAME_HEADING.fullmatch(field_key(table.name(k))))
-        for k in range(body.width)[:100]
-        if k not in timeline.columns
-    }
+    columns = [k for k in range(body.width)[:100] if k not in timeline.columns]
+    headed = {k for k in columns if _NAME_HEADING.fullmatch(field_key(table.name(k)))}
     if not asked and seldom_repeat(steps):
         # Each series may have its own time of day. Then a heading must say which column names it.
         if not timeline.is_calendar or seldom_repeat(timeline.times.astype("datetime64[D]")):
             return []
-        headed = {k: True for k in headed if headed[k] and not body.numeric[k]}
-    columns = [k for k in headed if not body.numeric[k] or is_whole(body.numbers[:, k])]
-    columns.sort(key=lambda k: (body.numeric[k], not headed[k]))
+        columns = [k for k in headed if not body.numeric[k]]
+    columns = [k for k in columns if not body.numeric[k] or is_whole(body.numbers[:, k])]
+    columns.sort(key=lambda k: (body.numeric[k], k not in headed))
     keys = {k: pd.factorize(body.labels(k))[0] for k in columns[:_MOST_CANDIDATES]}
     for size in (1, 2, 3):
         for chosen in combinations([k for k in keys if keys[k].any()], size):
             series = combined([keys[k] for k in chosen])
             count, unique = series.max() + 1, len(pd.unique(series * len(times) + steps))
             # Any counts would tell a few rows apart, but they would leave the table mostly empty.
-            named = asked or all(headed[k] or not body.numeric[k] for k in chosen)
-            if unique >= _UNIQUE_SHARE * len(steps) and len(steps) >= count * (
-                2 if named else max(2, len(times) / 2)
-            ):
+            named = asked or all(k in headed or not body.numeric[k] for k in chosen)
+            rows_each = 2 if named else max(2, len(times) / 2)
+            if unique >= _UNIQUE_SHARE * len(steps) and len(steps) >= count * rows_each:
                 return list(chosen)
     if asked:
         raise ReadError("No column tells the series apart. Set name_column.", "name_column")

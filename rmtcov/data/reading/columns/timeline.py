@@ -11,15 +11,7 @@ from ....text import quoted
 from ...panel import Log, ReadError
 from ..cells.dates import as_duration, parse_times
 from ..cells.grid import DATE, NUMBER, Grid
-from ..cells.sequences import (
-    FEW,
-    is_counter,
-    is_even,
-    is_whole,
-    runs_one_way,
-    seldom_repeat,
-    without_nan,
-)
+from ..cells.sequences import FEW, is_counter, is_even, is_whole, runs_one_way, seldom_repeat
 from ..layout.tables import Table
 from ..options import Options
 from .calendar import dates_from_columns, dates_from_digits, dates_from_epoch, with_time_of_day
@@ -30,13 +22,14 @@ TIME_NAME = re.compile(
     r"|step|seconds?|secs?|ms|yyyymm(dd)?",
     re.IGNORECASE,
 )
+_STEADY = 0.05  # of a step. A running total, such as processor time, may step nearly as evenly.
 
 
 @dataclass(frozen=True)
 class Timeline:
     """Time stamps or plain numbers, one for each row (NaT or NaN if it has none).
 
-    It is not `certain` where its column could as well be a series that rises.
+    It is not certain where its column could as well be a series that rises.
     """
 
     times: Array
@@ -60,9 +53,8 @@ def find_timeline(table: Table, options: Options, log: Log) -> Timeline | None:
             dates = numeric_dates(values := body.numbers[:, column], table.name(column))
             return Timeline(values if dates is None else dates, (column,))
         if column not in written:
-            raise ReadError(
-                f"time_column cannot be {quoted(given)}: it holds only text.", "time_column"
-            )
+            problem = f"time_column cannot be {quoted(given)}: it holds only text."
+            raise ReadError(problem, "time_column")
         written = [column]
     # Of several columns of dates, or of times of day, the one that varies most is read.
     written.sort(key=lambda column: len(pd.unique(body.codes[:, column])))
@@ -79,9 +71,8 @@ def find_timeline(table: Table, options: Options, log: Log) -> Timeline | None:
         return clock or days
     if clock and not (days.times > days.times.astype("datetime64[D]")).any():
         days = Timeline(days.times + as_duration(clock.times), days.columns + clock.columns)
-    return _in_slots(
-        table, Timeline(*with_time_of_day(table, days.times, days.columns), days.is_certain)
-    )
+    days = Timeline(*with_time_of_day(table, days.times, days.columns), days.is_certain)
+    return _in_slots(table, days)
 
 
 def written_times(grid: Grid, column: int | list[int], order: str | None, log: Log) -> Array:
@@ -119,7 +110,7 @@ def _numbered(table: Table) -> Timeline | None:
         if (dates := dates_from_digits(body.numbers[:, k], headings[k])) is not None:
             return Timeline(dates, (k,))
         if (dates := dates_from_epoch(body.numbers[:, k], headings[k])) is not None:
-            return Timeline(dates, (k,), is_even(dates) or len(body) <= FEW)
+            return Timeline(dates, (k,), is_even(dates, _STEADY) or len(body) <= FEW)
     for k in (k for k in candidates if k == 0 or headings[k]):
         values, heading = body.numbers[:, k], headings[k]
         if is_counter(values):
@@ -130,15 +121,14 @@ def _numbered(table: Table) -> Timeline | None:
             is_bare = not (table.header or body.numeric.all())
             if (heading or is_bare) and (is_whole(values) or is_even(values)):
                 return Timeline(values, (k,))
-        elif (
-            np.nanmax(np.abs(np.diff(values))) > np.ptp(without_nan(values)) / 2 > 0
-            and len(body) > FEW
-        ):
-            continue  # a counter that wraps round, by which the rows must not be sorted
-        elif is_even(values) and (heading or not runs_one_way(body.numbers[:, -1])):
-            return Timeline(values, (k,), bool(heading))  # Beside another trend, it may be one too.
-        elif len(heading) > 3:  # T and DAY are tickers too.
-            return Timeline(values, (k,), False)
+            continue
+        # The rows must not be sorted by a counter that wraps round.
+        steps = np.diff(values[~np.isnan(values)])
+        wraps = np.min(steps * np.sign(np.median(steps))) < -np.ptp(steps.cumsum()) / 2
+        # T and DAY are tickers too, and beside another trend the first column may be one.
+        is_alone = heading or not runs_one_way(body.numbers[:, -1])
+        if not wraps and (len(heading) > 3 or (is_alone and is_even(values))):
+            return Timeline(values, (k,), bool(heading) and is_even(values, _STEADY))
     return None
 
 
@@ -148,9 +138,8 @@ def _in_slots(table: Table, days: Timeline) -> Timeline:
     counts = np.bincount(where[where >= 0], minlength=1)
     if (usual := np.median(counts)) % 24 or len(distinct) < 2:
         return days
-    for k in (
-        k for k in range(table.body.width) if k not in days.columns and time_heading(table, k)
-    ):
+    headed = [k for k in range(table.body.width) if time_heading(table, k)]
+    for k in (k for k in headed if k not in days.columns):
         labels = table.body.numbers[:, k] if table.body.numeric[k] else table.body.labels(k)
         slots = pd.factorize(labels, sort=True)[0]
         if slots.max() + 1 == counts.max():  # The day on which clocks go back has a few more.

@@ -77,6 +77,8 @@ def binary_table(
         match message := json.loads(line):
             case {"parts": parts}:
                 log.offers["sheet"] = parts
+            case {"part": name}:
+                log.settle(sheet=name)
             case {"sheet": name}:
                 sheets[name] = []
             case {"refusal": refusal}:
@@ -88,9 +90,8 @@ def binary_table(
                 grid = Grid.of_columns(numbers, {int(k): texts for k, texts in labels.items()})
                 return Table([names] if names else [], grid, is_bare=True, rate=rate)
             case {"note": text}:
-                log.note(text, **message.get("settings", {}))
+                log.note(text)
             case {"warning": text}:
-                log.settle(**message.get("settings", {}))
                 remedy = message.get("remedy", {}).items()
                 log.warn(text, **{k: v if isinstance(v, str) else tuple(v) for k, v in remedy})
     if not failure:

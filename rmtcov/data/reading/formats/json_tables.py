@@ -23,9 +23,8 @@ def json_grid(data: bytes, options: Options, log: Log) -> Grid:
         data = b"[" + b",".join(line for line in data.splitlines() if line.strip()) + b"]"
     try:
         document = json.loads(data, parse_float=str, parse_int=str, parse_constant=str)
-        place, rows = max(
-            _tables(document, ""), key=lambda each: sum(map(len, each[1])), default=("", [])
-        )
+        tables = [("", []), *_tables(document, "")]
+        place, rows = max(tables, key=lambda each: sum(map(len, each[1])))
     except json.JSONDecodeError as error:
         raise ReadError(f"The JSON is damaged on line {error.lineno}: {error.msg}.") from None
     except RecursionError:
@@ -51,12 +50,9 @@ def _tables(node: Any, place: str) -> Iterator[tuple[str, Rows]]:
         lists = {key: each for key, each in node.items() if isinstance(each, list)}
         if {"columns", "data"} <= lists.keys():
             index = lists.get("index") or [""] * len(lists["data"])
-            rows = [
-                [label, *row]
-                for label, row in zip(index, lists["data"], strict=False)
-                if isinstance(row, list)
-            ]
-            yield place, [["", *lists["columns"]], *rows]
+            rows = [row for row in lists["data"] if isinstance(row, list)]
+            labelled = ([label, *row] for label, row in zip(index, rows, strict=False))
+            yield place, [["", *lists["columns"]], *labelled]
         longest = max(map(len, lists.values()), default=0)
         if columns := [[key, *each] for key, each in lists.items() if len(each) == longest]:
             yield place, [list(row) for row in zip(*columns, strict=True)]
@@ -68,9 +64,8 @@ def _tables(node: Any, place: str) -> Iterator[tuple[str, Rows]]:
 
 def _flat(record: dict[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
     for key, value in record.items():
-        yield from (
-            _flat(value, f"{prefix}{key}.") if isinstance(value, dict) else [(prefix + key, value)]
-        )
+        name = prefix + key
+        yield from _flat(value, f"{name}.") if isinstance(value, dict) else [(name, value)]
 
 
 def _of_records(records: list[dict[str, Any]]) -> Rows:

@@ -67,23 +67,18 @@ def shaped(table: Table, options: Options, log: Log) -> Shaped:
         names, field = series_names(header, values.shape[1], by_field, log)
         values, field = values[:, list(names)], field or table.name(columns[0])
     else:
-        asked = set(options.series or ())
         header = [[row[k] for k in roles.series] for row in _names_first(table, roles.time)]
         names, field = series_names(header, len(roles.series), options.field, log)
-        # A column without a heading that was asked for is known by its place.
-        names |= {
-            k: table.name(roles.series[k])
-            for k in names
-            if table.name(roles.series[k]) in asked and not table.headings(roles.series[k])
-        }
-        note_others(table, roles, list(names.values()), timeline, log)
         columns = [roles.series[k] for k in names]
+        for k, column in zip(names, columns, strict=True):
+            if not table.headings(column) and table.name(column) in (options.series or ()):
+                names[k] = table.name(column)  # a counter that is asked for by its place
+        note_others(table, roles, list(names.values()), timeline, log)
         values = table.body.numbers[:, columns]
         times = None if times is None else on_one_clock(times, np.zeros(len(times)), log)
     _note_gap_words(table.body, np.array(columns, int), log)
-    frame = one_row_a_day(
-        _in_time_order(values, list(names.values()), times, options.order, log), log
-    )
+    frame = _in_time_order(values, list(names.values()), times, options.order, log)
+    frame = one_row_a_day(frame, log)
     clock = clock_heading(table, timeline)
     labelled = is_labelled(timeline, clock, list(names.values()))
     return Shaped(frame, table.titles, field, clock, table.rate, transposed, labelled)

@@ -61,9 +61,8 @@ def _stray_codes(values: Floats) -> Array:
         return np.isin(numbers, _CODES) | (np.abs(numbers) >= _HUGE)
 
     outside, proven = np.zeros_like(values, bool), set()
-    for k in np.flatnonzero(
-        is_suspect(np.fmin.reduce(values)) | is_suspect(np.fmax.reduce(values))
-    ):
+    ends = is_suspect(np.fmin.reduce(values)) | is_suspect(np.fmax.reduce(values))
+    for k in np.flatnonzero(ends):
         column, suspect = values[:, k], is_suspect(values[:, k])
         rest = column[~suspect & ~np.isnan(column)]
         codes, counts = np.unique(column[suspect], return_counts=True)

@@ -88,13 +88,11 @@ def _evidence(values: Floats, frame: pd.DataFrame, found: Shaped) -> str:
     walks = np.vstack([0 * returns[:1], returns.cumsum(0)])
     if len(walks) < 3 or not walks.size or wandering(walks).mean() < 0.5:
         return ""
-    words = [re.sub(r"[_.]", " ", str(name).lower()) for name in frame.columns[:_MOST_JUDGED]]
-    field = found.field.lower().replace("_", " ")
+    names = frame.columns[:_MOST_JUDGED]
 
     def mention(pattern: re.Pattern[str]) -> bool:
-        return bool(pattern.search(field)) or 2 * sum(
-            bool(pattern.search(w)) for w in words
-        ) >= len(words)
+        hits = [pattern.search(re.sub("[_.]", " ", text.lower())) for text in (found.field, *names)]
+        return bool(hits[0]) or 2 * sum(map(bool, hits)) >= len(names)
 
     if mention(_PRICE_WORD):
         return "they are called so and wander like random walks"
@@ -103,15 +101,10 @@ def _evidence(values: Floats, frame: pd.DataFrame, found: Shaped) -> str:
     step = step_of(frame.index) if isinstance(frame.index, pd.DatetimeIndex) else None
     if isinstance(step, pd.offsets.BusinessDay):
         return "they wander like random walks, on working days only"
-    if not _are_unforeseeable(returns):
+    is_yearly = time_unit(1, step).name == "year"  # Over years almost anything moves as prices do.
+    is_sized = _USUAL_RETURNS[0] < np.nanmedian(usual) < _USUAL_RETURNS[1]
+    if is_yearly or not (is_sized and _are_unforeseeable(returns)):
         return ""
-    # Over years almost any quantity grows and shrinks as prices do.
-    if (
-        time_unit(1, step).name == "year"
-        or not _USUAL_RETURNS[0] < np.nanmedian(usual) < _USUAL_RETURNS[1]
-    ):
-        return ""
-    names = frame.columns[:_MOST_JUDGED]
     if all(map(_TICKER.fullmatch, names)) and len({name.rstrip(digits) for name in names}) > 1:
         return "they have the names of tickers and move at random"
     return _BY_VALUES_ALONE
@@ -134,9 +127,8 @@ def _are_unforeseeable(returns: Floats) -> bool:
     walks, tiny = steps.cumsum(0), np.finfo(float).tiny
     for h in (h for h in (2, 8, 32) if h * FEW < len(steps)):
         ratio = np.median((walks[h:] - walks[:-h]).var(0) / (h * steps.var(0) + tiny))
-        if abs(np.log(ratio + tiny) - 0.1 * np.log(h)) > 0.2 * np.log(h) + 2 * np.sqrt(
-            h / len(steps)
-        ):
+        error = np.sqrt(h / len(steps))
+        if not h**-0.1 * np.exp(-2 * error) < ratio < h**0.3 * np.exp(2 * error):
             return False
     return True
 
@@ -157,19 +149,18 @@ def _among_levels(frame: pd.DataFrame, found: Shaped) -> pd.Index:
         # A stray zero among prices stands far below them. Other series come down to it.
         slides = len(positive) < len(values) and positive.min() < _WILD * np.abs(steps).mean()
         gain = len(steps) * (
-            np.log(np.linalg.norm(steps) / np.linalg.norm(np.diff(logs))) - logs.mean()
+            np.log(np.abs(steps).mean() / np.abs(np.diff(logs)).mean()) - logs.mean()
         )
         is_yield = has_signed and positive.min() < np.ptp(positive) and gain < 0
         if not (slides or is_yield) and decay_rate(logs) < max(_PERSISTENT, FEW / len(logs)):
             gains[k] = gain
     possible = np.flatnonzero(gains > -np.inf)
     judged = frame.to_numpy()[:, possible[:_MOST_JUDGED]]
-    are_prices = (
-        not found.rate
-        and len(possible)
-        and (field_key(found.field) in PRICE_FIELDS or _evidence(judged, frame, found))
-    )
-    return frame.columns[possible if are_prices else gains > FEW]
+    if len(possible) and not found.rate:
+        are_quotes = field_key(found.field) in PRICE_FIELDS
+        if are_quotes or _evidence(judged, frame, found):
+            return frame.columns[possible]
+    return frame.columns[gains > FEW]
 
 
 def _is_signed(values: Floats) -> bool:

@@ -58,24 +58,14 @@ def _within(index: pd.Index, option: str, options: Options) -> Array:
     is_calendar, sign = isinstance(index, pd.DatetimeIndex), 1 if option == "start" else -1
     try:
         if is_calendar:
-            return (
-                sign
-                * (
-                    index.to_numpy("datetime64[us]").astype(np.int64)
-                    - _microseconds(text, option, options.date_order)
-                )
-                >= 0
-            )
-        bound = parse_times([text], None, Log())[0] if ":" in text else text
-        # Labels are printed with 15 digits.
-        return sign * (index.to_numpy() - float(bound)) >= -1e-14 * abs(float(bound))
+            times = index.to_numpy("datetime64[us]").astype(np.int64)
+            return sign * (times - _microseconds(text, option, options.date_order)) >= 0
+        bound = float(parse_times([text], None, Log())[0] if ":" in text else text)
+        return sign * (index.to_numpy() - bound) >= -1e-14 * abs(bound)  # Labels have 15 digits.
     except (ValueError, OverflowError, TypeError):
-        allowed = (
-            "a date such as 2011-01-03" if is_calendar else "a step number, as there are no dates"
-        )
-        raise ReadError(
-            f"{option} cannot be {quoted(text)}. It must be {allowed}.", option
-        ) from None
+        allowed = "a date such as 2011-01-03" if is_calendar else "a step number"
+        problem = f"{option} cannot be {quoted(text)}. It must be {allowed}."
+        raise ReadError(problem, option) from None
 
 
 def _microseconds(text: str, option: str, order: str | None) -> int:
@@ -86,11 +76,8 @@ def _microseconds(text: str, option: str, order: str | None) -> int:
     for each in [order] if order else ORDERS[:2]:
         with suppress(ReadError):
             readings |= set(parse_times([text], each, Log()))
-    if (
-        len(readings) != 1
-        or not looks_like_time(text)
-        or not isinstance(time := readings.pop(), np.datetime64)
-    ):
+    (time,) = readings  # It must read in just one way.
+    if not (looks_like_time(text) and isinstance(time, np.datetime64)) or np.isnat(time):
         raise ValueError(text)
     if ":" in text:
         return int(time.astype(np.int64))

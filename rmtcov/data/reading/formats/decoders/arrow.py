@@ -23,26 +23,19 @@ def decode(job: Job) -> None:
     table = _parquet(job) if job.data.startswith(b"PAR1") else _feather(job)
     # pandas writes its index last, under a made-up name if it had none, or only describes it.
     index = _index(table.schema)
-    columns = [
-        (each["name"] or "", pd.Series(range(each["start"], each["stop"], each["step"])))
-        for each in index
-        if isinstance(each, dict) and (each["name"] or each["start"])
-        if len(range(each["start"], each["stop"], each["step"])) == table.num_rows
-    ]
-    left_out = []
-    for field, column in sorted(
-        zip(table.schema, table.columns, strict=True), key=lambda pair: pair[0].name not in index
-    ):
+    columns, left_out = [], []
+    for each in (each for each in index if isinstance(each, dict)):
+        steps = range(each["start"], each["stop"], each["step"])
+        if (each["name"] or steps.start) and len(steps) == table.num_rows:
+            columns.append((each["name"] or "", pd.Series(steps)))
+    fields = zip(table.schema, table.columns, strict=True)
+    for field, column in sorted(fields, key=lambda pair: pair[0].name not in index):
         kind = getattr(field.type, "storage_type", field.type)
         if _NO_CELLS.search(str(kind)):
             left_out.append(field.name)
         else:
-            columns.append(
-                (
-                    re.sub(r"^__index_level_\d+__$", "", field.name),
-                    _series(field, column.cast(kind)),
-                )
-            )
+            name = re.sub(r"^__index_level_\d+__$", "", field.name)
+            columns.append((name, _series(field, column.cast(kind))))
     if left_out:
         send({"note": f"Dropped, as lists, records or bytes: {', '.join(left_out[:50])}."})
     if not columns or not table.num_rows:

@@ -29,15 +29,12 @@ def decode(job: Job) -> None:
         rows = np.ones(len(seconds), bool)
         if len(seconds) * (len(signals) + 1) > job.max_cells:
             signals = [each for each in signals if each.label in job.series] or signals
-            rows = (seconds > _bound(job.start, -np.inf) - 1) & (
-                seconds < _bound(job.end, np.inf) + 1
-            )
+            start, end = _bound(job.start, -np.inf), _bound(job.end, np.inf)
+            rows = (start - 1 < seconds) & (seconds < end + 1)
         job.check(cells := int(rows.sum()) * (len(signals) + 1), choose="series, start and end")
         job.allow(cells, len(job.data))
-        columns = [
-            each.data[rows] * size
-            for each, size in zip(signals, _to_one_unit(signals), strict=True)
-        ]
+        sizes = _to_one_unit(signals)
+        columns = [each.data[rows] * size for each, size in zip(signals, sizes, strict=True)]
     for text in dict.fromkeys(str(warning.message) for warning in caught):
         send({"warning": f"The recording may be damaged or cut short: {text}"})
     if recording.reserved.endswith("+D") and not _is_continuous(recording):
@@ -74,15 +71,10 @@ def _of_one_rate(signals: list[Any], job: Job) -> list[Any]:
     rest = f", and left out {', '.join(others[:20])}" if others else ""
     text = f"Read the {len(groups[chosen])} channels sampled at {chosen}{rest}."
     if rates[1:] and len(groups[rates[1]]) > 1 and not (job.part or job.series):
-        send(
-            {
-                "warning": f"{text} Set sheet for another rate.",
-                "remedy": {"sheet": rates[1]},
-                "settings": {"sheet": chosen},
-            }
-        )
+        send({"warning": f"{text} Set sheet for another rate.", "remedy": {"sheet": rates[1]}})
     else:
-        send({"note": text, "settings": {"sheet": chosen}})
+        send({"note": text})
+    send({"part": chosen})
     return groups[chosen]
 
 

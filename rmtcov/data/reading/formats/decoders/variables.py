@@ -56,7 +56,8 @@ def decode(job: Job) -> None:
         + (f", with {' and '.join(used)}" if used else "")
         + (f", and left out {', '.join(others[:20])}." if others else ".")
     )
-    send({"note": note, "settings": {"sheet": chosen}})
+    send({"note": note})
+    send({"part": chosen})
     header = [str(name).strip() for name in arrays[names]] if names else None
     if time is None:
         return send_table(header, list(matrix.T), rate=rate)

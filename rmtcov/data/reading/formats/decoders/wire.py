@@ -2,9 +2,9 @@
 
 A line is one of these:
 
-- `{"parts": [...]}`: the sheets or variables that the file has.
+- `{"parts": [...]}`: the sheets or variables that the file has; `{"part": name}`: the one read.
 - `{"sheet": name}`, then a list of cells for each row of that sheet.
-- `{"note": text}` or `{"warning": text}`, perhaps with `settings` and a `remedy`.
+- `{"note": text}` or `{"warning": text}`, the latter perhaps with a `remedy`.
 - `{"names": [...], "labels": {column: [...]}, "shape": [rows, columns], "rate": Hz}`, and last
   the doubles of the table, a column at a time. A column with labels holds places in its list.
 - `{"refusal": {...}}`, with `text`, `damage`, `memory`, `cells` or `bytes`.
