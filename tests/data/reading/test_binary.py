@@ -10,7 +10,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from rmtcov.data.reading import ReadError
+from rmtcov.data.panel import ReadError
 from rmtcov.data.reading.pipeline import read_on_a_server
 from tests.data.reading.samples import (
     DATES,

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 import pandas as pd
 import pytest
 
-from rmtcov.data.reading import ReadError
+from rmtcov.data.panel import ReadError
 from tests.data.reading.samples import (
     DATES,
     RETURNS,

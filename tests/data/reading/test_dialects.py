@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from rmtcov.data.reading import ReadError
+from rmtcov.data.panel import ReadError
 from tests.data.reading.samples import long_form, read, says, zipped
 
 SEEDS = np.array_split(np.arange(int(os.environ.get("DIALECTS", 120))), 4)

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import rmtcov
-from rmtcov.data.reading import ReadError
+from rmtcov.data.panel import ReadError
 from tests.data.reading.samples import (
     BARE,
     LOG_RETURNS,

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from rmtcov.data.reading import ReadError
+from rmtcov.data.panel import ReadError
 from tests.data.reading.samples import (
     BARE,
     DATES,

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from scipy.signal import lfilter
 
-from rmtcov.data.reading import ReadError
+from rmtcov.data.panel import ReadError
 from rmtcov.data.reading.options import as_flags, checked
 from tests.data.reading.samples import LOG_RETURNS, PRICES, RETURNS, assert_reads, read, says
 
@@ -263,7 +263,7 @@ def test_a_negative_code_in_rainfall_is_named(beside):
     table.iloc[:, beside:] = table.iloc[:, beside:].clip(lower=0)
     assert read(table.to_csv(index=False)).warnings == []
     table.iloc[[7, 90, 200], 2] = -9.9
-    assert says(read(table.to_csv(index=False)).warnings, "-9.9", "S2")
+    assert says(read(table.to_csv(index=False)).notes, "-9.9 as missing", "3 cells")
 
 
 def test_the_gaps_can_be_kept_for_modelling():

@@ -5,9 +5,9 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice, zip_longest
 
 import numpy as np
-import pandas as pd
 
 from ....arrays import Array, Floats
 from ....lazy import lazy
@@ -24,7 +24,7 @@ _GAP = re.compile(
     r"|nil|missing|<na>|\\n|\.[a-z]|#nv|k\.a\.",
     re.IGNORECASE,
 )
-_CHUNK_CELLS, _CHUNK_ROWS = 200_000, 500
+_CHUNK_CELLS, _CHUNK_ROWS = 1_000_000, 250
 
 
 @dataclass(frozen=True)
@@ -134,7 +134,7 @@ def build_grid(rows: Iterable[Row], decimal: str, spaced: bool = False) -> Grid:
         lengths.append(np.array([len(cells) for _, cells in chunk]))
         height, width = height + len(chunk), max(width, int(lengths[-1].max()))
         limits.check_cells(height * width)
-        parts.append(_convert([cells for _, cells in chunk], decimal, words))
+        parts.append(_convert(chunk, decimal, words))
     numbers, codes = np.empty((height, width)), np.zeros((height, width), np.int32)
     while parts:
         part_numbers, part_codes = parts.pop()
@@ -164,41 +164,27 @@ def side_by_side(left: Grid, right: Grid) -> Grid:
 
 def _chunks(rows: Iterable[Row]) -> Iterator[list[Row]]:
     """The first is short, so that the header keeps few rows from the fast path."""
-    chunk: list[Row] = []
-    size, most_rows = 0, 16
-    for row in rows:
-        if row[1]:
-            chunk.append(row)
-            size += len(row[1])
-        if size >= _CHUNK_CELLS or len(chunk) >= most_rows:
-            yield chunk
-            chunk, size, most_rows = [], 0, _CHUNK_ROWS
-    if chunk:
+    filled, size = (row for row in rows if row[1]), 16
+    while chunk := list(islice(filled, size)):
         yield chunk
+        size = min(_CHUNK_ROWS, 1 + _CHUNK_CELLS // len(chunk[-1][1]))
 
 
-def _convert(
-    rows: list[Sequence[str]], decimal: str, words: dict[str, int]
-) -> tuple[Floats, Array]:
-    cells = np.full((len(rows), max(map(len, rows))), "", dtype=object)
-    for target, row in zip(cells, rows, strict=True):
-        target[: len(row)] = row
-    numbers, codes = np.empty(cells.shape), np.zeros(cells.shape, np.int32)
-    # A strip of neighbouring columns at a time where there are few rows, else a column at a time.
-    step = max(1, 64 // len(rows))
-    for first in range(0, cells.shape[1], step):
-        place = np.s_[:, first : first + step]
-        strip = cells[place]
-        plain = _plain_numbers(strip.ravel().tolist(), decimal)
-        if plain is None:
-            where, distinct = pd.factorize(strip.ravel())
-            parsed = np.array([_parse(text, decimal, words) for text in distinct])[where]
-            plain, codes[place] = parsed[:, 0], parsed[:, 1].reshape(strip.shape)
-        numbers[place] = plain.reshape(strip.shape)
-    return numbers, codes
+def _convert(rows: list[Row], decimal: str, words: dict[str, int]) -> tuple[Floats, Array]:
+    columns = list(zip_longest(*(cells for _, cells in rows), fillvalue=""))
+    numbers, codes = (
+        np.empty((len(columns), len(rows))),
+        np.zeros((len(columns), len(rows)), np.int32),
+    )
+    for k, texts in enumerate(columns):
+        if (plain := _plain_numbers(texts, decimal)) is None:
+            parsed = {text: _parse(text, decimal, words) for text in dict.fromkeys(texts)}
+            plain, codes[k] = np.array([parsed[text] for text in texts]).T
+        numbers[k] = plain
+    return numbers.T, codes.T
 
 
-def _plain_numbers(texts: list[str], decimal: str) -> Floats | None:
+def _plain_numbers(texts: Sequence[str], decimal: str) -> Floats | None:
     """The fast path: cells that are all ordinary numbers."""
     joined = "\n" + "\n".join(texts)
     if decimal == ",":

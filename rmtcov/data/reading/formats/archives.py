@@ -32,13 +32,10 @@ _UNSUPPORTED = {
 _FROM_XARRAY = 'xarray.open_dataset("in.nc")["variable"].to_pandas().to_csv("out.csv")'
 # Containers of arrays in any number of dimensions: only their owner knows which is the panel.
 _TO_CONVERT = {
-    **{
-        b"CDF" + bytes([version]): f"a NetCDF file. Convert it with {_FROM_XARRAY}"
-        for version in (1, 2, 5)
-    },
-    b"\x89HDF": "an HDF5 or NetCDF-4 file. Convert it with "
+    (b"CDF\1", b"CDF\2", b"CDF\5"): f"a NetCDF file. Convert it with {_FROM_XARRAY}",
+    (b"\x89HDF",): "an HDF5 or NetCDF-4 file. Convert it with "
     f'numpy.save("out.npy", h5py.File("in.h5")["dataset"]) or {_FROM_XARRAY}',
-    b"MATLAB 7.3": "a MATLAB 7.3 file, which is HDF5. Convert it with save('out.mat', 'x', '-v7')",
+    (b"MATLAB 7.3",): "a MATLAB 7.3 file, which is HDF5. Convert it with save('out', 'x', '-v7')",
 }
 
 

@@ -7,11 +7,10 @@ import subprocess
 import sys
 import zipfile
 from collections.abc import Iterator
-from dataclasses import dataclass
 from importlib.util import find_spec
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -32,12 +31,9 @@ _LEAN = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "ARROW_DEFAULT_MEM
 _NOTES_RATIO = 4  # A sheet with this many times fewer numbers than the fullest is a cover or notes.
 
 
-@dataclass(frozen=True)
-class Format:
-    """`decoder` is a module of `decoders`."""
-
+class Format(NamedTuple):
     name: str
-    decoder: str
+    decoder: str  # a module of `decoders`
 
 
 _WORKBOOK = Format("workbook", "workbook")

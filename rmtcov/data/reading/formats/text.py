@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from statistics import median
+from string import digits
 
 from charset_normalizer import from_bytes
 
@@ -19,18 +20,10 @@ from ..cells.numerals import decimal_mark, is_number
 from ..options import SEPARATORS, Options
 from .archives import unsupported
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "big5", "cp949"]
 _SAMPLE_LINES = 300
 _SAMPLE_CHARACTERS = 90_000
 _SPACES_WEIGHT = 0.7  # Spaces also stand beside other separators, so they must win clearly.
-_BYTES_PER_NUL = 1000  # Text with rarer NUL bytes is damaged; with more, it is no text.
-_ACCENTS_PER_FAULT = 5  # More show UTF-8, which another code page seldom spells by chance.
 
 
 def text_grid(data: bytes, options: Options, log: Log) -> Grid:
@@ -40,7 +33,7 @@ def text_grid(data: bytes, options: Options, log: Log) -> Grid:
     sample = _sample(data, line_count)
     if not sample:
         raise ReadError("The file is empty.")
-    name = options.separator or _declared_separator(data) or _guess_separator(sample)
+    name = options.separator or _guess_separator(sample)
     separator = SEPARATORS[name]
     log.note(f"Cells are separated by {name.removesuffix('s')}s.", separator=name)
     limits.check_cells(_fewest_cells(data, separator, line_count))
@@ -54,20 +47,12 @@ def text_grid(data: bytes, options: Options, log: Log) -> Grid:
 
 def _point_out_cut(data: bytes, separator: str, decimal: str, log: Log) -> None:
     """A download that broke off leaves a last line with no end, whose last cell is too short."""
-    if data.endswith((b"\n", b"\r")):
-        return
     lines = data[-_SAMPLE_CHARACTERS:].decode(errors="ignore").splitlines()[1:][-_SAMPLE_LINES:]
-    if len(lines) < 10:
+    if data.endswith((b"\n", b"\r")) or len(lines) < 30:
         return
-    *rows, last = (_split(line, separator) or [""] for line in lines)
-    usual = {len(row[-1].partition(decimal)[2]) for row in rows}
-    if len(last) == len(rows[-1]):
-        decimals = len(last[-1].partition(decimal)[2])
-        # Trailing zeros are often left off, so only a fixed number of decimals proves much.
-        cut = decimals < min(usual) and (decimals == 0 or (len(usual) == 1 and len(rows) > 30))
-    else:
-        cut = len(last) == 1 and last[0][:1].isdigit() and not looks_like_time(last[0])
-    if cut:
+    *usual, last = (len(line.rpartition(separator)[2].partition(decimal)[2]) for line in lines)
+    # Trailing zeros are often left off, so only a fixed number of decimals proves much.
+    if last < min(usual) == max(usual) and lines[-1][:1].isdigit():
         log.warn(f"The file may be cut short: it ends in the middle of {quoted(lines[-1][-40:])}.")
 
 
@@ -79,31 +64,29 @@ def as_utf8(data: bytes, given: str | None, log: Log) -> bytes:
     except UnicodeError:
         raise ReadError(f"The file is not {encoding} text. Set encoding.", "encoding") from None
     data = data.removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a\0")
-    if 0 in data and data.count(0) < 1 + len(data) / _BYTES_PER_NUL:
-        raise ReadError(f"Line {_line_at(data, data.index(0))} holds a NUL byte: it is damaged.")
-    if b"\0" in data:
-        raise unsupported("a binary file of an unknown kind")
+    if 0 in data:
+        line = data.count(b"\n", 0, data.index(0)) + 1
+        raise unsupported(
+            f"a binary file of an unknown kind, or text with a NUL byte on line {line}"
+        )
     if re.match(rb"\s*(<[!?]|<html|<table)", data[:200], re.IGNORECASE):
         raise unsupported("a web page or XML, not a table")
-    if given or encoding.startswith("utf"):
-        log.settle(encoding=encoding)
-    else:
-        log.note(
-            f"The text is not UTF-8 and was read as {encoding}; set encoding if names look wrong.",
-            encoding=encoding,
-        )
+    log.settle(encoding=encoding)
+    if not (given or encoding.startswith("utf")):
+        log.note(f"The text was read as {encoding}, not UTF-8; set encoding if names look wrong.")
     return data
 
 
 def _guess_encoding(data: bytes) -> str:
-    for mark, encoding in _MARKS.items():
-        if data.startswith(mark):
-            return encoding
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
     head = data[:4000]
     for offset, encoding in enumerate(("utf-16-be", "utf-16-le")):
         if head[offset::2].count(0) > len(head) / 4 > 10 * head[1 - offset :: 2].count(0):
             return encoding
-    if data.isascii() or _is_utf8(data):
+    if data.isascii() or _decodes(data, "utf-8"):
         return "utf-8"
     # Accents stand alone among plain letters; other scripts give runs of high bytes.
     runs = re.findall(rb"[\x80-\xff][\x40-\xff]*", data[:200_000])[:500]
@@ -111,27 +94,6 @@ def _guess_encoding(data: bytes) -> str:
     if sum(bool(re.search(rb"[\x80-\xff]{3}", run)) for run in runs) > len(runs) / 3:
         guesses = [m.encoding for m in from_bytes(b" ".join(runs), cp_isolation=_OTHER_SCRIPTS)]
     return next(name for name in (*guesses, "cp1252", "latin-1") if _decodes(data, name))
-
-
-def _is_utf8(data: bytes) -> bool:
-    try:
-        data.decode()
-    except UnicodeDecodeError as error:
-        text = data[:1_000_000].decode(errors="replace")
-        broken = text.count("\ufffd")
-        accented = len(text) - len(text.encode("ascii", "ignore"))
-        if accented > _ACCENTS_PER_FAULT * broken and 0 not in data:
-            raise ReadError(
-                f"The text is UTF-8, but line {_line_at(data, error.start)} is not. "
-                "Correct that line, or set encoding.",
-                "encoding",
-            ) from None
-        return False
-    return True
-
-
-def _line_at(data: bytes, offset: int) -> int:
-    return data.count(b"\n", 0, offset) + 1
 
 
 def _decodes(data: bytes, encoding: str) -> bool:
@@ -151,21 +113,11 @@ def _sample(data: bytes, line_count: int) -> list[str]:
     filled = (line for line in _lines(data) if not line.isspace())
     lines = list(islice(filled, 0, None, max(1, line_count // _SAMPLE_LINES)))
     most = _SAMPLE_CHARACTERS // max(1, len(lines))
-    return [line.strip("\n") if len(line) <= most else _cut(line[:most]) for line in lines]
-
-
-def _cut(start: str) -> str:
-    """The start of a line without its last cell, which may be incomplete."""
-    for separator in SEPARATORS.values():
-        if start.count(separator) > 2:
-            return start.rpartition(separator)[0]
-    return start
-
-
-def _declared_separator(data: bytes) -> str | None:
-    declared = re.match(rb'"?sep=(.)', data)
-    names = {mark.encode(): name for name, mark in SEPARATORS.items()}
-    return names.get(declared[1]) if declared else None
+    # A long line loses its last cell, which may be incomplete.
+    return [
+        line.strip("\n") if len(line) <= most else line[:most].rstrip(digits + ".,")
+        for line in lines
+    ]
 
 
 def _guess_separator(sample: list[str]) -> str:

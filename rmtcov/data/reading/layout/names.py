@@ -33,11 +33,8 @@ def choose_field(
         problem = (
             f"There is no field {quoted(wanted)}" if wanted else "Each series has several values"
         )
-        raise ReadError(
-            f"{problem}. Set field to one of: {listed(by_key.values(), 20, 'or')}.",
-            "field",
-            {"field": fields[0]},
-        )
+        advice = f"Set field to one of: {listed(by_key.values(), 20, 'or')}."
+        raise ReadError(f"{problem}. {advice}", "field", {"field": fields[0]})
     log.settle(field=field)
     if len(by_key) > 1:
         others = [other for other in by_key.values() if other != field]
@@ -54,7 +51,10 @@ def series_names(
     if field != "all" and (split := _split_fields(header)):
         fields, header = split
         chosen = choose_field([f for f in fields if f], PRICE_FIELDS, field, log)
-        columns = _columns_of(field_key(chosen), fields, header, log)
+        columns = [k for k in columns if field_key(fields[k]) == field_key(chosen)]
+        owners = max(header, key=lambda row: len(set(row)), default=[""] * count)
+        if lost := sorted(set(owners) - {owners[k] for k in columns}):
+            log.warn(f"Dropped, for lack of that field: {listed(lost, 20)}.", field="all")
         header = [[row[column] for column in columns] for row in header or [fields]]
     elif field not in (None, "all"):
         raise ReadError(f"field cannot be {quoted(field)}: each series has one value.", "field")
@@ -84,15 +84,6 @@ def _are_fields(fields: list[str]) -> bool:
     # LOW and OPEN are tickers too, so most columns must be fields, and one a closing price.
     closes = any(field_key(field) in PRICE_FIELDS for field in set(fields))
     return closes and 2 * sum(map(bool, fields)) > len(fields)
-
-
-def _columns_of(chosen: str, fields: list[str], header: list[list[str]], log: Log) -> list[int]:
-    columns = [k for k, field in enumerate(fields) if field_key(field) == chosen]
-    if header:
-        names = max(header, key=lambda row: len(set(row)))
-        if lost := sorted(set(names) - {names[k] for k in columns}):
-            log.note(f"Dropped, for lack of that field: {listed(lost, 20)}.")
-    return columns
 
 
 def _filled(row: list[str]) -> list[str]:
@@ -132,17 +123,12 @@ def _best_names(header: list[list[str]], log: Log) -> list[str]:
 
 
 def _kept_apart(names: list[str], log: Log) -> list[str]:
-    taken, seen = set(names), Counter[str]()
-    distinct, renamed = [], []
+    taken, seen, distinct = set(names), Counter[str](), []
     for name in names:
         seen[name] += 1
-        if seen[name] > 1:
-            while f"{name} ({seen[name]})" in taken:
-                seen[name] += 1
-            name = f"{name} ({seen[name]})"
-            taken.add(name)
-            renamed.append(name)
-        distinct.append(name)
-    if renamed:
+        while seen[name] > 1 and f"{name} ({seen[name]})" in taken:
+            seen[name] += 1
+        distinct.append(f"{name} ({seen[name]})" if seen[name] > 1 else name)
+    if renamed := [name for name in distinct if name not in taken]:
         log.note(f"Repeated names were kept apart as: {listed(renamed, 20)}.")
     return distinct

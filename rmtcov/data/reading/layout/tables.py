@@ -13,7 +13,6 @@ from ..cells.sequences import runs_one_way
 from ..options import Options
 
 MOST_EDGE_ROWS = 20  # of names, units or totals, above or below the data
-_MAX_TABLES = 200
 _FEWEST_ROWS = 3
 _DETAILS_RATIO = 10  # A block with this many times fewer numbers than the largest is only details.
 
@@ -131,11 +130,6 @@ def _breaks(grid: Grid, name_rows: Array, data: Array) -> list[int]:
             continue
         if place not in breaks[-1:]:
             breaks.append(place)
-        if len(breaks) > _MAX_TABLES:
-            raise ReadError(
-                f"Rows of text such as line {grid.lines[row]} break the numbers into more than "
-                f"{_MAX_TABLES} tables. Save one table on its own."
-            )
     return breaks
 
 
@@ -146,9 +140,8 @@ def _choose(grid: Grid, blocks: list[Array], wanted: int | None, log: Log) -> in
     tables = [k for k, block in enumerate(blocks) if len(block) >= _FEWEST_ROWS]
     tables = tables or [int(np.argmax(sizes))]
     if wanted is not None and wanted > len(tables):
-        raise ReadError(
-            f"table cannot be {wanted}: the file holds {counted(len(tables), 'table')}.", "table"
-        )
+        held = counted(len(tables), "table")
+        raise ReadError(f"table cannot be {wanted}: the file holds {held}.", "table")
     largest = max(sizes[k] for k in tables)
     first = next(k for k in tables if sizes[k] >= largest / _DETAILS_RATIO)
     chosen = tables[wanted - 1] if wanted else first
@@ -157,10 +150,8 @@ def _choose(grid: Grid, blocks: list[Array], wanted: int | None, log: Log) -> in
     if len(tables) > 1:
         labels = [f"{n}: {_caption(grid, blocks[k])}" for n, k in enumerate(tables, 1)]
         log.offers["table"] = labels
-        log.note(
-            f"The file holds {len(tables)} tables. Read table {labels[number - 1]}, and left out "
-            f"{'; '.join(label for label in labels if label != labels[number - 1])}."
-        )
+        others = listed([*labels[: number - 1], *labels[number:]], 10)
+        log.note(f"Of {len(tables)} tables, read {labels[number - 1]}, and left out {others}.")
     scraps = [block for k, block in enumerate(blocks) if k not in tables and k > chosen]
     if scraps:
         note_skipped(grid, np.concatenate(scraps), "outside the table", log)
