@@ -198,6 +198,12 @@ def test_two_thousand_series_of_few_steps_stay_as_they_are():
     assert_reads(read(frame.to_csv(index=False)), frame, dates=False)
 
 
+@pytest.mark.parametrize("marks", [{}, {"sep": ";", "decimal": ","}, {"sep": " "}])
+def test_the_marks_of_long_lines_are_guessed_from_their_starts(marks):
+    frame = pd.DataFrame(np.random.default_rng(1).uniform(1, 9, (300, 60))).add_prefix("s")
+    assert_reads(read(frame.to_csv(index=False, **marks)), frame, dates=False)
+
+
 def test_damage_anywhere_gives_a_panel_or_a_refusal():
     rng = np.random.default_rng(2)
     outcomes = set()

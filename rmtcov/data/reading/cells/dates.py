@@ -214,11 +214,8 @@ def _parse_days(texts: list[str], given: str | None, is_timed: bool, log: Log) -
     order = given or _guess_order(texts, under, is_timed, log)
     unread = [t for t, day in zip(texts, under[order], strict=True) if np.isnat(day)]
     if unread:
-        raise ReadError(
-            f"The date {quoted(unread[0])} cannot be read {order}, as the other dates are. "
-            "Correct it, or set date_order.",
-            "date_order",
-        )
+        problem = f"The date {quoted(unread[0])} cannot be read {order}, as the other dates are."
+        raise ReadError(f"{problem} Correct it, or set date_order.", "date_order")
     example = under[order][-1].astype("datetime64[D]")
     log.note(f"Dates are {order}: {texts[-1]} is {example}.", date_order=order)
     return under[order]
@@ -242,11 +239,8 @@ def _guess_order(texts: list[str], under: dict[str, Array], is_timed: bool, log:
         return best
     doubt = f"Dates such as {quoted(texts[-1])} could be {best} or {rivals[0]}"
     if any((np.argsort(under[rival]) != np.argsort(under[best])).any() for rival in rivals):
-        raise ReadError(
-            f"{doubt}, and the order of the rows depends on it. Set date_order.", "date_order"
-        )
-    log.warn(
-        f"{doubt}. The rows keep their order either way; set date_order to settle it.",
-        date_order=rivals[0],
-    )
+        problem = f"{doubt}, and the order of the rows depends on it. Set date_order."
+        raise ReadError(problem, "date_order")
+    advice = "The rows keep their order either way; set date_order to settle it."
+    log.warn(f"{doubt}. {advice}", date_order=rivals[0])
     return best

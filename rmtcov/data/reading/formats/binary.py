@@ -3,12 +3,12 @@
 import io
 import json
 import os
+import re
 import subprocess
 import sys
 import zipfile
 from collections.abc import Iterator
 from importlib.util import find_spec
-from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,7 +17,7 @@ import numpy as np
 from ....text import listed, quoted
 from ...panel import Log, ReadError
 from .. import limits
-from ..cells.grid import NUMBER, Grid, Row, build_grid
+from ..cells.grid import Grid, Row, build_grid
 from ..cells.numerals import decimal_mark
 from ..layout.tables import Table, find_table
 from ..options import Options
@@ -28,6 +28,7 @@ _MOST_SECONDS = 600  # several times what the largest workbook within the other 
 _START_DECODER = "import sys; sys.path.append(sys.argv[1]); import decoders; decoders.main()"
 # One thread, and the system's allocator: pools reserve memory that would count against the cap.
 _LEAN = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "ARROW_DEFAULT_MEMORY_POOL": "system"}
+_NUMBER = re.compile(rb'[ \[]"?-?[\d.,]*\d"?(?=, |\])')  # in a line of JSON
 _NOTES_RATIO = 4  # A sheet with this many times fewer numbers than the fullest is a cover or notes.
 
 
@@ -154,22 +155,15 @@ def _best_sheet(sheets: dict[str, list[bytes]], options: Options, log: Log) -> G
     """The first sheet with a good share of the workbook's numbers."""
     if not sheets:
         raise ReadError("The workbook has no sheet of cells.")
-    logs = {name: Log() for name in sheets}
-    grids = {name: _sheet_grid(rows, options, logs[name]) for name, rows in sheets.items()}
-    sizes = {name: (grid.kinds == NUMBER).sum() for name, grid in grids.items()}
+    sizes = {name: sum(len(_NUMBER.findall(row)) for row in rows) for name, rows in sheets.items()}
     name = next(name for name in sizes if _NOTES_RATIO * sizes[name] >= max(sizes.values()))
     others = [quoted(other) for other in log.offers["sheet"] if other != name]
     rest = f", and left out {listed(others, 20)}" if others else ""
     log.note(f"Read the sheet {quoted(name)}{rest}.", sheet=name)
-    log.absorb(logs[name])
-    return grids[name]
-
-
-def _sheet_grid(lines: list[bytes], options: Options, log: Log) -> Grid:
-    head = map(json.loads, islice(lines, _SAMPLE_ROWS))
+    head = map(json.loads, sheets[name][:_SAMPLE_ROWS])
     texts = ([cell if isinstance(cell, str) else "" for cell in row] for row in head)
     decimal = decimal_mark(texts, "", options.decimal, log)
-    return build_grid(_rows(lines, decimal), decimal)
+    return build_grid(_rows(sheets[name], decimal), decimal)
 
 
 def _rows(lines: list[bytes], decimal: str) -> Iterator[Row]:

@@ -30,7 +30,11 @@ def text_grid(data: bytes, options: Options, log: Log) -> Grid:
     data = _with_plain_header(data)
     line_count = max(data.count(b"\n"), data.count(b"\r")) + 1
     limits.check_cells(line_count)
-    sample = _sample(data, line_count)
+    # Lines from all over the file, so that titles and footers do not sway a guess.
+    filled = (line.strip("\n") for line in _lines(data) if not line.isspace())
+    lines = list(islice(filled, 0, None, max(1, line_count // _SAMPLE_LINES)))
+    most = _SAMPLE_CHARACTERS // max(1, len(lines))
+    sample = [line if len(line) <= most else line[:most].rstrip(digits + ".") for line in lines]
     if not sample:
         raise ReadError("The file is empty.")
     name = options.separator or _guess_separator(sample)
@@ -41,7 +45,8 @@ def text_grid(data: bytes, options: Options, log: Log) -> Grid:
     decimal = decimal_mark(rows, separator, options.decimal, log)
     _point_out_cut(data, separator, decimal, log)
     if separator == " ":
-        return build_grid(_spaced_rows(data, int(median(map(len, rows)))), decimal, spaced=True)
+        width = int(median(len(_split(line, " ")) for line in lines))
+        return build_grid(_spaced_rows(data, width), decimal, spaced=True)
     return build_grid(_delimited_rows(data, separator), decimal)
 
 
@@ -106,18 +111,6 @@ def _decodes(data: bytes, encoding: str) -> bool:
 
 def _lines(data: bytes) -> Iterable[str]:
     return io.TextIOWrapper(io.BytesIO(data), encoding="utf-8")
-
-
-def _sample(data: bytes, line_count: int) -> list[str]:
-    """Lines from all over the file, so that titles and footers do not sway a guess."""
-    filled = (line for line in _lines(data) if not line.isspace())
-    lines = list(islice(filled, 0, None, max(1, line_count // _SAMPLE_LINES)))
-    most = _SAMPLE_CHARACTERS // max(1, len(lines))
-    # A long line loses its last cell, which may be incomplete.
-    return [
-        line.strip("\n") if len(line) <= most else line[:most].rstrip(digits + ".,")
-        for line in lines
-    ]
 
 
 def _guess_separator(sample: list[str]) -> str:

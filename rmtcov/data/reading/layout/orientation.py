@@ -29,9 +29,8 @@ def oriented(table: Table, options: Options, log: Log) -> tuple[Table, bool]:
     given = options.orientation
     orientation, reason = (given, "as asked") if given else _guess(table, bool(dates))
     across = orientation == "time-in-columns"
-    step = "column" if across else "row"
-    because = f" ({reason})" if reason else ""
-    log.note(f"Each {step} is a time step{because}.", orientation=orientation)
+    note = f"Each {'column' if across else 'row'} is a time step{f' ({reason})' if reason else ''}."
+    log.note(note, orientation=orientation)
     return _transposed(table, dates) if across else table, across
 
 

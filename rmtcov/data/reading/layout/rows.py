@@ -5,11 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ....arrays import Array
 from ....text import counted, listed, quoted
 from ...panel import Log, ReadError
 from ..cells.grid import DATE, EMPTY, LETTER, TEXT, Grid
-from ..cells.sequences import is_whole
+from ..cells.sequences import FEW, is_whole
 from ..columns.timeline import Timeline
 from ..options import Options
 from .tables import MOST_EDGE_ROWS, Table, note_skipped
@@ -77,11 +76,9 @@ def timed_rows(
     for row in untimed.tolist():
         among_dates = first < row < last and body.text(row, column)[:1].isdigit()
         if among_dates or body.kinds[row, column] == DATE:
-            raise ReadError(
-                f"Line {body.lines[row]} has the date {quoted(body.text(row, column))}, which "
-                'cannot be read. Correct it, or set time_column to "none".',
-                "time_column",
-            )
+            found = f"Line {body.lines[row]} has the date {quoted(body.text(row, column))}"
+            advice = 'Correct it, or set time_column to "none".'
+            raise ReadError(f"{found}, which cannot be read. {advice}", "time_column")
     table = _with_top_rows(table, first, options, log)
     inside = untimed[(untimed > first) & (untimed < last)]
     if len(inside):
@@ -103,8 +100,9 @@ def untimed_rows(table: Table, options: Options, log: Log) -> Table:
         last -= 1
     if not (first or options.header == "none") and _starts_with_codes(body, bool(table.header)):
         first = 1
-    if _ends_with_total(body.numbers[first:last, np.flatnonzero(body.numeric)[:10]]):
-        last -= 1
+    sums = body.numbers[first:last, np.flatnonzero(body.numeric)[:FEW]]
+    if len(sums) > FEW and sums[-1].any() and np.allclose(sums[:-1].sum(0), sums[-1], 1e-4, 0):
+        last -= 1  # a total, which is often taken before its terms are rounded
     note_skipped(body, np.arange(last, len(body)), "below the data", log)
     return replace(_with_top_rows(table, first, options, log), body=body.rows(slice(first, last)))
 
@@ -146,10 +144,3 @@ def _starts_with_codes(body: Grid, has_header: bool) -> bool:
         above_returns = len(top) > 2 and top.all() and rest.min() < 0
         return bool(fractions > _FRACTIONS_IF_NAMED and (apart or above_returns))
     return bool(fractions > _FRACTIONS and apart and len(set(top)) == len(top))
-
-
-def _ends_with_total(values: Array) -> bool:
-    if len(values) < 5 or not np.any(values[-1]):
-        return False
-    # A total is often taken before its terms are rounded.
-    return np.allclose(np.nansum(values[:-1], axis=0), values[-1], rtol=1e-4, atol=0)

@@ -3,8 +3,6 @@
 import io
 import math
 import re
-import struct
-import zlib
 from collections import Counter
 from collections.abc import Iterator
 from typing import Any
@@ -16,7 +14,6 @@ from .wire import Job, Refusal, send, send_table
 _TIME = re.compile(r"(.*\.)?(t|times?|timestamps?|dates?|datenums?|days?|years?)", re.IGNORECASE)
 _NAMES = re.compile(r"name|label|ticker|symbol|chan|col|header|var|series", re.IGNORECASE)
 _RATE = re.compile(r"(.*\.)?(fs|srate|sfreq|fsample|sampl(e|ing)_?(rate|freq\w*))", re.IGNORECASE)
-_MAT_HEADER, _MAT_COMPRESSED = 128, 15
 _DATENUM_OF_1970 = 719_529
 _DATENUMS = 584_000, 804_000  # the years 1600 to 2200
 
@@ -126,28 +123,11 @@ def _npz(job: Job) -> Arrays:
 def _mat(job: Job) -> Arrays:
     from scipy.io import loadmat, whosmat  # Slow to import, and npz does without.
 
-    size = _unpacked_size(job)
     declared = [math.prod(shape) for _, shape, _ in whosmat(io.BytesIO(job.data))]
-    job.allow(max(declared, default=0), size)
+    # A struct does not declare its size, so it gets the memory that the largest file would need.
+    job.allow(max(declared, default=0), job.max_bytes // 8)
     loaded = loadmat(io.BytesIO(job.data), simplify_cells=True)
     return dict(_flattened({name: value for name, value in loaded.items() if name[:2] != "__"}, ""))
-
-
-def _unpacked_size(job: Job) -> int:
-    """Inflates each compressed variable a piece at a time, and keeps none of it."""
-    data, place, size = memoryview(job.data), _MAT_HEADER, 0
-    order = "<" if data[_MAT_HEADER - 2 : _MAT_HEADER] == b"IM" else ">"
-    while place + 8 <= len(data):
-        kind, length = struct.unpack_from(f"{order}II", data, place)
-        start, place = place + 8, place + 8 + length
-        if kind != _MAT_COMPRESSED:
-            size += len(data[start:place])
-            continue
-        inflater = zlib.decompressobj()
-        for first in range(start, min(place, len(data)), 4096):  # inflates to 4 MB at most
-            size += len(inflater.decompress(data[first : min(first + 4096, place)]))
-            job.check(size=size)
-    return size
 
 
 def _flattened(values: dict[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
