@@ -12,6 +12,7 @@ const LANES = 4; // requests under way; a browser has six connections, and the s
 const PER_TRIP = 2; // requests in a round trip, which leaves lanes for the time that solving takes
 const MOST_AT_ONCE = 8; // as in callbacks/explorer/drawing.py
 const FURTHEST_MS = 400; // beyond this a hand cannot be foreseen
+const FIRST_PACE_MS = 100; // at most; the last drag may have been of a far slower picture
 const SPEED_MS = 130; // the hand's speed is its mean over so long
 const REST_MS = 60; // without a move, after which the hand gets the very position that it is at
 const MOST_KEPT = 512; // two sliders from end to end
@@ -19,12 +20,13 @@ const MOST_KEPT = 512; // two sliders from end to end
 /** A slider's positions are numbered from its left end, and `speed` is in positions per ms. The
  * hand's way has been asked for until the time `foreseen`.
  * @typedef {{along: Along, links: string[], moves: {at: number, index: number}[], speed: number,
- *   shownIndex: number, shownLink?: string, foreseen: number, sentAt: number, ended?: boolean}} Drag
+ *   shownIndex: number, shownLink?: string, foreseen: number, sentAt: number,
+ *   answered?: boolean, ended?: boolean}} Drag
  * @type {Drag} */
 let drag = null;
 /** By link, the one used longest ago first. @type {Map<string, Picture & Problem>} */
 const kept = new Map();
-/** @type {Set<{links: string[], sentAt: number}>} */
+/** @type {Set<{drag: Drag, links: string[], sentAt: number}>} */
 const underWay = new Set();
 let pace = FRAME_MS; // between two pictures, as the server and the line can afford
 let latency = 0;
@@ -37,18 +39,15 @@ export function connect(handlers) {
   viewer = handlers;
 }
 
-/** Any answer says how often the server can draw such a picture. @param {number} ms */
-export function advise(ms) {
-  pace = Math.max(FRAME_MS, ms);
-}
-
 export const currentPace = () => pace;
 const expectedWait = () => Math.max(latency, roundTrip() + pace);
 
-/** Whether a request takes so long that another would only slow it. */
+/** Whether a request takes so long that another would only slow it. A drag's first answer is
+ * awaited, since it tells the pace. */
 export function isOverdue() {
-  const [oldest] = underWay;
-  return Boolean(oldest) && performance.now() - oldest.sentAt > 2 * expectedWait() + REST_MS;
+  const oldest = [...underWay].find((lane) => lane.drag === drag);
+  const allowed = drag?.answered ? 2 * expectedWait() + REST_MS : roundTrip();
+  return Boolean(oldest) && performance.now() - oldest.sentAt >= allowed;
 }
 
 const hand = () => drag.moves.at(-1);
@@ -103,7 +102,7 @@ function duePositions(now) {
 
 /** @param {string[]} links */
 async function request(links) {
-  const [mine, lane] = [drag, { links, sentAt: performance.now() }];
+  const [mine, lane] = [drag, { drag, links, sentAt: performance.now() }];
   underWay.add(lane);
   const since = Math.round(Number.isFinite(mine.sentAt) ? lane.sentAt - mine.sentAt : pace);
   mine.sentAt = lane.sentAt;
@@ -112,8 +111,8 @@ async function request(links) {
   underWay.delete(lane);
   if (answer?.drafts) {
     latency = performance.now() - lane.sentAt;
-    const carrying = latency - roundTrip() - answer.ms;
-    advise(Math.max(answer.pace, carrying / answer.drafts.length));
+    pace = Math.max(FRAME_MS, answer.pace, answer.carriedMs / answer.drafts.length);
+    mine.answered = true;
     for (const [i, draft] of answer.drafts.entries()) kept.set(links[i], draft);
     for (const link of [...kept.keys()].slice(0, -MOST_KEPT)) kept.delete(link);
   } else if (answer) mine.ended = true; // the sharp picture meets the same trouble, and reports it
@@ -151,6 +150,7 @@ export function follow(along) {
   const [at, index] = [performance.now(), Math.round((along.position - along.min) / along.step)];
   if (drag?.ended || drag?.along.control !== along.control || drag.along.step !== along.step) {
     forget();
+    pace = Math.min(pace, FIRST_PACE_MS);
     const times = { foreseen: -Infinity, sentAt: -Infinity };
     drag = { along, links: [], moves: [], speed: 0, shownIndex: index, ...times };
   }

@@ -70,7 +70,6 @@ async function askSharp() {
   const options = { wanted: () => wish === wanted, waiting };
   const answer = await ask("_api/theory", { link: wish.link, page: drafts.PAGE }, options);
   asking = false;
-  if (answer?.pace) drafts.advise(answer.pace);
   if (wish === wanted) drafts.forget();
   const isNews = answer && wish.number >= lastShown && !wanted.draft; // and was not overtaken
   if (isNews) show(/** @type {Picture} */ (answer), wish);

@@ -29,6 +29,7 @@ const banner = (text) => write(byId("connection"), text);
 
 /**
  * One try: the answer, which is `{file}` unless it is JSON, or else `{status}`, 0 for no reply.
+ * `carriedMs` is what its size added to the round trip.
  * @param {string} path @param {object} request a file goes as it is, all else as JSON
  * @returns {Promise<Json>}
  */
@@ -42,10 +43,12 @@ async function attempt(path, request) {
       body: isFile ? request : JSON.stringify(request),
       signal: isFile ? null : AbortSignal.timeout(SILENCE_MS),
     });
-    const worked = response.headers.get("Server-Timing")?.split("dur=")[1];
-    if (worked)
-      trips = [...trips.slice(1 - TRIPS_KEPT), performance.now() - began - Number(worked)];
-    if (response.headers.get("Content-Type") === "application/json") return await response.json();
+    const worked = Number(response.headers.get("Server-Timing")?.split("dur=")[1]);
+    const outside = () => performance.now() - began - worked;
+    if (worked >= 0) trips = [...trips.slice(1 - TRIPS_KEPT), outside()];
+    if (response.headers.get("Content-Type") === "application/json") {
+      return { ...(await response.json()), carriedMs: outside() - roundTrip() || 0 };
+    }
     return response.ok ? { file: await response.blob() } : { status: response.status };
   } catch {
     return { status: 0 };

@@ -20,7 +20,7 @@ from rmtcov.plots.style import Json, typed
 _IDLE_SECONDS = 60
 _POLL_SECONDS = (0.15, 0.225)
 # As in assets/explorer/drafts.mjs. With the server on loopback, a request holds one draft.
-_FRAME, _LANES, _FURTHEST, _REST = 1 / 60, 4, 0.4, 0.06
+_FRAME, _LANES, _FURTHEST, _REST, _FIRST_PACE = 1 / 60, 4, 0.4, 0.06, 0.1
 
 
 @dataclass
@@ -109,6 +109,7 @@ class Page:
     def drag(self, way: list[dict[str, str]], seconds: float) -> None:
         """Pass these positions of a slider at an even speed, with one move in every frame."""
         self._turn += 1
+        self._pace = min(self._pace, _FIRST_PACE)
         began, last = time.monotonic(), len(way) - 1
         asked: dict[int, Future] = {}
         sent: dict[int, float] = {}
@@ -116,12 +117,15 @@ class Page:
         while (now := time.monotonic()) < began + seconds:
             under_way = [sent[index] for index, it in asked.items() if not it.done()]
             wait = max(self._latency, self._pace)
-            has_room = len(under_way) < _LANES and now - min([now, *under_way]) <= 2 * wait + _REST
+            allowed = 2 * wait + _REST if len(under_way) < len(asked) else 0
+            has_room = len(under_way) < _LANES and now - min([now, *under_way]) <= allowed
             arrival = now + min(wait, _FURTHEST)
             if has_room and foreseen <= arrival + _FRAME:
-                start = max(foreseen, arrival - _FRAME)
-                foreseen = start + self._pace
-                index = min(last, max(1, math.ceil(last * (start - began) / seconds)))
+                index = 1  # the hand's speed is not known at its first move
+                if asked:
+                    start = max(foreseen, arrival - _FRAME)
+                    foreseen = start + self._pace
+                    index = min(last, math.ceil(last * (start - began) / seconds))
                 if index not in asked:
                     since = now - max(sent.values(), default=now - self._pace)
                     asked[index] = self._threads.submit(self._draft, way[index], since)
@@ -140,14 +144,13 @@ class Page:
             self._latency = time.monotonic() - began
             self._record.drafts.append(self._latency)
             self._record.errors += [it["problem"] for it in answer["drafts"] if "problem" in it]
-            self._pace = max(_FRAME, answer["pace"] / 1000, self._latency - answer["ms"] / 1000)
+            self._pace = max(_FRAME, answer["pace"] / 1000)
 
     def show(self, values: dict[str, str]) -> None:
         self._turn += 1
         began = time.monotonic()
         request = {"link": urlencode(values), "page": id(self)}
         if answer := self._ask("theory", request, self._record.pictures):
-            self._pace = max(_FRAME, answer["pace"] / 1000)
             self._threads.submit(self._ask, "lag", {"link": answer["link"]})
             if order := answer["run"]:
                 self._run = self._threads.submit(self._sample, order, self._turn, began, self._run)

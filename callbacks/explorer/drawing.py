@@ -10,7 +10,7 @@ from rmtcov import Scenario, ScenarioError
 from rmtcov.plots.charts.base import Chart
 from rmtcov.plots.style import Json
 from rmtcov.scenario import Shifted
-from rmtcov.service import Pacer, Refused, check_limits
+from rmtcov.service import Refused, Turn, check_limits
 from rmtcov.spectra.coverage import missing_theory
 from rmtcov.teaching.phase_diagram import short_lag_gap
 
@@ -21,45 +21,39 @@ from .solving import solve_view, solved
 
 MOST_DRAFTS = 8
 _DRAFTS_SECONDS = 0.15  # a request starts no draft after this, since the hand will have passed it
-_DRAFTS_IN_A_PICTURE = 2  # a sharp one costs about so many
 _LONGEST_SINCE_MS = 1000
 _VISIBLE_GAP = 0.03  # of the spectrum's size
 _LONG_LAG = 0.1  # t/T from which to warn when the gap cannot be computed
 
 
 def theory(request: Json) -> Json:
-    """Answer {link, draft, page}. `pace` is the time in ms to leave between a drag's drafts."""
-    draft = bool(request.get("draft"))
-    with _pacer(request) as pacer:
-        shown = view(requested_state(request), draft)
-    return shown | {"pace": 1000 * pacer.pace(1 if draft else _DRAFTS_IN_A_PICTURE)}
+    """Answer {link, draft, page}."""
+    with _turn(request):
+        return view(requested_state(request), bool(request.get("draft")))
 
 
 def drafts(request: Json) -> Json:
     """Answer {links, since, page} with a draft or a problem for each link, or for the first few.
 
-    `since` is the time since the drag's last request, and `ms` the time that this one took.
+    `since` is the ms since the drag's last request, and `pace` the ms to leave between drafts.
     """
     links, since = field(request, "links", list), field(request, "since", int)
     if not 0 < len(links) <= MOST_DRAFTS:
         raise ScenarioError({"links": f"must hold 1 to {MOST_DRAFTS} links, not {len(links)}"})
     found: list[Json] = []
-    with _pacer(request) as pacer:
+    with _turn(request, min(max(since, 1), _LONGEST_SINCE_MS) / 1000) as turn:
         for link in links:
             draft = answer(lambda sent: view(requested_state(sent), draft=True), {"link": link})
             if draft.keys() & {"working", "busy"}:
                 break
             found.append(draft)
-            if pacer.seconds > _DRAFTS_SECONDS:
+            if turn.seconds > _DRAFTS_SECONDS:
                 break
-    if not found:
-        return draft
-    pace = pacer.pace(len(found), min(max(since, 1), _LONGEST_SINCE_MS) / 1000)
-    return {"drafts": found, "ms": 1000 * pacer.seconds, "pace": 1000 * pace}
+    return {"drafts": found, "pace": 1000 * turn.pace(len(found))} if found else draft
 
 
-def _pacer(request: Json) -> Pacer:
-    return Pacer(str(request.get("page"))[:32])
+def _turn(request: Json, since: float = 0) -> Turn:
+    return Turn(str(request.get("page"))[:32], since)
 
 
 def view(state: State, draft: bool = False) -> Json:

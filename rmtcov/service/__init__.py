@@ -10,5 +10,5 @@ from .jobs.runner_main import report_progress
 from .jobs.runners import offload
 from .limits import LIMITS, Refused, check_limits
 from .solves import require_solver, solve
-from .web.pacing import Pacer
+from .web.pacing import Turn
 from .web.setup import install

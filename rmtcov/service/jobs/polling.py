@@ -9,7 +9,7 @@ import pickle
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from contextlib import contextmanager, suppress
 from typing import Any, TypeVar, cast
 
 from flask import has_request_context
@@ -126,9 +126,8 @@ _table_lock = threading.Lock()
 _waiting_threads = threading.Semaphore(WAITING_THREADS)
 _current: contextvars.ContextVar[_Job | None] = contextvars.ContextVar("job", default=None)
 _patient = contextvars.ContextVar("patient", default=False)
-# What encloses each of a request's waits for a job.
-while_waiting: contextvars.ContextVar[Callable[[], AbstractContextManager[None]]]
-while_waiting = contextvars.ContextVar("while waiting", default=nullcontext)
+# Called when a request is about to wait for a job.
+before_waiting = contextvars.ContextVar[Callable[[], None]]("before waiting", default=lambda: None)
 
 
 def in_background(
@@ -143,8 +142,8 @@ def in_background(
     if _waiting_threads.acquire(blocking=False):
         try:
             young = job.began + _FIRST_WAIT_SECONDS - time.monotonic()
-            with while_waiting.get()():
-                job.done.wait(max(young, _LATER_WAIT_SECONDS))
+            before_waiting.get()()
+            job.done.wait(max(young, _LATER_WAIT_SECONDS))
         finally:
             _waiting_threads.release()
     job.asked = time.monotonic()

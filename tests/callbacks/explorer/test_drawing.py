@@ -128,7 +128,7 @@ def test_several_drafts_are_each_what_one_would_be_and_a_bad_one_spoils_no_other
     first, bad, last = ask("drafts", links=links, since=17)["drafts"]
     assert list(bad["fields"]) == ["r"]
     for draft, link in ((first, links[0]), (last, links[2])):
-        assert draft | {"pace": 0} == ask("theory", link=link, draft=True) | {"pace": 0}
+        assert draft == ask("theory", link=link, draft=True)
 
     monkeypatch.setattr("callbacks.explorer.drawing._DRAFTS_SECONDS", 0)
     assert ask("drafts", links=links, since=17)["drafts"] == [first]
