@@ -4,6 +4,7 @@ Each row switches one part off. The folder is that of benchmarks.data.real.
 """
 
 import argparse
+import warnings
 from collections.abc import Callable
 from contextlib import nullcontext
 from functools import partial
@@ -18,6 +19,7 @@ from benchmarks.data.tables import generators, heading, row
 from rmtcov.arrays import Floats
 from rmtcov.data.cleaning import cleaner, estimates, formulas, held_out
 from rmtcov.data.numerics.components import as_correlation
+from rmtcov.data.standardised import DataWarning
 from tests.data.panels import Rng
 from tests.data.populations import loss, share_classes, shared_events, shared_step
 
@@ -56,6 +58,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     folder = parser.parse_args().folder
+    warnings.simplefilter("ignore", DataWarning)  # of the very steps and events that are planted
     columns = {
         "`traffic207`": partial(real, folder / "traffic207.npz"),
         "`temperature127`": partial(real, folder / "temperature127.npz"),

@@ -18,15 +18,14 @@ from ...progress import Progress, reporting
 from ..methods import METHODS
 from ..numerics.components import as_correlation
 from ..numerics.rank import exact_relations
+from ..numerics.shrinkage import scale, within_span
 from ..standardised import DataError, standardise, whole_number
 from . import gaps, held_out
 from .estimates import Blend, Candidate, Estimates
-from .formulas import scale
-from .held_out import CLEARLY, QUARTERS, Quarter, losses, within_span
+from .held_out import CLEARLY, QUARTERS, Quarter, losses
 from .result import Cleaned
 
 FEWEST_STEPS = 4
-_FEWEST_TO_TRY = 20  # below this a quarter is too short to tell the methods apart
 # The trial costs over a hundred eigenproblems. So that it takes seconds, a panel of more series
 # is tried on 60% as many, evenly spaced, and one of more values on its last steps.
 _MOST_SERIES, _MOST_VALUES = 600, 2_000_000
@@ -92,10 +91,10 @@ def clean(
             matrix, estimates, trial = _with_gaps(series.standard, method, seed, advance)
     relations = exact_relations(estimates.components, estimates.standard, series.deviations)
     matrix = within_span(matrix, relations)
-    risk = {"predicted": np.nan, "held_out": np.nan}
-    if relations is None:
-        risk["predicted"] = _predicted_risk(matrix, series.deviations)
-        risk["held_out"] = trial.risk(estimates, series.deviations)
+    risk = {
+        "predicted": np.nan if relations else _predicted_risk(matrix, series.deviations),
+        "held_out": np.nan if relations else trial.risk(estimates, series.deviations),
+    }
     eigenvalues = _eigenvalues(matrix, estimates.components.directions)
     scale(matrix, series.deviations)
     for k in range(series.n):  # exactly symmetric, with no second matrix
@@ -161,19 +160,18 @@ class _Trial:
 
 
 def _trial(whole: Estimates, method: str, advance: Callable[[], None]) -> _Trial:
-    steps, n = whole.standard.shape
+    n = len(whole.mean)
     candidates = [whole.suggested, Candidate("cross-validated", groups=True)]
     if n <= MOST_DENSE:
         candidates += [Candidate("tree"), Candidate("tree", bare=True)]
     series = np.linspace(0, n - 1, n if n <= _MOST_SERIES else int(0.6 * _MOST_SERIES))
     part = whole.standard[-(_MOST_VALUES // len(series)) :, series.round().astype(int)]
-    quarters = []
-    if steps >= _FEWEST_TO_TRY:
-        tried = list(dict.fromkeys(_NAMED + candidates))
-        quarters = held_out.quarters_of(part - part.mean(axis=0), whole.seed, tried, advance)
+    quarters = held_out.quarters_of(
+        part - part.mean(axis=0), whole.seed, _NAMED + candidates, advance
+    )
     best = held_out.best_blend(quarters, candidates) if quarters else {whole.suggested: 1.0}
     used = best if method == "auto" else {Candidate(method): 1.0}
-    is_part = quarters and part.shape != (steps, n)
+    is_part = quarters and part.shape != whole.standard.shape
     return _Trial(quarters, best, used, (len(part), len(series)) if is_part else None)
 
 

@@ -11,11 +11,11 @@ from ...arrays import Floats
 from ...lazy import lazy
 from ..numerics.autoregression import has_memory
 from ..numerics.components import Components, principal_components, root_mean_square
-from ..numerics.shrinkage import clipped, nonlinear, rebuilt
+from ..numerics.shrinkage import clipped, nonlinear, rebuilt, scale
 from ..numerics.tails import volatility_spread
 from ..screening.outcome import FEWEST_STEPS
 from ..testing.sign_flips import block_spans
-from .formulas import Formula, from_innovations, pooled_memory, scale
+from .formulas import Formula, from_innovations, pooled_memory
 from .tree import Links, mean_tree, restore_tight_groups, strongest_links
 
 _FOLDS = 10  # contiguous ones, since shuffled folds would leak through the series' memory

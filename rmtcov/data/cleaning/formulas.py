@@ -11,7 +11,7 @@ import numpy as np
 from ...arrays import Floats
 from ..numerics.autoregression import one_step
 from ..numerics.components import Components, principal_components, root_mean_square
-from ..numerics.shrinkage import nonlinear, rebuilt
+from ..numerics.shrinkage import nonlinear, rebuilt, scale
 
 _MOST_PULL = 3  # errors, so that a series that really differs keeps its own estimate
 _LONGEST_MEMORY = 50  # T over this is the most that counts: near a walk the model is the less sure
@@ -39,12 +39,6 @@ class Formula:
             for row, phi in zip(matrix, self.phi, strict=True):
                 row /= 1 - phi * self.phi
         return matrix
-
-
-def scale(matrix: Floats, scales: Floats) -> None:
-    """Multiply each row and each column by its scale, in place."""
-    matrix *= scales
-    matrix *= scales[:, None]
 
 
 def _pooled(estimates: Floats, error: float) -> Floats:

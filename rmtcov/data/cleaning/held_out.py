@@ -8,12 +8,13 @@ from scipy.optimize import minimize
 
 from ...arrays import Floats
 from ..numerics.components import FLOOR, principal_components
-from ..numerics.rank import Relations, exact_relations
-from ..numerics.shrinkage import nonlinear
+from ..numerics.rank import exact_relations
+from ..numerics.shrinkage import nonlinear, within_span
 from ..testing.sign_flips import block_spans
 from .estimates import Blend, Candidate, Estimates
 
 QUARTERS = 4  # each is predicted from the others, and costs a cleaning by every method
+_FEWEST_TO_TRY = 20  # steps; in fewer, a quarter is too short to tell the methods apart
 CLEARLY = 0.01  # a difference in loss that matters: 1% of a deviation in every direction
 _WILD = 50  # a step this many times as far as expected (squared) counts only logarithmically
 
@@ -27,14 +28,12 @@ class Quarter:
     def __init__(self, standard: Floats, span: slice, seed: int, tried: Sequence[Candidate]):
         seen = np.delete(standard, span, 0)
         self.moving = _moving(seen)
-        standard = standard[:, self.moving]
-        estimates = Estimates(seen[:, self.moving], seed)
+        standard, estimates = standard[:, self.moving], Estimates(seen[:, self.moving], seed)
         self.held = standard[span] - estimates.mean
-        ones = np.ones(standard.shape[1])
-        relations = exact_relations(principal_components(standard), standard, ones)
+        relations = exact_relations(principal_components(standard), standard, estimates.deviations)
         self.matrices = {
             candidate: within_span(estimates.covariance({candidate: 1}), relations, outside=1)
-            for candidate in tried
+            for candidate in set(tried)
         }
         if len(seen) <= (relations.rank if relations else standard.shape[1]):
             self.matrices[Candidate("sample")] *= 0  # singular, though rounding might hide it
@@ -42,17 +41,9 @@ class Quarter:
     def covariance(self, blend: Blend) -> Floats:
         return np.sum([share * self.matrices[each] for each, share in blend.items()], axis=0)
 
-    def losses(self, blend: Blend) -> Floats:
-        """Of each held-out step."""
-        try:
-            return _losses(cholesky(self.covariance(blend), lower=True), self.held)[0]
-        except LinAlgError:
-            return np.full(len(self.held), np.inf)
-
     def loss_and_slopes(self, blend: Blend) -> Floats:
         """The sum of the losses, then its slope Σ tr[(C⁻¹ − u uᵀ) C_k]/2N in each share."""
-        root = cholesky(self.covariance(blend), lower=True)
-        losses, pulls = _losses(root, self.held)
+        losses, pulls, root = _losses(self.covariance(blend), self.held)
         slope = len(pulls) * cho_solve((root, True), np.eye(len(root))) - pulls.T @ pulls
         slopes = [np.vdot(slope, self.matrices[each]) / (2 * len(root)) for each in blend]
         return np.array([losses.sum(), *slopes])
@@ -62,17 +53,18 @@ def _moving(standard: Floats) -> np.ndarray:
     return np.ptp(standard, axis=0) > 1e-9  # less is only rounding
 
 
-def _losses(root: Floats, held: Floats) -> tuple[Floats, Floats]:
+def _losses(covariance: Floats, held: Floats) -> tuple[Floats, Floats, Floats]:
     """½ (xᵀC⁻¹x + log det C)/N for each row x, the Gaussian −log likelihood of one value.
 
     Beyond `_WILD` the first term grows as a logarithm, or one unforeseeable step would choose.
-    The second result is u = C⁻¹x, scaled down where that applies.
+    The other results are u = C⁻¹x, scaled down where that applies, and C's Cholesky root.
     """
+    root = cholesky(covariance, lower=True)
     pulls = cho_solve((root, True), held.T).T
     lengths = np.mean(pulls * held, axis=1)
     excess = np.maximum(lengths / _WILD, 1)
     losses = (np.minimum(lengths, _WILD) + _WILD * np.log(excess)) / 2
-    return losses + np.log(root.diagonal()).mean(), pulls / np.sqrt(excess)[:, None]
+    return losses + np.log(root.diagonal()).mean(), pulls / np.sqrt(excess)[:, None], root
 
 
 def quarters_of(
@@ -81,14 +73,18 @@ def quarters_of(
     """`advance` is called after each."""
     quarters = []
     for span in block_spans(len(standard), QUARTERS):
-        if _moving(np.delete(standard, span, 0)).sum() > 1:
+        if len(standard) >= _FEWEST_TO_TRY and _moving(np.delete(standard, span, 0)).sum() > 1:
             quarters.append(Quarter(standard, span, seed, tried))
         advance()
     return quarters
 
 
 def losses(quarters: Sequence[Quarter], blend: Blend) -> Floats:
-    return np.hstack([quarter.losses(blend) for quarter in quarters])
+    """Of each held-out step, or one infinite loss if a matrix has no inverse."""
+    try:
+        return np.hstack([_losses(each.covariance(blend), each.held)[0] for each in quarters])
+    except LinAlgError:
+        return np.array([np.inf])
 
 
 def best_blend(quarters: Sequence[Quarter], candidates: Sequence[Candidate]) -> Blend:
@@ -129,13 +125,3 @@ def quick_risk(standard: Floats, deviations: Floats) -> float:
         weights = directions @ (excess * (budget @ directions)) + inverses[-1] * budget
         returns.append((standard[span] - mean) @ weights / (budget @ weights))
     return float(np.sqrt(np.mean(np.hstack(returns) ** 2)))
-
-
-def within_span(matrix: Floats, relations: Relations | None, outside: float = 0) -> Floats:
-    """The matrix within the span of the data, and `outside` (or the data's variance) beyond."""
-    if relations is None:
-        return matrix
-    span, outside = relations.directions, outside or max(FLOOR, relations.remainder)
-    matrix = span @ (span.T @ matrix @ span - outside * np.eye(relations.rank)) @ span.T
-    matrix[np.diag_indices_from(matrix)] += outside
-    return matrix

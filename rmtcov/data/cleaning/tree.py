@@ -14,7 +14,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial.distance import squareform
 
 from ...arrays import Array, Floats
-from ..numerics.components import FLOOR
+from ..numerics.components import FLOOR, as_correlation
 
 _RESAMPLES, _BLOCK = 20, 5  # steps share a weight in blocks, which allows for some memory
 _STRETCHES = 10  # of time, in which a tight link must show again and again
@@ -52,20 +52,21 @@ def strongest_links(standard: Floats) -> Links:
 def mean_tree(standard: Floats, signs: Floats, seed: int) -> Floats:
     """The correlation at which each pair joins under average linkage, averaged over resamples.
 
-    After Bongiorno and Challet's bootstrapped clustering. A resample gives the steps random weights
-    (Rubin's bootstrap), so none misses a rare event altogether. Joins below 0 count as 0, which
-    makes each tree's matrix positive semidefinite.
+    After Bongiorno and Challet's bootstrapped clustering. Rare events keep their due, since a
+    resample only weights the steps (Rubin's bootstrap), and the trees are averaged as covariances.
+    Joins below 0 count as 0, which makes each tree's matrix positive semidefinite.
     """
     steps, n = standard.shape
-    rng, distances = np.random.default_rng(seed), np.zeros(n * (n - 1) // 2)
-    for _ in range(_RESAMPLES):
-        weights = np.repeat(rng.exponential(size=steps // _BLOCK + 1), _BLOCK)[:steps]
-        resample = standard * np.sqrt(weights)[:, None]
+    draws = np.random.default_rng(seed).standard_exponential((_RESAMPLES, steps // _BLOCK + 1))
+    total = np.zeros((n, n))
+    for weights in draws / draws.mean(axis=0):  # over all resamples, every step counts the same
+        resample = standard * np.sqrt(weights.repeat(_BLOCK)[:steps, None])
         products = resample.T @ resample
-        scales = signs / np.sqrt(products.diagonal())
-        apart = squareform(1 - products * np.outer(scales, scales), checks=False).clip(0)
-        distances += cophenet(linkage(apart, "average")).clip(max=1)
-    return (1 - squareform(distances / _RESAMPLES)) * np.outer(signs, signs) + FLOOR * np.eye(n)
+        lengths = signs * np.sqrt(products.diagonal())
+        scales = np.outer(lengths, lengths)
+        apart = squareform(1 - products / scales, checks=False).clip(0)
+        total += scales * (1 - squareform(cophenet(linkage(apart, "average")).clip(max=1)))
+    return as_correlation(total) + FLOOR * np.eye(n)
 
 
 def restore_tight_groups(matrix: Floats, standard: Floats, links: Links) -> None:

@@ -1,4 +1,4 @@
-"""Rules that replace a sample correlation matrix's eigenvalues and keep its eigenvectors.
+"""Rules that replace a sample correlation matrix's eigenvalues, and the matrix that results.
 
 Each rule returns all N eigenvalues, in the order of the components and with the same sum.
 """
@@ -8,6 +8,7 @@ from scipy.optimize import brentq
 
 from ...arrays import Floats
 from .components import FLOOR, Components
+from .rank import Relations
 
 _TELLING = 3  # two steps that agree in so many leading components are one step repeated
 
@@ -22,6 +23,22 @@ def rebuilt(components: Components, eigenvalues: Floats) -> Floats:
     rest = eigenvalues[rank] if rank < len(eigenvalues) else 0
     matrix = (directions * (eigenvalues[:rank] - rest)) @ directions.T
     matrix[np.diag_indices_from(matrix)] += rest
+    return matrix
+
+
+def scale(matrix: Floats, scales: Floats) -> None:
+    """Multiply each row and each column by its scale, in place."""
+    matrix *= scales
+    matrix *= scales[:, None]
+
+
+def within_span(matrix: Floats, relations: Relations | None, outside: float = 0) -> Floats:
+    """The matrix within the span of the data, and `outside` (or the data's variance) beyond."""
+    if relations is None:
+        return matrix
+    span, outside = relations.directions, outside or max(FLOOR, relations.remainder)
+    matrix = span @ (span.T @ matrix @ span - outside * np.eye(relations.rank)) @ span.T
+    matrix[np.diag_indices_from(matrix)] += outside
     return matrix
 
 
