@@ -208,6 +208,7 @@ def test_a_peg_is_no_exact_relation(rng):
     assert result.rank == 8 and result.correlation.iloc[0, 1] > 0.999
 
 
+@pytest.mark.filterwarnings("ignore:Barely moving")
 def test_a_series_that_moves_only_once_is_no_obstacle(rng):
     panel = make.gaussian(rng, 5, 100)
     panel[:, 0] = np.arange(100) == 7
