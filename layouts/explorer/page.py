@@ -26,7 +26,7 @@ def page(opened: Json) -> html.Div:
     declared = {"starts": starts(), "growth": GROWTH, "bounds": _BOUNDS}
     stores = {"opened": opened, "declared": declared, "opening": {}, "exported": {}}
     held = [dcc.Store(id=name, data=content) for name, content in stores.items()]
-    stage = _stage(welcome=opened["values"]["preset"] == FIRST_SCREEN)
+    stage = _stage(welcome=opened.get("values", {}).get("preset") == FIRST_SCREEN)
     return html.Div([_side(), stage, _exports(), *held], id="explorer")
 
 

@@ -87,6 +87,11 @@ def explore(scenario: Scenario | None = None) -> None:
     scenario : Scenario, optional
         What the explorer opens on. By default, its first screen.
 
+    Returns
+    -------
+    None
+        Outside a notebook, the explorer's address is printed.
+
     Raises
     ------
     ValueError
