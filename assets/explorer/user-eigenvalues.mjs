@@ -5,7 +5,7 @@ import { byId, on, reveal, write } from "../shared/dom.mjs";
 import { recall, remember } from "../shared/memory.mjs";
 import * as plots from "./plots.mjs";
 import * as run from "./run.mjs";
-import { histogram, magnitudes, ticks, timesOnHover } from "./samples.mjs";
+import { histogram, magnitudes, outsideNote, ticks, timesOnHover } from "./samples.mjs";
 import * as state from "./state.mjs";
 
 /** The data's eigenvalues under one estimator.
@@ -99,7 +99,9 @@ function addTo({ data, layout }, panel) {
     const marker = { color: COLOUR, size: 7, line: { color: "white", width: 0.8 } };
     const [x, y] = [values.re, values.im].map((part) => part.filter((_, i) => sizes[i] !== 0));
     const lag = panel.figure.data.find((trace) => trace.meta?.lag)?.meta.lag;
-    data.push({ name: NAME, mode: "markers", x, y, marker, ...(lag && timesOnHover(x, y, lag)) });
+    const hidden = state.get(panel.zoomKey) && outsideNote(values, layout, true);
+    const name = hidden ? `${NAME} (${hidden})` : NAME;
+    data.push({ name, mode: "markers", x, y, marker, ...(lag && timesOnHover(x, y, lag)) });
   } else {
     const bars = { name: NAME, mode: "lines", line: { color: COLOUR, width: 2, shape: "hv" } };
     data.push(...histogram(bars, values, layout), ticks(bars, sizes, layout.yaxis));

@@ -83,7 +83,8 @@ def _assets(scenario: Scenario) -> str:
             groups = counted(len(assets.cuts) + 1, "group")
             memory = f"{groups} of memory" if any(assets.partials) else "no memory"
             ends = f"from {number(variances[0])} down to {number(variances[-1])}"
-            return f"independent modes with variances {ends} and {memory}"
+            sizes = f"variances {ends}" if variances[0] > variances[-1] else "equal variances"
+            return f"independent modes with {sizes} and {memory}"
         case PowerLaw():
             sizes = "power-law variances"
         case Sectors(variances=variances):

@@ -56,7 +56,7 @@ def bulk_window(eigenvalues: Array) -> Window | None:
     if np.abs(values).max() <= _FARTHEST * reach:
         return None
     margin = (_BEYOND - 1) * reach
-    top = np.abs(bulk.imag).max() + margin
+    top = _BEYOND * np.abs(bulk.imag).max() or margin
     ends = bulk.real.min() - margin, bulk.real.max() + margin, -top, top
     x0, x1, y0, y1 = (float(f"{end:.3g}") for end in ends)  # short, for a link
     return x0, x1, y0, y1
