@@ -107,6 +107,13 @@ def test_a_guess_that_drops_or_reorders_is_a_warning_whose_remedy_undoes_it(tabl
     assert_reads(read(text, **remedy), table, names=False, dates=False)
 
 
+@pytest.mark.parametrize("rows", [STEPS[::-1], RNG.permutation(60), np.delete(STEPS, [3, 9])])
+def test_the_row_numbers_that_a_frame_has_kept_are_no_time(rows):
+    panel = read(UNDATED.iloc[rows])
+    assert_reads(panel, UNDATED.iloc[rows], dates=False)
+    assert panel.warnings == []
+
+
 def test_a_label_is_kept_with_a_warning():
     panel = read(RETURNS.assign(label=RNG.integers(0, 3, 60)))
     assert "label" in panel.frame and {"exclude": ("label",)} in panel.remedies.values()

@@ -126,9 +126,10 @@ def _numbered(table: Table) -> Timeline | None:
         steps = np.diff(values[~np.isnan(values)])
         wraps = np.min(steps * np.sign(np.median(steps))) < -np.ptp(steps.cumsum()) / 2
         # T and DAY are tickers too, and beside another trend the first column may be one.
-        is_alone = heading or not runs_one_way(body.numbers[:, -1])
+        is_alone = heading or (steps.min() > 0 and not runs_one_way(body.numbers[:, -1]))
         if not wraps and (len(heading) > 3 or (is_alone and is_even(values))):
-            return Timeline(values, (k,), bool(heading) and is_even(values, _STEADY))
+            is_index = bool(table.header) and not table.headings(k)
+            return Timeline(values, (k,), is_index or (bool(heading) and is_even(values, _STEADY)))
     return None
 
 

@@ -8,6 +8,8 @@ import pandas as pd
 
 from ...panel import Log, ReadError
 from ..cells.grid import Grid
+from ..cells.sequences import is_counter
+from ..columns.timeline import numeric_dates
 from ..layout.tables import Table
 from .decoders.columns import encoded
 
@@ -48,14 +50,15 @@ def _from_xarray(data: Any) -> Any:
 
 
 def frame_table(frame: pd.DataFrame, log: Log) -> Table:
-    """The frame as a file would hold it: its index comes first, unless that just counts from 0."""
+    """The frame as a file would hold it: its index comes first, unless it has only row numbers."""
     kinds = [dtype.kind for dtype in frame.dtypes]
     if frame.empty:
         raise ReadError(f"data must have rows and columns, not {len(frame)} and {len(kinds)}")
-    has_index = frame.index.name is not None or not frame.index.equals(pd.RangeIndex(len(frame)))
-    index = [
-        pd.Series(frame.index.get_level_values(k)) for k in range(frame.index.nlevels) if has_index
-    ]
+    index = [pd.Series(frame.index.get_level_values(k)) for k in range(frame.index.nlevels)]
+    if frame.index.dtype.kind in "iu" and frame.index.name is None:
+        numbers = frame.index.to_numpy(float)
+        if not ((numbers[0] and is_counter(numbers)) or numeric_dates(numbers) is not None):
+            index = []
     corner = ["" if level.name is None else str(level.name) for level in index]
     if isinstance(frame.index, pd.TimedeltaIndex):
         corner = ["time (s)"]

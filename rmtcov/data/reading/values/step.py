@@ -74,7 +74,7 @@ def _spelt(text: str) -> Step:
 
 def step_of(times: pd.Index, heading: str = "") -> Step:
     """The usual step of dates, or of numbers under a heading such as "Time (ms)"."""
-    if len(times) < 3:
+    if len(times) < 3 or not (times.is_monotonic_increasing or times.is_monotonic_decreasing):
         return None
     if isinstance(times, pd.DatetimeIndex):
         return _of_dates(np.sort(times.to_numpy("datetime64[us]")))
