@@ -189,6 +189,16 @@ def wider(y: float) -> Iterator[Row]:
         yield f"A draft, {name}", spread(costs, y)
 
 
+def whitened(y: float) -> Iterator[Row]:
+    """The first screen's draft with and without division by c(0), timed in turns."""
+    plain = next(iter(presets().values())).scenario
+    estimator = plain.estimator.model_copy(update={"whiten": True})
+    pair = plain, plain.model_copy(update={"estimator": estimator})
+    drafts = [partial(picture.picture, scenario, draft=True) for scenario in pair]
+    before, after = np.median([[seconds(each, 3) for each in drafts] for _ in range(5)], axis=0)
+    yield "The first screen's draft, whitened", f"{spent(after, y)}, {after / before:.2f} × plain"
+
+
 def drag(y: float) -> Iterator[Row]:
     """A whole request at a new value of r. A costly one runs in a child, so this is wall time."""
     from app import server
@@ -241,7 +251,7 @@ def main() -> None:
     with one_blas_thread(), tempfile.TemporaryDirectory() as cache:
         os.environ.update(RMTCOV_CACHE_DIR=cache, RMTCOV_WARM="0")
         print("| Work | Measured |\n|---|---|")
-        for section in (curves, planes, wider, drag, growth, samples):
+        for section in (curves, planes, wider, whitened, drag, growth, samples):
             y = seconds(partial(np.linalg.eigvals, matrix), 3)  # again, as a machine's speed drifts
             for row in section(y):
                 print("| " + " | ".join(row) + " |", flush=True)

@@ -44,6 +44,7 @@ MOST_FALL, MOST_DRAFT_FALL = 0.01, 0.04  # a cdf that falls by more comes from a
 # times the inner ones.
 QUANTILES, REACH = (0.008, 0.2, 0.8, 0.992), 3.5
 AROUND_CONTOUR = 1.4  # times the outer contour is shown, if that is less
+UNRESOLVED = 1e-4  # where no borderline is traced, the spectrum ends with this share left
 CIRCLES, DRAFT_CIRCLES = 48, 20  # on which the shape in angle is solved for the contours
 
 
@@ -217,10 +218,11 @@ def _decay_times(law: LawCore, x: Array, cdf: Array) -> dict[str, Any]:
     if not (isinstance(scenario, Scenario) and scenario.whitened):
         return {}
     reach = np.abs(x).max()
-    if law.fading:
+    if law.fading or law.status.approximate:
+        beyond = 1 / scenario.n if law.fading else UNRESOLVED
         radii = np.unique(np.abs(x))
         within = np.interp(radii, x, cdf) - (0 if law.lagged else np.interp(-radii, x, cdf))
-        reach = np.interp(1 - 1 / scenario.n, np.maximum.accumulate(within), radii)
+        reach = np.interp(1 - beyond, np.maximum.accumulate(within), radii)
     elif law.lagged:
         reach = max(np.abs(curve).max() for curve in law.curves())
     assert isinstance(scenario.estimator, Shifted)

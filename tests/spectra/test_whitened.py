@@ -62,6 +62,21 @@ def test_the_mean_eigenvalue_tends_to_the_true_one():
     assert centres == pytest.approx(true, abs=0.005)
 
 
+@pytest.mark.slow
+def test_the_many_long_memories_of_real_data_are_traced():
+    partials = np.outer(np.ones(8), [0, -0.6, 0.4, -0.3])
+    partials[:, 0] = 1 - np.geomspace(0.002, 0.6, 8)
+    cuts = [1, 2, 4, 8, 12, 20, 32]
+    assets = rmtcov.Profile(variances=[9, 1], ranks=[1, 64], cuts=cuts, partials=partials.ravel())
+    scenario = Scenario(r=0.02, n=64, assets=assets, **lagged(wrap=False))
+    view = picture(scenario)
+    moduli = np.abs(rmtcov.simulate(scenario, 4, real=True).eigenvalues)
+    x = np.quantile(moduli, [0.25, 0.6, 0.9])
+    assert not view.approximate
+    leak = 0.35 / np.sqrt(64)  # the share of a sample that lies beyond an edge
+    assert np.interp(x, view.x, view.cdf) == pytest.approx([0.25, 0.6, 0.9], abs=leak)
+
+
 @pytest.mark.parametrize("lag", [1, 2, 5])
 def test_a_wave_over_white_noise_has_its_closed_forms(lag):
     pair = sorted([BETA**lag, BETA.conjugate() ** lag], key=lambda z: -z.imag)

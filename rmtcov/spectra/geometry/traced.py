@@ -44,7 +44,8 @@ def traced(system: System, folds: int, zero_mass: float, draft: bool) -> "Traced
         return None  # its endless needles lie off the mirror lines, where the tracer cannot stop
     # Listed frequencies scatter beads off the mirror lines, where no finer scan would meet them.
     beads = system.rule == ATOMS and system.memories.poles.any()
-    once = beads or system.groups > MOST_RETRIED
+    # Whitened groups make small islands, on which circles spend far longer than any attempt.
+    once = beads or (system.groups > MOST_RETRIED and not system.whitened)
     attempts = []
     finenesses = (DRAFT_FINENESS, *FINENESSES) if draft else FINENESSES
     for fineness in FINENESSES[:1] if once else finenesses:
