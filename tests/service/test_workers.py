@@ -6,8 +6,9 @@ import psutil
 import pytest
 import requests
 
+from rmtcov.jit import COMPILING
 from rmtcov.service.jobs.polling import ABANDONED_SECONDS
-from tests.service.processes import running, small_app, until
+from tests.service.processes import Web, running, session, small_app, until
 
 
 @pytest.fixture(scope="module")
@@ -76,3 +77,17 @@ def test_a_job_whose_runner_was_killed_is_tried_afresh(tmp_path):
         assert "cut short" in web.result("spin", **job).text
         assert web.get("spin", **job).status_code == 429
         until(lambda: len(list(tmp_path.glob("killed.*.pid"))) == 2)
+
+
+@pytest.mark.slow
+def test_a_server_that_must_compile_says_so_even_for_a_picture_that_is_cached(tmp_path):
+    def ask(web):
+        link = "r=0.5&n=20&assets.tau=2&estimator=lagged&estimator.lag=1"
+        return session().post(web.url + "_api/theory", json={"link": link}).json()
+
+    with Web(tmp_path, workers=1) as web:
+        until(lambda: "panels" in ask(web))
+    web.env |= {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
+    web.env["NUMBA_CACHE_DIR"] = str(tmp_path / "numba")
+    with web:
+        until(lambda: ask(web)["working"] == COMPILING)
