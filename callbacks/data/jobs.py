@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from layouts.data.options import guesses
+from layouts.data.options import guesses, in_labels
 from layouts.data.preview import preview, remedy_button
 from layouts.data.results import JOBS
 from rmtcov import NotConverged
@@ -35,10 +35,10 @@ def answer(ask: dict[str, Any]) -> dict[str, Any]:
         return {"props": JOBS[job](request.findings, request.law)}
     except ReadError as error:
         return {
-            "problem": str(error),
+            "problem": in_labels(str(error)),
             "option": error.option,
             "buttons": remedy_button(error.remedy),
             "guesses": guesses(error.log.settings, error.log.offers),
         }
     except (ValueError, NotConverged) as error:
-        return {"problem": str(error)}
+        return {"problem": in_labels(str(error))}
