@@ -72,6 +72,14 @@ def front(rng, delay, tau):
     return np.column_stack([source[k : k + STEPS] for k in starts]) + make.gaussian(rng, N, STEPS)
 
 
+def cascade(rng):
+    """Each slow series drives the next: leads without any period."""
+    values = make.gaussian(rng, N, STEPS, 15)
+    for k in range(1, N):
+        values[1:, k] += 0.08 * signal.lfilter([1], [1, -0.9], values[:-1, k - 1])
+    return values
+
+
 def lost_rank(rng):
     values = mixed_memories(rng)
     values -= values.mean(axis=1, keepdims=True)
@@ -123,6 +131,7 @@ NOISES = {
     "changes over 12 steps": lambda rng: filtered(rng, np.r_[1, np.zeros(11), -1]),
     "negative memory": lambda rng: filtered(rng, [1], [1, 0.6]),
     "a passing front": lambda rng: front(rng, 12, 3),
+    "a cascade of leads": cascade,
     "lost rank, duplicates": lost_rank,
     "2 × 1,400, memory 5": lambda rng: make.remember(common_shocks(rng, 2), 5),
     "5 × 100, memory 3": lambda rng: make.gaussian(rng, 5, 100, 3),
@@ -144,6 +153,25 @@ def planted(rng, name):
     noise, parameters = PLANTED[name]
     return noise(rng) + wave(rng, 50, 2000, *parameters)
 
+
+def _over(n, steps, tau, *parts):
+    """Noise with this memory, plus (kind, amplitude, period, ...) for each oscillation."""
+
+    def panel(rng):
+        return make.gaussian(rng, n, steps, tau) + sum(f(rng, n, steps, *x) for f, *x in parts)
+
+    return panel, sorted(part[2] for part in parts)
+
+
+OTHERS = {
+    "waves of 12 and 30 steps": _over(50, 2000, 2, (wave, 1.5, 12, 20), (wave, 1.5, 30, 40)),
+    "waves of 12 and 14 steps": _over(50, 2000, 2, (wave, 1.5, 12, 30), (wave, 1.5, 14, 30)),
+    "a wave in 400 × 300": _over(400, 300, 2, (wave, 4, 12, 20)),
+    "a standing cycle in white noise": _over(N, STEPS, 0, (standing, 1.5, 12, 20)),
+    "a standing cycle over memory": _over(N, STEPS, 3, (standing, 1.5, 12, 20)),
+    "a line with 0.4% of the variance": _over(N, STEPS, 3, (line, 0.3, 5.3)),
+    "a season that repeats 4.5 times": _over(4, STEPS, 3, (line, 3, 311)),
+}
 
 # The true slowest decay, N, T and the decay of the other modes.
 SLOW = [(5, 50, 1000, 5), (10, 100, 1000, 10), (20, 30, 3000, 20), (40, 50, 2000, 5)]

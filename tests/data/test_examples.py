@@ -5,8 +5,8 @@ import pytest
 
 import rmtcov
 from rmtcov.data.examples import EXAMPLES
-from rmtcov.data.report import conclusions
 from rmtcov.data.report.findings import Findings
+from rmtcov.data.report.sections import section
 from tests.data.reading.samples import npy
 
 
@@ -25,20 +25,20 @@ def test_ecb_rates():
 def test_simulated_examples_show_what_they_promise(name, answer):
     panel = EXAMPLES[name].read()
     assert panel.warnings == []
-    assert conclusions.structure(Findings(panel)).answer == answer
+    assert section(Findings(panel), "structure").answer == answer
 
 
 def test_no_simple_model_is_named_for_series_that_reverse_their_steps():
     steps = np.diff(np.random.default_rng(0).normal(size=(300, 10)), axis=0)
-    kind = conclusions.kind(Findings(rmtcov.read(npy(steps))))
-    assert kind.answer == "A profile fits" and "no simple model" in kind.meaning
+    kind = section(Findings(rmtcov.read(npy(steps))), "kind")
+    assert kind.answer == "A profile fits" and "no simple model" in " ".join(kind.meaning)
 
 
 def test_a_singular_sample_covariance_is_pointed_out():
     wide = rmtcov.read(npy(np.random.default_rng(0).normal(size=(20, 30))))
-    assert "too few steps to be inverted" in conclusions.covariance(Findings(wide)).meaning
+    assert "too few steps to be inverted" in " ".join(section(Findings(wide), "covariance").meaning)
 
 
 def test_no_covariance_is_recommended_for_random_walks():
     walks = rmtcov.read(npy(np.random.default_rng(0).normal(size=(200, 9)).cumsum(0)))
-    assert conclusions.covariance(Findings(walks)).answer == "None from these levels"
+    assert section(Findings(walks), "covariance").answer == "No verdict from these levels"

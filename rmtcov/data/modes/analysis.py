@@ -1,6 +1,5 @@
 """What moves in the data: the public function and its result."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -14,15 +13,14 @@ from ...scenario import Scenario
 from ..numerics.autoregression import memory_time
 from ..numerics.components import principal_components
 from ..result import Result
-from ..standardised import Standardised, as_frame, standardise, whole_number
+from ..standardised import standardise, whole_number
 from .course import Course, course_of
-from .cycles import cycles_in_combinations, cycles_in_series
-from .folds import FOLDS, component_count, split, stretches, tamed
+from .folds import FOLDS, component_count, split, stretches
 from .persistence import slowest_mode
 from .prediction import predictability
-from .resonance import Oscillation, distinct
-from .transition import Transition, transition
-from .waves import lags, waves_at
+from .resonance import Oscillation
+from .search import oscillations, stages
+from .transition import transition
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -79,6 +77,7 @@ class Modes(Result):
     searched: int  # how many leading components
     persists: bool  # whether the slowest mode's memory is beyond chance
     slowest_pattern: pd.Series  # its correlation with each series
+    slowest_wave: int | None  # the row of `waves` that the slowest mode mostly is
     marked: Complexes  # each wave's eigenvalue, or NaN
     courses: dict[int | str, Course]  # by row of `waves`, and for "slowest"
 
@@ -125,24 +124,27 @@ def modes(data: Any, seed: int = 0, *, progress: Progress = False) -> Modes:
     """
     series = standardise(data)
     whole_number("seed", seed, 0)
-    rows, steps = as_frame(data).index, series.steps
-    with reporting(progress, 6 + len(lags(steps)), "Modes") as advance:
-        components = principal_components(series.standard)
+    standard, rows, steps = series.standard, series.times, series.steps
+    allowed = series.screening.allows_verdict
+    with reporting(progress, stages(steps) + 4, "Modes") as advance:
+        components = principal_components(standard)
         scores = components.scores
         advance()
-        allowed = series.screening.allows_verdict
-        found = _oscillations(series.standard, scores, advance) if allowed else []
+        found = oscillations(standard, scores, advance) if allowed else []
+        described = [(*_complex_mode(standard, each, rows), each) for each in found]
+        described.sort(key=lambda item: -np.linalg.norm(item[0]))
+        patterns, courses, found = ([item[k] for item in described] for k in range(3))
         folds = split(scores, stretches(steps, FOLDS))
         slowest = slowest_mode(scores, folds)
+        loadings, slow_course = _real_mode(standard, slowest.course)
         advance()
-        predictable = predictability(series.standard, scores, folds)
+        predictable = predictability(standard, scores, folds, [x.period.value for x in found])
         advance()
         sample = transition(components)
-        waves, patterns, marked, courses = _listed(found, series, sample, rows)
-        loadings, slow_course = _real_mode(series.standard, slowest.course)
+        marked = [sample.eigenvalue_of(x.filtered) if x.travels else np.nan for x in found]
         return Modes(
-            waves=waves,
-            patterns=patterns,
+            waves=_as_table(found, patterns),
+            patterns=pd.DataFrame(dict(enumerate(patterns)), series.names, dtype=complex),
             slowest=_decay(slowest.autocorrelation),
             slowest_in_sample=_decay(sample.top_autocorrelation),
             predictable=predictable,
@@ -153,8 +155,9 @@ def modes(data: Any, seed: int = 0, *, progress: Progress = False) -> Modes:
             searched=min(scores.shape[1], component_count(steps)),
             persists=allowed and slowest.beyond_chance,
             slowest_pattern=pd.Series(loadings, series.names, name=SLOWEST),
-            marked=marked,
-            courses=courses | {SLOWEST: course_of(slow_course, rows)},
+            slowest_wave=_cycle_in(slow_course, found),
+            marked=np.array(marked, complex),
+            courses={**dict(enumerate(courses)), SLOWEST: course_of(slow_course, rows)},
             screening=series.screening,
             step=series.step,
         )
@@ -164,49 +167,20 @@ def _decay(autocorrelation: float) -> float:
     return memory_time(autocorrelation) if autocorrelation < 1 else np.inf
 
 
-def _oscillations(
-    standard: Floats, scores: Floats, advance: Callable[[], None]
-) -> list[Oscillation]:
-    values, steps = tamed(scores), len(scores)
-    folds = split(values, stretches(steps, FOLDS))
-    found: list[Oscillation] = []
-    for lag in lags(steps):
-        found = distinct([*found, *waves_at(values, folds, lag)])
-        advance()
-    found = distinct([*found, *cycles_in_combinations(values)])
-    advance()
-    found = distinct([*found, *cycles_in_series(standard)])
-    advance()
-    return found
+def _cycle_in(course: Floats, found: list[Oscillation]) -> int | None:
+    """The oscillation that holds most of a combination's variance, if one does."""
+    waves = (each.filtered for each in found)
+    shares = [2 * abs(np.vdot(wave, course)) ** 2 / np.vdot(wave, wave).real for wave in waves]
+    return int(np.argmax(shares)) if 2 * max(shares, default=0) > course @ course else None
 
 
-def _listed(
-    found: list[Oscillation], series: Standardised, sample: Transition, rows: pd.Index
-) -> tuple[pd.DataFrame, pd.DataFrame, Complexes, dict[int | str, Course]]:
-    """The table of waves, and their patterns, eigenvalues and courses in the same order."""
-    described = [(each, *_complex_mode(series.standard, each, rows)) for each in found]
-    described.sort(key=lambda item: -np.linalg.norm(item[1]))
-    table = [
-        (
-            each.period.value,
-            each.decay.value,
-            np.mean(np.abs(pattern) ** 2),
-            each.travels,
-            *each.period[1:],
-            *each.decay[1:],
-        )
-        for each, pattern, _ in described
+def _as_table(found: list[Oscillation], patterns: list[Array]) -> pd.DataFrame:
+    rows = [
+        (each.period.value, each.decay.value, np.mean(np.abs(pattern) ** 2), each.travels)
+        + (*each.period[1:], *each.decay[1:])
+        for each, pattern in zip(found, patterns, strict=True)
     ]
-    patterns = {k: pattern for k, (_, pattern, _) in enumerate(described)}
-    marked = [
-        sample.eigenvalue_of(each.course) if each.travels else np.nan for each, _, _ in described
-    ]
-    return (
-        pd.DataFrame(table, columns=list(_COLUMNS)).astype(_COLUMNS),
-        pd.DataFrame(patterns, series.names, dtype=complex),
-        np.array(marked, complex),
-        {k: course for k, (_, _, course) in enumerate(described)},
-    )
+    return pd.DataFrame(rows, columns=list(_COLUMNS)).astype(_COLUMNS)
 
 
 def _complex_mode(standard: Floats, found: Oscillation, rows: pd.Index) -> tuple[Array, Course]:
@@ -215,7 +189,7 @@ def _complex_mode(standard: Floats, found: Oscillation, rows: pd.Index) -> tuple
     overlaps = standard.T @ np.c_[filtered.real, filtered.imag] @ np.array([1, -1j])
     pattern = overlaps / np.vdot(filtered, found.course) * np.sqrt(2 * found.power)
     phase = np.exp(1j * np.angle(pattern[np.abs(pattern).argmax()]))
-    if found.travels:
+    if np.iscomplexobj(found.course):
         values, smooth = (phase * found.course).real, (phase * filtered).real
     else:
         sign = 1 if phase.real > 0 else -1

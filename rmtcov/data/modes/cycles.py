@@ -10,19 +10,21 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.fft import rfft
-from scipy.optimize import minimize_scalar
 from scipy.signal.windows import tukey
 from scipy.special import fdtrc
 
 from ...arrays import Array, Floats
-from .folds import component_count, split
+from .folds import Fold, component_count, held_out, split
 from .resonance import FEWEST_CYCLES, Oscillation, measured
+from .sines import best_sine
 
-_LEVEL = 0.01  # of a false cycle, for the single series and again for the combinations
+_LEVEL = 0.02  # of a false cycle, in each of the three searches. Their bounds are far from tight.
 _PROPOSALS = 12  # bands that are tested, from the series and from each half
+_COMPONENTS = 4  # the largest, which are tested like single series
 _FEWEST_FLANK = 12  # Fourier bins on each side of a band, where there is room
 _TAPERED = 0.2  # of the steps, so that strong slow power does not leak over the whole spectrum
-_RIPPLE = 2  # an echo or a moving average lifts a spectrum up to this far above its surroundings
+_RIPPLE = 2.3  # an echo or a moving average lifts a spectrum up to this far above its surroundings
+_LINE_WORTH = 1.5  # Fourier bins: a line's frequency is fitted, besides its amplitude and phase
 _CELLS = 2**21  # of the periodograms that are held at once
 
 
@@ -54,6 +56,14 @@ def cycles_in_series(standard: Floats) -> Iterator[Oscillation]:
             yield from _described(standard[:, column], band, steps)
 
 
+def cycles_in_components(values: Floats, folds: list[Fold]) -> Iterator[Oscillation]:
+    """The peaks of the largest principal components, which each fold takes from the others."""
+    count = min(_COMPONENTS, *(len(fold.variances) for fold in folds))
+    courses = [held_out(values, folds, [f.directions[:, k] for f in folds]) for k in range(count)]
+    if courses:
+        yield from cycles_in_series(np.column_stack(courses))
+
+
 def cycles_in_combinations(values: Floats) -> Iterator[Oscillation]:
     """The peaks of combinations that one half of the sample proposes and the other confirms."""
     length = len(values) // 2
@@ -70,14 +80,18 @@ def cycles_in_combinations(values: Floats) -> Iterator[Oscillation]:
 
 
 def _described(course: Floats, band: Band, steps: int) -> Iterator[Oscillation]:
-    if found := measured(course, float(band.centre / steps), (band.half + 0.5) / steps, False):
+    if found := measured(course, float(band.centre / steps), (band.half + 0.5) / steps):
         yield found
 
 
+def _taper(steps: int) -> Floats:
+    return tukey(steps + 2, _TAPERED)[1:-1]
+
+
 def _transform(values: Floats) -> Array:
-    taper = tukey(len(values) + 2, _TAPERED)[1:-1]
+    taper = _taper(len(values))
     centred = values - taper @ values / taper.sum()
-    return rfft((centred.T * taper).T, axis=0)
+    return rfft((centred.T * taper / np.linalg.norm(taper)).T, axis=0)
 
 
 def _halves(steps: int) -> list[int]:
@@ -103,7 +117,8 @@ def _proposals(values: Floats, pooled: bool) -> list[tuple[Band, int]]:
     # A band is at most half as wide as its frequency, and only a line may lack an upper side.
     bands = [
         Band(
-            np.arange(max(FEWEST_CYCLES, 4 * half), steps // 2 + 1 - 3 * half, half // 2 or 1), half
+            np.arange(max(FEWEST_CYCLES, 4 * half + 1), steps // 2 + 1 - 4 * half, half // 2 or 1),
+            half,
         )
         for half in _halves(steps)
     ]
@@ -136,7 +151,7 @@ def _proposals(values: Floats, pooled: bool) -> list[tuple[Band, int]]:
 def _surprise(tails: Floats, band: Band) -> Floats:
     """The log likelihood ratio of a band above its higher side, for each centre and column."""
     own = _mean(tails, band.own())[0]
-    (below, count), (above, _) = (_mean(tails, bins) for bins in band.flanks(band.half + 1))
+    (below, count), (above, _) = (_mean(tails, bins) for bins in band.flanks(2 * band.half + 1))
     ratio = np.maximum(own / (np.maximum(below, above) + 1e-100), 1)
     m, sides = 2 * band.half + 1, count[:, None]
     return (m + sides) * np.log((m * ratio + sides) / (m + sides)) - m * np.log(ratio)
@@ -144,7 +159,12 @@ def _surprise(tails: Floats, band: Band) -> Floats:
 
 def _combination(transform: Array, band: Band) -> Floats:
     """The weights of the components with the most power in the band, for that on its sides."""
-    sides = np.r_[tuple(slice(max(1, a), max(1, b)) for a, b in band.flanks(band.half + 1))]
+    sides = np.r_[
+        tuple(
+            slice(max(1, a), max(1, b))
+            for a, b in band.flanks(2 * band.half + 1, 2 * transform.shape[1])
+        )
+    ]
     beside = transform[sides[sides < len(transform)]]
     noise = (beside.conj().T @ beside).real / len(beside)
     trust = len(beside) / (len(beside) + len(noise))  # in the correlations, from so few bins
@@ -158,45 +178,36 @@ def _p_value(course: Floats, band: Band) -> float:
     """For "the band is no higher than one of its sides, or is a ripple on its surroundings".
 
     These are F tests, and the largest p-value counts. So no spectrum that only rises, falls or
-    levels off can pass.
+    levels off can pass. A line is first taken out with its harmonics, or it would raise its sides.
     """
     if not np.ptp(course):
         return 1.0
-    rest, line = _without_line(course, int(band.centre)) if band.half == 0 else (course, None)
+    line = (
+        None
+        if band.half
+        else best_sine(course, int(band.centre), _FEWEST_FLANK, _taper(len(course)))
+    )
+    rest = line.rest if line else course
     tails, worth = _tails(np.abs(_transform(rest)) ** 2), _Worth(rest)
-    own = _mean(tails, band.own())[0] if line is None else line
-    own_worth = worth(2 * band.half + 1) if line is None else 1.5  # its frequency is fitted too
-    own = own if line is None else own / own_worth
+    if line:
+        own, own_worth = line.power / _LINE_WORTH, _LINE_WORTH
+        taken = np.rint(line.cycles * np.arange(2, line.harmonics + 1))
+    else:
+        own, own_worth, taken = float(_mean(tails, band.own())[0]), worth(2 * band.half + 1), []
 
-    def sides(reach: int) -> list[tuple[float, float]]:
-        means = [_mean(tails, bins) for bins in band.flanks(band.half, reach)]
-        return [(float(mean), worth(int(count))) for mean, count in means if count]
+    def sides(gap: int, reach: int) -> list[tuple[float, float]]:
+        """The mean power of each side that exists, and how many bins it is worth."""
+        found = []
+        for start, stop in band.flanks(gap, reach):
+            mean, count = _mean(tails, (start, stop))
+            if left := int(count) - sum(start <= each < stop for each in taken):
+                found.append((float(mean * count / left), worth(left)))
+        return found
 
-    tests = sides(0)
-    means, worths = np.transpose(sides(2 * int(band.centre) // 3 - 2 * band.half))
+    tests = sides(2 * band.half, 0)
+    means, worths = np.transpose(sides(band.half, 2 * int(band.centre) // 3 - band.half))
     tests.append((_RIPPLE * np.exp(np.log(means).mean()), len(worths) ** 2 / np.sum(1 / worths)))
     return max(float(fdtrc(2 * own_worth, 2 * count, own / mean)) for mean, count in tests)
-
-
-def _without_line(course: Floats, centre: int) -> tuple[Floats, float]:
-    """The series less its best sine within a bin of `centre`, and the power that this took."""
-    steps = len(course)
-    taper = tukey(steps + 2, _TAPERED)[1:-1]
-    times = (np.arange(steps) - (steps - 1) / 2) / steps
-
-    def fitted(cycles: float) -> tuple[Floats, float]:
-        phases = 2 * np.pi * cycles * times
-        sines = np.array([np.cos(phases), np.sin(phases)])
-        sines -= (sines @ taper**2 / (taper @ taper))[:, None]
-        weighted = sines * taper**2  # the two are orthogonal, since one is even and one odd
-        overlaps = weighted @ course
-        sizes = overlaps / (np.sum(weighted * sines, axis=1) + 1e-9)
-        return sizes @ sines, float(sizes @ overlaps) * steps / 2
-
-    bounds = centre - 0.6, min(centre + 0.6, steps / 2)
-    best = minimize_scalar(lambda x: -fitted(x)[1], bounds=bounds, options={"xatol": 1e-3})
-    sine, power = fitted(best.x)
-    return course - sine, power
 
 
 class _Worth:
@@ -207,7 +218,7 @@ class _Worth:
     """
 
     def __init__(self, course: Floats) -> None:
-        squares = (np.diff(course) * tukey(len(course) + 1, _TAPERED)[1:-1]) ** 2 + 1e-100
+        squares = (np.diff(course) * _taper(len(course) - 1)) ** 2 + 1e-100
         self.likeness = np.abs(rfft(squares) / squares.sum()) ** 2
 
     def __call__(self, bins: int) -> float:

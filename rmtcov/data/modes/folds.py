@@ -74,3 +74,12 @@ def tamed(scores: Floats) -> Floats:
     values = scores * (limit / np.maximum(sizes, limit))[:, None]
     values -= values.mean(axis=0)
     return values
+
+
+def held_out(values: Floats, folds: list[Fold], weights: list[Floats]) -> Floats:
+    """Each fold's steps under the real weights that were learnt without them, in one sign."""
+    stacked = np.array(weights)
+    overlaps = stacked * np.einsum("ak,ak->k", values, values) @ stacked.T
+    signs = np.where(np.linalg.eigh(overlaps)[1][:, -1] < 0, -1, 1)
+    parts = zip(folds, signs, weights, strict=True)
+    return np.concatenate([values[fold.rows] @ (sign * each) for fold, sign, each in parts])

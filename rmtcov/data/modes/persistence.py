@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Floats
-from .folds import Fold, component_count, transitions
+from .folds import Fold, component_count, held_out, transitions
 
 _SURE = 4  # standard errors of white noise. The folds learn from each other, so about 3 true ones.
 
@@ -26,14 +26,9 @@ def slowest_mode(scores: Floats, folds: list[Fold]) -> Persistence:
     for row, fold, matrix in zip(weights, folds, transitions(scores, folds, 1, size), strict=True):
         if len(matrix):
             row[:] = fold.whitener(size) @ np.linalg.eigh(matrix + matrix.T)[1][:, -1]
-    overlaps = weights * np.einsum("ak,ak->k", scores, scores) @ weights.T
-    signs = np.where(np.linalg.eigh(overlaps)[1][:, -1] < 0, -1, 1)
-    parts = [
-        scores[fold.rows] @ row for fold, row in zip(folds, (weights.T * signs).T, strict=True)
-    ]
+    course = held_out(scores, folds, list(weights))
+    parts = [course[fold.rows] for fold in folds]
     products = np.concatenate([part[1:] * part[:-1] for part in parts])
     squares = sum(part[1:] @ part[1:] + part[:-1] @ part[:-1] for part in parts) / 2
     sure = products.sum() > _SURE * np.linalg.norm(products)
-    return Persistence(
-        float(products.sum() / (squares + 1e-300)), bool(sure), np.concatenate(parts)
-    )
+    return Persistence(float(products.sum() / (squares + 1e-300)), bool(sure), course)

@@ -4,27 +4,32 @@ import numpy as np
 
 from ...arrays import Floats
 from ..numerics.autoregression import STEPS_A_COEFFICIENT
-from .folds import Fold
+from .folds import FOLDS, Fold
 
-ORDERS = (1, 4)  # of each series' own autoregression; the longer has room for a cycle
+_ORDERS = (1, 4)  # of each series' own autoregression; the longer has room for a cycle
 _PENALTIES = np.r_[np.inf, np.geomspace(1e3, 1e-5, 17)]  # of the ridge, in a series' variance
 
 
-def predictability(standard: Floats, scores: Floats, folds: list[Fold]) -> dict[str, float]:
+def predictability(
+    standard: Floats, scores: Floats, folds: list[Fold], periods: list[float]
+) -> dict[str, float]:
     """The held-out R² of the next step, as a mean over the standardised series.
 
-    "own" is from each series' autoregression. "all" adds a ridge regression of what that leaves
-    on the last step of all series. The order and the penalty are those that do best.
+    "own" is from each series' autoregression, which may also reach back by the longest of these
+    `periods` that fits into a fold. "all" adds a ridge regression of what that leaves on the last step of
+    all series. The order and the penalty are those that do best.
     """
     steps = len(standard)
-    orders = [order for order in ORDERS if order <= max(1, steps // STEPS_A_COEFFICIENT)]
-    parts = [slice(max(fold.rows.start, orders[-1]), fold.rows.stop) for fold in folds]
-    pasts = [
-        [standard[rows.start - lag : rows.stop - lag] for lag in range(orders[-1] + 1)]
-        for rows in parts
-    ]
+    orders = [order for order in _ORDERS if order <= max(1, steps // STEPS_A_COEFFICIENT)]
+    lags = list(range(orders[-1] + 1))
+    season = max((round(each) for each in periods if round(each) * FOLDS <= steps), default=0)
+    if season > lags[-1]:
+        lags += [season, season + 1]
+        orders.append(len(lags) - 1)
+    parts = [slice(*np.maximum([fold.rows.start, fold.rows.stop], lags[-1])) for fold in folds]
+    pasts = [[standard[rows.start - lag : rows.stop - lag] for lag in lags] for rows in parts]
     lasts = [scores[rows.start - 1 : rows.stop - 1] for rows in parts]
-    # For each fold: own[i, k, l] = Σ x_i(a − k) x_i(a − l), and cross[k] = Σ z(a − 1) x(a − k)ᵀ.
+    # For each fold: own[i, k, l] = Σ_a x_i(a − lags[k]) x_i(a − lags[l]).
     own = np.array([[[np.einsum("ai,ai->i", x, y) for x in past] for y in past] for past in pasts])
     own = own.transpose(0, 3, 1, 2)
     errors = np.zeros((len(orders), len(_PENALTIES)))

@@ -8,14 +8,20 @@ from scipy.fft import fft, fftfreq, ifft
 from scipy.optimize import least_squares
 
 from ...arrays import Array, Complexes, Floats
+from .sines import best_sine
 
 FEWEST_CYCLES = 3  # in the sample; fewer could be a trend, or a slow mode that happened to return
 LEAST_DECAY = 0.25  # periods; what fades sooner never swings back
 
+# What keeps its phase for fewer periods than this must repeat more often, or slow noise passes.
+_REGULAR, _FEWEST_IRREGULAR = 2, 8
 _REACH, _FEWEST_BINS = 8, 12  # the fit spans so many half-widths, or Fourier bins, on each side
 _MOST_CELLS = 512  # a longer stretch of the periodogram is averaged down to this
 _OUTLYING = 4  # a residual beyond this many standard deviations is another peak, and counts less
-_Z = 1.96  # standard errors, for 95%
+_VAGUE = 0.1  # the least information on a logarithm, for one that the data leave open
+_Z = 2.1  # standard errors for 95%, since they are estimated too
+_FEW_BINS = 1.5  # widens an error that rests on six bins, from which the sine has taken its part
+_STEADY = 3  # decay times in the sample; with fewer, a peak is as narrow as a line
 _SAME = 0.5  # of an oscillation's power; if others explain this much, it is one of them
 
 
@@ -31,6 +37,7 @@ class Estimate(NamedTuple):
 class Oscillation:
     """A peak in the spectrum of one combination of the series, whose values are `course`.
 
+    That is complex if it was found by its turning, and real if it was found by its peak.
     `gain` is the peak's share of the power at each Fourier frequency, which is Wiener's filter.
     """
 
@@ -149,16 +156,15 @@ def _fit_peak(power: Floats, frequency: float, half_width: float) -> _Peak:
     x = min(fits, key=lambda fit: fit.cost).x
     slopes = np.log([spectrum(x + 1e-4 * step) / spectrum(x) for step in np.eye(len(x))]) / 1e-4
     scatter = max(1 / cell, float(np.mean(deviance(x) ** 2)) / cell / 1.15)
-    errors = np.sqrt(scatter * np.linalg.inv(slopes @ slopes.T + 0.1 * np.eye(len(x))).diagonal())
+    information = slopes @ slopes.T + np.diag([1e-6, *[_VAGUE] * 4])
+    errors = np.sqrt(scatter * np.linalg.inv(information).diagonal())
     found = peak(x, errors[:2] * [unit, 1])
     if cell > 1 and found.rate < 2 * np.pi * 2 * unit:
         return _fit_peak(power, found.frequency, 2 * unit)
     return found
 
 
-def measured(
-    course: Array, frequency: float, half_width: float, travels: bool
-) -> Oscillation | None:
+def measured(course: Array, frequency: float, half_width: float) -> Oscillation | None:
     """The oscillation near this frequency, or None if it fades too soon or repeats too seldom.
 
     The intervals come from the Fisher information. A decay is at most the length of the sample.
@@ -166,7 +172,9 @@ def measured(
     steps = len(course)
     transform = fft(course / np.std(course))
     peak = _fit_peak(np.abs(transform) ** 2 / steps, frequency, half_width)
-    if peak.rate * LEAST_DECAY > peak.frequency or peak.frequency * steps < FEWEST_CYCLES - 0.5:
+    cycles, fading = peak.frequency * steps, peak.rate / peak.frequency
+    fewest = _FEWEST_IRREGULAR if fading * _REGULAR > 1 else FEWEST_CYCLES
+    if fading * LEAST_DECAY > 1 or round(cycles) < fewest:
         return None
     frequencies = np.abs(fftfreq(steps)[1 : steps // 2 + 1])
     own, rest = peak.parts(frequencies, steps)
@@ -174,15 +182,34 @@ def measured(
     gain = np.zeros(steps)
     gain[1 : steps // 2 + 1] = band * own / (own + rest)
     sides = np.array([0, _Z, -_Z])
-    error = min(peak.errors[0], max(peak.rate / (2 * np.pi), 0.25 / steps))
-    periods = 1 / np.clip(peak.frequency + sides * error, 1 / steps, 0.5)
+    frequency, error = peak.frequency, min(peak.errors[0], peak.rate / (2 * np.pi))
+    if peak.rate * steps < _STEADY:
+        frequency, error = _steady_frequency(course, frequency)
+    periods = 1 / np.clip(frequency + sides * error, 1 / steps, 0.5)
     unit = peak.cell / steps
     rates = (peak.rate + unit) * np.exp(sides * min(peak.errors[1], 1)) - unit
     decays = [1 / rate if rate * steps > 1 else float(steps) for rate in rates.tolist()]
     decay = Estimate(decays[0], decays[1], decays[2] if decays[2] < steps else np.inf)
     return Oscillation(
-        course / np.std(course), transform, gain, Estimate(*periods.tolist()), decay, travels
+        course / np.std(course),
+        transform,
+        gain,
+        Estimate(*periods.tolist()),
+        decay,
+        np.iscomplexobj(course),
     )
+
+
+def _steady_frequency(course: Array, frequency: float) -> tuple[float, float]:
+    """That of the best sine, and its standard error √(6 noise/power)/(2πT).
+
+    The noise is the power that the sine leaves in the nearest bins, so a drifting phase counts.
+    """
+    steps = len(course)
+    sine = best_sine(course, frequency * steps, _FEWEST_BINS)
+    near = round(sine.cycles) + np.array([-3, -2, -1, 1, 2, 3])
+    noise = np.mean(np.abs(fft(sine.rest)[near[near > 0] % steps]) ** 2) / steps
+    return sine.cycles / steps, _FEW_BINS * np.sqrt(6 * noise / sine.power) / (2 * np.pi * steps)
 
 
 def distinct(found: list[Oscillation]) -> list[Oscillation]:

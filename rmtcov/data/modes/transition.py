@@ -1,10 +1,12 @@
 """The sample's transition matrix c(1) c(0)⁻¹, and the noise to draw behind its eigenvalues."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from scipy.linalg import eigh
 
-from ...arrays import Complexes, Floats
+from ...arrays import Array, Complexes, Floats
 from ...scenario import Lagged, Profile, Scenario
 from ..numerics.autoregression import STEPS_A_COEFFICIENT
 from ..numerics.components import Components
@@ -28,13 +30,20 @@ class Transition:
 
     @property
     def top_autocorrelation(self) -> float:
-        """The largest eigenvalue of the symmetrised matrix, which TICA reports."""
-        return float(np.linalg.eigvalsh(self.matrix + self.matrix.T)[-1] / 2)
+        """What TICA reports. Its c(0) counts the first and the last step half."""
+        ends = self.whitened[[0, -1]]
+        equal_time = np.eye(len(self.matrix)) - ends.T @ ends / (2 * len(self.whitened))
+        return float(eigh(self.matrix + self.matrix.T, equal_time, eigvals_only=True)[-1] / 2)
+
+    @cached_property
+    def _left(self) -> Complexes:
+        return left_eigenvectors(self.eigenvectors)
 
     def eigenvalue_of(self, course: Complexes) -> complex:
         """The eigenvalue whose mode moves most like a wave, or NaN if none is much like it."""
         pattern = (self.whitened.T @ np.c_[course.real, course.imag]) @ np.array([1, -1j])
-        left = np.linalg.pinv(self.eigenvectors)
+        pattern /= np.std(course)
+        left = self._left
         forwards = np.abs(left @ pattern) / np.linalg.norm(left, axis=1)
         likeness = (forwards + np.abs(pattern.conj() @ self.eigenvectors)) / 2 / len(course)
         best = likeness.argmax()
@@ -69,6 +78,14 @@ def transition(components: Components) -> Transition:
     values, vectors = np.linalg.eig(matrix)
     order = np.lexsort((-values.imag, -np.abs(values)))
     return Transition(whitened, matrix, values[order].astype(complex), vectors[:, order])
+
+
+def left_eigenvectors(right: Array) -> Array:
+    """As rows. Series that are exact copies with a delay leave too few independent ones."""
+    try:
+        return np.linalg.inv(right)
+    except np.linalg.LinAlgError:
+        return np.linalg.pinv(right)
 
 
 def _partials(values: Floats, order: int) -> list[float]:

@@ -9,15 +9,19 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.fft import fft, ifft, next_fast_len, rfft
 from scipy.signal import oaconvolve
+from scipy.special import stdtr
 
 from ...arrays import Complexes, Floats
 from .folds import FOLDS, Fold, component_count, stretches, transitions
 from .resonance import FEWEST_CYCLES, LEAST_DECAY, Oscillation, measured
+from .transition import left_eigenvectors
 
 _BLOCKS = 5 * FOLDS  # of time, whose scatter gives the standard error
+_FEWEST_BLOCKS = 7  # where they should be as long as a slow wave's swing
 _STEPS_A_LAG = 50  # so that the longest lag is half a block
 _TURNS = 2.6  # standard errors. The folds learn from each other, so this is about 1.8 true ones.
-_SWINGS_BACK = 2.6  # standard errors
+_TRAVELS = 4  # the same, for a cycle that was found by its peak
+_SWINGS_BACK = 0.005  # the level of Student's test
 _MOST_CANDIDATES = 10  # at each lag
 _FEW_COMPONENTS = 8  # a wave with much variance shows best among few, so these are tried too
 _LONGEST_PERIOD = 300  # lags; a longer wave turns too little to be seen at this lag
@@ -50,6 +54,20 @@ def waves_at(values: Floats, folds: list[Fold], lag: int) -> Iterator[Oscillatio
                 yield wave
 
 
+def travels(values: Floats, folds: list[Fold], cycle: Oscillation) -> bool:
+    """Whether some series run ahead of a cycle or behind it, alike in held-out steps."""
+    wave, size = cycle.filtered, component_count(len(values))
+    overlaps = [np.array([wave.real[f.rows], wave.imag[f.rows]]) @ values[f.rows] for f in folds]
+    blocks = []
+    for fold, overlap in zip(folds, overlaps, strict=True):
+        in_step, apart = (sum(overlaps) - overlap) @ fold.whitener(size)
+        # A delay that all series share is only an error in the cycle's own phase.
+        apart -= in_step * (in_step @ apart) / (in_step @ in_step + 1e-300)
+        products = values[fold.rows] @ (fold.whitener(size) @ apart) * wave.imag[fold.rows]
+        blocks += [products[rows] for rows in stretches(len(products), _BLOCKS // FOLDS)]
+    return _t_statistic(blocks) > _TRAVELS
+
+
 def _candidates(transition: Floats) -> Complexes:
     """Weights w for the eigenvalues above the real axis, in order of Im λ/√(1 − |λ|²).
 
@@ -59,7 +77,7 @@ def _candidates(transition: Floats) -> Complexes:
     values, right = np.linalg.eig(transition)
     order = np.argsort(-values.imag / np.sqrt(np.maximum(1 - np.abs(values) ** 2, 1e-6)))
     order = order[values[order].imag > 0][:_MOST_CANDIDATES]
-    left = np.linalg.pinv(right)[order].T
+    left = left_eigenvectors(right)[order].T
     weights = left / np.linalg.norm(left, axis=0) + right[:, order].conj()
     return weights / np.linalg.norm(weights, axis=0)
 
@@ -119,7 +137,7 @@ def _as_wave(course: Complexes, lag: int) -> Oscillation | None:
         course, frequency = course.conj(), -frequency
     if not _swings_back(course, frequency, decay):
         return None
-    return measured(course, frequency, 1 / (2 * np.pi * decay), travels=True)
+    return measured(course, frequency, 1 / (2 * np.pi * decay))
 
 
 def _damped_sine(course: Complexes, longest: int) -> tuple[float, float]:
@@ -150,5 +168,6 @@ def _swings_back(course: Complexes, frequency: float, decay: float) -> bool:
     template = np.exp(-k / decay) * np.sin(2 * np.pi * frequency * k) * (2 * frequency * k > 1)
     around = oaconvolve(course, np.r_[-template[:0:-1], template], "same")
     turns = (course * around.conj()).imag
-    count = int(np.clip(steps / len(k), FOLDS, _BLOCKS)) // 2 * 2 + 1
-    return _t_statistic([turns[rows] for rows in stretches(steps, count)]) > _SWINGS_BACK
+    count = int(np.clip(steps / len(k), _FEWEST_BLOCKS, _BLOCKS)) // 2 * 2 + 1
+    blocks = [turns[rows] for rows in stretches(steps, count)]
+    return bool(stdtr(count - 1, -_t_statistic(blocks)) < _SWINGS_BACK)

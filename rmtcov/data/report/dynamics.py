@@ -11,6 +11,7 @@ from ...text import (
     duration,
     hertz,
     listed,
+    named,
     number,
     percent,
     time_unit,
@@ -25,8 +26,11 @@ if TYPE_CHECKING:
 
 _TOLD, _LISTED, _NAMED = 2, 4, 3  # waves that get a sentence or a mention, and series in one
 _TAKES_PART = 0.5  # of the largest amplitude, for a series to be named
+_ALL_ROUND = 0.8  # of a period; a wave whose peaks are spread over more has no first series
 _LONGEST_NAME = 24
 _WORTH_SAYING = 0.01  # of the next step's variance
+_BY_CHANCE = 8  # over the number of steps: an R² that noise seldom reaches on held-out ones
+_MAINS, _MAINS_DRIFT = (50, 60), 0.005  # in Hz, and as a share
 _OVERSTATED = 1.25  # the ratio of two decay times at which their difference is worth a word
 
 
@@ -34,10 +38,14 @@ def section(findings: "Findings") -> Section:
     found = findings.modes
     tables = [_table(found)] if len(found.waves) else []
     evidence = Evidence("Waves and slow modes", found, _details(found), tables)
-    return Section(_answer(found), sentences(found), [evidence])
+    return Section(_answer(found), _meaning(found), [evidence])
 
 
 def sentences(found: Modes) -> list[str]:
+    return [f"{_answer(found)}.", *_meaning(found)] if found.waves.empty else _meaning(found)
+
+
+def _meaning(found: Modes) -> list[str]:
     return [*_waves(found), _slowest(found), _predictable(found)]
 
 
@@ -73,13 +81,25 @@ def _finite(value: float) -> float | None:
 
 def title(found: Modes, k: int) -> str:
     """'wave of 24 hours' or 'cycle of 60 Hz'."""
-    return f"{_kind(found, k)} of {period_text(found.waves['period'][k], found.step)}"
+    return f"{_kind(found, k)} of {period_of(found, k)}"
 
 
-def period_text(period: float, step: Step) -> str:
+def period_of(found: Modes, k: int) -> str:
+    """With the digits that its interval leaves sure, and one more."""
+    wave = found.waves.loc[k]
+    frequency = hertz(wave.period, found.step) or 0
+    figure = (
+        frequency if frequency >= 1 else wave.period * time_unit(wave.period, found.step).per_step
+    )
+    doubt = figure * max(wave.period_high / wave.period_low - 1, 1e-9)
+    digits = 1 + np.floor(np.log10(figure)) - np.floor(np.log10(doubt))
+    return period_text(wave.period, found.step, int(np.clip(digits, 2, 3)))
+
+
+def period_text(period: float, step: Step, digits: int = 3) -> str:
     """A fast one is known by its frequency."""
-    frequency = hertz(period, step)
-    return f"{number(frequency)} Hz" if frequency and frequency >= 1 else duration(period, step)
+    frequency = hertz(period, step) or 0
+    return f"{number(frequency, digits)} Hz" if frequency >= 1 else duration(period, step, digits)
 
 
 def passage(pattern: np.ndarray) -> np.ndarray:
@@ -102,7 +122,11 @@ def _answer(found: Modes) -> str:
     count = len(found.waves)
     if not count:
         return "No wave or cycle is confirmed"
-    return f"A {title(found, 0)}" + (f", and {count - 1} more" if count > 1 else "")
+    if count == 1:
+        return f"A {title(found, 0)}"
+    kinds = listed(sorted({f"{_kind(found, k)}s" for k in range(count)}, reverse=True))
+    periods = (period_of(found, k) for k in range(count))
+    return f"{capitalised(kinds)} of {listed(periods, _LISTED)}"
 
 
 def _waves(found: Modes) -> list[str]:
@@ -110,26 +134,38 @@ def _waves(found: Modes) -> list[str]:
     if waves.empty:
         longest = duration(found.steps / FEWEST_CYCLES, found.step, 2)
         return [
-            "No wave or cycle is confirmed. That is no proof of absence: one that is weak, fades "
-            f"fast or takes more than {longest} would be missed."
+            "That is no proof of absence: one that is weak, fades fast or takes more than "
+            f"{longest} would be missed."
             if lags(found.steps)
-            else f"No cycle is confirmed, but {found.steps} steps would show only a strong one, "
-            "and are too few to test for waves."
+            else f"That is no proof of absence: {found.steps} steps show only a strong cycle, and "
+            "are too few to test for waves."
         ]
     overtones = [k for k in waves.index[1:] if _is_overtone(waves.loc[k], waves.loc[0])]
     others = [k for k in waves.index[1:] if k not in overtones]
     told = [_wave(found, 0)]
     if overtones:
-        periods = sorted(waves["period"][overtones], reverse=True)
+        periods = (
+            period_of(found, k) for k in sorted(overtones, key=lambda k: -waves["period"][k])
+        )
+        harmonics = "harmonics" if len(overtones) > 1 else "a harmonic"
         told.append(
-            f"Its shape is no plain sine: it has harmonics at "
-            f"{listed((period_text(each, found.step) for each in periods), _LISTED)}."
+            f"Its shape is no plain sine: it has {harmonics} at {listed(periods, _LISTED)}."
         )
     room = 0 if overtones else _TOLD - 1
     told += [_wave(found, k) for k in others[:room]]
     if rest := others[room:]:
-        told.append(f"Also confirmed: {listed((f'a {title(found, k)}' for k in rest), _LISTED)}.")
+        told.append(f"Also confirmed: {listed((_introduced(found, k) for k in rest), _LISTED)}.")
     return told
+
+
+def _introduced(found: Modes, k: int) -> str:
+    hum = " (probably mains hum)" if _is_mains(found.waves.loc[k], found.step) else ""
+    return f"a {title(found, k)}{hum}"
+
+
+def _is_mains(wave: Any, step: Step) -> bool:
+    frequency = hertz(wave.period, step) or 0
+    return any(abs(frequency / mains - 1) < _MAINS_DRIFT for mains in _MAINS)
 
 
 def _is_overtone(wave: Any, fundamental: Any) -> bool:
@@ -143,14 +179,15 @@ def _is_overtone(wave: Any, fundamental: Any) -> bool:
 
 def _wave(found: Modes, k: int) -> str:
     wave, step = found.waves.loc[k], found.step
+    hum = ", probably mains hum," if _is_mains(wave, step) else ""
     fading = (
-        "steady"
+        "is steady"
         if wave.decay >= found.steps
-        else f"keeping its phase for about {duration(wave.decay, step, 2)}"
+        else f"keeps its phase for about {duration(wave.decay, step, 2)}"
     )
     return (
-        f"A {title(found, k)} ({_period_interval(wave, step)}), {fading}, holds "
-        f"{percent(wave.share)} of the variance. {_where(found, k)}"
+        f"A {title(found, k)} ({_period_interval(wave, step)}){hum} holds {percent(wave.share)} of "
+        f"the variance, and {fading}. {_where(found, k)}"
     )
 
 
@@ -175,12 +212,13 @@ def _where(found: Modes, k: int) -> str:
     if not wave.travels or len(strong) < 2:
         return f"It is strongest in {_strongest(names, sizes)}."
     delays = passage(pattern)[strong]
-    # Among many series, those that are only just named would be first and last by chance.
-    chosen = np.argsort(-sizes[strong], kind="stable")[: max(_NAMED, len(strong) // 2)]
-    order = chosen[np.argsort(delays[chosen])]
-    first, last = (_name(names[strong[j]]) for j in (order[0], order[-1]))
-    later = duration(np.ptp(delays[order]) * wave.period, found.step, 2)
-    return f"It peaks in {first}, and {later} later in {last}."
+    if np.ptp(delays) > _ALL_ROUND:
+        thirds = np.minimum((delays * _NAMED).astype(int), _NAMED - 1)
+        each = (strong[thirds == third] for third in np.unique(thirds))
+        return f"It passes {listed(_name(names[j[sizes[j].argmax()]]) for j in each)} in turn."
+    first, last = (_name(names[strong[j]]) for j in (delays.argmin(), delays.argmax()))
+    later = duration(np.ptp(delays) * wave.period, found.step, 2)
+    return f"It peaks first in {first}, and {later} later in {last}."
 
 
 def _strongest(names: Any, sizes: np.ndarray) -> str:
@@ -189,21 +227,21 @@ def _strongest(names: Any, sizes: np.ndarray) -> str:
 
 
 def _name(name: object) -> str:
-    text = str(name)
-    if text.isdecimal():
-        return f"series {text}"
+    text = named(name)
     return text if len(text) <= _LONGEST_NAME else f"{text[: _LONGEST_NAME - 1]}…"
 
 
 def _slowest(found: Modes) -> str:
     if not found.persists:
         return "No combination of the series is seen to persist from one step to the next."
+    if found.slowest_wave is not None:
+        return f"The most persistent combination is the {title(found, found.slowest_wave)} itself."
     if found.slowest < 1:
         return "Even the most persistent combination of the series fades within a step."
     if found.slowest * FEWEST_CYCLES > found.steps:
         return "The most persistent combination fades too slowly to be timed in this sample."
     held_out = duration(found.slowest, found.step, 2)
-    told = f"The most persistent combination fades in {held_out} on unseen steps"
+    told = f"On held-out data the most persistent combination fades in {held_out}"
     if _OVERSTATED * found.slowest < found.slowest_in_sample < np.inf:
         in_sample = duration(found.slowest_in_sample, found.step, 2)
         return f"{told} (the sample alone suggests {in_sample})."
@@ -212,10 +250,15 @@ def _slowest(found: Modes) -> str:
 
 def _predictable(found: Modes) -> str:
     own, everything = found.predictable["own"], found.predictable["all"]
-    if everything < _WORTH_SAYING:
-        return f"The past foretells less than {_WORTH_SAYING:.0%} of the next step's variance."
-    share = percent(own) if own >= _WORTH_SAYING else f"less than {_WORTH_SAYING:.0%}"
-    told = f"Each series' own past foretells {share} of the next step's variance"
+    least = max(_WORTH_SAYING, _BY_CHANCE / found.steps)
+    if everything < least:
+        return "The past is not seen to foretell the next step."
+    if own < least:
+        return (
+            f"All series together foretell {percent(everything)} of the next step's variance, and "
+            "each one's own past hardly any."
+        )
+    told = f"Each series' own past foretells {percent(own)} of the next step's variance"
     if percent(everything) == percent(own) or everything - own < _WORTH_SAYING / 2:
         return f"{told}, and the other series add little."
     return f"{told}, and all series together {percent(everything)}."

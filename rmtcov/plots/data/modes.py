@@ -10,7 +10,7 @@ import pandas as pd
 from ...arrays import Floats
 from ...data.modes.analysis import SLOWEST, Modes
 from ...data.modes.course import Course
-from ...data.report.dynamics import passage, period_text, title
+from ...data.report.dynamics import passage, period_of, title
 from ...spectra.picture import picture
 from ...text import Step, capitalised, duration, plural, time_unit
 from ..marks import region
@@ -19,9 +19,10 @@ from .captioned import Captioned, Solve, law_behind
 from .eigenvalues import points
 
 _MOST_TICKS = 30  # series that are named along an axis; of more, the strongest are labelled
-_LABELLED, _LONGEST_LABEL = 5, 16
+_LABELLED, _LONGEST_LABEL = 6, 14  # labels that fit side by side, and their characters
 _PERIODS_IN_VIEW = 25  # more would blur into a band
 _MARK = EXTRAS[0]
+_NO_LEGEND = {"showlegend": False, "hoverinfo": "skip", "hovertemplate": ""}  # the caption tells
 
 Mode = int | str
 
@@ -61,7 +62,7 @@ def _eigenvalues(found: Modes, solve: Solve) -> Captioned:
     circle = np.exp(2j * np.pi * np.linspace(0, 1, 241))
     size = 6 if len(values) <= 150 else 4
     traces = [
-        line(circle.real, circle.imag, "No decay", MUTED, dash="dot", width=1),
+        line(circle.real, circle.imag, "No decay", MUTED, dash="dot", width=1) | _NO_LEGEND,
         *region(law, "Noise", THEORY, tint(THEORY, 0.08)),
         points(values.real, values.imag, "Your data", "%{x:.3g} %{y:+.3g}i", size=size),
         *_marks(found),
@@ -69,7 +70,7 @@ def _eigenvalues(found: Modes, solve: Solve) -> Captioned:
     shown = np.concatenate([values, _coefficients(found), *(law.borderlines if law else [])])
     margin = 0.08 * max(np.ptp(shown.real), 2 * shown.imag.max(), 0.2)
     ends = [float(shown.real.min() - margin), float(shown.real.max() + margin)]
-    top = float(np.abs(shown.imag).max() + margin)
+    top = float(max(shown.imag.max(), _coefficients(found).imag.max(initial=0) + margin) + margin)
     x = axis("Real part", range=ends)
     y = axis("Imaginary part", range=[-top, top], scaleanchor="x")
     return Captioned(figure(traces, x, y), _eigenvalue_caption(found, law is not None) + remark)
@@ -87,17 +88,17 @@ def _marks(found: Modes) -> list[Json]:
     if not len(own):
         return []
     travels = found.waves["travels"].to_numpy()
-    labels = [period_text(period, found.step) for period in found.waves["period"][travels]]
+    labels = [period_of(found, k) for k in found.waves.index[travels]]
     both = np.r_[own, own.conj()]
     look = {"color": _MARK, "size": 10, "symbol": "diamond"}
-    diamonds = points(both.real, both.imag, "Confirmed wave", "%{customdata}", **look)
+    diamonds = points(both.real, both.imag, "Wave", "%{customdata}", **look)
     # A label is left out where it would cover that of a larger wave.
     crowded = [bool((abs(own[:k] - own[k]) < 0.08).any()) for k in range(len(own))]
     diamonds |= {
         "mode": "markers+text",
         "customdata": labels * 2,
         "text": ["" if hidden else text for text, hidden in zip(labels, crowded, strict=True)],
-        "textposition": "top center",
+        "textposition": ["top right" if value.real > 0 else "top left" for value in both],
     }
     seen = np.isfinite(found.marked[travels])
     if not seen.any():
@@ -107,8 +108,9 @@ def _marks(found: Modes) -> list[Json]:
     joins = np.c_[rings, both[np.tile(seen, 2)], np.full(len(rings), np.nan)].ravel()
     look = {"color": _MARK, "size": 13, "symbol": "circle-open", "line": {"width": 2}}
     return [
-        line(joins.real, joins.imag, "", _MARK, width=1) | {"showlegend": False},
-        points(rings.real, rings.imag, "Its eigenvalue", "%{x:.3g} %{y:+.3g}i", **look),
+        line(joins.real, joins.imag, "", _MARK, width=1) | _NO_LEGEND,
+        points(rings.real, rings.imag, "Its eigenvalue", "%{x:.3g} %{y:+.3g}i", **look)
+        | _NO_LEGEND,
         diamonds,
     ]
 
@@ -123,8 +125,10 @@ def _eigenvalue_caption(found: Modes, with_law: bool) -> str:
     if with_law:
         parts.append(
             "Noise with the data's memory fills the shaded region. It is a guide to the eye: "
-            "unseen steps decide which modes are real."
+            "held-out steps decide which modes are real."
         )
+    if count < found.rank:
+        parts.append("Leading components of so many series look more persistent than they are.")
     if travels.any():
         parts.append("A diamond stands where a confirmed wave's period and decay put it.")
         if np.isfinite(found.marked).any():
@@ -132,7 +136,7 @@ def _eigenvalue_caption(found: Modes, with_law: bool) -> str:
     elif found.screening.allows_verdict:
         parts.append("No travelling wave is confirmed.")
     if not travels.all():
-        parts.append("A standing cycle has no complex eigenvalue, and is not marked.")
+        parts.append("Cycles that are not seen to travel are not marked.")
     return " ".join(parts)
 
 
@@ -140,7 +144,7 @@ def _pattern(found: Modes, mode: Mode) -> Captioned:
     if isinstance(mode, str):
         return Captioned(
             real_pattern(found.slowest_pattern, "Correlation with the mode"),
-            "How each series goes with the most persistent combination, on unseen steps.",
+            "How each series goes with the most persistent combination, on held-out steps.",
         )
     pattern = found.patterns[mode]
     values, amplitude = pattern.to_numpy(), "the share of that series' variance"
@@ -169,7 +173,7 @@ def _spaced_labels(names: pd.Index, places: Floats, sizes: Floats) -> list[str]:
     for k in np.argsort(-sizes, kind="stable"):
         if sizes[k] < sizes.max() / 2:
             break
-        if min(abs(places[k] - place) for place in taken) > np.ptp(places) / (2 * _LABELLED):
+        if min(abs(places[k] - place) for place in taken) > np.ptp(places) / _LABELLED:
             labels[k] = _label(names[k])
             taken.append(places[k])
     return labels
