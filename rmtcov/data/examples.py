@@ -10,7 +10,8 @@ import pandas as pd
 from ..arrays import Floats
 from ..scenario import Scenario, Sectors
 from ..simulation.returns import returns
-from .reading import Panel, read
+from .panel import Panel
+from .reading.pipeline import read
 
 MEMORY = Scenario(r=0.1, n=100, assets=Sectors(variances=(1, 4), tau=2))
 INDUSTRIES = ("Banks", "Energy", "Software")

@@ -11,7 +11,7 @@ from ...plotting import plot
 from ...progress import Progress, reporting
 from ...scenario import Scenario
 from ..numerics.autoregression import memory_time
-from ..numerics.components import principal_components
+from ..numerics.components import first_steps, principal_components
 from ..result import Result
 from ..standardised import standardise, whole_number
 from .course import Course, course_of
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
 SLOWEST = "slowest"
 
+_MOST_CELLS = 2**23  # of a longer recording only the start is analysed
 _COLUMNS = {
     **dict.fromkeys(["period", "decay", "share"], float),
     "travels": bool,
@@ -72,7 +73,8 @@ class Modes(Result):
     eigenvalues: Complexes
     noise: Scenario
     # What the words and the figures need besides.
-    steps: int
+    steps: int  # that were analysed
+    all_steps: int
     rank: int
     searched: int  # how many leading components
     persists: bool  # whether the slowest mode's memory is beyond chance
@@ -96,7 +98,8 @@ def modes(data: Any, seed: int = 0, *, progress: Progress = False) -> Modes:
     """Find the waves, the cycles and the slowest mode, and measure what the past foretells.
 
     Noise gives the transition matrix slow and oscillating eigenvalues too. So every combination
-    of the series is learnt from some steps and judged on others.
+    of the series is learnt from some steps and judged on others. Of a recording with more than
+    about eight million numbers only the start is analysed, and the summary says so.
 
     Parameters
     ----------
@@ -124,7 +127,8 @@ def modes(data: Any, seed: int = 0, *, progress: Progress = False) -> Modes:
     """
     series = standardise(data)
     whole_number("seed", seed, 0)
-    standard, rows, steps = series.standard, series.times, series.steps
+    standard = first_steps(series.standard, _MOST_CELLS // series.n)
+    steps, rows = len(standard), series.times
     allowed = series.screening.allows_verdict
     with reporting(progress, stages(steps) + 4, "Modes") as advance:
         components = principal_components(standard)
@@ -151,6 +155,7 @@ def modes(data: Any, seed: int = 0, *, progress: Progress = False) -> Modes:
             eigenvalues=sample.eigenvalues,
             noise=sample.noise(),
             steps=steps,
+            all_steps=series.steps,
             rank=scores.shape[1],
             searched=min(scores.shape[1], component_count(steps)),
             persists=allowed and slowest.beyond_chance,

@@ -6,6 +6,8 @@ from ...arrays import Floats
 from ..numerics.autoregression import STEPS_A_COEFFICIENT
 from .folds import FOLDS, Fold
 
+MOST_PREDICTED = 500  # series. Of more, so many stand for all, spread evenly over their memories.
+
 _ORDERS = (1, 4)  # of each series' own autoregression; the longer has room for a cycle
 _PENALTIES = np.r_[np.inf, np.geomspace(1e3, 1e-5, 17)]  # of the ridge, in a series' variance
 
@@ -16,9 +18,13 @@ def predictability(
     """The held-out R² of the next step, as a mean over the standardised series.
 
     "own" is from each series' autoregression, which may also reach back by the longest of these
-    `periods` that fits into a fold. "all" adds a ridge regression of what that leaves on the last step of
-    all series. The order and the penalty are those that do best.
+    `periods` that fits into a fold. "all" adds a ridge regression of what that leaves on the last
+    step of all series. The order and the penalty are those that do best.
     """
+    if standard.shape[1] > MOST_PREDICTED:
+        by_memory = np.argsort(np.einsum("ai,ai->i", standard[1:], standard[:-1]))
+        places = (np.arange(MOST_PREDICTED) + 0.5) / MOST_PREDICTED * len(by_memory)
+        standard = standard[:, by_memory[places.astype(int)]]
     steps = len(standard)
     orders = [order for order in _ORDERS if order <= max(1, steps // STEPS_A_COEFFICIENT)]
     lags = list(range(orders[-1] + 1))

@@ -17,6 +17,7 @@ from ...text import (
     time_unit,
 )
 from ..modes.analysis import Modes
+from ..modes.prediction import MOST_PREDICTED
 from ..modes.resonance import FEWEST_CYCLES
 from ..modes.waves import lags
 from .section import Evidence, Section, TextTable
@@ -46,7 +47,10 @@ def sentences(found: Modes) -> list[str]:
 
 
 def _meaning(found: Modes) -> list[str]:
-    return [*_waves(found), _slowest(found), _predictable(found)]
+    told = [*_waves(found), _slowest(found), _predictable(found)]
+    if found.steps < found.all_steps:
+        told.append(f"This rests on the first {duration(found.steps, found.step, 2)}.")
+    return told
 
 
 def entry(found: Modes) -> dict[str, Any]:
@@ -272,14 +276,15 @@ def _details(found: Modes) -> list[str]:
     )
     tried = lags(found.steps)
     waves = f", for waves at {'lags' if len(tried) > 1 else 'lag'} {listed(tried)}" if tried else ""
+    among = f", over {MOST_PREDICTED} of the series" if len(found.patterns) > MOST_PREDICTED else ""
     own, everything = (number(found.predictable[key]) for key in ("own", "all"))
     return [
         f"Combinations of {searched} were searched{waves}. Each was learnt from some steps and "
         "judged on others.",
         f"The slowest decay at lag 1, in steps: {number(found.slowest)} held out, and "
         f"{number(found.slowest_in_sample)} in the sample, as TICA reports it.",
-        f"The held-out R² of the next step: {own} from each series' own autoregression, and "
-        f"{everything} with a ridge regression on all series.",
+        f"The held-out R² of the next step{among}: {own} from each series' own autoregression, "
+        f"and {everything} with a ridge regression on all series.",
     ]
 
 
