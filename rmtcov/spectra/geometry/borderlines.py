@@ -36,6 +36,9 @@ FINE_ODDS, LAST_ODDS, ODDS_SPACING = 100.0, 1e9, 3.0
 DRAFT_SCAN = 2  # with longer strides the scan is this much wider again; it suffers less than they
 MOST_SCANNED = 20_000  # radii of a first scan; circles are the cheaper beyond
 TURN = 0.12  # radians per stride; by trial, cubics through such points hold the mass
+# A whitened spectrum has thin, dense bands along the unit circle. A draft's longer strides would
+# jump them, and circles graze them, so that a small error in the curve is a large one in an arc.
+WHITENED_TURN = 0.05
 HOLE_STRIDES = 120, 1000  # around a hole off the mirror lines, in the order of the attempts
 DRAFT_HOLE_STRIDES = 150, 400, 1000  # the same curve, found sooner for most holes
 CLOSED = -1  # the ends of such a piece
@@ -52,7 +55,7 @@ SAME_SEED = 0.4  # of that reach, a little over one bracket: an end so near is t
 SAME_END = 1e-7  # of |z|, a hundred times the tracer's tolerance on a mirror line
 VANISHING = 1e-30  # s/|z| on a borderline, where the equation is linear in s
 # A piece that needs more strides counts as lost. A whitened one has no long needles to follow.
-MOST_STRIDES, MOST_WHITENED_STRIDES = 20_000, 1500
+MOST_STRIDES, MOST_WHITENED_STRIDES = 20_000, 2500
 
 
 class Seed(NamedTuple):
@@ -166,8 +169,9 @@ def trace_all(system: System, folds: int, fineness: float, draft: bool) -> list[
     spaced = fineness * (DRAFT_SCAN if fineness > 1 else 1)
     waiting = _seeds(system, FIRST_RAY, 1, spaced) + _seeds(system, SECOND_RAY, mirror, spaced)
     waiting.sort(key=lambda seed: abs(seed.z), reverse=True)
-    # A whitened spectrum has its holes and necks in a narrow ring, which long strides would jump.
-    turn = TURN * (min(fineness, 1.0) if system.whitened else fineness)
+    turn = TURN * fineness
+    if system.whitened:
+        turn = min(turn, TURN) if draft else WHITENED_TURN * fineness
     most = MOST_WHITENED_STRIDES if system.whitened else MOST_STRIDES
     work, rows = workspace(system), np.empty((most, 4), complex)
     pieces: list[Piece] = []

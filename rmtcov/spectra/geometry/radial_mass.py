@@ -25,7 +25,7 @@ AT_ENDS = np.vstack([[1, 0], -_FORESEEN, [0, 1]])
 # that calls for one, in the density (relative) and in the cdf.
 HALVING = {False: (8, 4e-3, 1e-3), True: (3, 0.05, 0.02)}
 # A whitened density has narrow peaks where an arc passes close to the unit circle.
-WHITENED_HALVING = {False: (10, 2e-3, 1e-3), True: (6, 0.05, 5e-3)}
+WHITENED_HALVING = HALVING | {True: (6, 0.05, 5e-3)}
 # A finite lag ripples the density, T/t times around a circle. On an arc longer than this the
 # ripples can pass for a smooth curve at the nodes.
 LONGEST_RIPPLED = 2.0
@@ -141,7 +141,7 @@ def radial_curve(
     """Radial density, and the share of non-zero eigenvalues inside, at increasing radii."""
     radii = radii * (1 + OFF_VERTEX)
     circle, start, end, flux = _all_arcs(system, pieces, folds, radii)
-    nodes = WITH_ENDS if (system.weights.blur or system.whitened) and not rough else NODES
+    nodes = WITH_ENDS if system.weights.blur and not rough else NODES
     halvings, in_density, in_cdf = (WHITENED_HALVING if system.whitened else HALVING)[rough]
     density = np.zeros(len(radii))
     longest = LONGEST_RIPPLED if system.rule == ATOMS and not rough else np.inf
