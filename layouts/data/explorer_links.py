@@ -16,7 +16,7 @@ from ..widgets import icon
 def explorer_links(result: Any) -> list[html.Div]:
     """Each opens a new tab, so that the analysis is not lost."""
     if isinstance(result, Modes):
-        label = ["Open these eigenvalues in the explorer", icon("right")]
+        label: list[Any] = ["Open these eigenvalues in the explorer", icon("right")]
         link = link_under(result.noise, result.eigenvalues)
         return [html.Div(html.A(label, className="button", id="data-transition", **link))]
     return [_of_fits(result)] if isinstance(result, Fits) else []

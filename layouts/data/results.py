@@ -52,7 +52,7 @@ JOBS: dict[str, Callable[[Findings, Solve], Props]] = {
 
 
 def _card(key: str, found: Section, findings: Findings) -> Props:
-    content = [html.P(found.answer, className="data-verdict")]
+    content: list[Any] = [html.P(found.answer, className="data-verdict")]
     if findings.panel.screening.allows_verdict or key == next(iter(QUESTIONS)):  # say why once
         content += [html.P(in_labels(" ".join(found.meaning))), *remedy_button(found.remedy)]
     return fill(**{f"answer_{key}": content})

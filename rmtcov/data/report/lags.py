@@ -52,7 +52,7 @@ def _of_scan(scan: LagScan) -> str:
     if not found:
         text = f"No lag up to {reach} shows correlation across time beyond chance."
         if scan.p_values.min() <= LEVEL:
-            lag = duration(scan.p_values.argmin() + 1, scan.step)
+            lag = duration(int(scan.p_values.argmin()) + 1, scan.step)
             text += f" There is a hint at {lag}, but so many tests often give one."
         return text
     if len(found) == len(scan.lags) > 1:
