@@ -35,7 +35,10 @@ def real(folder: Path) -> None:
         fits = rmtcov.fit(values / values.std(axis=0, dtype=float))
         best, explanation = fits[0], fits[0].explanation
         pairs = (fits.eigenvalues, best.scenario), (fits.lagged_eigenvalues, best.lagged)
-        gaps = [_distance(x, rmtcov.simulate(s, 10, 1, real=True).eigenvalues) for x, s in pairs]
+        gaps = [
+            _distance(x / best.scale, rmtcov.simulate(s, 10, 1, real=True).eigenvalues)
+            for x, s in pairs
+        ]
         said = (
             [f"{explanation.judgement.lagged.own:.3f}", explanation.verdict] if explanation else []
         )
