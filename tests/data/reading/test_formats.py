@@ -17,6 +17,7 @@ from tests.data.reading.samples import (
     RETURNS,
     assert_reads,
     limited,
+    long_form,
     npy,
     read,
     says,
@@ -217,3 +218,24 @@ def test_damage_anywhere_gives_a_panel_or_a_refusal():
         except ReadError:
             outcomes.add("refusal")
     assert outcomes == {"panel", "refusal"}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        CSV,
+        RETURNS.to_csv(sep=";", decimal=",", quoting=2, lineterminator="\r\n"),
+        BARE.replace(",", "  "),
+        with_line(with_line(CSV, 40, "2020-02-25,1,about 3,inf,4", True), 20, ""),
+        with_line(CSV, 45, "2020-03-03,1,2,3", True),
+        RETURNS.assign(remark=["two\nlines", "fine", "fine"] * 20).to_csv(),
+        long_form(RETURNS.set_axis(["0700", "0005", "7203", "12"], axis=1)).to_csv(index=False),
+    ],
+    ids=["plain", "quoted", "spaces", "odd cells", "short line", "line breaks", "names"],
+)
+def test_a_large_file_is_read_in_blocks_as_a_small_one_is(content, monkeypatch):
+    whole = read(content)
+    monkeypatch.setattr("rmtcov.data.reading.formats.text._BLOCK_BYTES", 300)
+    in_blocks = read(content)
+    assert_reads(in_blocks, whole.frame)
+    assert in_blocks.warnings == whole.warnings

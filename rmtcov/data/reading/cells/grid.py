@@ -5,9 +5,11 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice, zip_longest
+from itertools import groupby, islice, zip_longest
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ....arrays import Array, Floats
 from ....lazy import lazy
@@ -124,17 +126,27 @@ class Grid:
         return texts
 
 
-def build_grid(rows: Iterable[Row], decimal: str, spaced: bool = False) -> Grid:
-    """Converts numbered rows of text a chunk at a time, so that the text is never all in memory."""
+def build_grid(rows: Iterable[Row | pd.DataFrame], decimal: str, spaced: bool = False) -> Grid:
+    """Converts numbered rows of text a chunk at a time, so that the text is never all in memory.
+
+    A frame stands for many rows that are split already. Its index has their numbers.
+    """
     words = {"": 0}
     parts, lines, lengths = [], [], []
     height = width = 0
     for chunk in _chunks(rows):
-        lines.append(np.array([line for line, _ in chunk]))
-        lengths.append(np.array([len(cells) for _, cells in chunk]))
+        if isinstance(chunk, pd.DataFrame):
+            lines.append(chunk.index.to_numpy())
+            lengths.append(np.full(len(chunk), chunk.shape[1]))
+            columns: Iterable[Any] = (column.to_numpy() for _, column in chunk.items())
+        else:
+            lines.append(np.array([line for line, _ in chunk]))
+            lengths.append(np.array([len(cells) for _, cells in chunk]))
+            columns = zip_longest(*(cells for _, cells in chunk), fillvalue="")
         height, width = height + len(chunk), max(width, int(lengths[-1].max()))
         limits.check_cells(height * width)
-        parts.append(_convert(chunk, decimal, words))
+        converted = [_convert(column, decimal, words) for column in columns]
+        parts.append([np.array(each).T for each in zip(*converted, strict=True)])
     numbers, codes = np.empty((height, width)), np.zeros((height, width), np.int32)
     while parts:
         part_numbers, part_codes = parts.pop()
@@ -162,26 +174,28 @@ def side_by_side(left: Grid, right: Grid) -> Grid:
     )
 
 
-def _chunks(rows: Iterable[Row]) -> Iterator[list[Row]]:
+def _chunks(rows: Iterable[Row | pd.DataFrame]) -> Iterator[Any]:
     """The first is short, so that the header keeps few rows from the fast path."""
-    filled, size = (row for row in rows if row[1]), 16
-    while chunk := list(islice(filled, size)):
-        yield chunk
-        size = min(_CHUNK_ROWS, 1 + _CHUNK_CELLS // len(chunk[-1][1]))
+    filled, size = (row for row in rows if isinstance(row, pd.DataFrame) or row[1]), 16
+    for kind, group in groupby(filled, type):
+        rest: Iterator[Any] = group
+        while kind is tuple and (chunk := list(islice(rest, size))):
+            yield chunk
+            size = min(_CHUNK_ROWS, 1 + _CHUNK_CELLS // len(chunk[-1][1]))
+        yield from rest
 
 
-def _convert(rows: list[Row], decimal: str, words: dict[str, int]) -> tuple[Floats, Array]:
-    columns = list(zip_longest(*(cells for _, cells in rows), fillvalue=""))
-    numbers, codes = (
-        np.empty((len(columns), len(rows))),
-        np.zeros((len(columns), len(rows)), np.int32),
-    )
-    for k, texts in enumerate(columns):
-        if (plain := _plain_numbers(texts, decimal)) is None:
-            parsed = {text: _parse(text, decimal, words) for text in dict.fromkeys(texts)}
-            plain, codes[k] = np.array([parsed[text] for text in texts]).T
-        numbers[k] = plain
-    return numbers.T, codes.T
+def _convert(cells: Any, decimal: str, words: dict[str, int]) -> tuple[Floats, Array]:
+    """A column of texts, or of numbers that were read in bulk."""
+    codes = np.zeros(len(cells), np.int32)
+    if isinstance(cells, np.ndarray):
+        if cells.dtype.kind in "fi":
+            return np.where(np.isinf(cells), np.nan, cells), codes
+        cells = list(map(str, cells))
+    if (numbers := _plain_numbers(cells, decimal)) is None:
+        parsed = {text: _parse(text, decimal, words) for text in dict.fromkeys(cells)}
+        numbers, codes[:] = np.array([parsed[text] for text in cells]).T
+    return numbers, codes
 
 
 def _plain_numbers(texts: Sequence[str], decimal: str) -> Floats | None:

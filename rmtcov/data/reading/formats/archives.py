@@ -68,8 +68,8 @@ def unpack(source: Source, member: str | None, log: Log) -> bytes:
     for magic, what in _UNSUPPORTED.items():
         if data.startswith(magic):
             raise unsupported(what)
-    for magic, advice in _TO_CONVERT.items():
-        if data.startswith(magic):
+    for starts, advice in _TO_CONVERT.items():
+        if data.startswith(starts):
             raise ReadError(f"This is {advice}.")
     return data
 

@@ -9,6 +9,7 @@ from itertools import islice
 from statistics import median
 from string import digits
 
+import pandas as pd
 from charset_normalizer import from_bytes
 
 from ....text import quoted
@@ -23,6 +24,7 @@ from .archives import unsupported
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "big5", "cp949"]
 _SAMPLE_LINES = 300
 _SAMPLE_CHARACTERS = 90_000
+_BLOCK_BYTES = 8_000_000
 _SPACES_WEIGHT = 0.7  # Spaces also stand beside other separators, so they must win clearly.
 
 
@@ -44,10 +46,50 @@ def text_grid(data: bytes, options: Options, log: Log) -> Grid:
     rows = [_split(line, separator) for line in sample]
     decimal = decimal_mark(rows, separator, options.decimal, log)
     _point_out_cut(data, separator, decimal, log)
-    if separator == " ":
-        width = int(median(len(_split(line, " ")) for line in lines))
-        return build_grid(_spaced_rows(data, width), decimal, spaced=True)
-    return build_grid(_delimited_rows(data, separator), decimal)
+    width = int(median(len(_split(line, separator)) for line in lines))
+    return build_grid(_rows(data, separator, decimal, width), decimal, spaced=separator == " ")
+
+
+def _rows(data: bytes, separator: str, decimal: str, width: int) -> Iterator[Row | pd.DataFrame]:
+    """After the first block of a large file, pandas reads the plain ones, much faster."""
+    start, line = 0, 1
+    while start < len(data):
+        block = data[start : data.find(b"\n", start + _BLOCK_BYTES) + 1 or None]
+        block = data[start:] if block.count(b'"') % 2 else block  # It would end inside a cell.
+        count = block.count(b"\n")
+        pays = start and 10 * count > width  # pandas spends time on each column of each block
+        if pays and (frame := _in_bulk(block, separator, decimal, (count, width))) is not None:
+            yield frame.set_axis(range(line, line + count))
+        elif separator == " ":
+            yield from _spaced_rows(block, width, line)
+        else:
+            yield from _delimited_rows(block, separator, line)
+        start, line = start + len(block), line + count
+
+
+def _in_bulk(
+    block: bytes, separator: str, decimal: str, shape: tuple[int, int]
+) -> pd.DataFrame | None:
+    """None unless every line has the usual cells, and none of them is a name such as 0700."""
+    mark, is_spaced = re.escape(separator.encode()), separator == " "
+    if any(re.search(start + rb'0\d+[\s,;|"]', b"\n" + block) for start in (mark, b"\n", b'"')):
+        return None
+    try:
+        frame = pd.read_csv(
+            io.BytesIO(block),
+            sep=r"\s+" if is_spaced else separator,
+            decimal=decimal,
+            header=None,
+            na_filter=False,
+            low_memory=False,
+        )
+    except ValueError:
+        return None
+    if is_spaced:
+        is_full = all(dtype.kind in "fi" for dtype in frame.dtypes)
+    else:
+        is_full = block.count(separator.encode()) == shape[0] * (shape[1] - 1)
+    return frame if is_full and frame.shape == shape else None
 
 
 def _point_out_cut(data: bytes, separator: str, decimal: str, log: Log) -> None:
@@ -160,8 +202,8 @@ def _with_plain_header(data: bytes) -> bytes:
     return b"\n" * (head[0].count(b"\n") - 1) + header + b"\n" + data[head.end() :]
 
 
-def _spaced_rows(data: bytes, width: int) -> Iterator[Row]:
-    for number, line in enumerate(_lines(data), 1):
+def _spaced_rows(data: bytes, width: int, first: int) -> Iterator[Row]:
+    for number, line in enumerate(_lines(data), first):
         cells = _split(line.lstrip("#% "), " ")
         if line[0] in "#%" and cells and all(map(is_number, cells)):
             cells = [line]
@@ -172,16 +214,18 @@ def _spaced_rows(data: bytes, width: int) -> Iterator[Row]:
         yield number, cells
 
 
-def _delimited_rows(data: bytes, separator: str) -> Iterator[Row]:
+def _delimited_rows(data: bytes, separator: str, first: int) -> Iterator[Row]:
     reader = csv.reader(_lines(data), delimiter=separator, skipinitialspace=True)
     swallowed = re.compile(rf"\n.*\d{re.escape(separator)} *-?\d")
-    line = 1
+    line = first
     try:
         for cells in reader:
-            if reader.line_num > line and any(swallowed.search(cell[:5000]) for cell in cells):
+            if first + reader.line_num > line + 1 and any(
+                swallowed.search(cell[:5000]) for cell in cells
+            ):
                 raise csv.Error
             yield line, cells
-            line = reader.line_num + 1
+            line = first + reader.line_num
     except csv.Error:
         raise ReadError(
             f"Line {line} has a quotation mark that is never closed, or a cell of enormous length."

@@ -97,7 +97,7 @@ def _suspects(values: Floats) -> dict[float, list[int]]:
     found = defaultdict(list)
     for k in np.flatnonzero(worth).tolist():
         distinct, counts = np.unique(without_nan(values[:, k]), return_counts=True)
-        lone = distinct[:1] if is_lone and lows[k] < 0 and len(distinct) >= FEW else []
+        lone = distinct[:1] if is_lone and lows[k] < 0 and len(distinct) >= FEW else distinct[:0]
         low, high = (_apart(distinct[::way], counts[::way], shared) for way in (1, -1))
         for code in {*lone, *low, *high}:
             found[float(code)].append(k)

@@ -42,8 +42,8 @@ def price_series(
     if kind == "changes":
         prices = _among_levels(frame, found)
         kinds = {"log returns": prices, "differences": frame.columns.drop(prices)}
-        taken = (f"{how} of {listed(names, 10)}" for how, names in kinds.items() if len(names))
-        log.note(f"Took changes, as asked: {'; '.join(taken)}.")
+        each = (f"{how} of {listed(names, 10)}" for how, names in kinds.items() if len(names))
+        log.note(f"Took changes, as asked: {'; '.join(each)}.")
         return kind, prices
     if kind == "as-is":
         log.note(f"Used the values as they are ({reason}).")
