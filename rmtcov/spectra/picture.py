@@ -27,6 +27,7 @@ DRAFT_SLACK, COSTLY_SLACK = 12, 3
 FEW_LANDMARKS = 8
 # The points of the first grid, and how often a segment may be halved; fewer in a slow draft.
 POINTS, PASSES, SPARSE_POINTS, SPARSE_PASSES = 60, 6, 20, 4
+WHITENED_POINTS = 20  # in a traced whitened draft, and one more between any two landmarks
 NARROW = 0.02  # of the range: a few pixels, in which a draft with many landmarks saves a point
 # The relative error of the rough quadrature, from which a costly curve is drawn. A segment with
 # less than the second share of the mass has the error of one that holds so much.
@@ -104,6 +105,11 @@ def _law(model: Scenario | GeneralModel) -> Law:
     return _kept(model) if isinstance(model, Scenario) else theory(model)
 
 
+def _places(count: int) -> Array:
+    """Between 0 and 1, and closer towards both."""
+    return (1 - np.cos(np.pi * (np.arange(count) + 0.5) / count)) / 2
+
+
 def _first_grid(marks: Array, count: int, narrow: float) -> Array:
     """The landmarks, and points between them that are even in x in part and in log |x| in part.
 
@@ -117,9 +123,16 @@ def _first_grid(marks: Array, count: int, narrow: float) -> Array:
         share = (high - low) / (marks[-1] - marks[0]) if decades < 3 else 0
         size = int(count * (share + min(decades / 4, 1)) / 2) + 2
         size -= bool(high - low < narrow * (marks[-1] - marks[0]))
-        places = (1 - np.cos(np.pi * (np.arange(size) + 0.5) / size)) / 2
-        parts.append(low * (high / low) ** places)
+        parts.append(low * (high / low) ** _places(size))
     return np.unique(np.concatenate(parts))
+
+
+def _even_grid(marks: Array, count: int) -> Array:
+    """The same for the radii of a whitened spectrum, which has nothing to show near zero."""
+    sizes = (count * np.diff(marks) / (marks[-1] - marks[0])).astype(int) + 1
+    between = zip(pairwise(marks), sizes, strict=True)
+    parts = [low + (high - low) * _places(size) for (low, high), size in between]
+    return np.unique(np.concatenate([marks, *parts]))
 
 
 def _curve(law: LawCore, marks: Array, draft: bool) -> tuple[Array, Array, Array]:
@@ -142,6 +155,8 @@ def _curve(law: LawCore, marks: Array, draft: bool) -> tuple[Array, Array, Array
         count, passes = SPARSE_POINTS, int(len(marks) <= FEW_LANDMARKS)
         narrow = 0.0 if passes or law.unbounded else NARROW
     curve = partial(law.density_and_cdf, rough=draft or law.costly)
+    if draft and law.costly and law.setting.whitened:
+        return refine(curve, _even_grid(marks, WHITENED_POINTS), coarse, 0)
     return refine(curve, _first_grid(marks, count, narrow), coarse, passes)
 
 
