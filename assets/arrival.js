@@ -13,13 +13,23 @@
     }
   }
 
+  function goToPlace() {
+    if (placeLeft()) scrollTo(0, placeLeft());
+    else if (location.hash) document.getElementById(location.hash.slice(1))?.scrollIntoView();
+  }
+
+  let moved = false;
+  for (const type of ["wheel", "pointerdown", "keydown"]) {
+    addEventListener(type, () => (moved = true), { once: true, passive: true });
+  }
+
   const watcher = new MutationObserver(() => {
     if (!document.querySelector("main")) return;
     watcher.disconnect();
     const heading = document.querySelector(".page h1");
     if (heading) document.title = `${heading.textContent} · rmtcov`;
-    if (placeLeft()) scrollTo(0, placeLeft());
-    else if (location.hash) document.getElementById(location.hash.slice(1))?.scrollIntoView();
+    goToPlace();
+    document.fonts.ready.then(() => moved || goToPlace()); // the typeface changes where lines break
   });
   watcher.observe(document.body, { childList: true, subtree: true });
 

@@ -191,11 +191,11 @@ def test_the_gallery_has_an_index_and_keeps_its_place(tab):
         "link", name="13", exact=True
     ).click()
     expect(page.locator("#figure-13")).to_be_in_viewport()
-    page.evaluate("scrollBy(0, 900)")
+    page.evaluate("document.fonts.ready.then(() => scrollBy(0, 900))")
     place = page.evaluate("scrollY")
     page.reload()
     page.wait_for_function(f"scrollY === {place}")
-    page.goto(f"{tab.url}lessons")
+    page.goto("about:blank")
     page.go_back()
     page.wait_for_function(f"scrollY === {place}")
     expect(page).to_have_title("Gallery · rmtcov")
