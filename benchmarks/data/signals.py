@@ -23,7 +23,6 @@ CASES: dict[str, tuple[int, Callable[[Rng], Floats]]] = {
         0,
         lambda rng: lfilter([1], [1, -1.2, 0.7], make.gaussian(rng, 50, 400), axis=0)[100:],
     ),
-    "random walks, 50 × 300": (0, lambda rng: make.gaussian(rng, 50, 300).cumsum(axis=0)),
     "Student μ = 3, 50 × 300": (0, lambda rng: make.student(rng, make.gaussian(rng, 50, 300), 3)),
     "Student μ = 4, τ = 3, 50 × 300": (
         0,
