@@ -13,8 +13,8 @@ from playwright.sync_api import expect
 
 from layouts.links import from_values, scenario_values
 from rmtcov import Scenario
+from rmtcov.plots.thumbnail import HEIGHT, WIDTH
 from tests.browser.explorer import SMALL, Explorer
-from tests.service.processes import ROOT
 
 pytestmark = pytest.mark.slow
 
@@ -185,7 +185,10 @@ def test_an_answered_step_returns_with_its_answer(tab, new_tab):
 
 
 def test_the_gallery_has_an_index_and_keeps_its_place(tab):
-    tab.page.route("**/thumbnails/*", lambda route: route.fulfill(path=ROOT / "assets/logo.svg"))
+    blank = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {HEIGHT}"/>'
+    tab.page.route(
+        "**/thumbnails/*", lambda it: it.fulfill(body=blank, content_type="image/svg+xml")
+    )
     page = tab.open("gallery")
     page.get_by_role("navigation", name="Figures").get_by_role(
         "link", name="13", exact=True
