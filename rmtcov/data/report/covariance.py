@@ -129,11 +129,13 @@ def _mixture(shares: dict[str, float]) -> str:
 
 def _details(cleaned: Cleaned) -> list[str]:
     before, after = cleaned.sample_eigenvalues, cleaned.eigenvalues
-    details = [f"The blend is {_mixture(cleaned.shares)}."] if cleaned.asked == "auto" else []
+    details = (
+        [f"The blend starts from {_mixture(cleaned.shares)}."] if cleaned.asked == "auto" else []
+    )
     if cleaned.asked == "auto" and len(after) > MOST_DENSE:
         details.append(f"Beyond {MOST_DENSE:,} series the blend leaves the tree out.")
     if cleaned.weighted:
-        details.append("The tails are fat, so steps with unusually large values count for less.")
+        details.append("Unlike the named methods, it gives extreme steps less weight.")
     details.append(
         f"The correlation matrix's eigenvalues ran from {number(round(before[-1], 12))} to "
         f"{number(before[0])}, and now run from {number(after[-1])} to {number(after[0])}."
