@@ -98,6 +98,7 @@ def speed() -> None:
 def main() -> None:
     panels = panel_count(__doc__, 100)
     warnings.simplefilter("ignore", UserWarning)
+    warnings.filterwarnings("ignore", module="pydmd")
     with one_blas_thread():
         planted_waves(panels)
         slowest_modes(panels // 2)

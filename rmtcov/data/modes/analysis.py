@@ -137,7 +137,8 @@ def modes(data: Any, seed: int = 0, *, progress: Progress = False) -> Modes:
         found = oscillations(standard, scores, advance) if allowed else []
         described = [(*_complex_mode(standard, each, rows), each) for each in found]
         described.sort(key=lambda item: -np.linalg.norm(item[0]))
-        patterns, courses, found = ([item[k] for item in described] for k in range(3))
+        patterns, found = [item[0] for item in described], [item[2] for item in described]
+        courses: dict[int | str, Course] = {k: item[1] for k, item in enumerate(described)}
         folds = split(scores, stretches(steps, FOLDS))
         slowest = slowest_mode(scores, folds)
         loadings, slow_course = _real_mode(standard, slowest.course)
@@ -162,7 +163,7 @@ def modes(data: Any, seed: int = 0, *, progress: Progress = False) -> Modes:
             slowest_pattern=pd.Series(loadings, series.names, name=SLOWEST),
             slowest_wave=_cycle_in(slow_course, found),
             marked=np.array(marked, complex),
-            courses={**dict(enumerate(courses)), SLOWEST: course_of(slow_course, rows)},
+            courses=courses | {SLOWEST: course_of(slow_course, rows)},
             screening=series.screening,
             step=series.step,
         )
@@ -174,8 +175,13 @@ def _decay(autocorrelation: float) -> float:
 
 def _cycle_in(course: Floats, found: list[Oscillation]) -> int | None:
     """The oscillation that holds most of a combination's variance, if one does."""
-    waves = (each.filtered for each in found)
-    shares = [2 * abs(np.vdot(wave, course)) ** 2 / np.vdot(wave, wave).real for wave in waves]
+    parts = stretches(len(course), FOLDS)  # each has weights, and so a phase, of its own
+
+    def explained(wave: Complexes) -> float:
+        pairs = ((np.c_[wave[rows].real, wave[rows].imag], course[rows]) for rows in parts)
+        return sum(float(y @ x @ np.linalg.lstsq(x, y)[0]) for x, y in pairs)
+
+    shares = [explained(each.filtered) for each in found]
     return int(np.argmax(shares)) if 2 * max(shares, default=0) > course @ course else None
 
 

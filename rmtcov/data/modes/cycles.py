@@ -140,7 +140,7 @@ def _proposals(values: Floats, pooled: bool) -> list[tuple[Band, int]]:
             best = surprises.max(axis=1)
             columns = np.where(best > scores, first + surprises.argmax(axis=1), columns)
             scores = np.maximum(scores, best)
-    chosen = []
+    chosen: list[tuple[Band, int]] = []
     while len(chosen) < _PROPOSALS and scores.max() > 0:
         k = scores.argmax()
         chosen.append((Band(centres[k], int(halves[k])), int(columns[k])))

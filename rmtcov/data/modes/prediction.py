@@ -1,5 +1,7 @@
 """How much of the next step the past foretells, on held-out steps."""
 
+from typing import Any
+
 import numpy as np
 
 from ...arrays import Floats
@@ -43,7 +45,9 @@ def predictability(
         others = own.sum(axis=0) - own[held]
         for row, order in zip(errors, orders, strict=True):
             filters = _filters(others[:, : order + 1, : order + 1])
-            left = [sum(x * f for x, f in zip(past, filters.T, strict=False)) for past in pasts]
+            left: list[Any] = [
+                sum(x * f for x, f in zip(past, filters.T, strict=False)) for past in pasts
+            ]
             row += _ridge_errors(lasts, left, held, fold)
     explained = 1 - errors / own[:, :, 0, 0].sum()
     return {"own": float(explained[:, 0].max()), "all": float(explained.max())}

@@ -1,6 +1,6 @@
 """The period and the decay of a confirmed oscillation, from the peak in its spectrum."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +17,8 @@ LEAST_DECAY = 0.25  # periods; what fades sooner never swings back
 _REGULAR, _FEWEST_IRREGULAR = 2, 8
 _REACH, _FEWEST_BINS = 8, 12  # the fit spans so many half-widths, or Fourier bins, on each side
 _MOST_CELLS = 512  # a longer stretch of the periodogram is averaged down to this
+_DEEPEST = 1e-7  # of the peak; a sine without any noise would draw the fit on without end
+_MOST_TRIALS = 60  # of the fit; beyond them it only creeps along a steady line
 _OUTLYING = 4  # a residual beyond this many standard deviations is another peak, and counts less
 _VAGUE = 0.1  # the least information on a logarithm, for one that the data leave open
 _Z = 2.1  # standard errors for 95%, since they are estimated too
@@ -104,9 +106,9 @@ class _Peak:
 
     frequency: float
     rate: float
-    errors: Floats
     levels: Floats
     cell: int
+    errors: tuple[float, float] = (0, 0)  # of the frequency, and of log(rate + cell/T)
 
     def parts(self, frequencies: Floats, steps: float) -> tuple[Floats, Floats]:
         size, floor, slope = self.levels
@@ -123,11 +125,11 @@ def _fit_peak(power: Floats, frequency: float, half_width: float) -> _Peak:
     cell = -(-len(bins) // _MOST_CELLS)
     cells = bins[: len(bins) // cell * cell].reshape(-1, cell)
     places, seen = cells.mean(axis=1) / steps, power[cells].mean(axis=1)
-    seen = np.maximum(seen, 1e-12 * seen.max())
+    seen = np.maximum(seen, _DEEPEST * seen.max())
     unit = cell / steps  # of frequency, so that every parameter is of order 1
 
-    def peak(x: Floats, errors: Floats = np.zeros(2)) -> _Peak:  # noqa: B008
-        return _Peak(x[0] * unit, float(np.expm1(x[1])) * unit, errors, x[2:], cell)
+    def peak(x: Floats) -> _Peak:
+        return _Peak(x[0] * unit, float(np.expm1(x[1])) * unit, x[2:], cell)
 
     def spectrum(x: Floats) -> Floats:
         return np.add(*peak(x).parts(places, steps))
@@ -152,13 +154,15 @@ def _fit_peak(power: Floats, frequency: float, half_width: float) -> _Peak:
         [places[near][seen[near].argmax()] / unit + 0.1, 0.5, size, floor, 0],
     )
     options = {"bounds": (low, high), "loss": "soft_l1", "f_scale": _OUTLYING, "ftol": 1e-6}
+    options["max_nfev"] = _MOST_TRIALS
     fits = [least_squares(deviance, np.clip(start, low, high), **options) for start in starts]
     x = min(fits, key=lambda fit: fit.cost).x
     slopes = np.log([spectrum(x + 1e-4 * step) / spectrum(x) for step in np.eye(len(x))]) / 1e-4
-    scatter = max(1 / cell, float(np.mean(deviance(x) ** 2)) / cell / 1.15)
+    # A misfit widens the errors. The mean deviance of a periodogram is twice Euler's constant.
+    scatter = max(1, float(np.mean(deviance(x) ** 2)) / (2 * np.euler_gamma)) / cell
     information = slopes @ slopes.T + np.diag([1e-6, *[_VAGUE] * 4])
     errors = np.sqrt(scatter * np.linalg.inv(information).diagonal())
-    found = peak(x, errors[:2] * [unit, 1])
+    found = replace(peak(x), errors=(errors[0] * unit, errors[1]))
     if cell > 1 and found.rate < 2 * np.pi * 2 * unit:
         return _fit_peak(power, found.frequency, 2 * unit)
     return found
@@ -181,6 +185,8 @@ def measured(course: Array, frequency: float, half_width: float) -> Oscillation 
     band = np.abs(frequencies - peak.frequency) <= max(_REACH * peak.rate / (2 * np.pi), 3 / steps)
     gain = np.zeros(steps)
     gain[1 : steps // 2 + 1] = band * own / (own + rest)
+    if steps % 2 == 0:
+        gain[steps // 2] /= 2  # this bin is its own mirror image
     sides = np.array([0, _Z, -_Z])
     frequency, error = peak.frequency, min(peak.errors[0], peak.rate / (2 * np.pi))
     if peak.rate * steps < _STEADY:

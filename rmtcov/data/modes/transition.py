@@ -16,6 +16,7 @@ _FULLEST = 0.9  # N/T. Beyond it every eigenvalue nears the unit circle, whateve
 _MOST_SERIES = 1000  # the eigenvectors of more would take longer than all the rest
 _GROUPS, _ORDER = 8, 4  # of components that share a memory in the noise, and of its autoregression
 _LONGEST_MEMORY = 0.995  # a partial autocorrelation; the sample cannot tell a larger one from 1
+_LEAST_DAMPING = 1e-4  # Π(1 − |partial|), which bounds the autoregression's memory
 _MATCH = 0.5  # the correlation with a wave at which an eigenvalue's mode is that wave
 
 
@@ -89,13 +90,16 @@ def left_eigenvectors(right: Array) -> Array:
 
 
 def _partials(values: Floats, order: int) -> list[float]:
-    """Burg's partial autocorrelations, pooled over the columns."""
-    ahead, behind, partials = values[1:], values[:-1], []
-    for _ in range(order):
-        energy = np.sum(ahead**2) + np.sum(behind**2) + 1e-300
-        partial = float(
-            np.clip(2 * np.sum(ahead * behind) / energy, -_LONGEST_MEMORY, _LONGEST_MEMORY)
-        )
+    """Burg's partial autocorrelations, pooled over the columns.
+
+    They end in zeros where they would leave almost no noise, as for a pure sine.
+    """
+    ahead, behind, partials = values[1:], values[:-1], np.zeros(order)
+    for k in range(order):
+        partial = 2 * np.sum(ahead * behind) / (np.sum(ahead**2) + np.sum(behind**2) + 1e-300)
+        partials[k] = np.clip(partial, -_LONGEST_MEMORY, _LONGEST_MEMORY).round(3)
+        if np.prod(1 - np.abs(partials)) < _LEAST_DAMPING:
+            partials[k] = 0
+            break
         ahead, behind = (ahead - partial * behind)[1:], (behind - partial * ahead)[:-1]
-        partials.append(round(partial, 3))
-    return partials
+    return partials.tolist()

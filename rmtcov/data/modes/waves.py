@@ -41,7 +41,7 @@ def waves_at(values: Floats, folds: list[Fold], lag: int) -> Iterator[Oscillatio
         return
     matrices = transitions(values, folds, lag, most)
     for size in (most, _FEW_COMPONENTS) if most > 2 * _FEW_COMPONENTS else (most,):
-        filters = [
+        filters: list[Complexes] = [
             fold.whitener(size) @ _candidates(matrix[:size, :size])
             for fold, matrix in zip(folds, matrices, strict=True)
         ]

@@ -32,6 +32,7 @@ _LONGEST_NAME = 24
 _WORTH_SAYING = 0.01  # of the next step's variance
 _BY_CHANCE = 8  # over the number of steps: an R² that noise seldom reaches on held-out ones
 _MAINS, _MAINS_DRIFT = (50, 60), 0.005  # in Hz, and as a share
+_SAME_PERIOD = 0.001  # as a share, however narrow the intervals are
 _OVERSTATED = 1.25  # the ratio of two decay times at which their difference is worth a word
 
 
@@ -144,9 +145,12 @@ def _waves(found: Modes) -> list[str]:
             else f"That is no proof of absence: {found.steps} steps show only a strong cycle, and "
             "are too few to test for waves."
         ]
-    overtones = [k for k in waves.index[1:] if _is_overtone(waves.loc[k], waves.loc[0])]
-    others = [k for k in waves.index[1:] if k not in overtones]
-    told = [_wave(found, 0)]
+    # The largest may itself be a harmonic, as in a week with one odd day.
+    longer = [k for k in waves.index if _is_overtone(waves.loc[0], waves.loc[k])]
+    first = max(longer, key=lambda k: waves["period"][k], default=0)
+    overtones = [k for k in waves.index if _is_overtone(waves.loc[k], waves.loc[first])]
+    others = [k for k in waves.index if k not in (first, *overtones)]
+    told = [_wave(found, first)]
     if overtones:
         periods = (
             period_of(found, k) for k in sorted(overtones, key=lambda k: -waves["period"][k])
@@ -175,8 +179,8 @@ def _is_mains(wave: Any, step: Step) -> bool:
 def _is_overtone(wave: Any, fundamental: Any) -> bool:
     """Whether it is as lasting, and a whole number of its periods make one of the other's."""
     count = round(fundamental.period / wave.period)
-    fits = count * wave.period_low <= fundamental.period_high
-    fits &= count * wave.period_high >= fundamental.period_low
+    doubt = max(each.period_high / each.period_low - 1 for each in (wave, fundamental))
+    fits = abs(count * wave.period / fundamental.period - 1) <= max(doubt, _SAME_PERIOD)
     lasting = min(wave.decay_high, fundamental.decay_high) == np.inf
     return bool(count > 1 and fits and lasting)
 
