@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from ..jobs.polling import before_waiting
 
-_BUSY_SHARE = 0.5  # u; with more, the slowest draft in twenty takes over three times a lone one's
+_BUSY_SHARE = 0.5  # u; the rest is for sharp pictures and first samples
 _BUSY_ALONE = 1.5  # a lone page's requests overlap, since half of a solve leaves the GIL free
 _RECENT_SECONDS = 1.5  # about as long as a drag
 _LONGEST_TURN_SECONDS = 0.5  # after this a request stops waiting for those before it
