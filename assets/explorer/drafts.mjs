@@ -1,5 +1,5 @@
-// The pictures of a drag. One that is asked for when the hand reaches it comes a round trip late, so
-// they are asked for ahead of the hand, several at once, and kept: the way back is then free.
+// The pictures of a drag, which are kept, so that the way back is free. One that is asked for when
+// the hand reaches it comes a round trip late, so a distant server is asked ahead, several at once.
 // benchmarks/server/load_page.py asks by the same rules.
 
 import { ask, roundTrip } from "../shared/client.mjs";
@@ -9,6 +9,8 @@ import * as state from "./state.mjs";
 export const PAGE = Math.random().toString(36).slice(2);
 const FRAME_MS = 1000 / 60;
 const LANES = 4; // requests under way; a browser has six connections, and the samples need some
+const NEAR_MS = 25; // with a shorter round trip, guessing gains nothing over the hand's own position
+const NEAR_LANES = 2; // there a third request only slows the other two
 const PER_TRIP = 2; // requests in a round trip, which leaves lanes for the time that solving takes
 const MOST_AT_ONCE = 8; // as in callbacks/explorer/drawing.py
 const FURTHEST_MS = 400; // beyond this a hand cannot be foreseen
@@ -40,6 +42,7 @@ export function connect(handlers) {
 }
 
 export const currentPace = () => pace;
+const isNear = () => roundTrip() < NEAR_MS;
 const expectedWait = () => Math.max(latency, roundTrip() + pace);
 
 /** Whether a request takes so long that another would only slow it. A drag's first answer is
@@ -88,8 +91,9 @@ function positionBetween(from, to) {
 
 /** What to ask for next, if it is time. @param {number} now */
 function duePositions(now) {
-  if (!drag.speed || now - hand().at >= REST_MS) {
-    return isCovered(hand().index) || now < drag.sentAt + pace ? [] : [hand().index];
+  if (isNear() || !drag.speed || now - hand().at >= REST_MS) {
+    const early = now < drag.sentAt + pace - FRAME_MS / 2; // moves come once in a frame
+    return early || isCovered(hand().index) ? [] : [hand().index];
   }
   const arrival = now + Math.min(expectedWait(), FURTHEST_MS);
   const count = Math.min(MOST_AT_ONCE, Math.max(1, Math.ceil(roundTrip() / PER_TRIP / pace)));
@@ -137,7 +141,7 @@ function showNearest() {
 function advance() {
   clearTimeout(timer);
   if (!drag) return;
-  if (!drag.ended && underWay.size < LANES && !isOverdue()) {
+  if (!drag.ended && underWay.size < (isNear() ? NEAR_LANES : LANES) && !isOverdue()) {
     const links = new Set(duePositions(performance.now()).map(linkAt));
     if (links.size) request([...links]);
   }

@@ -19,8 +19,8 @@ from rmtcov.plots.style import Json, typed
 
 _IDLE_SECONDS = 60
 _POLL_SECONDS = (0.15, 0.225)
-# As in assets/explorer/drafts.mjs. With the server on loopback, a request holds one draft.
-_FRAME, _LANES, _FURTHEST, _REST, _FIRST_PACE = 1 / 60, 4, 0.4, 0.06, 0.1
+# As in assets/explorer/drafts.mjs for a server that is near: a request is for the hand's position.
+_FRAME, _LANES, _REST, _FIRST_PACE = 1 / 60, 2, 0.06, 0.1
 
 
 @dataclass
@@ -89,7 +89,7 @@ class Page:
     def __init__(self, port: int, record: Record) -> None:
         self._port, self._record = port, record
         self._idle: list[Connection] = []  # a browser takes the one that it used last
-        self._threads = ThreadPoolExecutor(_LANES + 2)
+        self._threads = ThreadPoolExecutor(_LANES + 4)
         self._pace, self._latency = _FRAME, 0.0
         self._turn = 0  # counts the changes, each of which ends the work for the last
         self._run: Future | None = None
@@ -113,25 +113,17 @@ class Page:
         began, last = time.monotonic(), len(way) - 1
         asked: dict[int, Future] = {}
         sent: dict[int, float] = {}
-        foreseen, shown, painted = -math.inf, 0, 0
+        shown, painted = 0, 0
         while (now := time.monotonic()) < began + seconds:
             under_way = [sent[index] for index, it in asked.items() if not it.done()]
             wait = max(self._latency, self._pace)
             allowed = 2 * wait + _REST if len(under_way) < len(asked) else 0
             has_room = len(under_way) < _LANES and now - min([now, *under_way]) <= allowed
-            arrival = now + min(wait, _FURTHEST)
-            if has_room and foreseen <= arrival + _FRAME:
-                index = 1  # the hand's speed is not known at its first move
-                if asked:
-                    start = max(foreseen, arrival - _FRAME)
-                    foreseen = start + self._pace
-                    index = min(last, math.ceil(last * (start - began) / seconds))
-                if index not in asked:
-                    since = now - max(sent.values(), default=now - self._pace)
-                    asked[index] = self._threads.submit(self._draft, way[index], since)
-                    sent[index] = now
-            hand = last * (now - began) / seconds
-            ready = [index for index, it in asked.items() if shown < index <= hand and it.done()]
+            hand = math.ceil(last * (now - began) / seconds)
+            since = now - max(sent.values(), default=now - self._pace)
+            if has_room and since >= self._pace - _FRAME / 2 and hand not in asked:
+                asked[hand], sent[hand] = self._threads.submit(self._draft, way[hand], since), now
+            ready = [index for index, it in asked.items() if index > shown and it.done()]
             shown, painted = max([shown, *ready]), painted + bool(ready)
             time.sleep(_FRAME - (time.monotonic() - began) % _FRAME)
         self._record.painted.append(painted / seconds)

@@ -1,8 +1,7 @@
-"""How often a dragging page may ask for a picture, so that a class never builds up a queue.
+"""How often a dragging page may ask for a picture, so that a class keeps the queue short.
 
-A page asks ahead of the hand, and so can space its pictures as it is told. Let a worker serve n
-drags, and let a picture take w seconds once it has its turn. Each page is told to leave w·n/u
-between pictures. They then fill the share u of the worker's time, however large n is.
+Let a worker serve n drags, and let a picture take w seconds once it has its turn. Each page is told
+to leave w·n/u between pictures, which then fill the share u of the worker's time.
 """
 
 import threading
