@@ -45,7 +45,8 @@ def test_secrets_stay_out_of_messages(configure):
 
 def test_the_docs_state_every_setting_and_limit():
     docs = (ROOT / "docs/deployment.md").read_text()
-    assert set(re.findall(r"RMTCOV_\w+", docs)) == set(map(variable, Settings.model_fields))
+    named = set(re.findall(r"RMTCOV_\w+", docs)) - {"RMTCOV_PUBLISH_IP"}  # which is Compose's alone
+    assert named == set(map(variable, Settings.model_fields))
     for name, limit in vars(LIMITS).items():
         size = f"| {limit // 2**30} GB" if limit >= 2**30 else f"| {limit // 2**20} MB"
         assert (size if "bytes" in name else f"| {limit:,} ") in docs
