@@ -20,6 +20,7 @@ def load_solver() -> None:
 
 def load_analyses() -> None:
     """The same for the analyses of data, with pandas, which the explorer never waits for."""
-    from ..data import fitting, reading  # noqa: F401
+    from ..data import fitting
+    from ..data.reading import pipeline  # noqa: F401
 
     fitting.fit(np.random.default_rng(0).standard_normal((60, 6)))
