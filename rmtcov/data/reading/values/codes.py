@@ -19,7 +19,7 @@ from ..options import Options
 
 _NINES = [float("9" * before + "." + "9" * after) for before in range(2, 10) for after in range(5)]
 _OTHERS = [-9.9, -9.99, -88, -888, -8888, -77, -777, -7777, -32768, -32767]
-_CUSTOMARY = np.array([*_NINES, *(-code for code in _NINES), *_OTHERS])
+_CUSTOMARY = {*_NINES, *(-code for code in _NINES), *_OTHERS}
 _MOST_CODES = 3  # Surveys tell several reasons for a gap apart, as -7, -8 and -9.
 _FREQUENT = 3  # times; a true value can tie twice by chance
 # The gap that sets a value apart, in ranges of the others, by whether it is customary and frequent.
@@ -80,17 +80,18 @@ def _declared(titles: tuple[str, ...]) -> list[float]:
     return [float(number) for number in numbers]
 
 
-def _is_customary(numbers: Floats | float) -> Array:
-    return np.isin(numbers, _CUSTOMARY) | (np.abs(numbers) >= 1e20)
+def _is_customary(number: float) -> bool:
+    return number in _CUSTOMARY or abs(number) >= 1e20
 
 
 def _suspects(values: Floats) -> dict[float, list[int]]:
     """Each value that stands apart, with the series in which it does."""
     lows, highs = np.fmin.reduce(values), np.fmax.reduce(values)
-    shared = [end for end, count in Counter([*lows, *highs]).items() if count > 1]
+    shared = {end for end, count in Counter([*lows, *highs]).items() if count > 1}
     worth = np.zeros(len(lows), bool)
     for ends in (lows, highs):
-        worth |= _is_customary(ends) | np.isin(ends, shared) | ((values == ends).sum(0) > 1)
+        worth |= np.array([_is_customary(end) or end in shared for end in ends.tolist()], bool)
+        worth |= (values == ends).sum(0) > 1
     # A negative value that is the only one in the table, as -1 among counts, needs no gap.
     negative = values[values < 0] if len(set(lows[lows < 0])) == 1 else np.zeros(0)
     is_lone = len(negative) >= _FREQUENT and np.ptp(negative) == 0
@@ -104,13 +105,13 @@ def _suspects(values: Floats) -> dict[float, list[int]]:
     return found
 
 
-def _apart(distinct: Floats, counts: Array, shared: list[float]) -> list[float]:
+def _apart(distinct: Floats, counts: Array, shared: set[float]) -> list[float]:
     """The first few of a series' sorted values, if a wide gap parts them from the rest."""
     apart: list[float] = []
     for size, code in enumerate(distinct[:-1][:_MOST_CODES].tolist(), 1):
         rest, times = distinct[size:], counts[size - 1]
         # A price can sit at 99.99 for days, just above its other values.
-        is_customary = bool(_is_customary(code)) and not 0 < code < 2 * rest.max()
+        is_customary = _is_customary(code) and not 0 < code < 2 * rest.max()
         if not (is_customary or (len(rest) >= 3 and (times > 1 or code in shared))):
             break
         # With many values, the last few are left out of the range: they may be codes too.
