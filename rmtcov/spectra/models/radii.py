@@ -68,8 +68,10 @@ def inner_radius(system: System, mu: float = math.inf) -> float:
     if system.r <= 1:
         return 0.0
     shares, c = _variances(system)
-    f = root_between(lambda f: system.r * shares @ (c / (f + c)) - 1, 0, system.r, xtol=1e-300)
-    space = system.r * shares @ (c / (f + c)) ** 2
+    f = root_between(
+        lambda f: float(system.r * shares @ (c / (f + c))) - 1, 0, system.r, xtol=1e-300
+    )
+    space = float(system.r * shares @ (c / (f + c)) ** 2)
     square, weights = 1 + 2 / mu, system.weights
     return f * weights.oldest * math.sqrt(_reach(square * (1 / space - 1), weights.ewma) / square)
 
