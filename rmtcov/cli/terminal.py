@@ -75,4 +75,4 @@ def _wrapped(sentences: str, indent: str = "  ") -> list[str]:
 
 def _advice(remedy: Remedy) -> str:
     """Joined by no-break spaces, so that the flags stay on one line."""
-    return f" Add {shlex.join(as_flags(remedy)).replace(' ', _NO_BREAK)}" if remedy else ""
+    return " " + f"Add {shlex.join(as_flags(remedy))}".replace(" ", _NO_BREAK) if remedy else ""

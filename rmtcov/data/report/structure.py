@@ -9,6 +9,8 @@ from . import lags, leads, signals
 from .findings import Failed, Findings
 from .section import Evidence, Section
 
+_LITTLE = 0.01  # of the next step's variance
+
 # The tests, by their attribute of `Findings`. The page fills them in one at a time.
 _TESTS: dict[str, Callable[..., Evidence]] = {
     "signals": signals.evidence,
@@ -39,9 +41,12 @@ def section(findings: Findings) -> Section:
     if scan:
         parts += ["correlation across time"] if scan.significant else []
         meaning += lags.sentences(scan)
-    if scan and not scan.significant and (modes := findings.optional("modes")) and len(modes.waves):
-        parts.append("a cycle")
-        meaning.append("A test aimed at cycles does find one.")
+    if scan and (modes := findings.optional("modes")):
+        if not scan.significant and len(modes.waves):
+            parts.append("a cycle")
+            meaning.append("A test aimed at cycles does find one.")
+        elif scan.significant and modes.predictable["all"] < _LITTLE:
+            meaning.append("That is of little use for foretelling the next step.")
     if one_lag and one_lag.significant and one_lag.lag > (len(scan.lags) if scan else 0):
         meaning.append(f"Taken alone, a lag of {duration(one_lag.lag, one_lag.step)} shows some.")
     if sure := [each for each in (first, *confirmed_later_leads(findings)) if each and each.found]:

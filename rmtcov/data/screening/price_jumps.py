@@ -38,7 +38,7 @@ def jumps(frame: pd.DataFrame, source: Provenance) -> Iterator[Concern]:
     returns = frame.loc[:, frame.columns.isin(source.log_returns)]
     if faults := list(_faults(returns.to_numpy(float))):
         texts = [(returns.columns[jump.column], _described(jump, returns)) for jump in faults]
-        advice = "One such return can outweigh all the others: correct the prices"
+        advice = "One such step can outweigh all the others. Unless it really happened, correct it"
         yield Concern.of_faults(texts, advice, frame.shape[1])
 
 
