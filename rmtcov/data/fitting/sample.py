@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...arrays import Complexes, Floats
-from ..numerics.components import Components, principal_components
-from ..standardised import Standardised, root_mean_square
+from ..numerics.components import Components, principal_components, root_mean_square
+from ..standardised import Standardised
 
 _MOST_COST = 1.3  # the time of a fit hardly grows up to here, since its rounds become fewer
 _WHOLE_UP_TO = 8.0  # about 1,000 series by 2,000 steps

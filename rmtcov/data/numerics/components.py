@@ -40,22 +40,6 @@ class Components:
         steps, n = len(self.scores), len(self.directions)
         return float(self.variances.sum() / n * white_edge(n / steps))
 
-    def rebuilt(self, eigenvalues: Floats) -> Floats:
-        """The positive definite matrix with these N eigenvalues and the components' directions.
-
-        The zero components have no directions of their own, and share the first value left over.
-        """
-        rank = len(self.variances)
-        eigenvalues = np.maximum(eigenvalues, FLOOR * eigenvalues.mean())
-        zero_modes = eigenvalues[rank] if rank < len(eigenvalues) else 0
-        matrix = (self.directions * (eigenvalues[:rank] - zero_modes)) @ self.directions.T
-        matrix[np.diag_indices_from(matrix)] += zero_modes
-        return (matrix + matrix.T) / 2
-
-    def variances_in(self, matrix: Floats) -> Floats:
-        """vᵀ M v for each component's direction v."""
-        return np.einsum("ik,ik->k", self.directions, matrix @ self.directions)
-
     def lagged_eigenvalues(self, lag: int) -> Complexes:
         """All N eigenvalues of c(t) = Σ_a x_a x_(a+t)ᵀ / (T − t), by modulus."""
         now, later = self.scores[:-lag], self.scores[lag:]
