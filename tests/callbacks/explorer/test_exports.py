@@ -30,7 +30,8 @@ def run_snippet(ask, monkeypatch):
 def test_the_snippet_draws_the_same_points_and_curve(ask, run_snippet):
     link = f"{LAGGED}&real=true"
     plane, radial = run_snippet(link)
-    assert np.array_equal(plane.data[0].x, array(ask("batch", link=link, source=0, k=0)["re"])[:72])
+    batches = [array(ask("batch", link=link, source=0, k=k)["re"]) for k in range(3)]
+    assert np.array_equal(plane.data[0].x, np.concatenate(batches)[:72])
     assert np.hypot(plane.data[1].x, plane.data[1].y)[:-1] == pytest.approx(0.75**0.5)
     served = traces(ask("theory", link=link)["panels"][1])["Theory"]
     assert np.array_equal(radial.data[1].y, array(served["y"]))
