@@ -31,12 +31,14 @@ def test_simulated_examples_show_what_they_promise(name, answer):
 def test_no_simple_model_is_named_for_series_that_reverse_their_steps():
     steps = np.diff(np.random.default_rng(0).normal(size=(300, 10)), axis=0)
     kind = section(Findings(rmtcov.read(npy(steps))), "kind")
-    assert kind.answer == "A profile fits" and "no simple model" in " ".join(kind.meaning)
+    assert kind.answer == "A profile fits" and "No simple model" in " ".join(kind.meaning)
 
 
 def test_a_singular_sample_covariance_is_pointed_out():
     wide = rmtcov.read(npy(np.random.default_rng(0).normal(size=(20, 30))))
-    assert "too few steps to be inverted" in " ".join(section(Findings(wide), "covariance").meaning)
+    assert "which the sample covariance lacks" in " ".join(
+        section(Findings(wide), "covariance").meaning
+    )
 
 
 def test_no_covariance_is_recommended_for_random_walks():
