@@ -25,7 +25,9 @@ from .archives import ZIP
 
 _SAMPLE_ROWS = 200
 _MOST_SECONDS = 600  # several times what the largest workbook within the other limits takes
-_START_DECODER = "import sys; sys.path.append(sys.argv[1]); import decoders; decoders.main()"
+_START_DECODER = (
+    "import sys; sys.path.append(sys.argv[1]); from decoders.process import main; main()"
+)
 # One thread, and the system's allocator: pools reserve memory that would count against the cap.
 _LEAN = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "ARROW_DEFAULT_MEMORY_POOL": "system"}
 _NUMBER = re.compile(rb'[ \[]"?-?[\d.,]*\d"?(?=, |\])')  # in a line of JSON
