@@ -162,7 +162,7 @@ def test_the_main_controls_are_in_sight_and_come_first(tab):
         assert box["y"] + box["height"] < PROJECTOR["height"]
     page.focus("#theme")
     visited = []
-    for _ in range(16):
+    for _ in range(18):  # with the link to the first lesson, and the switch for the dynamics
         page.keyboard.press("Tab")
         visited.append(page.evaluate("document.activeElement.id"))
     assert [name for name in visited if name in main] == main

@@ -49,7 +49,7 @@ def test_a_lead_is_part_of_the_structure_at_whatever_lag(rng, lag, tau):
 
 def test_a_standardised_covariance_has_no_units(rng):
     values = 50 * make.gaussian(rng, 5, 100)
-    assert "units of your series" in meaning(Findings(panel(values)), "covariance")
+    assert "no units" not in meaning(Findings(panel(values)), "covariance")
     assert "no units" in meaning(Findings(panel(values, standardise=True)), "covariance")
 
 

@@ -22,10 +22,9 @@ NOISES = {
 }
 
 
-@pytest.mark.filterwarnings("ignore:the data look like")
 @pytest.mark.parametrize("noise", NOISES)
 def test_noise_that_crosses_the_plain_edge_has_no_signals(rng, noise):
-    results = [rmtcov.signals(NOISES[noise](rng)) for _ in range(40)]
+    results = [rmtcov.signals(rmtcov.read(NOISES[noise](rng), "as-is")) for _ in range(40)]
     assert sum(result.count > 0 for result in results) <= 4
     assert min(above_plain_edge(x.eigenvalues, x.noise.steps) for x in results) > 0
 

@@ -99,7 +99,8 @@ def _evidence(values: Floats, frame: pd.DataFrame, found: Shaped) -> str:
     if mention(_MEASURE_WORD) or _go_one_way(returns):
         return ""
     step = step_of(frame.index) if isinstance(frame.index, pd.DatetimeIndex) else None
-    if isinstance(step, pd.offsets.BusinessDay):
+    weekend = frame.index.dayofweek[1:] >= 5 if step == pd.Timedelta(days=1) else []
+    if isinstance(step, pd.offsets.BusinessDay) or (any(weekend) and not returns[weekend].any()):
         return "they wander like random walks, on working days only"
     is_yearly = time_unit(1, step).name == "year"  # Over years almost anything moves as prices do.
     is_sized = _USUAL_RETURNS[0] < np.nanmedian(usual) < _USUAL_RETURNS[1]
