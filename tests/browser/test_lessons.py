@@ -17,7 +17,7 @@ def test_the_first_lesson_from_start_to_end(tab):
     tab.page.route("**/thumbnails/*", lambda route: route.fulfill(path=ROOT / "assets/logo.svg"))
     page = tab.open("lessons")
     assert tab.serious_violations() == []
-    page.get_by_role("link", name="Start lesson 1").click()
+    page.get_by_role("link", name="Start lesson 1", exact=True).click()
     explorer = Explorer(tab, link=None)
     page.focus("#lesson-next")
     for step in lessons()[0].steps:
