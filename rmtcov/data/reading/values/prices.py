@@ -99,7 +99,7 @@ def _evidence(values: Floats, frame: pd.DataFrame, found: Shaped) -> str:
     if mention(_MEASURE_WORD) or _go_one_way(returns):
         return ""
     step = step_of(frame.index) if isinstance(frame.index, pd.DatetimeIndex) else None
-    weekend = frame.index.dayofweek[1:] >= 5 if step == pd.Timedelta(days=1) else []
+    weekend = frame.index.day_of_week[1:] >= 5 if step == pd.Timedelta(days=1) else []
     if isinstance(step, pd.offsets.BusinessDay) or (any(weekend) and not returns[weekend].any()):
         return "they wander like random walks, on working days only"
     is_yearly = time_unit(1, step).name == "year"  # Over years almost anything moves as prices do.
